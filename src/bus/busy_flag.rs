@@ -1,0 +1,94 @@
+//! Pacing by asking the chip.
+
+use super::{Bus, ReadBus, Register, Width, Wiring};
+use crate::error::Error;
+use crate::timing::Pulses;
+
+/// Paces a readable bus by the chip's busy flag, so that it runs as fast as this very chip can.
+///
+/// The waits of start-up and CLEAR still follow the [`Timing`](crate::Timing), and so does
+/// [`poll_flush`](crate::St7920::poll_flush), which must not wait.
+///
+/// ```
+/// use st7920_lcd::St7920;
+/// use st7920_lcd::bus::{BusyFlag, Parallel8};
+/// # use st7920_lcd::{Line, sim::Simulator};
+/// # let sim = Simulator::parallel();
+/// # let [rs, rw, e] = [Line::Rs, Line::Rw, Line::E].map(|line| sim.pin(line));
+/// # let (port, delay) = (sim.port(), sim.delay());
+///
+/// let bus = Parallel8::new(rs, e, port, delay).with_rw(rw);
+/// let mut lcd = St7920::new(BusyFlag::new(bus, 5_000));
+/// lcd.init()?;
+/// # sim.assert_clean();
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct BusyFlag<BUS> {
+    bus: BUS,
+    timeout_us: u16,
+}
+
+impl<BUS: ReadBus> BusyFlag<BUS> {
+    /// Gives up with [`Error::Timeout`] when the flag has been set for at least `timeout_us`.
+    pub const fn new(bus: BUS, timeout_us: u16) -> Self {
+        Self { bus, timeout_us }
+    }
+
+    /// Gives the bus back.
+    pub fn release(self) -> BUS {
+        self.bus
+    }
+}
+
+// `byte_ns` stays 0, so that the driver calls `wait_ready` before every byte.
+impl<BUS: Wiring> Wiring for BusyFlag<BUS> {
+    type Error = BUS::Error;
+
+    fn width(&self) -> Width {
+        self.bus.width()
+    }
+}
+
+impl<B, P, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS> {
+    fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        pulses: &Pulses,
+    ) -> Result<(), Self::Error> {
+        self.bus.write(register, bytes, pulses)
+    }
+
+    fn delay_ns(&mut self, ns: u32) {
+        self.bus.delay_ns(ns);
+    }
+
+    fn synchronize(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
+        self.bus.synchronize(byte, pulses)
+    }
+
+    fn wait_ready(&mut self, _: u32, pulses: &Pulses) -> Result<(), Self::Error> {
+        const PAUSE_NS: u32 = 1_000;
+        let attempt_ns = self.bus.byte_ns(pulses).saturating_add(PAUSE_NS);
+        let mut left_ns = u32::from(self.timeout_us) * 1_000;
+        while self.bus.read(Register::Instruction, pulses)? & 0x80 != 0 {
+            if left_ns == 0 {
+                return Err(Error::Timeout);
+            }
+            self.bus.delay_ns(PAUSE_NS);
+            left_ns = left_ns.saturating_sub(attempt_ns);
+        }
+        Ok(())
+    }
+
+    fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
+        self.bus.idle(pulses)
+    }
+}
+
+impl<B, P, BUS: ReadBus<Error = Error<B, P>>> ReadBus for BusyFlag<BUS> {
+    fn read(&mut self, register: Register, pulses: &Pulses) -> Result<u8, Self::Error> {
+        self.bus.read(register, pulses)
+    }
+}

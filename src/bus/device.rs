@@ -1,0 +1,141 @@
+//! The serial bus on SPI lines that other devices use too.
+
+use core::convert::Infallible;
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::spi::{self, SpiDevice};
+
+use super::frame::{Clock, Frames};
+use super::{Bus, MAX_RUN, Register, Wiring};
+use crate::error::Error;
+use crate::timing::Pulses;
+
+/// The 3-wire serial bus, on an `SpiDevice` in mode 0 (or 3).
+///
+/// **Shared lines need a gate.** A deselected ST7920 still reacts to traffic (datasheet p. 26), so
+/// pass SCLK and SID through AND gates whose other input is CS: two gates of a 74HCT08, which also
+/// lift 3.3 V logic to 5 V. [`guide::wiring`](crate::guide::wiring) has the drawing.
+///
+/// CS is active high, so wrap its pin in [`ActiveHigh`](super::ActiveHigh):
+///
+/// ```
+/// use core::cell::RefCell;
+/// use embedded_hal_bus::spi::RefCellDevice;
+/// use st7920_lcd::St7920;
+/// use st7920_lcd::bus::{ActiveHigh, SerialDevice};
+/// # use st7920_lcd::{Line, sim::Simulator};
+/// # let sim = Simulator::serial().with_gate();
+/// # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(Line::Cs), sim.delay());
+///
+/// let shared = RefCell::new(spi);
+/// let device = RefCellDevice::new_no_delay(&shared, ActiveHigh(cs))?;
+/// let mut lcd = St7920::new(SerialDevice::new(device, delay, 1_000_000));
+/// lcd.init()?;
+/// # sim.assert_clean();
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct SerialDevice<SPI, D> {
+    device: SPI,
+    // Waits are never `Operation::DelayNs`: that panics on some devices, is rounded down on
+    // Linux, and would keep the other devices off the bus.
+    delay: D,
+    clock: Clock,
+    /// A transaction failed or was dropped, and may have left CS on.
+    unfinished: bool,
+}
+
+impl<SPI, D> SerialDevice<SPI, D> {
+    /// Takes the device, a delay, and the SPI clock in Hz, as [`Serial::new`](super::Serial::new)
+    /// does.
+    #[inline(always)]
+    pub const fn new(device: SPI, delay: D, hz: u32) -> Self {
+        Self {
+            device,
+            delay,
+            clock: Clock::new(hz),
+            unfinished: false,
+        }
+    }
+
+    /// Gives the hardware back.
+    pub fn release(self) -> (SPI, D) {
+        (self.device, self.delay)
+    }
+}
+
+impl<SPI: spi::ErrorType, D> Wiring for SerialDevice<SPI, D> {
+    type Error = Error<SPI::Error, Infallible>;
+
+    fn byte_ns(&self, _: &Pulses) -> u32 {
+        self.clock.frame_ns
+    }
+}
+
+impl<SPI: SpiDevice, D: DelayNs> Bus for SerialDevice<SPI, D> {
+    fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
+        self.clock.check()?;
+        self.unfinished = true;
+        let mut frames = Frames::EMPTY;
+        for run in bytes.chunks(MAX_RUN) {
+            self.device
+                .write(frames.encode(register, run))
+                .map_err(Error::Spi)?;
+        }
+        self.unfinished = false;
+        Ok(())
+    }
+
+    fn delay_ns(&mut self, ns: u32) {
+        self.delay.delay_ns(ns);
+    }
+
+    fn idle(&mut self, _: &Pulses) -> Result<(), Self::Error> {
+        self.clock.check()?;
+        if self.unfinished {
+            // An empty transaction drains the FIFO and lets go of CS.
+            self.device.transaction(&mut []).map_err(Error::Spi)?;
+            self.unfinished = false;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(feature = "async")]
+impl<SPI, D> super::AsyncBus for SerialDevice<SPI, D>
+where
+    SPI: embedded_hal_async::spi::SpiDevice,
+    D: embedded_hal_async::delay::DelayNs,
+{
+    async fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        _: &Pulses,
+    ) -> Result<(), Self::Error> {
+        self.clock.check()?;
+        self.unfinished = true;
+        let mut frames = Frames::EMPTY;
+        for run in bytes.chunks(MAX_RUN) {
+            self.device
+                .write(frames.encode(register, run))
+                .await
+                .map_err(Error::Spi)?;
+        }
+        self.unfinished = false;
+        Ok(())
+    }
+
+    async fn delay_ns(&mut self, ns: u32) {
+        self.delay.delay_ns(ns).await;
+    }
+
+    async fn idle(&mut self, _: &Pulses) -> Result<(), Self::Error> {
+        self.clock.check()?;
+        if self.unfinished {
+            self.device.transaction(&mut []).await.map_err(Error::Spi)?;
+            self.unfinished = false;
+        }
+        Ok(())
+    }
+}

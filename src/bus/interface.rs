@@ -1,0 +1,123 @@
+//! Any `display-interface` implementation as a bus.
+
+use core::convert::Infallible;
+
+use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
+use embedded_hal::delay::DelayNs;
+
+use super::{Bus, Register, Width, Wiring};
+use crate::error::Error;
+use crate::timing::Pulses;
+
+/// A bus over any `WriteOnlyDataCommand` (or its async twin), such as an I2C expander or a PIO
+/// program. It is only ever given [`DataFormat::U8`].
+///
+/// The interface must speak this chip's protocol, and return once its bytes have arrived.
+/// `display-interface-spi` and `display-interface-parallel-gpio` do not fit: the first sends no
+/// sync byte, and the second an 8080 strobe. For the other direction, see [`Paced`](crate::Paced).
+///
+/// ```
+/// use display_interface::WriteOnlyDataCommand;
+/// use embedded_hal::delay::DelayNs;
+/// use st7920_lcd::St7920;
+/// use st7920_lcd::bus::{Interface, Width};
+///
+/// fn start(expander: impl WriteOnlyDataCommand, delay: impl DelayNs) {
+///     // Four I2C bytes of nine bits at 100 kHz carry one byte.
+///     let bus = Interface::new(expander, delay).with_width(Width::Four).with_byte_ns(360_000);
+///     let mut lcd = St7920::new(bus);
+///     lcd.init().unwrap();
+/// }
+/// ```
+#[derive(Debug)]
+pub struct Interface<DI, D> {
+    interface: DI,
+    delay: D,
+    width: Width,
+    byte_ns: u32,
+}
+
+impl<DI, D> Interface<DI, D> {
+    /// Takes an interface that carries whole bytes, and a delay with which to pace it.
+    pub const fn new(interface: DI, delay: D) -> Self {
+        Self {
+            interface,
+            delay,
+            width: Width::Eight,
+            byte_ns: 0,
+        }
+    }
+
+    /// With [`Width::Four`], the interface sends each byte as two nibbles on DB4-DB7.
+    ///
+    /// Start-up reaches the chip while it takes each nibble for a whole byte, so the interface
+    /// must keep them 72 us apart. An I2C expander at 100 kHz does.
+    #[must_use]
+    pub const fn with_width(mut self, width: Width) -> Self {
+        self.width = width;
+        self
+    }
+
+    /// States the least time that the interface takes for a byte. If that covers the chip's pace,
+    /// it gets whole runs; otherwise single bytes.
+    #[must_use]
+    pub const fn with_byte_ns(mut self, ns: u32) -> Self {
+        self.byte_ns = ns;
+        self
+    }
+
+    /// Gives the hardware back.
+    pub fn release(self) -> (DI, D) {
+        (self.interface, self.delay)
+    }
+}
+
+impl<DI, D> Wiring for Interface<DI, D> {
+    type Error = Error<DisplayError, Infallible>;
+
+    fn width(&self) -> Width {
+        self.width
+    }
+
+    fn byte_ns(&self, _: &Pulses) -> u32 {
+        self.byte_ns
+    }
+}
+
+impl<DI: WriteOnlyDataCommand, D: DelayNs> Bus for Interface<DI, D> {
+    fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
+        match register {
+            Register::Instruction => self.interface.send_commands(DataFormat::U8(bytes)),
+            Register::Data => self.interface.send_data(DataFormat::U8(bytes)),
+        }
+        .map_err(Error::Interface)
+    }
+
+    fn delay_ns(&mut self, ns: u32) {
+        self.delay.delay_ns(ns);
+    }
+}
+
+#[cfg(feature = "async")]
+impl<DI, D> super::AsyncBus for Interface<DI, D>
+where
+    DI: display_interface::AsyncWriteOnlyDataCommand,
+    D: embedded_hal_async::delay::DelayNs,
+{
+    async fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        _: &Pulses,
+    ) -> Result<(), Self::Error> {
+        match register {
+            Register::Instruction => self.interface.send_commands(DataFormat::U8(bytes)).await,
+            Register::Data => self.interface.send_data(DataFormat::U8(bytes)).await,
+        }
+        .map_err(Error::Interface)
+    }
+
+    async fn delay_ns(&mut self, ns: u32) {
+        self.delay.delay_ns(ns).await;
+    }
+}

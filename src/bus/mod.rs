@@ -1,0 +1,39 @@
+//! The ways to wire the chip.
+//!
+//! | Wiring | PSB | Bus |
+//! |---|---|---|
+//! | SPI peripheral of its own | low | [`Serial`] |
+//! | SPI shared with other devices, through a gate | low | [`SerialDevice`] |
+//! | Any two or three output pins | low | [`BitBang`] |
+//! | RS, E and DB4-DB7 | high | [`Parallel4`] |
+//! | RS, E and DB0-DB7 | high | [`Parallel8`] |
+//! | A `display-interface` implementation | either | [`Interface`] |
+//!
+//! Each is a [`Bus`] when given blocking parts, and with the `async` feature an `AsyncBus` when
+//! given async ones. A bus only moves bytes; the driver keeps the chip's pace.
+
+mod bit_bang;
+mod busy_flag;
+mod device;
+mod frame;
+mod interface;
+mod parallel;
+mod pins;
+mod port;
+mod serial;
+mod traits;
+
+pub use bit_bang::BitBang;
+pub use busy_flag::BusyFlag;
+pub use device::SerialDevice;
+pub use interface::Interface;
+pub use parallel::{Parallel, Parallel4, Parallel8};
+pub use pins::{ActiveHigh, TiedHigh, TiedLow};
+pub use port::{Port, ReadPort};
+pub use serial::Serial;
+#[cfg(feature = "async")]
+pub use traits::AsyncBus;
+pub use traits::{Bus, ReadBus, Register, Width, Wiring};
+
+/// The bytes in one row of any RAM, and so in the longest write that the driver makes.
+pub(crate) const MAX_RUN: usize = 32;

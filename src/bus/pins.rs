@@ -1,0 +1,93 @@
+//! Stand-ins and wrappers for control pins.
+
+use core::convert::Infallible;
+
+use embedded_hal::digital::{ErrorType, OutputPin};
+
+use crate::error::{Line, PinError};
+
+/// Stands in for CS where it is wired to the supply.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TiedHigh;
+
+impl ErrorType for TiedHigh {
+    type Error = Infallible;
+}
+
+impl OutputPin for TiedHigh {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        Ok(())
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        Ok(())
+    }
+}
+
+/// Stands in for R/W where it is wired to ground. Such a bus cannot read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TiedLow;
+
+/// Inverts a pin, so that an `SpiDevice`, which selects with a low level, drives the chip's
+/// active-high CS. See [`SerialDevice`](super::SerialDevice).
+#[derive(Debug)]
+pub struct ActiveHigh<P>(pub P);
+
+impl<P: ErrorType> ErrorType for ActiveHigh<P> {
+    type Error = P::Error;
+}
+
+impl<P: OutputPin> OutputPin for ActiveHigh<P> {
+    fn set_low(&mut self) -> Result<(), P::Error> {
+        self.0.set_high()
+    }
+
+    fn set_high(&mut self) -> Result<(), P::Error> {
+        self.0.set_low()
+    }
+}
+
+/// R/W as a pin or as [`TiedLow`].
+pub trait RwLine<E> {
+    fn select_write(&mut self) -> Result<(), E>;
+}
+
+impl<E> RwLine<E> for TiedLow {
+    fn select_write(&mut self) -> Result<(), E> {
+        Ok(())
+    }
+}
+
+impl<P: OutputPin> RwLine<P::Error> for P {
+    fn select_write(&mut self) -> Result<(), P::Error> {
+        self.set_low()
+    }
+}
+
+/// A CS pin that stays high from the first write until the bus idles.
+#[derive(Debug)]
+pub(super) struct ChipSelect<P> {
+    pub(super) pin: P,
+    /// High, and for long enough to clock.
+    pub(super) settled: bool,
+}
+
+impl<P> ChipSelect<P> {
+    pub(super) const fn new(pin: P) -> Self {
+        Self {
+            pin,
+            settled: false,
+        }
+    }
+}
+
+impl<P: OutputPin> ChipSelect<P> {
+    pub(super) fn raise(&mut self) -> Result<(), PinError<P::Error>> {
+        Line::Cs.blame(self.pin.set_high())
+    }
+
+    pub(super) fn lower(&mut self) -> Result<(), PinError<P::Error>> {
+        self.settled = false;
+        Line::Cs.blame(self.pin.set_low())
+    }
+}

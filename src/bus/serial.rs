@@ -1,0 +1,142 @@
+//! The serial bus on an SPI peripheral that the display has to itself.
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{self, OutputPin};
+use embedded_hal::spi::{self, SpiBus};
+
+use super::frame::{Clock, Frames};
+use super::pins::ChipSelect;
+use super::{Bus, MAX_RUN, Register, Wiring};
+use crate::error::Error;
+use crate::timing::Pulses;
+
+/// The 3-wire serial bus, on an `SpiBus` in mode 0 (or 3), most significant bit first.
+///
+/// ```
+/// use st7920_lcd::bus::{Serial, TiedHigh};
+/// # use st7920_lcd::{Line, sim::Simulator};
+/// # let sim = Simulator::serial();
+/// # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(Line::Cs), sim.delay());
+///
+/// let bus = Serial::new(spi, cs, delay, 1_000_000);
+///
+/// // With CS wired to the supply:
+/// let (spi, _cs, delay) = bus.release();
+/// let bus = Serial::new(spi, TiedHigh, delay, 1_000_000);
+/// ```
+#[derive(Debug)]
+pub struct Serial<SPI, CS, D> {
+    spi: SPI,
+    cs: ChipSelect<CS>,
+    delay: D,
+    clock: Clock,
+}
+
+impl<SPI, CS, D> Serial<SPI, CS, D> {
+    /// Takes the SPI bus, the plain pin for the active-high CS, a delay, and the SPI clock in Hz.
+    ///
+    /// The driver paces bytes by `hz`, so the real clock may be slower but never faster. A clock of
+    /// 0 or above 2.5 MHz makes every transfer fail with [`Error::Clock`].
+    #[inline(always)]
+    pub const fn new(spi: SPI, cs: CS, delay: D, hz: u32) -> Self {
+        Self {
+            spi,
+            cs: ChipSelect::new(cs),
+            delay,
+            clock: Clock::new(hz),
+        }
+    }
+
+    /// Gives the hardware back.
+    pub fn release(self) -> (SPI, CS, D) {
+        (self.spi, self.cs.pin, self.delay)
+    }
+}
+
+impl<SPI: spi::ErrorType, CS: digital::ErrorType, D> Wiring for Serial<SPI, CS, D> {
+    type Error = Error<SPI::Error, CS::Error>;
+
+    fn byte_ns(&self, _: &Pulses) -> u32 {
+        self.clock.frame_ns
+    }
+}
+
+impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
+    fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        pulses: &Pulses,
+    ) -> Result<(), Self::Error> {
+        if !self.cs.settled {
+            self.clock.check()?;
+            self.cs.raise()?;
+            self.delay.delay_ns(pulses.setup_ns.into());
+            self.cs.settled = true;
+        }
+        let mut frames = Frames::EMPTY;
+        for run in bytes.chunks(MAX_RUN) {
+            self.spi
+                .write(frames.encode(register, run))
+                .map_err(Error::Spi)?;
+        }
+        // `write` may return with bits still in the FIFO.
+        self.spi.flush().map_err(Error::Spi)
+    }
+
+    fn delay_ns(&mut self, ns: u32) {
+        self.delay.delay_ns(ns);
+    }
+
+    fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
+        self.clock.check()?;
+        let drained = self.spi.flush().map_err(Error::Spi);
+        self.delay.delay_ns(pulses.setup_ns.into());
+        let lowered = self.cs.lower();
+        drained?;
+        Ok(lowered?)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<SPI, CS, D> super::AsyncBus for Serial<SPI, CS, D>
+where
+    SPI: embedded_hal_async::spi::SpiBus,
+    CS: OutputPin,
+    D: embedded_hal_async::delay::DelayNs,
+{
+    async fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        pulses: &Pulses,
+    ) -> Result<(), Self::Error> {
+        if !self.cs.settled {
+            self.clock.check()?;
+            self.cs.raise()?;
+            self.delay.delay_ns(pulses.setup_ns.into()).await;
+            self.cs.settled = true;
+        }
+        let mut frames = Frames::EMPTY;
+        for run in bytes.chunks(MAX_RUN) {
+            self.spi
+                .write(frames.encode(register, run))
+                .await
+                .map_err(Error::Spi)?;
+        }
+        self.spi.flush().await.map_err(Error::Spi)
+    }
+
+    async fn delay_ns(&mut self, ns: u32) {
+        self.delay.delay_ns(ns).await;
+    }
+
+    async fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
+        self.clock.check()?;
+        let drained = self.spi.flush().await.map_err(Error::Spi);
+        self.delay.delay_ns(pulses.setup_ns.into()).await;
+        let lowered = self.cs.lower();
+        drained?;
+        Ok(lowered?)
+    }
+}

@@ -1,0 +1,144 @@
+//! What the driver asks of a bus.
+
+use crate::timing::Pulses;
+
+/// Which of the chip's two registers a byte goes to: the level of RS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Register {
+    /// RS low. Reading it gives the busy flag and the address counter.
+    Instruction,
+    /// RS high: the RAM at the address counter.
+    Data,
+}
+
+/// How many bits the chip takes at a time, which every function set must repeat.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Width {
+    /// Two nibbles to a byte, on DB4-DB7.
+    Four,
+    /// Whole bytes: 8-bit parallel, and serial.
+    Eight,
+}
+
+/// What is true of a bus whether it blocks or not.
+pub trait Wiring {
+    /// What a failed operation reports.
+    type Error;
+
+    /// How the chip must be set to understand this bus.
+    fn width(&self) -> Width {
+        Width::Eight
+    }
+
+    /// The least time from one latched byte to the next when nothing waits between them.
+    ///
+    /// The driver takes it off its waits, and writes several bytes at once only if it covers the
+    /// chip's pace. Too low a value is slow but safe.
+    fn byte_ns(&self, _pulses: &Pulses) -> u32 {
+        0
+    }
+}
+
+/// A blocking way to get bytes to the chip.
+///
+/// ```
+/// use core::convert::Infallible;
+/// use embedded_hal::delay::DelayNs;
+/// use st7920_lcd::Pulses;
+/// use st7920_lcd::bus::{Bus, Register, Wiring};
+///
+/// /// The chip on an external memory bus, whose hardware makes the E pulse.
+/// struct Mapped<D> {
+///     store: fn(Register, u8),
+///     delay: D,
+/// }
+///
+/// impl<D> Wiring for Mapped<D> {
+///     type Error = Infallible;
+/// }
+///
+/// impl<D: DelayNs> Bus for Mapped<D> {
+///     fn write(&mut self, to: Register, bytes: &[u8], _: &Pulses) -> Result<(), Infallible> {
+///         bytes.iter().for_each(|&byte| (self.store)(to, byte));
+///         Ok(())
+///     }
+///
+///     fn delay_ns(&mut self, ns: u32) {
+///         self.delay.delay_ns(ns);
+///     }
+/// }
+/// ```
+pub trait Bus: Wiring {
+    /// Sends `bytes` back to back, and returns once the last has reached the chip.
+    fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        pulses: &Pulses,
+    ) -> Result<(), Self::Error>;
+
+    /// Waits for at least `ns` nanoseconds.
+    fn delay_ns(&mut self, ns: u32);
+
+    /// Sends a function set to a chip that may be in either width, or in mid-byte.
+    ///
+    /// A 4-bit bus should send the low nibble alone, as a single pulse.
+    fn synchronize(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
+        self.write(Register::Instruction, &[byte], pulses)
+    }
+
+    /// Waits until the chip can take a byte, which by the timing is in `ns` nanoseconds.
+    ///
+    /// A bus that can ask the chip may do that instead.
+    fn wait_ready(&mut self, ns: u32, _pulses: &Pulses) -> Result<(), Self::Error> {
+        self.delay_ns(ns);
+        Ok(())
+    }
+
+    /// Puts the lines at rest, from any state.
+    ///
+    /// The driver calls this before its first write, after the last write of each call, and after
+    /// a write that failed or was cancelled.
+    fn idle(&mut self, _pulses: &Pulses) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+/// A bus that can also read from the chip.
+pub trait ReadBus: Bus {
+    /// Reads one byte, without waiting for the chip.
+    fn read(&mut self, register: Register, pulses: &Pulses) -> Result<u8, Self::Error>;
+}
+
+/// The async counterpart of [`Bus`], with the same contracts.
+///
+/// Any of its futures may be dropped unfinished; `idle` is then called before the next write.
+#[cfg(feature = "async")]
+#[allow(
+    async_fn_in_trait,
+    reason = "as in embedded-hal-async, futures need not be Send"
+)]
+pub trait AsyncBus: Wiring {
+    /// See [`Bus::write`].
+    async fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        pulses: &Pulses,
+    ) -> Result<(), Self::Error>;
+
+    /// See [`Bus::delay_ns`].
+    async fn delay_ns(&mut self, ns: u32);
+
+    /// See [`Bus::synchronize`].
+    async fn synchronize(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
+        self.write(Register::Instruction, &[byte], pulses).await
+    }
+
+    /// See [`Bus::idle`].
+    async fn idle(&mut self, _pulses: &Pulses) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}

@@ -1,0 +1,152 @@
+//! What can go wrong, and where.
+
+use core::fmt::{self, Debug, Display, Formatter};
+
+/// A failure of one of this crate's buses.
+///
+/// `B` is the error of whatever carries the bytes (SPI, data port or display interface), and `P`
+/// that of the control pins. Neither needs more than [`Debug`].
+///
+/// No error loses anything that was drawn: flush again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error<B, P = B> {
+    /// The SPI peripheral or device failed.
+    Spi(B),
+    /// The parallel data port failed. For a port made of pins, the cause is a [`PinError`].
+    Port(B),
+    /// The `display-interface` implementation failed.
+    Interface(B),
+    /// A control pin failed.
+    Pin(PinError<P>),
+    /// The SPI clock given to the bus, in Hz, is 0 or above 2.5 MHz. Nothing was sent.
+    Clock(u32),
+    /// The busy flag stayed set for the whole timeout.
+    Timeout,
+}
+
+impl<B: Debug, P: Debug> Display for Error<B, P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Spi(cause) => write!(f, "SPI failed: {cause:?}"),
+            Self::Port(cause) => write!(f, "the data port failed: {cause:?}"),
+            Self::Interface(cause) => write!(f, "the display interface failed: {cause:?}"),
+            Self::Pin(error) => Display::fmt(error, f),
+            Self::Clock(hz) => write!(f, "the SPI clock must be 1 Hz to 2.5 MHz, not {hz} Hz"),
+            Self::Timeout => f.write_str("the busy flag never cleared: check DB7, R/W and power"),
+        }
+    }
+}
+
+impl<B: Debug, P: Debug> core::error::Error for Error<B, P> {}
+
+impl<B, P> From<PinError<P>> for Error<B, P> {
+    fn from(error: PinError<P>) -> Self {
+        Self::Pin(error)
+    }
+}
+
+/// A pin that failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct PinError<E> {
+    /// The line that the pin drives.
+    pub line: Line,
+    /// What the HAL reported.
+    pub cause: E,
+}
+
+impl<E: Debug> Display for PinError<E> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "the {} pin failed: {:?}", self.line, self.cause)
+    }
+}
+
+impl<E: Debug> core::error::Error for PinError<E> {}
+
+/// A signal line of the module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Line {
+    /// Serial chip select, active high. Module pin 4.
+    Cs,
+    /// Serial data. Module pin 5.
+    Sid,
+    /// Serial clock. Module pin 6.
+    Sclk,
+    /// Parallel register select. Module pin 4.
+    Rs,
+    /// Parallel read (high) or write (low). Module pin 5.
+    Rw,
+    /// Parallel enable strobe. Module pin 6.
+    E,
+    /// Data bit 0. Module pin 7.
+    Db0,
+    /// Data bit 1.
+    Db1,
+    /// Data bit 2.
+    Db2,
+    /// Data bit 3.
+    Db3,
+    /// Data bit 4, the lowest of a 4-bit bus.
+    Db4,
+    /// Data bit 5.
+    Db5,
+    /// Data bit 6.
+    Db6,
+    /// Data bit 7. Module pin 14.
+    Db7,
+    /// Reset, active low. Module pin 17.
+    Rst,
+}
+
+impl Line {
+    pub(crate) const DATA: [Self; 8] = {
+        use Line::*;
+        [Db0, Db1, Db2, Db3, Db4, Db5, Db6, Db7]
+    };
+
+    /// Names this line in the result of a HAL call.
+    pub(crate) fn blame<E>(self, result: Result<(), E>) -> Result<(), PinError<E>> {
+        result.map_err(|cause| PinError { line: self, cause })
+    }
+}
+
+impl Display for Line {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Cs => "CS",
+            Self::Sid => "SID",
+            Self::Sclk => "SCLK",
+            Self::Rs => "RS",
+            Self::Rw => "R/W",
+            Self::E => "E",
+            Self::Db0 => "DB0",
+            Self::Db1 => "DB1",
+            Self::Db2 => "DB2",
+            Self::Db3 => "DB3",
+            Self::Db4 => "DB4",
+            Self::Db5 => "DB5",
+            Self::Db6 => "DB6",
+            Self::Db7 => "DB7",
+            Self::Rst => "RST",
+        })
+    }
+}
+
+/// An address, offset or ROM code that the chip does not have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct OutOfRange;
+
+impl Display for OutOfRange {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("the ST7920 has no such address, offset or code")
+    }
+}
+
+impl core::error::Error for OutOfRange {}

@@ -1,0 +1,52 @@
+//! The glass: its size, and which way up it is mounted.
+
+use embedded_graphics_core::geometry::Size;
+
+/// The size of the glass, in pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Panel {
+    /// The common "12864" module. 16x4 characters.
+    #[default]
+    Size128x64,
+    /// 16x2 characters.
+    Size128x32,
+    /// 18x2 characters.
+    Size144x32,
+    /// 20x2 characters.
+    Size160x32,
+    /// 24x2 characters.
+    Size192x32,
+    /// 32x2 characters.
+    Size256x32,
+}
+
+impl Panel {
+    /// Width and height, before any rotation.
+    pub const fn size(self) -> Size {
+        match self {
+            Self::Size128x64 => Size::new(128, 64),
+            Self::Size128x32 => Size::new(128, 32),
+            Self::Size144x32 => Size::new(144, 32),
+            Self::Size160x32 => Size::new(160, 32),
+            Self::Size192x32 => Size::new(192, 32),
+            Self::Size256x32 => Size::new(256, 32),
+        }
+    }
+}
+
+/// How far graphics are turned clockwise on the glass. The chip's own text never turns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Rotation {
+    /// Upright.
+    #[default]
+    Deg0,
+    /// The picture's top is at the right edge of the glass.
+    Deg90,
+    /// Upside down.
+    Deg180,
+    /// The picture's top is at the left edge of the glass.
+    Deg270,
+}

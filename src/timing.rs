@@ -1,0 +1,165 @@
+//! How long the chip needs for things.
+
+/// The fastest serial clock, at 4.5 V (datasheet p. 43).
+pub(crate) const MAX_SPI_HZ: u32 = 2_500_000;
+
+/// Clock cycles that carry one byte over the serial bus (datasheet p. 26).
+pub(crate) const FRAME_BITS: u32 = 24;
+
+/// The pace at which bytes are sent.
+///
+/// The chip has no input queue, so a byte that comes while it is busy is lost. Gaps count from one
+/// latched byte to the next: time on the wire counts toward them.
+///
+/// ```
+/// use st7920_lcd::Timing;
+///
+/// // A module that was found to need 40 us, on a supply that takes long to rise.
+/// const MINE: Timing = Timing::DATASHEET.with_pace_us(40, 60).with_power_on_ms(500);
+/// assert_eq!(MINE.spi_hz(), 600_000);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Timing {
+    byte_us: u16,
+    switch_us: u16,
+    clear_us: u16,
+    power_on_ms: u16,
+    pub(crate) pulses: Pulses,
+}
+
+impl Timing {
+    /// 72 us for every byte, as the datasheet asks. The default.
+    pub const DATASHEET: Self = Self {
+        byte_us: 72,
+        switch_us: 72,
+        // CLEAR is listed at 1.6 ms (p. 16), but the start-up charts wait 10 ms (p. 34).
+        clear_us: 10_000,
+        // "Over 40 ms" (p. 34).
+        power_on_ms: 50,
+        pulses: Pulses::DATASHEET,
+    };
+
+    /// 20 us for a byte, and 45 us between an instruction and data: the pace of the Klipper
+    /// printer firmware. It is outside the datasheet, and near the edge for some modules.
+    pub const FAST: Self = Self::DATASHEET.with_pace_us(20, 45);
+
+    /// For a chip twice as slow as the datasheet's, or a long cable: 150 us for every byte, with
+    /// all other waits and pulses doubled.
+    pub const SLOW: Self = Self {
+        byte_us: 150,
+        switch_us: 150,
+        clear_us: 20_000,
+        power_on_ms: 100,
+        pulses: Pulses {
+            setup_ns: 120,
+            enable_high_ns: 900,
+            enable_low_ns: 2_580,
+            clock_phase_ns: 600,
+        },
+    };
+
+    /// Sets the gap between two bytes of one kind, and the gap where instructions and data
+    /// alternate. `byte` is raised to at least 1, and `switch` to at least `byte`.
+    #[must_use]
+    pub const fn with_pace_us(mut self, byte: u16, switch: u16) -> Self {
+        self.byte_us = if byte == 0 { 1 } else { byte };
+        self.switch_us = if switch < self.byte_us {
+            self.byte_us
+        } else {
+            switch
+        };
+        self
+    }
+
+    /// Sets the wait after CLEAR. HOME, which some module sheets list as slow, gets half of it.
+    #[must_use]
+    pub const fn with_clear_us(mut self, us: u16) -> Self {
+        self.clear_us = us;
+        self
+    }
+
+    /// Sets the wait before start-up, which is limited to 4,000 ms.
+    #[must_use]
+    pub const fn with_power_on_ms(mut self, ms: u16) -> Self {
+        self.power_on_ms = if ms > 4_000 { 4_000 } else { ms };
+        self
+    }
+
+    /// Sets the pulse widths on the pins that the driver moves itself.
+    #[must_use]
+    pub const fn with_pulses(mut self, pulses: Pulses) -> Self {
+        self.pulses = pulses;
+        self
+    }
+
+    /// The SPI clock at which a byte takes just its gap on the wire.
+    ///
+    /// At or below it the clock is the pace, and a run of words is one SPI write with no delay
+    /// inside. Above it the driver waits between bytes, and a flush takes just as long.
+    pub const fn spi_hz(&self) -> u32 {
+        match (FRAME_BITS * 1_000_000).checked_div(self.byte_us as u32) {
+            Some(hz) if hz < MAX_SPI_HZ => hz,
+            _ => MAX_SPI_HZ,
+        }
+    }
+
+    pub(crate) const fn byte_ns(&self) -> u32 {
+        self.byte_us as u32 * 1_000
+    }
+
+    pub(crate) const fn switch_ns(&self) -> u32 {
+        self.switch_us as u32 * 1_000
+    }
+
+    pub(crate) const fn clear_ns(&self) -> u32 {
+        self.clear_us as u32 * 1_000
+    }
+
+    pub(crate) const fn power_on_ns(&self) -> u32 {
+        self.power_on_ms as u32 * 1_000_000
+    }
+}
+
+impl Default for Timing {
+    fn default() -> Self {
+        Self::DATASHEET
+    }
+}
+
+/// The least times between pin moves, in nanoseconds.
+///
+/// ```
+/// use st7920_lcd::{Pulses, Timing};
+///
+/// // A slow level shifter.
+/// let pulses = Pulses { setup_ns: 500, enable_high_ns: 1_500, ..Pulses::DATASHEET };
+/// let timing = Timing::DATASHEET.with_pulses(pulses);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Pulses {
+    /// From RS, R/W and data to the rise of E; also between CS and the clock.
+    pub setup_ns: u16,
+    /// How long E stays high.
+    pub enable_high_ns: u16,
+    /// From the fall of E to the next pin move.
+    pub enable_low_ns: u16,
+    /// Each half of a bit-banged clock cycle.
+    pub clock_phase_ns: u16,
+}
+
+impl Pulses {
+    /// Meets the datasheet at 2.7 V, and so at 5 V too (p. 40-43): the three parallel times add
+    /// up to its E cycle of 1,800 ns.
+    pub const DATASHEET: Self = Self {
+        setup_ns: 60,
+        enable_high_ns: 450,
+        enable_low_ns: 1_290,
+        clock_phase_ns: 300,
+    };
+
+    pub(crate) const fn enable_cycle_ns(&self) -> u32 {
+        self.setup_ns as u32 + self.enable_high_ns as u32 + self.enable_low_ns as u32
+    }
+}
