@@ -1,0 +1,74 @@
+//! What a cell of text RAM can hold (datasheet p. 11).
+
+use crate::error::OutOfRange;
+
+/// One of the four custom 16x16 glyphs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Glyph {
+    /// The first.
+    A = 0,
+    /// The second.
+    B = 1,
+    /// The third.
+    C = 2,
+    /// The fourth.
+    D = 3,
+}
+
+/// A character as the chip knows it, for [`print_codes`](crate::St7920::print_codes).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Code(
+    // A glyph or full-width code as it is. The high bytes 1 and 2, which neither has, mark a
+    // half-width code and a new line.
+    u16,
+);
+
+pub(crate) enum Shape {
+    Half(u8),
+    Full(u16),
+    NewLine,
+}
+
+impl Code {
+    pub(crate) const NEW_LINE: Self = Self(0x0200);
+    pub(crate) const REPLACEMENT: Self = Self::from_half(b'?');
+
+    /// A code of the half-width font: 0x02 to 0x7F.
+    pub const fn half(code: u8) -> Result<Self, OutOfRange> {
+        match code {
+            0x02..=0x7F => Ok(Self::from_half(code)),
+            _ => Err(OutOfRange),
+        }
+    }
+
+    /// A code of the full-width font, whichever the module has: 0x8000 or above.
+    pub const fn full(code: u16) -> Result<Self, OutOfRange> {
+        match code {
+            0x8000.. => Ok(Self::from_full(code)),
+            _ => Err(OutOfRange),
+        }
+    }
+
+    /// The code that shows a custom glyph.
+    pub const fn glyph(glyph: Glyph) -> Self {
+        Self(2 * glyph as u16)
+    }
+
+    pub(super) const fn from_half(code: u8) -> Self {
+        Self(0x0100 | code as u16)
+    }
+
+    pub(super) const fn from_full(code: u16) -> Self {
+        Self(code)
+    }
+
+    pub(crate) const fn shape(self) -> Shape {
+        match self.0.to_be_bytes() {
+            [1, code] => Shape::Half(code),
+            [2, _] => Shape::NewLine,
+            _ => Shape::Full(self.0),
+        }
+    }
+}

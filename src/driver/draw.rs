@@ -1,0 +1,103 @@
+//! The graphics layer, as users see it.
+
+use core::convert::Infallible;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
+use embedded_graphics_core::image::GetPixel;
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::St7920;
+use crate::image::{Paint, Vertical};
+use crate::planner::Mode;
+
+/// # Graphics
+///
+/// These add to [`DrawTarget`]. Anything off the screen is clipped.
+impl<BUS, MODE: Mode> St7920<BUS, MODE> {
+    /// Inverts every pixel of `area`. Text over it turns light on dark, which highlights a row.
+    pub fn invert(&mut self, area: &Rectangle) {
+        self.image.paint(area, Paint::Invert);
+    }
+
+    /// Copies in a 1-bit image, many times faster than `ImageRaw`, whose layout it shares: rows of
+    /// `width` pixels, each padded to whole bytes, with the leftmost pixel in the highest bit.
+    ///
+    /// The image is as tall as `data` reaches, and a short last row is drawn as far as it goes.
+    ///
+    /// ```
+    /// # use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    /// lcd.draw_packed(Point::new(10, 20), 3, &[0b010_00000, 0b111_00000, 0b010_00000]);
+    /// assert_eq!(lcd.pixel(Point::new(11, 20)), Some(BinaryColor::On));
+    /// ```
+    pub fn draw_packed(&mut self, top_left: Point, width: u32, data: &[u8]) {
+        self.image.put_packed(top_left, width, data);
+    }
+
+    /// Moves the graphics up by `rows` pixels, and leaves the freed rows blank. Text stays.
+    ///
+    /// Where it can, the next flush writes only the new rows and moves the chip's scroll offset.
+    /// **That rests on the datasheet and few reports**, so check it on your module. See
+    /// [`guide::scrolling`](crate::guide::scrolling).
+    pub fn scroll_up(&mut self, rows: u32) {
+        self.planner().scroll(Vertical::Up, rows);
+    }
+
+    /// As [`scroll_up`](Self::scroll_up), the other way.
+    pub fn scroll_down(&mut self, rows: u32) {
+        self.planner().scroll(Vertical::Down, rows);
+    }
+}
+
+impl<BUS, MODE> OriginDimensions for St7920<BUS, MODE> {
+    fn size(&self) -> Size {
+        self.image.size()
+    }
+}
+
+impl<BUS, MODE> DrawTarget for St7920<BUS, MODE> {
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        self.image.draw(pixels.into_iter());
+        Ok(())
+    }
+
+    /// So that no area can hang it, one call steps over at most 2<sup>26</sup> off-screen colours.
+    /// Past that, colours are drawn as they come.
+    fn fill_contiguous<I: IntoIterator<Item = BinaryColor>>(
+        &mut self,
+        area: &Rectangle,
+        colors: I,
+    ) -> Result<(), Infallible> {
+        self.image.put_colors(area, colors.into_iter());
+        Ok(())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
+        self.image.paint(area, Paint::Solid(color));
+        Ok(())
+    }
+
+    /// Clears the graphics only. Text has [`clear_text`](St7920::clear_text).
+    fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
+        self.image.fill(color);
+        Ok(())
+    }
+}
+
+/// Reads the graphics layer, without the text.
+impl<BUS, MODE> GetPixel for St7920<BUS, MODE> {
+    type Color = BinaryColor;
+
+    fn pixel(&self, point: Point) -> Option<BinaryColor> {
+        self.image.pixel(point)
+    }
+}

@@ -1,0 +1,207 @@
+//! The buffered driver: its parts, how it is built, and its settings.
+
+mod draw;
+mod print;
+
+use core::fmt;
+
+use crate::charset::Charset;
+use crate::controller::Controller;
+use crate::image::{Image, Power};
+use crate::panel::{Panel, Rotation};
+use crate::planner::{Ledger, Mode, OnePage, PageFlip, Plain, Planner, Shadow, Sweep};
+use crate::protocol::{Doubt, Steps};
+use crate::timing::Timing;
+
+/// An ST7920 display, with a framebuffer and a text layer.
+///
+/// Drawing, printing and setting do no I/O and cannot fail. A flush then sends what changed:
+/// [`flush`](Self::flush) blocks, [`poll_flush`](Self::poll_flush) sends a byte at a time, and
+/// `flush_async` awaits. They can be mixed, and the first of them starts the chip up.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
+/// use st7920_lcd::{St7920, Timing, charset};
+/// # let sim = st7920_lcd::sim::Simulator::serial().with_pace_us(20, 45);
+/// # let bus = sim.serial_bus(1_200_000);
+///
+/// let mut lcd = St7920::new(bus)
+///     .with_timing(Timing::FAST)
+///     .with_shadow()
+///     .with_charset(charset::GB2312);
+///
+/// Circle::new(Point::new(100, 8), 20)
+///     .into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1))
+///     .draw(&mut lcd)?;
+/// lcd.print(0, 1, "温度 21℃");
+/// lcd.flush()?;
+/// # assert_eq!(sim.text()[1], "温度 21 ℃");
+/// # sim.assert_clean();
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct St7920<BUS, MODE = Plain> {
+    pub(crate) controller: Controller<BUS>,
+    sweep: Sweep,
+    charset: Charset,
+    image: Image,
+    mode: MODE,
+}
+
+// The builders are always inlined, so that a release build makes the driver in its final place
+// instead of copying a kilobyte from call to call.
+
+impl<BUS> St7920<BUS> {
+    /// A blank, upright 128x64 display at [`Timing::DATASHEET`]. No pin moves yet.
+    #[inline(always)]
+    pub const fn new(bus: BUS) -> Self {
+        Self {
+            controller: Controller::new(bus),
+            sweep: Sweep::START,
+            charset: Charset::NONE,
+            image: Image::BLANK,
+            mode: Plain::NEW,
+        }
+    }
+
+    /// Keeps a copy of the chip's RAM, so that only words which differ from it are sent.
+    ///
+    /// Choose it if you clear and redraw the screen for each frame. It takes 1.3 KB more RAM.
+    #[inline(always)]
+    #[must_use]
+    pub fn with_shadow(self) -> St7920<BUS, Shadow> {
+        self.with_mode()
+    }
+}
+
+impl<BUS> St7920<BUS, PageFlip> {
+    /// Adds a shadow for each page, which takes 2.6 KB more RAM.
+    #[inline(always)]
+    #[must_use]
+    pub fn with_shadow(self) -> St7920<BUS, PageFlip<Shadow>> {
+        self.with_mode()
+    }
+}
+
+impl<BUS, MODE: OnePage> St7920<BUS, MODE> {
+    /// Makes frames appear whole: a flush writes the hidden half of the chip's RAM, and then shows
+    /// it with one change of the scroll offset.
+    ///
+    /// **This rests on the datasheet and few reports**, so check it on your module.
+    /// [`guide::scrolling`](crate::guide::scrolling) has its costs and limits.
+    #[inline(always)]
+    #[must_use]
+    pub fn with_page_flip(self) -> St7920<BUS, PageFlip<MODE>> {
+        self.with_mode()
+    }
+}
+
+impl<BUS, MODE> St7920<BUS, MODE> {
+    #[inline(always)]
+    fn with_mode<NEW: Mode>(self) -> St7920<BUS, NEW> {
+        let Self {
+            mut controller,
+            charset,
+            image,
+            ..
+        } = self;
+        controller.forget();
+        St7920 {
+            controller,
+            sweep: Sweep::START,
+            charset,
+            image,
+            mode: NEW::NEW,
+        }
+    }
+
+    /// Replaces [`Timing::DATASHEET`].
+    #[inline(always)]
+    #[must_use]
+    pub const fn with_timing(mut self, timing: Timing) -> Self {
+        self.controller.link.set_timing(timing);
+        self
+    }
+
+    /// Sets the size of the glass. Do so before drawing: nothing is rearranged.
+    #[inline(always)]
+    #[must_use]
+    pub const fn with_panel(mut self, panel: Panel) -> Self {
+        self.image.panel = panel;
+        self.controller.chip.doubt = Doubt::Everything;
+        self
+    }
+
+    /// Turns all graphics that are drawn from now on. Text does not turn.
+    #[inline(always)]
+    #[must_use]
+    pub const fn with_rotation(mut self, rotation: Rotation) -> Self {
+        self.set_rotation(rotation);
+        self
+    }
+
+    /// Names the module's Chinese ROM, so that [`print`](Self::print) can use it. Only the table
+    /// that you choose is linked.
+    #[inline(always)]
+    #[must_use]
+    pub const fn with_charset(mut self, charset: Charset) -> Self {
+        self.charset = charset;
+        self
+    }
+
+    /// As [`with_rotation`](Self::with_rotation), at run time. What is already drawn stays where it
+    /// is on the glass.
+    pub const fn set_rotation(&mut self, rotation: Rotation) {
+        self.image.rotation = rotation;
+    }
+
+    /// Turns the glass on or off, or puts the chip in standby, with the next flush.
+    pub fn set_power(&mut self, power: Power) {
+        self.image.power = power;
+    }
+
+    /// Makes the next flush, of any kind, send everything again without blanking the glass.
+    ///
+    /// Call it every few seconds where interference or brown-outs may spoil the screen. It mends
+    /// all but a stray [`Reverse`](crate::controller::Instruction::Reverse), which takes a
+    /// [`reset`](Self::reset).
+    pub fn refresh(&mut self) {
+        self.controller.chip.todo |= Steps::ALIGN;
+        self.controller.chip.doubt = Doubt::Everything;
+    }
+
+    /// Gives the bus back, whose own `release` gives the hardware. The chip keeps its picture.
+    pub fn release(self) -> BUS {
+        self.controller.release()
+    }
+}
+
+impl<BUS, MODE: Mode> St7920<BUS, MODE> {
+    /// The unbuffered controller below this driver, for reads and single instructions.
+    ///
+    /// The next flush puts the chip back to what this driver holds: its modes, and its RAM if you
+    /// wrote to that. Reversed lines and icons stay as you left them.
+    pub fn controller(&mut self) -> &mut Controller<BUS> {
+        self.planner().abandon();
+        &mut self.controller
+    }
+
+    #[inline(always)]
+    pub(crate) fn planner(&mut self) -> Planner<'_, MODE> {
+        Planner {
+            image: &mut self.image,
+            chip: &mut self.controller.chip,
+            sweep: &mut self.sweep,
+            mode: &mut self.mode,
+        }
+    }
+}
+
+impl<BUS, MODE> fmt::Debug for St7920<BUS, MODE> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("St7920")
+            .field("panel", &self.image.panel)
+            .field("rotation", &self.image.rotation)
+            .field("power", &self.image.power)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,72 @@
+//! The text layer, as users see it.
+
+use super::St7920;
+use crate::charset::{Code, Glyph};
+use crate::image::{Printed, TextWriter};
+use crate::protocol::Cursor;
+
+/// # Text
+///
+/// The chip's own fonts, on a grid of 8x16 cells. Text does not rotate, and the chip XORs it with
+/// the graphics. [`guide::text`](crate::guide::text) has every rule.
+impl<BUS, MODE> St7920<BUS, MODE> {
+    /// The columns and rows of the grid: 16 and 4 on 128x64 glass.
+    pub const fn text_size(&self) -> (usize, usize) {
+        self.image.grid()
+    }
+
+    /// Prints `text` from a cell on. It clips at the row's end, and `\n` continues on the next row,
+    /// below where the text began. Whatever cannot be shown becomes a `?`.
+    ///
+    /// ```
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    /// let printed = lcd.print(0, 0, "I ♥ café");
+    /// assert_eq!(printed.replaced, 1); // the half-width font has no é
+    /// ```
+    pub fn print(&mut self, column: usize, row: usize, text: &str) -> Printed {
+        let mut writer = self.writer(column, row);
+        writer.write_text(text);
+        writer.printed()
+    }
+
+    /// As [`print`](Self::print), for the result of [`encode!`](crate::encode) or raw ROM codes.
+    pub fn print_codes(&mut self, column: usize, row: usize, codes: &[Code]) -> Printed {
+        let mut writer = self.writer(column, row);
+        writer.write_codes(codes);
+        writer.printed()
+    }
+
+    /// A handle for `write!` that prints from a cell on.
+    ///
+    /// ```
+    /// use core::fmt::Write;
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    /// write!(lcd.writer(0, 3), "{:>5} rpm", 1450)?;
+    /// # Ok::<(), core::fmt::Error>(())
+    /// ```
+    pub fn writer(&mut self, column: usize, row: usize) -> TextWriter<'_> {
+        TextWriter::new(&mut self.image, self.charset, column, row)
+    }
+
+    /// Blanks all text. Graphics, glyph patterns and the cursor stay.
+    pub fn clear_text(&mut self) {
+        self.image.clear_text();
+    }
+
+    /// Shows or hides the cursor. It covers a pair of cells that starts at an even column; off the
+    /// grid it is hidden.
+    pub fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
+        self.image.set_cursor(column, row, cursor);
+    }
+
+    /// Sets a glyph's 16 rows, top first, with the leftmost pixel in the highest bit. It changes
+    /// wherever it is shown.
+    pub fn define_glyph(&mut self, glyph: Glyph, pattern: &[u16; 16]) {
+        self.image.define_glyph(glyph as usize, pattern);
+    }
+
+    /// Shows a glyph, by the rules of a full-width character. It is blank until defined.
+    pub fn place_glyph(&mut self, column: usize, row: usize, glyph: Glyph) -> Printed {
+        self.print_codes(column, row, &[Code::glyph(glyph)])
+    }
+}

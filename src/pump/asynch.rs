@@ -1,0 +1,63 @@
+//! The flush that awaits.
+
+use embedded_hal::digital::OutputPin;
+
+use crate::bus::AsyncBus;
+use crate::driver::St7920;
+use crate::error::PinError;
+use crate::planner::{Batch, Mode};
+use crate::protocol::Transfer;
+
+/// # Sending, with the `async` feature
+impl<BUS: AsyncBus, MODE: Mode> St7920<BUS, MODE> {
+    /// As [`reset`](Self::reset). If the future is dropped, RST is still released.
+    pub async fn reset_async<RST: OutputPin>(
+        &mut self,
+        rst: &mut RST,
+    ) -> Result<(), PinError<RST::Error>> {
+        self.controller.forget();
+        self.controller.link.reset_async(rst).await
+    }
+
+    /// As [`init`](Self::init). To resume one that was cancelled, call `flush_async`.
+    pub async fn init_async(&mut self) -> Result<(), BUS::Error> {
+        self.controller.forget();
+        self.flush_async().await
+    }
+
+    /// As [`flush`](Self::flush). At or below [`Timing::spi_hz`](crate::Timing::spi_hz), each run
+    /// of words is one SPI write, and so one DMA transfer.
+    ///
+    /// # Cancellation
+    ///
+    /// The future may be dropped at any await. The next flush is exact, and carries on from where
+    /// this one stopped. A flush that is cancelled again and again still finishes, provided that
+    /// each attempt has time for some 20 bytes: 1.5 ms at the datasheet's pace.
+    ///
+    /// A dropped future may leave CS high until the next flush, and on a shared SPI bus the gate
+    /// open.
+    pub async fn flush_async(&mut self) -> Result<(), BUS::Error> {
+        let result = self.send_all_async().await;
+        self.controller.link.finish_async(result).await
+    }
+
+    async fn send_all_async(&mut self) -> Result<(), BUS::Error> {
+        // A cancelled run is lost whole. So runs are for where they save work, and not for the
+        // flush after a cancelled one, which may well be cut short too.
+        let link = &self.controller.link;
+        let batch = if link.is_clock_paced() && link.is_at_ease() {
+            Batch::Run
+        } else {
+            Batch::Byte
+        };
+        let mut transfer = Transfer::EMPTY;
+        while self.plan(batch, &mut transfer) {
+            self.controller
+                .link
+                .send_async(transfer.kind, transfer.bytes(), transfer.settle)
+                .await?;
+            self.planner().sent(&transfer);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,46 @@
+//! The flush that waits.
+
+use embedded_hal::digital::OutputPin;
+
+use crate::bus::Bus;
+use crate::driver::St7920;
+use crate::error::PinError;
+use crate::planner::{Batch, Mode};
+use crate::protocol::Transfer;
+
+/// # Sending
+impl<BUS: Bus, MODE: Mode> St7920<BUS, MODE> {
+    /// Pulses RST, which is optional. The next flush starts the chip up and restores the screen.
+    pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>> {
+        self.controller.reset(rst)
+    }
+
+    /// Starts the chip up from any state, and sends picture, text, glyphs and settings. The glass
+    /// is blank until all of it is there.
+    ///
+    /// The first flush does this by itself. Call it again after a brown-out, with no need to
+    /// redraw; or see [`refresh`](Self::refresh), which does not blank.
+    pub fn init(&mut self) -> Result<(), BUS::Error> {
+        self.controller.forget();
+        self.flush()
+    }
+
+    /// Sends all that has changed. If nothing has, no pin moves.
+    ///
+    /// After an error nothing is lost: the next flush gets back in step and sends the rest.
+    pub fn flush(&mut self) -> Result<(), BUS::Error> {
+        let result = self.send_all();
+        self.controller.link.finish(result)
+    }
+
+    fn send_all(&mut self) -> Result<(), BUS::Error> {
+        let mut transfer = Transfer::EMPTY;
+        while self.plan(Batch::Run, &mut transfer) {
+            self.controller
+                .link
+                .send(transfer.kind, transfer.bytes(), transfer.settle)?;
+            self.planner().sent(&transfer);
+        }
+        Ok(())
+    }
+}

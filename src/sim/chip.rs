@@ -1,0 +1,229 @@
+//! What each byte does, once the chip has taken it (datasheet p. 16-24).
+
+use super::memory::{Counter, Memory, Ram};
+
+/// How the simulator settles what the datasheet leaves open. The driver is tested under both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reading {
+    /// A function set changes only the first of DL, G and RE that differs, in either set. SR=0
+    /// cancels the scroll. Half a graphics address waits until data or a change of set.
+    #[default]
+    Strict,
+    /// A function set changes DL and RE at once, and G only within the extended set. SR=0 keeps the
+    /// scroll. Any other instruction drops half a graphics address.
+    Alternative,
+}
+
+/// Which datasheet the chip follows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Revision {
+    /// V4.0. Sleep and icon RAM do not exist: using them does nothing, and is reported.
+    #[default]
+    Current,
+    /// The module sheets, which have sleep and icon RAM.
+    Early,
+}
+
+/// The registers that a reset sets, under the datasheet's own names (p. 18).
+#[derive(Clone, Debug)]
+pub(super) struct Modes {
+    pub(super) dl: bool,
+    pub(super) re: bool,
+    pub(super) g: bool,
+    pub(super) sr: bool,
+    pub(super) display: bool,
+    pub(super) cursor: bool,
+    pub(super) blink: bool,
+    pub(super) standby: bool,
+    pub(super) sleep: bool,
+    pub(super) reversed: [bool; 4],
+    /// How many words the text has moved left.
+    pub(super) shift: usize,
+    pub(super) counter: Counter,
+    scroll: usize,
+    step: isize,
+    shift_on_write: bool,
+    half_address: Option<usize>,
+    /// A graphics address is complete, and no data has followed it.
+    address_unused: bool,
+    dummy_read_made: bool,
+}
+
+impl Default for Modes {
+    fn default() -> Self {
+        Self {
+            dl: true,
+            re: false,
+            g: false,
+            sr: false,
+            display: false,
+            cursor: false,
+            blink: false,
+            standby: false,
+            sleep: false,
+            reversed: [false; 4],
+            shift: 0,
+            counter: Counter::at(Ram::Text, 0),
+            scroll: 0,
+            step: 1,
+            shift_on_write: false,
+            half_address: None,
+            address_unused: false,
+            dummy_read_made: false,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Chip {
+    pub(super) memory: Memory,
+    pub(super) modes: Modes,
+    pub(super) reading: Reading,
+    pub(super) revision: Revision,
+}
+
+/// Why an instruction was ignored.
+type Refusal = &'static str;
+
+impl Chip {
+    /// The row of RAM at the top of the glass.
+    pub(super) fn offset(&self) -> usize {
+        if self.modes.sr || self.reading == Reading::Alternative {
+            self.modes.scroll
+        } else {
+            0
+        }
+    }
+
+    pub(super) fn instruction(&mut self, byte: u8) -> Result<(), Refusal> {
+        self.modes.standby = false;
+        self.modes.dummy_read_made = false;
+        if byte < 0x80 && self.reading == Reading::Alternative {
+            self.modes.half_address = None;
+        }
+        match byte {
+            0x00 => Err("0x00 is not an instruction"),
+            0x20..=0x3F => {
+                self.function_set(byte & 0x10 != 0, byte & 0x04 != 0, byte & 0x02 != 0);
+                Ok(())
+            }
+            _ if self.modes.re => self.extended(byte),
+            _ => self.basic(byte),
+        }
+    }
+
+    fn function_set(&mut self, dl: bool, re: bool, g: bool) {
+        let modes = &mut self.modes;
+        let was_extended = modes.re;
+        match self.reading {
+            Reading::Strict if modes.dl != dl => modes.dl = dl,
+            Reading::Strict if modes.g != g => modes.g = g,
+            Reading::Strict => modes.re = re,
+            Reading::Alternative => {
+                if modes.re && re {
+                    modes.g = g;
+                }
+                (modes.dl, modes.re) = (dl, re);
+            }
+        }
+        if modes.re != was_extended {
+            (modes.half_address, modes.address_unused) = (None, false);
+        }
+    }
+
+    fn basic(&mut self, byte: u8) -> Result<(), Refusal> {
+        let modes = &mut self.modes;
+        let bit = |n: u8| byte & (1 << n) != 0;
+        let sign = |n: u8| if bit(n) { 1 } else { -1 };
+        match byte {
+            0x01 => {
+                self.memory.clear_text();
+                (modes.counter, modes.step) = (Counter::at(Ram::Text, 0), 1);
+            }
+            0x02..=0x03 => (modes.counter, modes.shift) = (Counter::at(Ram::Text, 0), 0),
+            0x04..=0x07 => (modes.step, modes.shift_on_write) = (sign(1), bit(0)),
+            0x08..=0x0F => (modes.display, modes.cursor, modes.blink) = (bit(2), bit(1), bit(0)),
+            0x10..=0x17 => modes.counter = modes.counter.moved(sign(2)),
+            0x18..=0x1F => modes.shift_left(-sign(2)),
+            0x40..=0x7F if modes.sr => return Err("a glyph address needs SR=0"),
+            0x40..=0x7F => modes.counter = Counter::at(Ram::Glyphs, usize::from(byte) % 64),
+            _ => modes.counter = Counter::at(Ram::Text, usize::from(byte) % 64),
+        }
+        Ok(())
+    }
+
+    fn extended(&mut self, byte: u8) -> Result<(), Refusal> {
+        let modes = &mut self.modes;
+        let (early, value) = (self.revision == Revision::Early, usize::from(byte));
+        match byte {
+            0x01 => modes.standby = true,
+            0x02..=0x03 => modes.sr = byte == 0x03,
+            0x04..=0x07 => modes.reversed[value % 4] ^= true,
+            0x08..=0x0F if early => modes.sleep = byte < 0x0C,
+            0x08..=0x0F => {
+                return Err("only early chips have sleep, and display control needs the basic set");
+            }
+            0x10..=0x1F => return Err("cursor and display shifts need the basic set"),
+            0x40..=0x7F if modes.sr => modes.scroll = value % 64,
+            0x40..=0x7F if early => modes.counter = Counter::at(Ram::Icons, value % 16),
+            0x40..=0x7F => return Err("only early chips have icon RAM, and a scroll needs SR=1"),
+            _ if modes.address_unused => {
+                return Err("a graphics address must be followed by data, not by another");
+            }
+            _ => match modes.half_address.take() {
+                None => modes.half_address = Some(value % 64),
+                Some(y) => {
+                    modes.counter = Counter::at(Ram::Graphics, y * 16 + value % 16);
+                    modes.address_unused = true;
+                }
+            },
+        }
+        Ok(())
+    }
+
+    pub(super) fn write(&mut self, byte: u8) {
+        self.memory.write(self.modes.counter, byte);
+        let ends_text_word =
+            self.modes.counter.ram == Ram::Text && self.modes.counter.byte % 2 == 1;
+        if ends_text_word && self.modes.shift_on_write {
+            self.modes.shift_left(self.modes.step);
+        }
+        self.modes.dummy_read_made = false;
+        self.count();
+    }
+
+    /// What a data read gives now. The first after an address or a write is junk (p. 22).
+    pub(super) fn peek(&self) -> u8 {
+        let byte = self.memory.read(self.modes.counter);
+        if self.modes.dummy_read_made {
+            byte
+        } else {
+            !byte
+        }
+    }
+
+    pub(super) fn finish_read(&mut self) {
+        self.modes.address_unused = false;
+        if core::mem::replace(&mut self.modes.dummy_read_made, true) {
+            self.count();
+        }
+    }
+
+    fn count(&mut self) {
+        let modes = &mut self.modes;
+        (modes.standby, modes.half_address, modes.address_unused) = (false, None, false);
+        if modes.counter.byte % 2 == 0 {
+            modes.counter.byte += 1;
+        } else {
+            modes.counter = modes.counter.moved(modes.step);
+        }
+    }
+}
+
+impl Modes {
+    fn shift_left(&mut self, words: isize) {
+        self.shift = (self.shift as isize + words).rem_euclid(16) as usize;
+    }
+}

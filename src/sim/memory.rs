@@ -1,0 +1,101 @@
+//! The four RAMs, and the address counter.
+
+use std::vec::Vec;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ram {
+    Text,
+    Glyphs,
+    Graphics,
+    Icons,
+}
+
+/// Sixteen words of any RAM.
+#[derive(Clone, Debug)]
+pub(super) struct RamLine {
+    pub(super) bytes: [u8; 32],
+    /// Bit `n` is set while byte `n` still holds power-on noise.
+    pub(super) noise: u32,
+}
+
+impl RamLine {
+    pub(super) fn word(&self, word: usize) -> u16 {
+        u16::from_be_bytes([self.bytes[2 * word], self.bytes[2 * word + 1]])
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Memory([Vec<RamLine>; 4]);
+
+impl Memory {
+    pub(super) fn noisy(rng: &mut fastrand::Rng) -> Self {
+        Self([4, 4, 64, 1].map(|lines| {
+            (0..lines)
+                .map(|_| RamLine {
+                    bytes: core::array::from_fn(|_| rng.u8(..)),
+                    noise: u32::MAX,
+                })
+                .collect()
+        }))
+    }
+
+    pub(super) fn line(&self, ram: Ram, line: usize) -> &RamLine {
+        &self.0[ram as usize][line]
+    }
+
+    pub(super) fn read(&self, at: Counter) -> u8 {
+        self.line(at.ram, at.line).bytes[at.byte]
+    }
+
+    pub(super) fn write(&mut self, at: Counter, value: u8) {
+        let line = &mut self.0[at.ram as usize][at.line];
+        line.bytes[at.byte] = value;
+        line.noise &= !(1 << at.byte);
+    }
+
+    pub(super) fn clear_text(&mut self) {
+        self.0[Ram::Text as usize].fill(RamLine {
+            bytes: [b' '; 32],
+            noise: 0,
+        });
+    }
+}
+
+/// The address counter, with the half of the word that comes next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Counter {
+    pub(super) ram: Ram,
+    pub(super) line: usize,
+    pub(super) byte: usize,
+}
+
+impl Counter {
+    /// The start of word `address`, counting through the lines.
+    pub(super) fn at(ram: Ram, address: usize) -> Self {
+        Self {
+            ram,
+            line: address / 16,
+            byte: address % 16 * 2,
+        }
+    }
+
+    pub(super) fn word(self) -> usize {
+        self.byte / 2
+    }
+
+    pub(super) fn address(self) -> usize {
+        self.line * 16 + self.word()
+    }
+
+    /// The start of a neighbouring word. In graphics RAM, X never carries into Y (p. 12).
+    pub(super) fn moved(self, by: isize) -> Self {
+        let wrapped = |from: usize, count: isize| (from as isize + by).rem_euclid(count) as usize;
+        match self.ram {
+            Ram::Text | Ram::Glyphs => Self::at(self.ram, wrapped(self.address(), 64)),
+            Ram::Graphics | Ram::Icons => Self {
+                byte: 2 * wrapped(self.word(), 16),
+                ..self
+            },
+        }
+    }
+}

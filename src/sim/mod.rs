@@ -1,0 +1,63 @@
+//! A simulated ST7920, for testing screens on a host. Needs the `sim` feature, and `std`.
+//!
+//! [`Simulator`] works at the level of pins, on a virtual clock. It was written from the
+//! datasheet, and shares no encoding or address code with the driver. Like the chip it starts with
+//! noise in RAM and loses bytes that come while it is busy; unlike the chip it then tells you why.
+//!
+//! ```
+//! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
+//! use st7920_lcd::sim::{Glass, Simulator};
+//! use st7920_lcd::{Panel, St7920};
+//!
+//! let sim = Simulator::serial();
+//! let mut lcd = St7920::new(sim.serial_bus(1_000_000));
+//! let ring = Circle::new(Point::new(40, 8), 48)
+//!     .into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 2));
+//! ring.draw(&mut lcd)?;
+//! lcd.flush()?;
+//!
+//! let mut expected = Glass::blank(Panel::Size128x64);
+//! ring.draw(&mut expected)?;
+//! assert_eq!(sim.glass(), expected);
+//! sim.assert_clean();
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Text is drawn in GNU Unifont, from the `unifont` crate. **These are stand-ins, not the shapes in
+//! the chip's ROM.**
+
+mod board;
+mod chip;
+mod font;
+mod glass;
+mod memory;
+mod parallel;
+mod parts;
+mod photo;
+mod render;
+mod report;
+mod serial;
+mod simulator;
+
+pub use board::Failure;
+pub use chip::{Reading, Revision};
+pub use font::Rom;
+pub use glass::Glass;
+pub use parts::{DataPort, Delay, HalError, Pin, Spi};
+pub use report::{Event, Rule, Violation};
+pub use simulator::Simulator;
+
+/// Picoseconds, in which the bit times of any SPI clock add up closely enough.
+type Time = u64;
+
+const NS: Time = 1_000;
+const US: Time = 1_000 * NS;
+const MS: Time = 1_000 * US;
+
+fn to_time(duration: core::time::Duration) -> Time {
+    Time::try_from(duration.as_nanos().saturating_mul(NS.into())).unwrap_or(Time::MAX)
+}
+
+fn to_duration(time: Time) -> core::time::Duration {
+    core::time::Duration::from_nanos(time / NS)
+}

@@ -1,0 +1,264 @@
+//! The embedded-hal parts that are wired to the simulated chip.
+//!
+//! Pins move in no time at all, which is the hardest case for a driver. Async parts suspend
+//! often, so that a test can drop a future in the middle of anything.
+
+use core::fmt;
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{self, OutputPin};
+use embedded_hal::spi::{self, MODE_0, Mode, Phase, Polarity, SpiBus};
+
+use super::{Failure, MS, NS, Simulator, Time};
+use crate::bus::{Port, ReadPort};
+use crate::error::Line;
+
+/// The error of a call that [`Simulator::fail_call`] made fail.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct HalError;
+
+impl fmt::Display for HalError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a simulated HAL failure")
+    }
+}
+
+impl core::error::Error for HalError {}
+
+impl digital::Error for HalError {
+    fn kind(&self) -> digital::ErrorKind {
+        digital::ErrorKind::Other
+    }
+}
+
+impl spi::Error for HalError {
+    fn kind(&self) -> spi::ErrorKind {
+        spi::ErrorKind::Other
+    }
+}
+
+/// An output pin, from [`Simulator::pin`].
+#[derive(Debug)]
+pub struct Pin(pub(super) Simulator, pub(super) Line);
+
+impl digital::ErrorType for Pin {
+    type Error = HalError;
+}
+
+impl OutputPin for Pin {
+    fn set_low(&mut self) -> Result<(), HalError> {
+        self.0
+            .board()
+            .hal_call(|board| board.drive(self.1, Some(false)))
+    }
+
+    fn set_high(&mut self) -> Result<(), HalError> {
+        self.0
+            .board()
+            .hal_call(|board| board.drive(self.1, Some(true)))
+    }
+}
+
+/// The data lines as a whole port of either width, which can also read. From [`Simulator::port`].
+#[derive(Debug)]
+pub struct DataPort(pub(super) Simulator);
+
+impl DataPort {
+    fn drive(&mut self, count: usize, bits: Option<u8>) -> Result<(), HalError> {
+        self.0.board().hal_call(|board| {
+            for (index, &line) in Line::DATA[8_usize.saturating_sub(count)..]
+                .iter()
+                .enumerate()
+            {
+                board.drive(line, bits.map(|bits| bits & (1 << index) != 0));
+            }
+        })
+    }
+}
+
+impl<const N: usize> Port<N> for DataPort {
+    type Error = HalError;
+
+    fn write(&mut self, bits: u8) -> Result<(), HalError> {
+        self.drive(N, Some(bits))
+    }
+}
+
+impl<const N: usize> ReadPort<N> for DataPort {
+    fn float(&mut self) -> Result<(), HalError> {
+        self.drive(N, None)
+    }
+
+    fn read(&mut self) -> Result<u8, HalError> {
+        self.0.board().hal_call(|board| board.sample() >> (8 - N))
+    }
+}
+
+/// A delay that advances the virtual clock, and returns at once. From [`Simulator::delay`].
+#[derive(Clone, Debug)]
+pub struct Delay(pub(super) Simulator);
+
+impl DelayNs for Delay {
+    fn delay_ns(&mut self, ns: u32) {
+        self.0.board().advance(Time::from(ns) * NS);
+    }
+}
+
+/// An SPI peripheral on SCLK and SID, from [`Simulator::spi`].
+///
+/// It has a FIFO of eight bytes, so a write returns before its bits have left. Reads give zeros.
+#[derive(Debug)]
+pub struct Spi {
+    sim: Simulator,
+    half_cycle: Time,
+    mode: Mode,
+    /// When the FIFO runs empty.
+    idle_at: Time,
+}
+
+impl Spi {
+    pub(super) fn new(sim: Simulator, hz: u32) -> Self {
+        Self {
+            sim,
+            half_cycle: (500 * MS).div_ceil(hz.max(1).into()),
+            mode: MODE_0,
+            idle_at: 0,
+        }
+    }
+
+    /// Replaces mode 0.
+    #[must_use]
+    pub fn with_mode(mut self, mode: Mode) -> Self {
+        self.mode = mode;
+        self.sim.board().wires[Line::Sclk as usize].driven =
+            Some(mode.polarity == Polarity::IdleHigh);
+        self
+    }
+
+    /// The bytes that a write of `bytes` will really send, and its result.
+    fn begin<'a>(&mut self, bytes: &'a [u8]) -> (&'a [u8], Result<(), HalError>) {
+        match self.sim.board().next_failure() {
+            None => (bytes, Ok(())),
+            Some(Failure::NoEffect) => (&[], Err(HalError)),
+            Some(Failure::SomeEffect) => (&bytes[..bytes.len().div_ceil(2)], Err(HalError)),
+        }
+    }
+
+    fn push(&mut self, byte: u8) {
+        let (mut board, half) = (self.sim.board(), self.half_cycle);
+        board.advance_to(self.idle_at.saturating_sub(7 * 16 * half));
+        let idle = self.mode.polarity == Polarity::IdleHigh;
+        let mut time = self.idle_at.max(board.now);
+        for bit in (0..8).rev() {
+            let lead = if self.mode.phase == Phase::CaptureOnFirstTransition {
+                time.saturating_add(half)
+            } else {
+                time
+            };
+            let edges = [
+                (time, Line::Sid, byte & (1 << bit) != 0),
+                (lead, Line::Sclk, !idle),
+                (lead.saturating_add(half), Line::Sclk, idle),
+            ];
+            board.fifo.extend(edges);
+            time = time.saturating_add(2 * half);
+        }
+        self.idle_at = time;
+    }
+}
+
+impl spi::ErrorType for Spi {
+    type Error = HalError;
+}
+
+impl SpiBus for Spi {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), HalError> {
+        let (bytes, result) = self.begin(bytes);
+        bytes.iter().for_each(|&byte| self.push(byte));
+        result
+    }
+
+    fn flush(&mut self) -> Result<(), HalError> {
+        self.sim
+            .board()
+            .hal_call(|board| board.advance_to(self.idle_at))
+    }
+
+    fn read(&mut self, bytes: &mut [u8]) -> Result<(), HalError> {
+        self.transfer(bytes, &[])
+    }
+
+    fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), HalError> {
+        let mut padded = write.to_vec();
+        padded.resize(read.len().max(write.len()), 0);
+        read.fill(0);
+        self.write(&padded)?;
+        self.flush()
+    }
+
+    fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), HalError> {
+        let write = bytes.to_vec();
+        self.transfer(bytes, &write)
+    }
+}
+
+#[cfg(feature = "async")]
+mod asynch {
+    use core::task::Poll;
+
+    use super::{Delay, HalError, NS, Spi, SpiBus, Time};
+
+    async fn suspend() {
+        let mut suspended = false;
+        core::future::poll_fn(|context| {
+            if core::mem::replace(&mut suspended, true) {
+                return Poll::Ready(());
+            }
+            context.waker().wake_by_ref();
+            Poll::Pending
+        })
+        .await;
+    }
+
+    /// Suspends before every 100 us.
+    impl embedded_hal_async::delay::DelayNs for Delay {
+        async fn delay_ns(&mut self, mut ns: u32) {
+            while ns > 0 {
+                suspend().await;
+                let slice = ns.min(100_000);
+                self.0.board().advance(Time::from(slice) * NS);
+                ns -= slice;
+            }
+        }
+    }
+
+    /// A write suspends before every byte, and a flush once.
+    impl embedded_hal_async::spi::SpiBus for Spi {
+        async fn write(&mut self, bytes: &[u8]) -> Result<(), HalError> {
+            let (bytes, result) = self.begin(bytes);
+            for &byte in bytes {
+                suspend().await;
+                self.push(byte);
+            }
+            result
+        }
+
+        async fn flush(&mut self) -> Result<(), HalError> {
+            suspend().await;
+            SpiBus::flush(self)
+        }
+
+        async fn read(&mut self, bytes: &mut [u8]) -> Result<(), HalError> {
+            SpiBus::read(self, bytes)
+        }
+
+        async fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), HalError> {
+            SpiBus::transfer(self, read, write)
+        }
+
+        async fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), HalError> {
+            SpiBus::transfer_in_place(self, bytes)
+        }
+    }
+}

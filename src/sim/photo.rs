@@ -1,0 +1,96 @@
+//! The glass as a PNG, drawn inside a module.
+
+use std::path::Path;
+use std::vec::Vec;
+use std::{fs, io};
+
+use embedded_graphics_core::geometry::OriginDimensions;
+
+use super::Glass;
+
+#[derive(Clone, Copy)]
+enum Ink {
+    Clear,
+    Board,
+    Gold,
+    Bezel,
+    Backlight,
+    Unlit,
+    Lit,
+}
+
+/// The colour of each `Ink`.
+const PALETTE: [[u8; 3]; 7] = [
+    [255, 255, 255],
+    [22, 104, 62],
+    [214, 178, 94],
+    [24, 24, 28],
+    [28, 66, 214],
+    [24, 56, 190],
+    [226, 238, 255],
+];
+
+/// From dot to dot, of which one pixel is the gap.
+const PITCH: u32 = 5;
+/// From the dots outward: the edge of the backlight, of the bezel, and of the board.
+const WINDOW: u32 = 14;
+const BEZEL: u32 = 44;
+const MARGIN_X: u32 = 62;
+const MARGIN_Y: u32 = 88;
+
+impl Glass {
+    /// Writes a PNG that looks like the blue module, and creates its folder if need be.
+    pub fn save_png(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        let (width, height) = (
+            self.size().width * PITCH + 2 * MARGIN_X,
+            self.size().height * PITCH + 2 * MARGIN_Y,
+        );
+        let inks: Vec<u8> = (0..width * height)
+            .map(|at| self.ink(at % width, at / width, width, height) as u8)
+            .collect();
+
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, width, height);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(PALETTE.as_flattened());
+        encoder.set_trns([0].as_slice());
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&inks)?;
+        writer.finish()?;
+
+        if let Some(folder) = path.as_ref().parent() {
+            fs::create_dir_all(folder)?;
+        }
+        fs::write(path, file)
+    }
+
+    fn ink(&self, x: u32, y: u32, width: u32, height: u32) -> Ink {
+        // Distances to the nearer edges, which make the module symmetric.
+        let (across, down) = (x.min(width - 1 - x), y.min(height - 1 - y));
+        let outside_dots = MARGIN_X
+            .saturating_sub(across)
+            .max(MARGIN_Y.saturating_sub(down));
+        let ring = |dx: u32, dy: u32, hole: u32, pad: u32| match dx * dx + dy * dy {
+            square if square < hole * hole => Some(Ink::Clear),
+            square if square < pad * pad => Some(Ink::Gold),
+            _ => None,
+        };
+        if outside_dots == 0 {
+            let (x, y) = (x - MARGIN_X, y - MARGIN_Y);
+            match self.is_lit(x / PITCH, y / PITCH) {
+                _ if x % PITCH == PITCH - 1 || y % PITCH == PITCH - 1 => Ink::Backlight,
+                true => Ink::Lit,
+                false => Ink::Unlit,
+            }
+        } else if outside_dots <= WINDOW {
+            Ink::Backlight
+        } else if outside_dots <= BEZEL {
+            Ink::Bezel
+        } else {
+            let screw = ring(across.abs_diff(22), down.abs_diff(22), 10, 16);
+            let pin = (0..20)
+                .find_map(|pin| ring(x.abs_diff(110 + 22 * pin), y.abs_diff(height - 20), 4, 8));
+            screw.or(pin).unwrap_or(Ink::Board)
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! What the simulator tells of a run.
+
+use core::fmt;
+use core::time::Duration;
+use std::string::String;
+
+use crate::bus::Register;
+
+/// A byte that the chip took.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Event {
+    /// When it was latched.
+    pub time: Duration,
+    /// Where it went.
+    pub register: Register,
+    /// Its value.
+    pub byte: u8,
+    /// Whether it was written to a row of text or graphics that the glass was showing.
+    pub hit_shown_row: bool,
+    /// Whether, after it, the glass showed RAM that was never written since power-on.
+    pub left_noise_shown: bool,
+}
+
+/// A rule of the datasheet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rule {
+    /// No byte while the chip is busy.
+    Pace,
+    /// No byte right after power-on, or during and right after a reset.
+    PowerOn,
+    /// Pulse widths, and setup and hold times.
+    Pulse,
+    /// CS is active high.
+    ChipSelect,
+    /// No traffic reaches a deselected chip.
+    SharedLines,
+    /// The interface in use is the one that PSB and the DL bit select.
+    InterfaceMode,
+    /// The chip and the MCU never drive the data lines at once.
+    Contention,
+    /// An instruction exists, and comes in the mode and order that it needs.
+    Instruction,
+}
+
+/// A broken rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// When it was broken.
+    pub time: Duration,
+    /// Which one.
+    pub rule: Rule,
+    /// What happened, in plain words.
+    pub explanation: String,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "at {:?}: {}", self.time, self.explanation)
+    }
+}
