@@ -30,9 +30,10 @@ use crate::timing::Timing;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
+#[repr(C)]
 pub struct Controller<BUS> {
-    pub(crate) link: Link<BUS>,
     pub(crate) chip: Chip,
+    pub(crate) link: Link<BUS>,
 }
 
 impl<BUS> Controller<BUS> {

@@ -20,8 +20,8 @@ pub enum Error<B, P = B> {
     Interface(B),
     /// A control pin failed.
     Pin(PinError<P>),
-    /// The SPI clock given to the bus, in Hz, is 0 or above 2.5 MHz. Nothing was sent.
-    Clock(u32),
+    /// The SPI clock given to the bus is 0 or above 2.5 MHz. Nothing was sent.
+    Clock,
     /// The busy flag stayed set for the whole timeout.
     Timeout,
 }
@@ -33,7 +33,7 @@ impl<B: Debug, P: Debug> Display for Error<B, P> {
             Self::Port(cause) => write!(f, "the data port failed: {cause:?}"),
             Self::Interface(cause) => write!(f, "the display interface failed: {cause:?}"),
             Self::Pin(error) => Display::fmt(error, f),
-            Self::Clock(hz) => write!(f, "the SPI clock must be 1 Hz to 2.5 MHz, not {hz} Hz"),
+            Self::Clock => f.write_str("the SPI clock must be above 0 and at most 2.5 MHz"),
             Self::Timeout => f.write_str("the busy flag never cleared: check DB7, R/W and power"),
         }
     }

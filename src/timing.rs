@@ -21,8 +21,8 @@ pub(crate) const FRAME_BITS: u32 = 24;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Timing {
-    byte_us: u16,
-    switch_us: u16,
+    pub(crate) byte_us: u16,
+    pub(crate) switch_us: u16,
     clear_us: u16,
     power_on_ms: u16,
     pub(crate) pulses: Pulses,
@@ -79,10 +79,15 @@ impl Timing {
         self
     }
 
-    /// Sets the wait before start-up, which is limited to 4,000 ms.
+    /// Sets the wait before start-up, which is kept between 10 and 4,000 ms. The least is for a chip
+    /// that was left in mid-CLEAR.
     #[must_use]
     pub const fn with_power_on_ms(mut self, ms: u16) -> Self {
-        self.power_on_ms = if ms > 4_000 { 4_000 } else { ms };
+        self.power_on_ms = match ms {
+            ..10 => 10,
+            4_000.. => 4_000,
+            _ => ms,
+        };
         self
     }
 
@@ -102,14 +107,6 @@ impl Timing {
             Some(hz) if hz < MAX_SPI_HZ => hz,
             _ => MAX_SPI_HZ,
         }
-    }
-
-    pub(crate) const fn byte_ns(&self) -> u32 {
-        self.byte_us as u32 * 1_000
-    }
-
-    pub(crate) const fn switch_ns(&self) -> u32 {
-        self.switch_us as u32 * 1_000
     }
 
     pub(crate) const fn clear_ns(&self) -> u32 {

@@ -64,8 +64,8 @@ impl<B, P, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS> {
         self.bus.delay_ns(ns);
     }
 
-    fn synchronize(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
-        self.bus.synchronize(byte, pulses)
+    fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
+        self.bus.write_nibble(byte, pulses)
     }
 
     fn wait_ready(&mut self, _: u32, pulses: &Pulses) -> Result<(), Self::Error> {

@@ -31,8 +31,7 @@ impl Frames {
 /// An SPI clock as the user stated it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Clock {
-    hz: u32,
-    /// Rounded down, so that waits are rounded up.
+    /// Rounded down, so that waits are rounded up. 0 for a clock that is out of range.
     pub(super) frame_ns: u32,
 }
 
@@ -47,12 +46,12 @@ impl Clock {
                 .saturating_add(SECOND % hz * FRAME_BITS / hz),
             _ => 0,
         };
-        Self { hz, frame_ns }
+        Self { frame_ns }
     }
 
     pub(super) fn check<B, P>(&self) -> Result<(), Error<B, P>> {
         match self.frame_ns {
-            0 => Err(Error::Clock(self.hz)),
+            0 => Err(Error::Clock),
             _ => Ok(()),
         }
     }

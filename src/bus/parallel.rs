@@ -209,7 +209,7 @@ where
         self.delay.delay_ns(ns);
     }
 
-    fn synchronize(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
+    fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
         self.load(Register::Instruction, byte, 1);
         self.finish(pulses)
     }
@@ -249,7 +249,7 @@ where
         self.delay.delay_ns(ns).await;
     }
 
-    async fn synchronize(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
+    async fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
         self.load(Register::Instruction, byte, 1);
         self.finish_async(pulses).await
     }

@@ -82,10 +82,9 @@ pub trait Bus: Wiring {
     /// Waits for at least `ns` nanoseconds.
     fn delay_ns(&mut self, ns: u32);
 
-    /// Sends a function set to a chip that may be in either width, or in mid-byte.
-    ///
-    /// A 4-bit bus should send the low nibble alone, as a single pulse.
-    fn synchronize(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
+    /// On a 4-bit bus, sends the low nibble of an instruction alone, to a chip that may be in either
+    /// width or in mid-byte. Sending the whole byte works too, if 72 us pass between its nibbles.
+    fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
         self.write(Register::Instruction, &[byte], pulses)
     }
 
@@ -132,8 +131,8 @@ pub trait AsyncBus: Wiring {
     /// See [`Bus::delay_ns`].
     async fn delay_ns(&mut self, ns: u32);
 
-    /// See [`Bus::synchronize`].
-    async fn synchronize(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
+    /// See [`Bus::write_nibble`].
+    async fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
         self.write(Register::Instruction, &[byte], pulses).await
     }
 

@@ -19,7 +19,7 @@ use crate::planner::Mode;
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Inverts every pixel of `area`. Text over it turns light on dark, which highlights a row.
     pub fn invert(&mut self, area: &Rectangle) {
-        self.image.paint(area, Paint::Invert);
+        self.planner.image.paint(area, Paint::Invert);
     }
 
     /// Copies in a 1-bit image, many times faster than `ImageRaw`, whose layout it shares: rows of
@@ -34,7 +34,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// assert_eq!(lcd.pixel(Point::new(11, 20)), Some(BinaryColor::On));
     /// ```
     pub fn draw_packed(&mut self, top_left: Point, width: u32, data: &[u8]) {
-        self.image.put_packed(top_left, width, data);
+        self.planner.image.put_packed(top_left, width, data);
     }
 
     /// Moves the graphics up by `rows` pixels, and leaves the freed rows blank. Text stays.
@@ -43,18 +43,20 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// **That rests on the datasheet and few reports**, so check it on your module. See
     /// [`guide::scrolling`](crate::guide::scrolling).
     pub fn scroll_up(&mut self, rows: u32) {
-        self.planner().scroll(Vertical::Up, rows);
+        self.planner
+            .scroll(&mut self.controller.chip, Vertical::Up, rows);
     }
 
     /// As [`scroll_up`](Self::scroll_up), the other way.
     pub fn scroll_down(&mut self, rows: u32) {
-        self.planner().scroll(Vertical::Down, rows);
+        self.planner
+            .scroll(&mut self.controller.chip, Vertical::Down, rows);
     }
 }
 
 impl<BUS, MODE> OriginDimensions for St7920<BUS, MODE> {
     fn size(&self) -> Size {
-        self.image.size()
+        self.planner.image.size()
     }
 }
 
@@ -66,7 +68,7 @@ impl<BUS, MODE> DrawTarget for St7920<BUS, MODE> {
         &mut self,
         pixels: I,
     ) -> Result<(), Infallible> {
-        self.image.draw(pixels.into_iter());
+        self.planner.image.draw(pixels.into_iter());
         Ok(())
     }
 
@@ -77,18 +79,18 @@ impl<BUS, MODE> DrawTarget for St7920<BUS, MODE> {
         area: &Rectangle,
         colors: I,
     ) -> Result<(), Infallible> {
-        self.image.put_colors(area, colors.into_iter());
+        self.planner.image.put_colors(area, colors.into_iter());
         Ok(())
     }
 
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        self.image.paint(area, Paint::Solid(color));
+        self.planner.image.paint(area, Paint::Solid(color));
         Ok(())
     }
 
     /// Clears the graphics only. Text has [`clear_text`](St7920::clear_text).
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
-        self.image.fill(color);
+        self.planner.image.fill(color);
         Ok(())
     }
 }
@@ -98,6 +100,6 @@ impl<BUS, MODE> GetPixel for St7920<BUS, MODE> {
     type Color = BinaryColor;
 
     fn pixel(&self, point: Point) -> Option<BinaryColor> {
-        self.image.pixel(point)
+        self.planner.image.pixel(point)
     }
 }

@@ -9,7 +9,7 @@ use crate::charset::Charset;
 use crate::controller::Controller;
 use crate::image::{Image, Power};
 use crate::panel::{Panel, Rotation};
-use crate::planner::{Ledger, Mode, OnePage, PageFlip, Plain, Planner, Shadow, Sweep};
+use crate::planner::{Mode, OnePage, PageFlip, Plain, Planner, Shadow};
 use crate::protocol::{Doubt, Steps};
 use crate::timing::Timing;
 
@@ -39,12 +39,11 @@ use crate::timing::Timing;
 /// # sim.assert_clean();
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[repr(C)]
 pub struct St7920<BUS, MODE = Plain> {
     pub(crate) controller: Controller<BUS>,
-    sweep: Sweep,
     charset: Charset,
-    image: Image,
-    mode: MODE,
+    pub(crate) planner: Planner<MODE>,
 }
 
 // The builders are always inlined, so that a release build makes the driver in its final place
@@ -56,10 +55,8 @@ impl<BUS> St7920<BUS> {
     pub const fn new(bus: BUS) -> Self {
         Self {
             controller: Controller::new(bus),
-            sweep: Sweep::START,
             charset: Charset::NONE,
-            image: Image::BLANK,
-            mode: Plain::NEW,
+            planner: Planner::new(Image::blank()),
         }
     }
 
@@ -101,16 +98,13 @@ impl<BUS, MODE> St7920<BUS, MODE> {
         let Self {
             mut controller,
             charset,
-            image,
-            ..
+            planner,
         } = self;
         controller.forget();
         St7920 {
             controller,
-            sweep: Sweep::START,
             charset,
-            image,
-            mode: NEW::NEW,
+            planner: Planner::new(planner.image),
         }
     }
 
@@ -126,7 +120,7 @@ impl<BUS, MODE> St7920<BUS, MODE> {
     #[inline(always)]
     #[must_use]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
-        self.image.panel = panel;
+        self.planner.image.set_panel(panel);
         self.controller.chip.doubt = Doubt::Everything;
         self
     }
@@ -151,12 +145,7 @@ impl<BUS, MODE> St7920<BUS, MODE> {
     /// As [`with_rotation`](Self::with_rotation), at run time. What is already drawn stays where it
     /// is on the glass.
     pub const fn set_rotation(&mut self, rotation: Rotation) {
-        self.image.rotation = rotation;
-    }
-
-    /// Turns the glass on or off, or puts the chip in standby, with the next flush.
-    pub fn set_power(&mut self, power: Power) {
-        self.image.power = power;
+        self.planner.image.rotation = rotation;
     }
 
     /// Makes the next flush, of any kind, send everything again without blanking the glass.
@@ -181,27 +170,21 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// The next flush puts the chip back to what this driver holds: its modes, and its RAM if you
     /// wrote to that. Reversed lines and icons stay as you left them.
     pub fn controller(&mut self) -> &mut Controller<BUS> {
-        self.planner().abandon();
+        self.planner.abandon(&mut self.controller.chip);
         &mut self.controller
     }
 
-    #[inline(always)]
-    pub(crate) fn planner(&mut self) -> Planner<'_, MODE> {
-        Planner {
-            image: &mut self.image,
-            chip: &mut self.controller.chip,
-            sweep: &mut self.sweep,
-            mode: &mut self.mode,
-        }
+    /// Turns the glass on or off, or puts the chip in standby, with the next flush.
+    pub fn set_power(&mut self, power: Power) {
+        self.planner.set_power(&mut self.controller.chip, power);
     }
 }
 
 impl<BUS, MODE> fmt::Debug for St7920<BUS, MODE> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("St7920")
-            .field("panel", &self.image.panel)
-            .field("rotation", &self.image.rotation)
-            .field("power", &self.image.power)
+            .field("size", &self.planner.image.size())
+            .field("rotation", &self.planner.image.rotation)
             .finish_non_exhaustive()
     }
 }

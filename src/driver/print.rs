@@ -3,16 +3,17 @@
 use super::St7920;
 use crate::charset::{Code, Glyph};
 use crate::image::{Printed, TextWriter};
+use crate::planner::Mode;
 use crate::protocol::Cursor;
 
 /// # Text
 ///
 /// The chip's own fonts, on a grid of 8x16 cells. Text does not rotate, and the chip XORs it with
 /// the graphics. [`guide::text`](crate::guide::text) has every rule.
-impl<BUS, MODE> St7920<BUS, MODE> {
+impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// The columns and rows of the grid: 16 and 4 on 128x64 glass.
     pub const fn text_size(&self) -> (usize, usize) {
-        self.image.grid()
+        self.planner.image.grid()
     }
 
     /// Prints `text` from a cell on. It clips at the row's end, and `\n` continues on the next row,
@@ -45,24 +46,28 @@ impl<BUS, MODE> St7920<BUS, MODE> {
     /// # Ok::<(), core::fmt::Error>(())
     /// ```
     pub fn writer(&mut self, column: usize, row: usize) -> TextWriter<'_> {
-        TextWriter::new(&mut self.image, self.charset, column, row)
+        self.planner.make_room_for_text(&mut self.controller.chip);
+        TextWriter::new(&mut self.planner.image, self.charset, column, row)
     }
 
     /// Blanks all text. Graphics, glyph patterns and the cursor stay.
     pub fn clear_text(&mut self) {
-        self.image.clear_text();
+        self.planner.image.clear_text();
     }
 
     /// Shows or hides the cursor. It covers a pair of cells that starts at an even column; off the
     /// grid it is hidden.
     pub fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
-        self.image.set_cursor(column, row, cursor);
+        self.planner.image.set_cursor(column, row, cursor);
+        if self.planner.image.settings.has_cursor() {
+            self.planner.make_room_for_text(&mut self.controller.chip);
+        }
     }
 
     /// Sets a glyph's 16 rows, top first, with the leftmost pixel in the highest bit. It changes
     /// wherever it is shown.
     pub fn define_glyph(&mut self, glyph: Glyph, pattern: &[u16; 16]) {
-        self.image.define_glyph(glyph as usize, pattern);
+        self.planner.image.define_glyph(glyph as usize, pattern);
     }
 
     /// Shows a glyph, by the rules of a full-width character. It is blank until defined.

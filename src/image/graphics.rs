@@ -39,13 +39,15 @@ impl View {
     /// A point off the picture lands off the glass: the arithmetic wraps.
     #[inline(always)]
     pub(super) fn turn(self, x: u32, y: u32) -> (u32, u32) {
-        let mirror = |at: u32, length: u32| (length - 1).wrapping_sub(at);
-        match self.rotation {
-            Rotation::Deg0 => (x, y),
-            Rotation::Deg90 => (mirror(y, self.glass.width), x),
-            Rotation::Deg180 => (mirror(x, self.glass.width), mirror(y, self.glass.height)),
-            Rotation::Deg270 => (y, mirror(x, self.glass.height)),
+        let turns = self.rotation as u8;
+        let (mut x, mut y) = if turns % 2 == 1 { (y, x) } else { (x, y) };
+        if matches!(turns, 1 | 2) {
+            x = (self.glass.width - 1).wrapping_sub(x);
         }
+        if turns >= 2 {
+            y = (self.glass.height - 1).wrapping_sub(y);
+        }
+        (x, y)
     }
 
     #[inline(always)]
@@ -59,14 +61,14 @@ impl Image {
     #[inline(always)]
     pub(super) fn view(&self) -> View {
         View {
-            glass: self.panel.size(),
+            glass: self.glass(),
             rotation: self.rotation,
         }
     }
 
     /// The size of the rotated picture.
     pub(crate) fn size(&self) -> Size {
-        let glass = self.panel.size();
+        let glass = self.glass();
         match self.rotation {
             Rotation::Deg0 | Rotation::Deg180 => glass,
             Rotation::Deg90 | Rotation::Deg270 => Size::new(glass.height, glass.width),
@@ -105,7 +107,7 @@ impl Image {
     pub(crate) fn pixel(&self, point: Point) -> Option<BinaryColor> {
         let (x, y) = self.view().place(point)?;
         let (row, word) = self.locate(x, y);
-        Some((self.rows[row][word] & (0x8000 >> (x % 16)) != 0).into())
+        Some((self.ram.rows[row][word] & (0x8000 >> (x % 16)) != 0).into())
     }
 
     pub(crate) fn paint(&mut self, area: &Rectangle, paint: Paint) {
@@ -125,28 +127,48 @@ impl Image {
             Paint::Solid(BinaryColor::On) => (u16::MAX, u16::MAX),
             Paint::Invert => (0, u16::MAX),
         };
-        for column in left / 16..right / 16 + 1 {
-            let x = column * 16;
-            let covered =
-                (u16::MAX >> left.saturating_sub(x)) & (u16::MAX << (x + 15).saturating_sub(right));
-            let (keep, toggle) = (!(clear & covered), toggle & covered);
-            for y in y0.min(y1)..y0.max(y1) + 1 {
-                let (row, word) = self.locate(x, y);
-                self.update(row, word, |old| (old & keep) ^ toggle);
-            }
+        let count = (right / 16 - left / 16) as usize + 1;
+        let (head, tail) = (u16::MAX >> (left % 16), u16::MAX << (15 - right % 16));
+        for y in y0.min(y1)..y0.max(y1) + 1 {
+            let (row, first) = self.locate(left, y);
+            let words = self.ram.rows[row]
+                .get_mut(first..first + count)
+                .unwrap_or_default();
+            self.ram.dirty[row] |= paint_words(words, head, tail, clear, toggle) << first;
         }
     }
 
     pub(crate) fn fill(&mut self, color: BinaryColor) {
         let value = if color.is_on() { u16::MAX } else { 0 };
-        let visible = self.visible(GRAPHICS.start);
-        for (words, dirty) in self.rows[GRAPHICS].iter_mut().zip(&mut self.dirty) {
+
+        for (words, dirty) in self.ram.rows[GRAPHICS].iter_mut().zip(&mut self.ram.dirty) {
             let mut changed: Mask = 0;
             for word in words.iter_mut().rev() {
                 changed = (changed << 1) | Mask::from(*word != value);
                 *word = value;
             }
-            *dirty |= changed & visible;
+            *dirty |= changed & self.visible;
         }
     }
+}
+
+/// Paints `words`, of whose first and last only `head` and `tail` are covered, and returns those
+/// that changed.
+fn paint_words(words: &mut [u16], head: u16, tail: u16, clear: u16, toggle: u16) -> Mask {
+    let Some((first, rest)) = words.split_first_mut() else {
+        return 0;
+    };
+    let mut changed: Mask = 0;
+    let mut paint = |word: &mut u16, covered: u16| {
+        let flips = ((*word & clear) ^ toggle) & covered;
+        *word ^= flips;
+        changed = (changed << 1) | Mask::from(flips != 0);
+    };
+    let mut covered = tail;
+    for word in rest.iter_mut().rev() {
+        paint(word, covered);
+        covered = u16::MAX;
+    }
+    paint(first, covered & head);
+    changed
 }

@@ -3,6 +3,7 @@
 //! Every RAM is rows of sixteen words, and each row has a mask of the words that changed.
 
 mod graphics;
+mod settings;
 mod shift;
 mod strips;
 mod text;
@@ -10,12 +11,15 @@ mod writer;
 
 use core::ops::Range;
 
+use embedded_graphics_core::geometry::Size;
+
 pub(crate) use graphics::Paint;
+pub use settings::Power;
+pub(crate) use settings::Settings;
 pub(crate) use shift::Vertical;
 pub use writer::{Printed, TextWriter};
 
 use crate::panel::{Panel, Rotation};
-use crate::protocol::Cursor;
 
 /// Words in a row. Bit 15 of word 0 is leftmost.
 pub(crate) const WORDS: usize = 16;
@@ -38,51 +42,67 @@ pub(crate) const ROWS: usize = SPARE_TEXT.end;
 /// Two spaces. Text is stored XORed with this, so that a new image is all zeros and costs no flash.
 const BLANK_TEXT: u16 = 0x2020;
 
-/// Whether the glass shows the picture. All three keep it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Power {
-    /// Shown.
-    #[default]
-    On,
-    /// Blank.
-    Off,
-    /// Blank, with the chip's row drivers halted to save current.
-    Standby,
+#[derive(Debug)]
+#[repr(C)] // Small fields first: see `Planner`.
+pub(crate) struct Image {
+    pub(crate) settings: Settings,
+    pub(crate) rotation: Rotation,
+    /// The graphics rows are a ring, so that scrolling moves none of them. This one is on top.
+    top: u8,
+    height: u8,
+    width: u16,
+    /// The words of a row that reach the glass.
+    visible: Mask,
+    ram: Ram,
 }
 
 #[derive(Debug)]
-pub(crate) struct Image {
-    rows: [Row; STORED_ROWS],
+#[repr(C)]
+struct Ram {
     dirty: [Mask; ROWS],
-    /// The graphics rows are a ring, so that scrolling moves none of them. This one is on top.
-    top: u8,
-    pub(crate) panel: Panel,
-    pub(crate) rotation: Rotation,
-    pub(crate) power: Power,
-    pub(crate) cursor: Cursor,
-    /// Text line and word.
-    pub(crate) cursor_at: (u8, u8),
+    rows: [Row; STORED_ROWS],
+}
+
+impl Ram {
+    /// One constant of zeros, which the compiler clears in place rather than builds and copies.
+    const BLANK: Self = Self {
+        dirty: [0; ROWS],
+        rows: [[0; WORDS]; STORED_ROWS],
+    };
 }
 
 impl Image {
-    pub(crate) const BLANK: Self = Self {
-        rows: [[0; WORDS]; STORED_ROWS],
-        dirty: [0; ROWS],
-        top: 0,
-        panel: Panel::Size128x64,
-        rotation: Rotation::Deg0,
-        power: Power::On,
-        cursor: Cursor::Hidden,
-        cursor_at: (0, 0),
-    };
+    #[inline(always)]
+    pub(crate) const fn blank() -> Self {
+        Self {
+            settings: Settings::DEFAULT,
+            rotation: Rotation::Deg0,
+            top: 0,
+            height: 64,
+            width: 128,
+            visible: Mask::MAX,
+            ram: Ram::BLANK,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn set_panel(&mut self, panel: Panel) {
+        let Size { width, height } = panel.size();
+        (self.width, self.height) = (width as u16, height as u8);
+        let words = (width * height) as usize / GRAPHICS.end / 16;
+        self.visible = Mask::MAX >> (WORDS - words);
+    }
+
+    /// The size of the glass, before rotation.
+    pub(crate) const fn glass(&self) -> Size {
+        Size::new(self.width as u32, self.height as u32)
+    }
 
     /// A row as it is stored, and its dirty mask.
     pub(crate) fn row(&mut self, row: usize) -> (&Row, &mut Mask) {
         (
-            self.rows.get(row).unwrap_or(&[0; WORDS]),
-            &mut self.dirty[row.min(ROWS - 1)],
+            self.ram.rows.get(row).unwrap_or(&[0; WORDS]),
+            &mut self.ram.dirty[row.min(ROWS - 1)],
         )
     }
 
@@ -97,10 +117,10 @@ impl Image {
 
     /// The words of `row` that can reach the glass.
     pub(crate) fn visible(&self, row: usize) -> Mask {
-        if self.is_folded() || GLYPHS.contains(&row) {
+        if GLYPHS.contains(&row) {
             Mask::MAX
         } else {
-            ((1_u32 << (self.panel.size().width / 16)) - 1) as Mask
+            self.visible
         }
     }
 
@@ -111,18 +131,18 @@ impl Image {
 
     /// On 128x64 glass the lower half continues the upper half's rows, from word 8 on.
     fn is_folded(&self) -> bool {
-        self.panel == Panel::Size128x64
+        usize::from(self.height) > GRAPHICS.end
     }
 
     /// Changes one stored word, which turns dirty only if its value does change.
     #[inline(always)]
     fn update(&mut self, row: usize, word: usize, change: impl FnOnce(u16) -> u16) {
         let word = word % WORDS;
-        if let Some(words) = self.rows.get_mut(row) {
+        if let Some(words) = self.ram.rows.get_mut(row) {
             let new = change(words[word]);
             if new != words[word] {
                 words[word] = new;
-                self.dirty[row] |= 1 << word;
+                self.ram.dirty[row] |= 1 << word;
             }
         }
     }

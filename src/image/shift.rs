@@ -30,7 +30,7 @@ impl Image {
             Rotation::Deg180 => (0, -down),
             Rotation::Deg270 => (down, 0),
         };
-        let glass = self.panel.size();
+        let glass = self.glass();
         let (words, rows) = (glass.width as i32 / 16, glass.height as i32);
         // Working against the motion reads every word before it is overwritten.
         let against =
@@ -43,7 +43,7 @@ impl Image {
                         return 0;
                     }
                     let (row, word) = self.locate(column as u32 * 16, (y - dy) as u32);
-                    u32::from(self.rows[row][word])
+                    u32::from(self.ram.rows[row][word])
                 };
                 let from = column * 16 - dx;
                 let pair = (source(from >> 4) << 16) | source((from >> 4) + 1);
@@ -65,11 +65,11 @@ impl Image {
         self.top = new_top as u8;
 
         // What leaves one half of folded glass enters the other.
-        let old = core::mem::take(&mut self.rows[row]);
+        let old = core::mem::take(&mut self.ram.rows[row]);
         match toward {
             _ if !self.is_folded() => {}
-            Vertical::Up => self.rows[row][..HALF].copy_from_slice(&old[HALF..]),
-            Vertical::Down => self.rows[row][HALF..].copy_from_slice(&old[..HALF]),
+            Vertical::Up => self.ram.rows[row][..HALF].copy_from_slice(&old[HALF..]),
+            Vertical::Down => self.ram.rows[row][HALF..].copy_from_slice(&old[..HALF]),
         }
         row
     }

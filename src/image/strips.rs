@@ -1,11 +1,13 @@
 //! Copying pictures in, sixteen pixels at a time.
 
+use core::ops::Range;
+
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::graphics::clip;
-use super::{GRAPHICS, Image, Mask};
+use super::{Image, Mask};
 use crate::panel::Rotation;
 
 /// The most colours that one call steps over. Without a limit, an endless iterator and an extreme
@@ -100,54 +102,65 @@ impl Image {
         else {
             return;
         };
-        let mut rest = data.get(above.saturating_mul(stride)..).unwrap_or_default();
+        let Ok(hidden_bytes) = usize::try_from(left / 8) else {
+            return;
+        };
+        let mut rest = data
+            .get(above.saturating_mul(stride).saturating_add(hidden_bytes)..)
+            .unwrap_or_default();
+        let aligned = self.rotation == Rotation::Deg0 && left % 8 == 0 && columns.start % 16 == 0;
+        let pixels = columns.end - columns.start;
+        let words = if aligned { pixels as usize / 16 } else { 0 };
 
         for y in clip(corner.y, u32::MAX, size.height) {
-            let (line, after) = rest.split_at_checked(stride).unwrap_or((rest, &[]));
-            rest = after;
-            let line = usize::try_from(left / 8)
-                .ok()
-                .and_then(|from| line.get(from..));
-            let Some(line @ [_, ..]) = line else { return };
-            let pixels =
-                (line.len().min(64) as u32 * 8 - left % 8).min(columns.end - columns.start);
-
             let mut done = 0;
-            if self.rotation == Rotation::Deg0 && left % 8 == 0 && columns.start % 16 == 0 {
-                done = self.put_words(columns.start, y, line, pixels / 16) * 16;
+            if let Some(bytes) = rest.get(..2 * words) {
+                let (row, first) = self.locate(columns.start, y);
+                self.ram.dirty[row] |= copy_words(&mut self.ram.rows[row][first..], bytes) << first;
+                done = 16 * words as u32;
             }
-            while done < pixels {
-                let byte =
-                    |index| u32::from(line.get(done as usize / 8 + index).copied().unwrap_or(0));
-                let bits = ((byte(0) << 16) | (byte(1) << 8) | byte(2)) >> (8 - left % 8);
-                let count = (pixels - done).min(16);
-                self.put_strip(columns.start + done, y, bits as u16, count);
-                done += count;
+            if done < pixels {
+                self.put_bits(columns.start, y, rest, left % 8, done..pixels);
             }
+            let Some(next) = rest.get(stride..) else {
+                return;
+            };
+            rest = next;
         }
     }
 
-    /// Copies `count` whole words to a word boundary of the glass, and returns that count.
-    fn put_words(&mut self, x: u32, y: u32, bytes: &[u8], count: u32) -> u32 {
-        let (row, first) = self.locate(x, y);
-        let row = row % GRAPHICS.end;
-        let words = self.rows[row]
-            .get_mut(first..first + count as usize)
-            .unwrap_or_default();
-        let (mut changed, mut bit): (Mask, Mask) = (0, 1 << first);
-        let mut bytes = bytes;
-        for word in words {
-            let [high, low, rest @ ..] = bytes else { break };
-            let new = u16::from_be_bytes([*high, *low]);
-            if *word != new {
-                *word = new;
-                changed |= bit;
-            }
-            (bytes, bit) = (rest, bit << 1);
+    /// Draws the `pixels` of a row that starts at (`x`, `y`), and at bit `skew` of `bytes`, as far
+    /// as those reach.
+    #[inline(never)] // Leaves the registers to the caller's word-by-word path.
+    fn put_bits(&mut self, x: u32, y: u32, bytes: &[u8], skew: u32, pixels: Range<u32>) {
+        let end = pixels
+            .end
+            .min((bytes.len().min(64) as u32 * 8).saturating_sub(skew));
+        let mut done = pixels.start;
+        while done < end {
+            let byte =
+                |index| u32::from(bytes.get(done as usize / 8 + index).copied().unwrap_or(0));
+            let bits = ((byte(0) << 16) | (byte(1) << 8) | byte(2)) >> (8 - skew);
+            let count = (end - done).min(16);
+            self.put_strip(x + done, y, bits as u16, count);
+            done += count;
         }
-        self.dirty[row] |= changed;
-        count
     }
+}
+
+/// Fills the start of `words` from `bytes`, and returns the words that changed.
+#[inline(never)] // Alone, the loop fits the eight low registers of a Cortex-M0.
+fn copy_words(words: &mut [u16], bytes: &[u8]) -> Mask {
+    let (mut changed, mut bit) = (0_u32, 1);
+    for (word, pair) in words.iter_mut().zip(bytes.chunks_exact(2)) {
+        let new = u16::from_be_bytes([pair[0], pair[1]]);
+        if *word != new {
+            *word = new;
+            changed |= bit;
+        }
+        bit <<= 1;
+    }
+    changed as Mask
 }
 
 /// Steps over `count` items, in pieces that a 16-bit `usize` holds. False if they ran out.

@@ -1,7 +1,7 @@
 //! The grid of character cells. A cell is half a word (datasheet p. 11).
 
 use super::{BLANK_TEXT, Image, Mask, TEXT, WORDS};
-use crate::protocol::Cursor;
+use crate::protocol::{Address, Cursor};
 
 /// A word of text RAM.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,7 @@ pub(super) struct Undo {
 impl Image {
     /// Columns and rows.
     pub(crate) const fn grid(&self) -> (usize, usize) {
-        let glass = self.panel.size();
+        let glass = self.glass();
         (glass.width as usize / 8, glass.height as usize / 16)
     }
 
@@ -67,15 +67,15 @@ impl Image {
         let row = TEXT.start + place.line;
         Some(Undo {
             place,
-            stored: self.rows[row][place.word],
-            dirty: self.dirty[row],
+            stored: self.ram.rows[row][place.word],
+            dirty: self.ram.dirty[row],
         })
     }
 
     pub(super) fn undo(&mut self, undo: Undo) {
         let row = TEXT.start + undo.place.line % 2;
-        self.rows[row][undo.place.word % WORDS] = undo.stored;
-        self.dirty[row] = undo.dirty;
+        self.ram.rows[row][undo.place.word % WORDS] = undo.stored;
+        self.ram.dirty[row] = undo.dirty;
     }
 
     pub(crate) fn clear_text(&mut self) {
@@ -88,17 +88,16 @@ impl Image {
 
     /// A cursor off the grid is hidden.
     pub(crate) fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
-        self.cursor = Cursor::Hidden;
-        if let Some(place) = self.cell(column, row) {
-            self.cursor = cursor;
-            self.cursor_at = (place.line as u8, place.word as u8);
-        }
+        let address = self
+            .cell(column, row)
+            .map(|place| Address::in_text(place.line as u8, place.word as u8));
+        self.settings.set_cursor(cursor, address);
     }
 
     /// Whether the text layer shows anything.
     pub(crate) fn has_text(&self) -> bool {
-        self.cursor != Cursor::Hidden
-            || self.rows[TEXT]
+        self.settings.has_cursor()
+            || self.ram.rows[TEXT]
                 .as_flattened()
                 .iter()
                 .any(|&stored| stored != 0)

@@ -3,7 +3,7 @@
 use embedded_hal::digital::OutputPin;
 
 use super::{Lines, Link, RESET_NS};
-use crate::bus::AsyncBus;
+use crate::bus::{AsyncBus, Width};
 use crate::error::{Line, PinError};
 use crate::protocol::{Kind, Settle};
 
@@ -39,7 +39,9 @@ impl<BUS: AsyncBus> Link<BUS> {
             }
             self.begin(kind, settle);
             match (kind, burst) {
-                (Kind::Sync, &[byte]) => self.bus.synchronize(byte, &self.timing.pulses).await?,
+                (Kind::Sync, &[byte]) if self.bus.width() == Width::Four => {
+                    self.bus.write_nibble(byte, &self.timing.pulses).await?
+                }
                 _ => {
                     self.bus
                         .write(kind.register(), burst, &self.timing.pulses)
@@ -47,7 +49,7 @@ impl<BUS: AsyncBus> Link<BUS> {
                 }
             }
         }
-        self.end(settle);
+        self.end();
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use embedded_hal::digital::OutputPin;
 
 use super::{Lines, Link, RESET_NS};
-use crate::bus::{Bus, ReadBus, Register};
+use crate::bus::{Bus, ReadBus, Register, Width};
 use crate::error::{Line, PinError};
 use crate::protocol::{Kind, Settle};
 
@@ -27,13 +27,16 @@ impl<BUS: Bus> Link<BUS> {
             }
             self.write(kind, burst)?;
         }
-        self.end(settle);
+        self.end();
         Ok(())
     }
 
+    #[inline(never)]
     pub(super) fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<(), BUS::Error> {
         match (kind, bytes) {
-            (Kind::Sync, &[byte]) => self.bus.synchronize(byte, &self.timing.pulses),
+            (Kind::Sync, &[byte]) if self.bus.width() == Width::Four => {
+                self.bus.write_nibble(byte, &self.timing.pulses)
+            }
             _ => self.bus.write(kind.register(), bytes, &self.timing.pulses),
         }
     }
@@ -50,6 +53,7 @@ impl<BUS: Bus> Link<BUS> {
         Ok(())
     }
 
+    #[inline(never)]
     pub(super) fn rest(&mut self) -> Result<(), BUS::Error> {
         if self.lines != Lines::AtRest {
             self.lines = Lines::Unknown;
@@ -91,7 +95,7 @@ impl<BUS: ReadBus> Link<BUS> {
         self.begin(Kind::Data, Settle::None);
         self.bus.wait_ready(gap, &self.timing.pulses)?;
         let byte = self.bus.read(Register::Data, &self.timing.pulses)?;
-        self.end(Settle::None);
+        self.end();
         Ok(byte)
     }
 

@@ -26,17 +26,18 @@ enum Lines {
 }
 
 #[derive(Debug)]
+#[repr(C)] // Small fields first: see `Planner`.
 pub(crate) struct Link<BUS> {
-    pub(crate) bus: BUS,
-    timing: Timing,
-    /// To be waited before the next byte, on top of the pace.
-    owed_ns: u32,
-    /// For polling: a clock reading from after the last pin move.
-    since_us: Option<u32>,
     last: Register,
     lines: Lines,
     /// Set for the length of every transfer, so that it stays set if one never ends.
     interrupted: bool,
+    /// To be waited before the next byte, on top of the pace.
+    owed_ns: u32,
+    /// For polling: a clock reading from after the last pin move.
+    since_us: Option<u32>,
+    pub(crate) timing: Timing,
+    pub(crate) bus: BUS,
 }
 
 impl<BUS> Link<BUS> {
@@ -59,10 +60,9 @@ impl<BUS> Link<BUS> {
         self.await_power();
     }
 
-    /// Assumes that the chip has only just been powered. It may as well be in mid-CLEAR.
+    /// Assumes that the chip has only just been powered.
     pub(crate) const fn await_power(&mut self) {
-        let (power_on, clear) = (self.timing.power_on_ns(), self.timing.clear_ns());
-        self.owed_ns = if power_on > clear { power_on } else { clear };
+        self.owed_ns = self.timing.power_on_ns();
         self.since_us = None;
     }
 
@@ -77,28 +77,19 @@ impl<BUS> Link<BUS> {
         self.interrupted = true;
         self.last = kind.register();
         self.since_us = None;
-        self.owed_ns = self.settle_ns(settle).max(BRIEF_NS);
+        let clear_ns = self.timing.clear_ns();
+        self.owed_ns = [0, BRIEF_NS, clear_ns / 2, clear_ns][settle as usize];
     }
 
-    fn end(&mut self, settle: Settle) {
+    fn end(&mut self) {
         self.lines = Lines::Active;
         self.interrupted = false;
-        self.owed_ns = self.settle_ns(settle);
     }
 
     /// Takes note that `idle` succeeded, and so may just have finished a byte.
     fn idled(&mut self) {
         self.lines = Lines::AtRest;
         self.since_us = None;
-    }
-
-    fn settle_ns(&self, settle: Settle) -> u32 {
-        match settle {
-            Settle::None => 0,
-            Settle::Brief => BRIEF_NS,
-            Settle::Home => self.timing.clear_ns() / 2,
-            Settle::Clear => self.timing.clear_ns(),
-        }
     }
 }
 
@@ -107,18 +98,9 @@ impl<BUS: Wiring> Link<BUS> {
         self.bus.byte_ns(&self.timing.pulses)
     }
 
-    /// The real time between two bytes of one register, and of different registers.
-    pub(crate) fn pace_ns(&self) -> (u32, u32) {
-        let wire = self.wire_ns();
-        (
-            self.timing.byte_ns().max(wire),
-            self.timing.switch_ns().max(wire),
-        )
-    }
-
     /// Whether the wire alone keeps the bytes of a run far enough apart.
     pub(crate) fn is_clock_paced(&self) -> bool {
-        self.wire_ns() >= self.timing.byte_ns()
+        self.wire_ns() >= u32::from(self.timing.byte_us) * 1_000
     }
 
     /// How many bytes may go in one write.
@@ -128,11 +110,11 @@ impl<BUS: Wiring> Link<BUS> {
 
     /// The part of the pace before a byte for `register` that the wire does not cover.
     fn gap_ns(&self, register: Register) -> u32 {
-        let pace = if register == self.last {
-            self.timing.byte_ns()
+        let us = if register == self.last {
+            self.timing.byte_us
         } else {
-            self.timing.switch_ns()
+            self.timing.switch_us
         };
-        pace.saturating_sub(self.wire_ns())
+        (u32::from(us) * 1_000).saturating_sub(self.wire_ns())
     }
 }

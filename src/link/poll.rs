@@ -5,7 +5,7 @@ use crate::bus::Bus;
 use crate::protocol::Transfer;
 
 impl<BUS: Bus> Link<BUS> {
-    /// Sends a transfer of one byte if the chip is ready for it, and says whether it did.
+    /// Sends the first byte of a transfer if the chip is ready for it, and says whether it did.
     ///
     /// Follow it with `finish`, and then `mark`.
     pub(crate) fn try_send(
@@ -30,8 +30,8 @@ impl<BUS: Bus> Link<BUS> {
             }
         }
         self.begin(transfer.kind, transfer.settle);
-        self.write(transfer.kind, transfer.bytes())?;
-        self.end(transfer.settle);
+        self.write(transfer.kind, &transfer.buffer[..1])?;
+        self.end();
         Ok(true)
     }
 

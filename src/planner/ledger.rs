@@ -49,8 +49,8 @@ pub trait Ledger {
     /// The words of the row that the chip may lack.
     fn lacking(&mut self, slot: Slot, dirty: &mut Mask, words: &Row) -> Mask;
 
-    /// The chip now holds `value` in `word`.
-    fn written(&mut self, slot: Slot, dirty: &mut Mask, word: usize, value: u16);
+    /// The chip now holds the `run` of `words`.
+    fn written(&mut self, slot: Slot, dirty: &mut Mask, words: &Row, run: Mask);
 
     /// The chip may hold anything in `words`.
     fn doubt(&mut self, slot: Slot, dirty: &mut Mask, words: Mask);
@@ -68,8 +68,8 @@ impl Ledger for Plain {
         *dirty
     }
 
-    fn written(&mut self, _: Slot, dirty: &mut Mask, word: usize, _: u16) {
-        *dirty &= !(1 << word);
+    fn written(&mut self, _: Slot, dirty: &mut Mask, _: &Row, run: Mask) {
+        *dirty &= !run;
     }
 
     fn doubt(&mut self, _: Slot, dirty: &mut Mask, words: Mask) {
@@ -95,11 +95,15 @@ impl Ledger for Shadow {
         *dirty
     }
 
-    fn written(&mut self, slot: Slot, dirty: &mut Mask, word: usize, value: u16) {
-        *dirty &= !(1 << word);
+    fn written(&mut self, slot: Slot, dirty: &mut Mask, words: &Row, run: Mask) {
+        *dirty &= !run;
         if let Some(held) = self.rows.get_mut(slot.row) {
-            held[word % WORDS] = value;
-            self.known[slot.row] |= 1 << word;
+            for (index, (held, word)) in held.iter_mut().zip(words).enumerate() {
+                if run & (1 << index) != 0 {
+                    *held = *word;
+                }
+            }
+            self.known[slot.row] |= run;
         }
     }
 
@@ -139,9 +143,9 @@ impl<M: OnePage> Ledger for PageFlip<M> {
         page.lacking(slot, dirty, words)
     }
 
-    fn written(&mut self, slot: Slot, changed: &mut Mask, word: usize, value: u16) {
+    fn written(&mut self, slot: Slot, changed: &mut Mask, words: &Row, run: Mask) {
         let (page, dirty) = self.page(slot, changed);
-        page.written(slot, dirty, word, value);
+        page.written(slot, dirty, words, run);
     }
 
     fn doubt(&mut self, slot: Slot, changed: &mut Mask, words: Mask) {

@@ -4,64 +4,64 @@
 //! the rest. Text moves with the offset, so it needs the origin at the top of a page. And writing a
 //! glyph needs SR=0, which may cancel the offset, so it waits until the offset is 0 anyway.
 
-use super::{Mode, Page, Planner};
+use super::{Mode, Page, Planner, Slot};
 use crate::image::{GLYPHS, GRAPHICS, SPARE_TEXT, TEXT, Vertical};
-use crate::protocol::Steps;
+use crate::protocol::{Chip, Steps};
 
 /// The rows that the glass shows, and so the distance between the pages.
 const PAGE: u8 = 32;
 const RAM_ROWS: u8 = 2 * PAGE;
 
-impl<M: Mode> Planner<'_, M> {
+impl<M: Mode> Planner<M> {
     /// Moves the picture, by its origin where the chip can follow, and word by word otherwise.
-    pub(crate) fn scroll(&mut self, toward: Vertical, rows: u32) {
+    pub(crate) fn scroll(&mut self, chip: &mut Chip, toward: Vertical, rows: u32) {
         let by_origin = !M::FLIPS && rows < PAGE.into() && !self.image.has_text();
         let Some(toward) = self.image.on_glass(toward).filter(|_| by_origin) else {
             return self.image.shift(toward, rows);
         };
         for _ in 0..rows {
             let row = self.image.turn_ring(toward);
-            if row == self.sweep.row.into() {
-                self.abandon();
-                self.sweep.word = 0;
+            if row == self.row.into() {
+                self.abandon(chip);
+                self.restart_row();
             }
-            self.doubt_words(Page::First, row, self.image.visible(row));
-            self.sweep.unwritten |= 1 << row;
+            self.doubt_words(self.slot(row), self.image.visible(row));
+            self.unwritten |= 1 << row;
             let step = if toward == Vertical::Up {
                 1
             } else {
                 RAM_ROWS - 1
             };
-            self.sweep.origin = (self.sweep.origin + step) % RAM_ROWS;
+            self.origin = (self.origin + step) % RAM_ROWS;
         }
     }
 
-    /// Moves a scrolled picture back to the top of RAM once there is text to show.
-    pub(super) fn make_room_for_text(&mut self) {
-        if !M::FLIPS && self.sweep.origin != 0 && self.image.has_text() {
-            self.abandon();
-            self.sweep.origin = 0;
+    /// Moves a scrolled picture back to the top of RAM for text to be shown.
+    pub(crate) fn make_room_for_text(&mut self, chip: &mut Chip) {
+        if !M::FLIPS && self.origin != 0 {
+            self.abandon(chip);
+            self.origin = 0;
             self.doubt_rows(GRAPHICS.end);
         }
     }
 
     /// Shows a scrolled picture as soon as all its rows are written.
-    pub(super) fn follow_origin(&mut self) {
-        if !M::FLIPS && self.sweep.unwritten == 0 {
-            self.show_origin();
+    pub(super) fn follow_origin(&mut self, chip: &mut Chip) {
+        if !M::FLIPS && self.unwritten == 0 {
+            self.show_origin(chip);
         }
     }
 
-    fn show_origin(&mut self) {
-        if self.sweep.shown != self.sweep.origin {
-            self.sweep.shown = self.sweep.origin;
-            self.chip.offset = self.sweep.origin;
-            self.chip.todo |= Steps::OFFSET;
+    fn show_origin(&mut self, chip: &mut Chip) {
+        if self.shown != self.origin {
+            self.shown = self.origin;
+            chip.offset = self.origin;
+            chip.todo |= Steps::OFFSET;
         }
     }
 
     pub(super) fn may_write(&self, row: usize) -> bool {
-        let (origin, shown) = (self.sweep.origin, self.sweep.shown);
+        let (origin, shown) = (self.origin, self.shown);
         if GLYPHS.contains(&row) {
             shown == 0
         } else if M::FLIPS {
@@ -74,21 +74,21 @@ impl<M: Mode> Planner<'_, M> {
 
     /// Ends a sweep, and says whether the glass may be shown: whether all noise is gone from it.
     /// If not, the next sweep has work to do.
-    pub(super) fn end_sweep(&mut self) -> bool {
+    pub(super) fn end_sweep(&mut self, chip: &mut Chip) -> bool {
         if !M::FLIPS {
-            return self.sweep.unwritten == 0;
+            return self.unwritten == 0;
         }
-        if self.sweep.origin != self.sweep.shown {
+        if self.origin != self.shown {
             if self.page_lacks_words() {
                 return false;
             }
-            self.show_origin();
+            self.show_origin(chip);
         }
         let glyphs = GLYPHS
             .into_iter()
-            .any(|row| self.lacking(Page::First, row) != 0);
-        if self.page_lacks_words() || (glyphs && self.sweep.shown != 0) {
-            self.sweep.origin ^= PAGE;
+            .any(|row| self.lacking(self.slot(row)) != 0);
+        if self.page_lacks_words() || (glyphs && self.shown != 0) {
+            self.origin ^= PAGE;
             return false;
         }
         !glyphs
@@ -97,16 +97,17 @@ impl<M: Mode> Planner<'_, M> {
     fn page_lacks_words(&mut self) -> bool {
         GRAPHICS
             .chain(TEXT)
-            .any(|row| self.lacking(self.target(), row) != 0)
+            .any(|row| self.lacking(self.slot(row)) != 0)
     }
 
-    /// The page that is being written.
-    pub(super) fn target(&self) -> Page {
-        if M::FLIPS && self.sweep.origin == PAGE {
+    /// A row of the page that is being written.
+    pub(super) fn slot(&self, row: usize) -> Slot {
+        let page = if M::FLIPS && self.origin == PAGE {
             Page::Second
         } else {
             Page::First
-        }
+        };
+        Slot { page, row }
     }
 
     /// The line of text RAM at the top of the page at `origin`.

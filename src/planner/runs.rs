@@ -1,133 +1,96 @@
 //! Addresses and runs of words within one row.
 
-use super::{Batch, Mode, Planner, Slot, Terms};
-use crate::image::{GLYPHS, Image, TEXT, WORDS};
+use super::{Batch, Mode, Planner, Terms};
+use crate::bus::Width;
+use crate::image::{GLYPHS, Image, Mask, TEXT, WORDS};
 use crate::protocol::{Address, Chip, Kind, Transfer};
 
-/// Where the chip's address counter is, relative to the sweep's next word.
+/// Whether the chip's address counter is at the sweep's place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Aim {
     Lost,
-    /// Lost still, but the transfer last planned is its address.
-    Planned,
-    /// There, by an address. Data must follow: two addresses in a row are reported to run together.
+    /// It is, by an address. Data must follow: two addresses in a row are reported to run together.
     Fresh,
-    /// There, by counting.
+    /// It is, by counting.
     Following,
 }
 
-impl<M: Mode> Planner<'_, M> {
+impl<M: Mode> Planner<M> {
     /// Plans the next transfer for the current row. False when the row is done.
-    pub(super) fn next_in_row(&mut self, terms: &Terms, out: &mut Transfer) -> bool {
-        let row = usize::from(self.sweep.row);
-        if self.sweep.aim != Aim::Lost {
-            let count = self.run_length(row, terms);
+    pub(super) fn next_in_row(&mut self, chip: &Chip, terms: Terms, out: &mut Transfer) -> bool {
+        let row = usize::from(self.row);
+        // The lacking words, with the sweep's next word in bit 0.
+        let ahead = u32::from(self.lacking(self.slot(row))) >> (self.word % 32);
+        if self.aim != Aim::Lost {
+            // A jump switches register twice. A graphics address has a second byte; any other saves
+            // the time of one.
+            let (byte, switch) = (u32::from(terms.byte_us), u32::from(terms.switch_us));
+            let jump = 2 * switch - if row < GLYPHS.start { 0 } else { byte };
+            let count = run_length(ahead | u32::from(self.aim == Aim::Fresh), 2 * byte, jump);
             if count > 0 {
-                self.plan_words(row, count, terms.batch, out);
+                self.plan_words(if terms.batch == Batch::Word { 1 } else { count }, out);
                 return true;
             }
+            self.aim = Aim::Lost;
         }
-        self.sweep.aim = Aim::Lost;
-        let mut ahead = self.lacking_ahead(row);
         if ahead == 0 || !self.may_write(row) {
             return false;
         }
-        while ahead & 1 == 0 {
-            ahead >>= 1;
-            self.sweep.word += 1;
-        }
-        let address = self.address(row);
-        if !self.chip.change_mode(address.needs, terms.width, out) {
-            out.set(Kind::Instruction, address.first);
-            if let Some(second) = address.second {
-                (out.buffer[1], out.len) = (second, 2);
-            }
-            self.hold_back(terms.batch, out);
-            self.sweep.aim = Aim::Planned;
-            self.chip.cursor = Chip::UNKNOWN;
-        }
+        self.plan_address(ahead, chip, terms.width, out);
         true
     }
 
-    /// The row's lacking words, with the sweep's next word in bit 0.
-    fn lacking_ahead(&mut self, row: usize) -> u32 {
-        u32::from(self.lacking(self.target(), row)) >> (self.sweep.word % 32)
-    }
-
-    /// How many words to write from here on: through each gap that is cheaper to rewrite than to
-    /// jump.
-    fn run_length(&mut self, row: usize, terms: &Terms) -> u8 {
-        // A jump switches register twice. A graphics address has a second byte; any other saves
-        // the time of one. Both sides are halved, so a word costs `byte_ns`.
-        let head_start = if row < GLYPHS.start {
-            0
-        } else {
-            terms.byte_ns / 2
-        };
-        let mut ahead = self.lacking_ahead(row) | u32::from(self.sweep.aim == Aim::Fresh);
-        let (mut seen, mut count, mut bridge_ns) = (0, 0, head_start);
-        while ahead != 0 {
-            seen += 1;
-            if ahead & 1 == 1 {
-                (count, bridge_ns) = (seen, head_start);
-            } else {
-                bridge_ns = bridge_ns.saturating_add(terms.byte_ns);
-                if bridge_ns >= terms.switch_ns {
-                    break;
-                }
-            }
+    fn plan_address(&mut self, mut ahead: u32, chip: &Chip, width: Width, out: &mut Transfer) {
+        while ahead & 1 == 0 {
             ahead >>= 1;
+            self.word += 1;
         }
-        count
-    }
-
-    fn plan_words(&mut self, row: usize, count: u8, batch: Batch, out: &mut Transfer) {
-        let count = if batch == Batch::Byte { 1 } else { count };
-        let (words, _) = self.image.row(row);
-        out.set(Kind::Data, 0);
-        for index in 0..usize::from(count) {
-            let word = Image::encode(row, words[(usize::from(self.sweep.word) + index) % WORDS]);
-            let at = index % WORDS * 2;
-            [out.buffer[at], out.buffer[at + 1]] = word.to_be_bytes();
-        }
-        out.len = 2 * usize::from(count);
-        self.sweep.run = count;
-        self.hold_back(batch, out);
-    }
-
-    /// Keeps the second byte of a pair for the next call, so that drawing cannot tear the pair.
-    fn hold_back(&mut self, batch: Batch, out: &mut Transfer) {
-        if batch == Batch::Byte && out.len == 2 {
-            self.sweep.second = Some(out.buffer[1]);
-            out.len = 1;
-        }
-    }
-
-    /// Called once the run's first byte has gone through, when its values are final. Should the
-    /// rest fail, `abandon` takes this back.
-    pub(super) fn mark_run_written(&mut self) {
-        let slot = Slot {
-            page: self.target(),
-            row: self.sweep.row.into(),
-        };
-        let (words, dirty) = self.image.row(slot.row);
-        for word in self.sweep.word..self.sweep.word + self.sweep.run {
-            let word = usize::from(word) % WORDS;
-            self.mode.written(slot, dirty, word, words[word]);
-        }
-    }
-
-    fn address(&self, row: usize) -> Address {
-        let word = self.sweep.word;
-        if row < GLYPHS.start {
-            Address::in_graphics((self.sweep.origin + self.image.depth(row)) % 64, word)
+        let (row, word) = (usize::from(self.row), self.word);
+        let address = if row < GLYPHS.start {
+            Address::in_graphics((self.origin + self.image.depth(row)) % 64, word)
         } else if row < TEXT.start {
             Address::in_glyph((row - GLYPHS.start) as u8, word)
         } else {
             Address::in_text(
-                (row - TEXT.start) as u8 + self.first_text_line(self.sweep.origin),
+                (row - TEXT.start) as u8 + self.first_text_line(self.origin),
                 word,
             )
+        };
+        if !chip.change_mode(address.needs, width, out) {
+            out.set(Kind::Address, address.first);
+            if let Some(second) = address.second {
+                (out.buffer[1], out.len) = (second, 2);
+            }
         }
     }
+
+    fn plan_words(&mut self, count: usize, out: &mut Transfer) {
+        let (row, first) = (usize::from(self.row), usize::from(self.word));
+        let (words, _) = self.image.row(row);
+        out.set(Kind::Data, 0);
+        out.len = 2 * count as u8;
+        for index in 0..count {
+            let (word, at) = ((first + index) % WORDS, index % WORDS * 2);
+            [out.buffer[at], out.buffer[at + 1]] = Image::encode(row, words[word]).to_be_bytes();
+            self.run |= (1 as Mask) << word;
+        }
+    }
+}
+
+/// How many words to write, of which those in `lacking` are needed: the run goes on through each
+/// gap that is cheaper to rewrite, at `word_cost` a word, than to jump.
+fn run_length(mut lacking: u32, word_cost: u32, jump_cost: u32) -> usize {
+    let (mut seen, mut count, mut left) = (0, 0, jump_cost);
+    while lacking != 0 {
+        seen += 1;
+        if lacking & 1 == 1 {
+            (count, left) = (seen, jump_cost);
+        } else if left > word_cost {
+            left -= word_cost;
+        } else {
+            break;
+        }
+        lacking >>= 1;
+    }
+    count
 }

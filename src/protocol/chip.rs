@@ -1,33 +1,19 @@
 //! What is known of the chip's modes, and what is still owed to it.
 
-use super::{
-    Cursor, Direction, Kind, Settle, Steps, Switch, Transfer, display_control, entry_mode, opcode,
-};
+use super::{Cursor, Kind, Steps, Switch, Transfer, display_control, opcode};
 use crate::bus::Width;
 
-/// The RE bit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Set {
-    Basic = 0,
-    Extended = opcode::EXTENDED as isize,
-}
-
-/// The SR bit: what 0x40 and up mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Select {
-    Ram = 0,
-    Scroll = 1,
-}
-
-/// The modes in which a byte has its intended meaning.
+/// The modes in which a byte has its intended meaning. The value is the RE bit of a function set,
+/// plus the instruction that sets SR, if that matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(u8)]
 pub(crate) enum Needs {
-    Basic,
-    Extended,
-    GlyphRam,
-    IconRam,
-    Scroll,
+    Basic = 0,
+    Extended = opcode::EXTENDED,
+    GlyphRam = opcode::SELECT_RAM,
+    IconRam = opcode::EXTENDED | opcode::SELECT_RAM,
+    Scroll = opcode::EXTENDED | opcode::SELECT_SCROLL,
 }
 
 /// How much of the chip may differ from the image, for reasons that the planner did not see.
@@ -53,8 +39,10 @@ pub(crate) struct Chip {
     pub(crate) optional: Steps,
     // These three follow the bytes that have gone through.
     pub(crate) in_standby: bool,
-    set: Set,
-    select: Option<Select>,
+    /// The RE bit.
+    set: u8,
+    /// The instruction that set SR, or `UNKNOWN`.
+    select: u8,
 }
 
 impl Chip {
@@ -72,8 +60,8 @@ impl Chip {
             cursor: Self::UNKNOWN,
             optional,
             in_standby: false,
-            set: Set::Basic,
-            select: None,
+            set: 0,
+            select: Self::UNKNOWN,
         }
     }
 
@@ -83,8 +71,7 @@ impl Chip {
             Width::Four => Steps::RECOVER_NIBBLES,
             Width::Eight => Steps::RECOVER,
         };
-        self.select = None;
-        self.forget_cursor();
+        self.forget_counter();
     }
 
     /// Takes note that any mode may be wrong, and sets them all again.
@@ -92,123 +79,109 @@ impl Chip {
         self.todo =
             self.todo.without(Steps::CONTROL | Steps::STANDBY) | Steps::MODES | self.optional;
         self.control = Self::UNKNOWN;
-        self.select = None;
-        self.forget_cursor();
+        self.forget_counter();
     }
 
-    fn forget_cursor(&mut self) {
+    fn forget_counter(&mut self) {
         self.todo = self.todo.without(Steps::CURSOR);
-        self.cursor = Self::UNKNOWN;
+        (self.cursor, self.select) = (Self::UNKNOWN, Self::UNKNOWN);
+    }
+
+    pub(crate) fn want_control(&mut self, control: u8) {
+        if self.control != control {
+            self.control = control;
+            self.todo |= Steps::CONTROL;
+        }
     }
 
     /// Puts the next owed byte in `out`, if there is one.
     pub(crate) fn next_step(&self, width: Width, out: &mut Transfer) -> bool {
-        let step = match width {
-            Width::Four => self.todo.first(),
-            Width::Eight => self.todo.without(Steps::NARROW).first(),
+        let skipped = if width == Width::Four {
+            Steps::NONE
+        } else {
+            Steps::NARROW
         };
-        if step == Steps::NONE {
+        let Some((step, entry)) = self.todo.without(skipped).due() else {
             return false;
-        }
-        if step.meets(Steps::FIRST_SYNC | Steps::SYNC | Steps::NARROW) {
-            let byte = match width {
-                Width::Eight => self.function(Set::Basic, width),
-                // The nibbles 3, 3, 3 and 2. Each comes after a 3, which does no harm on a bus
-                // that cannot send a nibble alone.
-                Width::Four if step == Steps::NARROW => 0x32,
-                Width::Four => 0x33,
-            };
-            out.set(Kind::Sync, byte);
-        } else if step.meets(Steps::BASIC | Steps::EXTEND | Steps::GRAPHICS) {
-            let set = if step.meets(Steps::BASIC) {
-                Set::Basic
-            } else {
-                Set::Extended
-            };
-            out.set(Kind::Instruction, self.function(set, width));
-        } else {
-            let (needs, byte) = match step {
-                Steps::BLANK => (Needs::Basic, display_control(Switch::Off, Cursor::Hidden)),
-                Steps::CLEAR => (Needs::Basic, opcode::CLEAR),
-                Steps::ENTRY_MODE => (Needs::Basic, entry_mode(Direction::Right, Switch::Off)),
-                Steps::HOME => (Needs::Basic, opcode::HOME),
-                Steps::OFFSET => (Needs::Scroll, opcode::SCROLL | self.offset),
-                Steps::WAKE => (Needs::Extended, opcode::WAKE),
-                Steps::CURSOR => (Needs::Basic, self.cursor),
-                Steps::CONTROL => (Needs::Basic, self.control),
-                _ => (Needs::Extended, opcode::STANDBY),
-            };
-            if self.change_mode(needs, width, out) {
-                return true;
-            }
-            out.set(Kind::Instruction, byte);
-        }
-        out.step = step;
-        out.settle = if step == Steps::CLEAR {
-            Settle::Clear
-        } else if step.meets(Steps::FIRST_SYNC | Steps::HOME) {
-            Settle::Home
-        } else if out.kind == Kind::Sync || self.todo.meets(Steps::CLEAR) {
-            Settle::Brief
-        } else {
-            Settle::None
         };
+        let byte = if width == Width::Four && step.meets(Steps::SYNC) {
+            // The nibbles 3, 3, 3 and 2. Each comes after a 3, which does no harm on a bus that
+            // cannot send a nibble alone.
+            if step == Steps::NARROW { 0x32 } else { 0x33 }
+        } else if opcode::is_function(entry.byte) {
+            self.function(entry.byte, width)
+        } else if self.change_mode(entry.needs, width, out) {
+            return true;
+        } else if step.meets(Steps::OFFSET) {
+            entry.byte | self.offset
+        } else if step.meets(Steps::CURSOR) {
+            self.cursor
+        } else if step.meets(Steps::CONTROL) {
+            self.control
+        } else {
+            entry.byte
+        };
+        out.set(
+            if step.meets(Steps::SYNC) {
+                Kind::Sync
+            } else {
+                Kind::Instruction
+            },
+            byte,
+        );
+        (out.step, out.settle) = (step, entry.settle);
         true
     }
 
     /// Puts the next byte toward the modes of `needs` in `out`, unless the chip is in them.
     pub(crate) fn change_mode(&self, needs: Needs, width: Width, out: &mut Transfer) -> bool {
-        let (set, select) = match needs {
-            Needs::Basic => (Set::Basic, self.select),
-            Needs::Extended => (Set::Extended, self.select),
-            Needs::GlyphRam => (Set::Basic, Some(Select::Ram)),
-            Needs::IconRam => (Set::Extended, Some(Select::Ram)),
-            Needs::Scroll => (Set::Extended, Some(Select::Scroll)),
-        };
-        let select = select.filter(|_| select != self.select);
+        let select = needs as u8 & !opcode::EXTENDED;
+        let must_select = select != 0 && select != self.select;
         // SR can be changed only from the extended set.
-        let set = if select.is_some() { Set::Extended } else { set };
-        let byte = match select {
-            _ if set != self.set => self.function(set, width),
-            Some(select) => opcode::SELECT | select as u8,
-            None => return false,
+        let set = if must_select {
+            opcode::EXTENDED
+        } else {
+            needs as u8 & opcode::EXTENDED
+        };
+        let byte = if set != self.set {
+            self.function(opcode::FUNCTION | set, width)
+        } else if must_select {
+            select
+        } else {
+            return false;
         };
         out.set(Kind::Instruction, byte);
         true
     }
 
-    /// G is repeated in the basic set too, where the datasheet ignores it: it is not certain that
-    /// the chip does.
-    fn function(&self, set: Set, width: Width) -> u8 {
+    /// Adds DL and G to a function set. G is repeated in the basic set too, where the datasheet
+    /// ignores it: it is not certain that the chip does.
+    fn function(&self, byte: u8, width: Width) -> u8 {
         let width = if width == Width::Eight {
             opcode::EIGHT_BITS
         } else {
             0
         };
-        let shown = self.graphics == Switch::On && !self.todo.meets(Steps::EXTEND);
-        opcode::FUNCTION | width | set as u8 | if shown { opcode::GRAPHICS } else { 0 }
+        let graphics = if self.todo.meets(Steps::EXTEND) {
+            Switch::Off
+        } else {
+            self.graphics
+        };
+        byte | width | (graphics as u8 * opcode::GRAPHICS)
     }
 
     /// Takes note of a transfer that went through.
     pub(crate) fn sent(&mut self, transfer: &Transfer) {
         self.todo = self.todo.without(transfer.step);
-        self.in_standby = transfer.step == Steps::STANDBY;
+        self.in_standby = transfer.step.meets(Steps::STANDBY);
         let byte = transfer.buffer[0];
         if transfer.kind != Kind::Instruction {
-            return;
-        }
-        if opcode::is_function(byte) {
-            self.set = if byte & opcode::EXTENDED == 0 {
-                Set::Basic
-            } else {
-                Set::Extended
-            };
-        } else if self.set == Set::Extended && byte & !1 == opcode::SELECT {
-            self.select = Some(if byte & 1 == 0 {
-                Select::Ram
-            } else {
-                Select::Scroll
-            });
+            // Anything else moves the address counter.
+            self.cursor = Self::UNKNOWN;
+        } else if opcode::is_function(byte) {
+            self.set = byte & opcode::EXTENDED;
+        } else if self.set == opcode::EXTENDED && byte | 1 == opcode::SELECT_SCROLL {
+            self.select = byte;
         }
     }
 }

@@ -19,7 +19,8 @@ pub(crate) mod opcode {
 
     // The extended set.
     pub(crate) const STANDBY: u8 = 0x01;
-    pub(crate) const SELECT: u8 = 0x02;
+    pub(crate) const SELECT_RAM: u8 = 0x02;
+    pub(crate) const SELECT_SCROLL: u8 = 0x03;
     pub(crate) const REVERSE: u8 = 0x04;
     pub(crate) const SLEEP: u8 = 0x08;
     pub(crate) const WAKE: u8 = 0x0C;

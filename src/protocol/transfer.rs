@@ -9,13 +9,15 @@ pub(crate) enum Kind {
     /// A function set for a chip that may be out of step with the bus.
     Sync,
     Instruction,
+    /// The instructions that address the planner's next run.
+    Address,
     Data,
 }
 
 impl Kind {
     pub(crate) fn register(self) -> Register {
         match self {
-            Self::Sync | Self::Instruction => Register::Instruction,
+            Self::Sync | Self::Instruction | Self::Address => Register::Instruction,
             Self::Data => Register::Data,
         }
     }
@@ -32,12 +34,13 @@ pub(crate) enum Settle {
 }
 
 /// Bytes for one register: an instruction, an address, or a run of words.
+#[repr(C)] // Small fields first: see `Planner`.
 pub(crate) struct Transfer {
     pub(crate) kind: Kind,
     pub(crate) settle: Settle,
     /// The step that is done once this has gone through.
     pub(crate) step: Steps,
-    pub(crate) len: usize,
+    pub(crate) len: u8,
     pub(crate) buffer: [u8; MAX_RUN],
 }
 
@@ -60,6 +63,6 @@ impl Transfer {
     }
 
     pub(crate) fn bytes(&self) -> &[u8] {
-        self.buffer.get(..self.len).unwrap_or(&self.buffer)
+        self.buffer.get(..self.len.into()).unwrap_or(&self.buffer)
     }
 }

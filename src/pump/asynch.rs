@@ -3,6 +3,7 @@
 use embedded_hal::digital::OutputPin;
 
 use crate::bus::AsyncBus;
+use crate::controller::Controller;
 use crate::driver::St7920;
 use crate::error::PinError;
 use crate::planner::{Batch, Mode};
@@ -48,15 +49,20 @@ impl<BUS: AsyncBus, MODE: Mode> St7920<BUS, MODE> {
         let batch = if link.is_clock_paced() && link.is_at_ease() {
             Batch::Run
         } else {
-            Batch::Byte
+            Batch::Word
         };
         let mut transfer = Transfer::EMPTY;
         while self.plan(batch, &mut transfer) {
-            self.controller
-                .link
-                .send_async(transfer.kind, transfer.bytes(), transfer.settle)
-                .await?;
-            self.planner().sent(&transfer);
+            let Controller { chip, link } = &mut self.controller;
+            if batch == Batch::Run {
+                link.send_async(transfer.kind, transfer.bytes(), transfer.settle)
+                    .await?;
+                self.planner.sent(chip, &transfer);
+            } else {
+                link.send_async(transfer.kind, &transfer.buffer[..1], transfer.settle)
+                    .await?;
+                self.planner.sent_first_byte(chip, &transfer);
+            }
         }
         Ok(())
     }

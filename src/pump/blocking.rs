@@ -39,7 +39,7 @@ impl<BUS: Bus, MODE: Mode> St7920<BUS, MODE> {
             self.controller
                 .link
                 .send(transfer.kind, transfer.bytes(), transfer.settle)?;
-            self.planner().sent(&transfer);
+            self.planner.sent(&mut self.controller.chip, &transfer);
         }
         Ok(())
     }

@@ -6,25 +6,33 @@ mod blocking;
 mod poll;
 
 use crate::bus::Wiring;
+use crate::controller::Controller;
 use crate::driver::St7920;
 use crate::planner::{Batch, Mode, Terms};
 use crate::protocol::Transfer;
+use crate::timing::Timing;
 
 impl<BUS: Wiring, MODE: Mode> St7920<BUS, MODE> {
     /// Puts the next transfer in `out`. False when there is none.
     fn plan(&mut self, batch: Batch, out: &mut Transfer) -> bool {
-        let link = &mut self.controller.link;
-        let (byte_ns, switch_ns) = link.pace_ns();
-        let terms = Terms {
-            batch,
-            width: link.bus.width(),
-            byte_ns,
-            switch_ns,
-        };
+        let Controller { chip, link } = &mut self.controller;
+        let width = link.bus.width();
         if link.take_interruption() {
-            self.controller.chip.recover(terms.width);
-            self.planner().abandon();
+            chip.recover(width);
+            self.planner.abandon(chip);
         }
-        self.planner().next(&terms, out)
+        let Timing {
+            byte_us, switch_us, ..
+        } = link.timing;
+        self.planner.next(
+            chip,
+            Terms {
+                batch,
+                width,
+                byte_us,
+                switch_us,
+            },
+            out,
+        )
     }
 }

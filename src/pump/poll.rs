@@ -34,12 +34,13 @@ impl<BUS: Bus, MODE: Mode> St7920<BUS, MODE> {
     /// ```
     pub fn poll_flush(&mut self, mut clock: impl FnMut() -> u32) -> nb::Result<(), BUS::Error> {
         let mut transfer = Transfer::EMPTY;
-        if !self.plan(Batch::Byte, &mut transfer) {
+        if !self.plan(Batch::Word, &mut transfer) {
             return Ok(self.controller.link.finish(Ok(()))?);
         }
         let sent = self.controller.link.try_send(&transfer, &mut clock);
         if let Ok(true) = sent {
-            self.planner().sent(&transfer);
+            self.planner
+                .sent_first_byte(&mut self.controller.chip, &transfer);
         }
         self.controller.link.finish(sent.map(drop))?;
         self.controller.link.mark(&mut clock);

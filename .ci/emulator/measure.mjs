@@ -1,0 +1,74 @@
+// Runs the programs of benches/m0, prints their figures, and fails if one is over budget.
+
+import { load } from './pico.mjs';
+
+// The breakpoints of benches/m0/src/lib.rs.
+const [EXIT, START, STOP, VALUE] = [0, 1, 2, 3];
+
+function run(name) {
+  const { mcu, flashBytes, symbols } = load(`${process.argv[2]}/${name}`);
+  const { core } = mcu;
+  const top = core.SP;
+  const result = { flashBytes, symbols, stack: 0, values: {} };
+  let [cycles, started, running] = [0, 0, true];
+  mcu.onBreak = (code) => {
+    const [address, length, value] = core.registers;
+    if (code === EXIT) running = false;
+    else if (code === START) started = cycles;
+    else if (code === STOP || code === VALUE) {
+      const label = String.fromCharCode(...Array.from({ length }, (_, i) => mcu.readUint8(address + i)));
+      result.values[label] = code === STOP ? cycles - started : value;
+    } else throw new Error(`${name} panicked`);
+  };
+  while (running) {
+    cycles += core.executeInstruction();
+    result.stack = Math.max(result.stack, top - core.SP);
+    if (cycles > 1e8) throw new Error(`${name} does not end`);
+  }
+  return result;
+}
+
+const [ours, peer, builders, everything, literal, cycles, peerCycles] = [
+  'minimal', 'peer-minimal', 'builders', 'everything', 'literal', 'cycles', 'peer-cycles',
+].map(run);
+
+const size = cycles.values;
+const panics = ({ symbols }) => symbols.filter((name) => /panic|unwind|3fmt|_fail/.test(name)).length;
+const speed = (label, factor) => [
+  `Cycles: ${label}`, cycles.values[label], peerCycles.values[label], Math.floor(peerCycles.values[label] / factor),
+];
+
+// Label, ours, the peer's, budget.
+const rows = [
+  speed('clear, every pixel changing', 30),
+  speed('fill_solid, 100x40, unaligned', 15),
+  speed('128x64 ImageRaw', 1.3),
+  speed('21 characters of FONT_6X10', 0.9),
+  speed('the same, with a background', 0.9),
+  ['Cycles: draw_packed, 128x64', cycles.values.packed, null, 19_999],
+  ['Cycles: flush of a full frame, without its waits', cycles.values.flush, peerCycles.values.flush, null],
+  ['Cycles: flush of an unchanged frame', cycles.values.unchanged, peerCycles.values.flush, null],
+  ['Flash: new, init, one pixel, flush', ours.flashBytes, peer.flashBytes, 2560],
+  ['Flash: the same, with a Chinese literal', literal.flashBytes, null, 4096],
+  ['Panic or formatting symbols in the first', panics(ours), panics(peer), 0],
+  ['Panic or formatting symbols, whole API', panics(everything), null, 0],
+  ['RAM: the driver', size.driver, peerCycles.values.driver, 1400],
+  ['RAM: added by the shadow', size.shadow - size.driver, null, 1300],
+  ['RAM: added by page flipping', size.flip - size.driver, null, null],
+  ['RAM: added by both', size.both - size.driver, null, null],
+  ['RAM: Controller', size.controller, null, 64],
+  ['Peak stack: new, init, one pixel, flush', ours.stack, peer.stack, null],
+  // A second copy of the framebuffer would take 1,024 bytes.
+  ['Peak stack beyond the driver, with every with_* call', builders.stack - size.both, null, 1023],
+];
+
+const number = (value) => value?.toLocaleString('en-US') ?? '';
+console.log('| Measure | st7920-lcd | st7920 0.4.1 | Budget |\n|---|--:|--:|--:|');
+for (const [label, value, theirs, budget] of rows) {
+  const over = budget !== null && !(value <= budget);
+  console.log(`| ${label} | ${number(value)} | ${number(theirs)} | ${number(budget)} |${over ? ' OVER BUDGET' : ''}`);
+  if (over) process.exitCode = 1;
+}
+
+// The negative control: a program that can panic must be caught.
+if (panics(run('can-panic')) === 0) throw new Error('the search for panic code is blind');

@@ -1,0 +1,28 @@
+# Shell functions that install what the checks need, on first use. Source this file.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+as_root() {
+    if [[ $EUID == 0 ]]; then "$@"; else sudo "$@"; fi
+}
+
+debian_install() {
+    [[ $(dpkg-query -W -f '${Status}\n' "$@" 2>&1 | grep -c 'ok installed') == "$#" ]] && return
+    as_root apt-get update -qq >&2
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@" >&2
+}
+
+has_rustup_target() {
+    [[ -d $(rustc --print target-libdir --target "$1") ]] && return
+    # Ask once for each clone, not once for each build.
+    local refused=$root/target/no-rustup-$1
+    [[ -e $refused ]] && return 1
+    timeout 120 rustup target add "$1" >&2 && return
+    mkdir -p "$root/target" && touch "$refused"
+    return 1
+}
+
+install_emulator() {
+    command -v npm >/dev/null || debian_install nodejs npm
+    [[ -d $root/.ci/emulator/node_modules ]] || npm ci --silent --prefix "$root/.ci/emulator"
+}

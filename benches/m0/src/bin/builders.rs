@@ -1,0 +1,21 @@
+//! Every `with_*` call, which together must leave one driver on the stack.
+#![no_std]
+#![no_main]
+
+use core::hint::black_box;
+
+use m0::Poke;
+use st7920_lcd::{Panel, Rotation, St7920, Timing, bus::Serial, charset};
+
+#[unsafe(no_mangle)]
+extern "C" fn main() -> ! {
+    let mut lcd = St7920::new(Serial::new(Poke, Poke, Poke, 1_000_000))
+        .with_timing(Timing::FAST)
+        .with_panel(Panel::Size192x32)
+        .with_shadow()
+        .with_rotation(Rotation::Deg180)
+        .with_page_flip()
+        .with_charset(charset::GB2312);
+    let _ = black_box(&mut lcd).init();
+    m0::exit()
+}

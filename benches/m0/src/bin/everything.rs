@@ -1,0 +1,98 @@
+//! The blocking and polled API, with arguments hidden from the optimiser. No panic may be linked.
+#![no_std]
+#![no_main]
+
+use core::hint::black_box as any;
+
+use display_interface::{DataFormat, WriteOnlyDataCommand};
+use embedded_graphics::image::GetPixel;
+use embedded_graphics::pixelcolor::BinaryColor::On;
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
+use m0::Poke;
+use st7920_lcd::bus::{
+    BitBang, Bus, BusyFlag, Interface, Parallel4, Parallel8, Port, ReadPort, Serial, SerialDevice,
+};
+use st7920_lcd::charset::{BIG5, Glyph};
+use st7920_lcd::controller::{Address, Instruction};
+use st7920_lcd::mode::Mode;
+use st7920_lcd::{Controller, Cursor, Paced, Power, St7920, TestPattern};
+
+struct Lines;
+
+impl Port<4> for Lines {
+    type Error = ();
+
+    fn write(&mut self, _: u8) -> Result<(), ()> {
+        any(Ok(()))
+    }
+}
+
+impl ReadPort<4> for Lines {
+    fn float(&mut self) -> Result<(), ()> {
+        any(Ok(()))
+    }
+
+    fn read(&mut self) -> Result<u8, ()> {
+        any(Ok(0))
+    }
+}
+
+#[inline(never)]
+fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
+    let (point, area) = (
+        Point::new(3, 4),
+        Rectangle::new(Point::new(1, 2), Size::new(30, 40)),
+    );
+    let _ = any(&mut *lcd).reset(&mut Poke);
+    let _ = any(&mut *lcd).init();
+    let _ = any(&mut *lcd).clear(any(On));
+    let _ = any(&mut *lcd).fill_solid(any(&area), any(On));
+    let _ = any(&mut *lcd).fill_contiguous(any(&area), any(&[On; 9][..]).iter().copied());
+    let _ = TestPattern::new().draw(any(&mut *lcd));
+    any(&mut *lcd).invert(any(&area));
+    any(&mut *lcd).draw_packed(any(point), any(9), any(&[1, 2, 3]));
+    any(any(&*lcd).pixel(any(point)));
+    any(&mut *lcd).scroll_up(any(1));
+    any(&mut *lcd).scroll_down(any(2));
+    any(any(&mut *lcd).print(any(1), any(2), any("a\r\n中")));
+    any(any(&mut *lcd).place_glyph(any(1), any(2), any(Glyph::B)));
+    any(&mut *lcd).define_glyph(any(Glyph::B), any(&[1; 16]));
+    any(&mut *lcd).set_cursor(any(1), any(2), any(Cursor::Blink));
+    any(&mut *lcd).clear_text();
+    any(&mut *lcd).set_power(any(Power::Standby));
+    any(&mut *lcd).refresh();
+    let _ = any(&mut *lcd).controller().execute(any(Instruction::Home));
+    let _ = any(&mut *lcd).poll_flush(|| any(0));
+    let _ = any(&mut *lcd).flush();
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn main() -> ! {
+    let readable = || {
+        BusyFlag::new(
+            Parallel4::new(Poke, Poke, Lines, Poke).with_rw(Poke),
+            any(100),
+        )
+    };
+    let paced = Paced::new(SerialDevice::new(Poke, Poke, any(100_000)));
+    exercise(&mut St7920::new(Serial::new(Poke, Poke, Poke, any(100_000))).with_charset(any(BIG5)));
+    exercise(&mut St7920::new(BitBang::new(Poke, Poke, Poke, Poke)).with_shadow());
+    exercise(
+        &mut St7920::new(Parallel8::new(Poke, Poke, [const { Poke }; 8], Poke)).with_page_flip(),
+    );
+    exercise(
+        &mut St7920::new(Interface::new(paced, Poke))
+            .with_shadow()
+            .with_page_flip(),
+    );
+    let _ = any(&mut Paced::new(readable())).send_data(any(DataFormat::U16(&[1])));
+
+    let mut controller = Controller::new(readable());
+    if let Ok(address) = Address::graphics(any(1), any(2)) {
+        let _ = any(&mut controller).write(any(address), any(&[1, 2]));
+        let _ = any(&mut controller).read(any(address), any(&mut [0; 2]));
+        let _ = any(any(&mut controller).status());
+    }
+    m0::exit()
+}
