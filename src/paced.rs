@@ -2,18 +2,18 @@
 
 use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
 
-use crate::bus::{Bus, MAX_RUN, Width, Wiring};
+use crate::bus::{Bus, Width, Wiring};
 use crate::error::{Error, Line, PinError};
 use crate::link::Link;
-use crate::protocol::{Chip, Kind, Needs, Settle, Steps, Transfer, opcode};
+use crate::protocol::{Kind, Settle, Transfer, opcode};
 use crate::timing::Timing;
 
 /// A bus that keeps the chip's pace for raw bytes, as a `WriteOnlyDataCommand` (and its async
 /// twin). It lets other code drive the chip over this crate's wiring.
 ///
-/// It waits for power before the first byte, and for CLEAR and HOME. On a 4-bit bus it brings the
-/// chip to 4 bits first, and again after an error, which leaves the basic set with graphics off;
-/// and it keeps the DL bit of every function set true to the wiring. All other bytes pass as given.
+/// It waits for power before the first byte, and for CLEAR and HOME, and adds no byte of its own.
+/// On a 4-bit bus it spaces the nibbles of 0x33 and 0x32, so that `0x33, 0x32` brings the chip to
+/// 4 bits from any state.
 ///
 /// ```
 /// use display_interface::{DataFormat::U8, WriteOnlyDataCommand};
@@ -31,18 +31,13 @@ use crate::timing::Timing;
 #[derive(Debug)]
 pub struct Paced<BUS> {
     link: Link<BUS>,
-    /// Follows the alignment of a 4-bit bus only, not the user's bytes.
-    chip: Chip,
 }
 
 impl<BUS> Paced<BUS> {
     /// Takes a bus. No pin moves yet.
     pub const fn new(bus: BUS) -> Self {
-        let mut chip = Chip::unknown(Steps::NONE);
-        chip.todo = Steps::ALIGN.with(Steps::GRAPHICS);
         Self {
             link: Link::new(bus),
-            chip,
         }
     }
 
@@ -60,66 +55,42 @@ impl<BUS> Paced<BUS> {
 }
 
 impl<BUS: Wiring> Paced<BUS> {
-    /// Puts the next transfer in `out`, and says whose it is; `None` when all is sent.
-    fn next(&mut self, kind: Kind, bytes: &mut Bytes<'_>, out: &mut Transfer) -> Option<Source> {
-        let width = self.link.bus.width();
-        if width == Width::Four {
-            if self.link.take_interruption() {
-                self.chip.recover(width);
-            }
-            if self.chip.next_step(width, out) || self.chip.change_mode(Needs::Basic, width, out) {
-                return Some(Source::Alignment);
-            }
+    /// Takes the next transfer from `bytes`. False when all is sent.
+    fn next(&self, kind: Kind, bytes: &mut Bytes<'_>, out: &mut Transfer) -> bool {
+        if let Some(byte) = bytes.low_nibble.take() {
+            out.set(Kind::Sync, byte);
+            out.settle = Settle::Brief;
+            return true;
         }
-        let byte = bytes.next()?;
+        let Some(byte) = bytes.next() else {
+            return false;
+        };
         out.set(kind, byte);
         if kind == Kind::Data {
-            let room = if self.link.is_clock_paced() {
-                MAX_RUN
-            } else {
-                1
-            };
-            for (slot, byte) in out.buffer[1..room].iter_mut().zip(bytes) {
+            for (slot, byte) in out.buffer[1..].iter_mut().zip(bytes) {
                 *slot = byte;
                 out.len += 1;
             }
-        } else if opcode::is_function(byte) {
-            out.buffer[0] = match width {
-                Width::Four => byte & !opcode::EIGHT_BITS,
-                Width::Eight => byte | opcode::EIGHT_BITS,
-            };
+        } else if self.link.bus.width() == Width::Four && matches!(byte, 0x33 | 0x32) {
+            out.set(Kind::Sync, 0x33);
+            (out.settle, bytes.low_nibble) = (Settle::Brief, Some(byte));
         } else if byte == opcode::CLEAR {
             out.settle = Settle::Clear;
         } else if byte & !1 == opcode::HOME {
             out.settle = Settle::Home;
         }
-        Some(Source::User)
+        true
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Source {
-    Alignment,
-    User,
 }
 
 impl<BUS: Bus<Error: Into<DisplayError>>> Paced<BUS> {
     fn send(&mut self, kind: Kind, format: DataFormat<'_>) -> Result<(), DisplayError> {
-        let mut bytes = Bytes::new(format)?;
-        let mut transfer = Transfer::EMPTY;
-        let result = loop {
-            let Some(source) = self.next(kind, &mut bytes, &mut transfer) else {
-                break Ok(());
-            };
-            match self
+        let (mut bytes, mut transfer, mut result) = (Bytes::new(format)?, Transfer::EMPTY, Ok(()));
+        while result.is_ok() && self.next(kind, &mut bytes, &mut transfer) {
+            result = self
                 .link
-                .send(transfer.kind, transfer.bytes(), transfer.settle)
-            {
-                Ok(()) if source == Source::Alignment => self.chip.sent(&transfer),
-                Ok(()) => {}
-                failed => break failed,
-            }
-        };
+                .send(transfer.kind, transfer.bytes(), transfer.settle);
+        }
         self.link.finish(result).map_err(Into::into)
     }
 }
@@ -137,22 +108,13 @@ impl<BUS: Bus<Error: Into<DisplayError>>> WriteOnlyDataCommand for Paced<BUS> {
 #[cfg(feature = "async")]
 impl<BUS: crate::bus::AsyncBus<Error: Into<DisplayError>>> Paced<BUS> {
     async fn send_async(&mut self, kind: Kind, format: DataFormat<'_>) -> Result<(), DisplayError> {
-        let mut bytes = Bytes::new(format)?;
-        let mut transfer = Transfer::EMPTY;
-        let result = loop {
-            let Some(source) = self.next(kind, &mut bytes, &mut transfer) else {
-                break Ok(());
-            };
-            match self
+        let (mut bytes, mut transfer, mut result) = (Bytes::new(format)?, Transfer::EMPTY, Ok(()));
+        while result.is_ok() && self.next(kind, &mut bytes, &mut transfer) {
+            result = self
                 .link
                 .send_async(transfer.kind, transfer.bytes(), transfer.settle)
-                .await
-            {
-                Ok(()) if source == Source::Alignment => self.chip.sent(&transfer),
-                Ok(()) => {}
-                failed => break failed,
-            }
-        };
+                .await;
+        }
         self.link.finish_async(result).await.map_err(Into::into)
     }
 }
@@ -188,7 +150,10 @@ impl<B, P> From<Error<B, P>> for DisplayError {
 struct Bytes<'a> {
     format: DataFormat<'a>,
     index: usize,
+    /// Of a word.
     second: Option<u8>,
+    /// A byte whose high nibble has been sent alone.
+    low_nibble: Option<u8>,
 }
 
 impl<'a> Bytes<'a> {
@@ -200,6 +165,7 @@ impl<'a> Bytes<'a> {
                     format,
                     index: 0,
                     second: None,
+                    low_nibble: None,
                 })
             }
             _ => Err(DisplayError::DataFormatNotImplemented),

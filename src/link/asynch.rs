@@ -38,6 +38,8 @@ impl<BUS: AsyncBus> Link<BUS> {
                 self.bus.delay_ns(gap).await;
             }
             self.begin(kind, settle);
+            let settle_ns = self.owed_ns;
+            self.owed_ns = settle_ns.saturating_add(self.penalty_ns(settle));
             match (kind, burst) {
                 (Kind::Sync, &[byte]) if self.bus.width() == Width::Four => {
                     self.bus.write_nibble(byte, &self.timing.pulses).await?
@@ -48,9 +50,23 @@ impl<BUS: AsyncBus> Link<BUS> {
                         .await?
                 }
             }
+            self.owed_ns = settle_ns;
         }
         self.end();
         Ok(())
+    }
+
+    /// What is owed beyond `settle` if the coming write is cancelled.
+    ///
+    /// The wire time may not have passed. And a long wait, served again from the start of the next
+    /// call, could end each time just where a periodic timeout cancels the write again: so it varies.
+    fn penalty_ns(&mut self, settle: Settle) -> u32 {
+        if matches!(settle, Settle::None | Settle::Brief) {
+            return self.wire_ns();
+        }
+        self.attempts = (self.attempts + 1) % 4;
+        self.wire_ns()
+            .saturating_add(u32::from(self.attempts) * SLICE_NS)
     }
 
     async fn rest_async(&mut self) -> Result<(), BUS::Error> {

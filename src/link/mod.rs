@@ -32,6 +32,9 @@ pub(crate) struct Link<BUS> {
     lines: Lines,
     /// Set for the length of every transfer, so that it stays set if one never ends.
     interrupted: bool,
+    /// Counts the async attempts at instructions with a long wait.
+    #[cfg(feature = "async")]
+    attempts: u8,
     /// To be waited before the next byte, on top of the pace.
     owed_ns: u32,
     /// For polling: a clock reading from after the last pin move.
@@ -51,6 +54,8 @@ impl<BUS> Link<BUS> {
             last: Register::Instruction,
             lines: Lines::Unknown,
             interrupted: false,
+            #[cfg(feature = "async")]
+            attempts: 0,
         }
     }
 

@@ -33,7 +33,7 @@ impl<BUS: AsyncBus, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// The future may be dropped at any await. The next flush is exact, and carries on from where
     /// this one stopped. A flush that is cancelled again and again still finishes, provided that
-    /// each attempt has time for some 20 bytes: 1.5 ms at the datasheet's pace.
+    /// each attempt has time for some 25 bytes: 2 ms at the datasheet's pace.
     ///
     /// A dropped future may leave CS high until the next flush, and on a shared SPI bus the gate
     /// open.

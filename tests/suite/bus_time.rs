@@ -1,0 +1,93 @@
+//! Simulated bus time, against the floor. No real clock is read.
+
+#[path = "../../benches/support/mod.rs"]
+mod scenes;
+
+use embedded_graphics::pixelcolor::BinaryColor;
+use scenes::{Bus, Pace, Scene, Style};
+use st7920_lcd::Timing;
+
+use crate::support::*;
+
+#[test]
+fn every_scene_is_within_three_percent_of_the_floor_on_every_bus() {
+    for scene in Scene::all(6) {
+        for pace in Pace::BOTH {
+            let floor = scene.floor_ms(pace);
+            for (bus, style) in Bus::all(pace)
+                .into_iter()
+                .flat_map(|bus| [(bus, Style::PaintOver), (bus, Style::RedrawWithShadow)])
+            {
+                let ratio = scene.ours_ms(pace, bus, style) / floor;
+                assert!(
+                    (0.99..=1.03).contains(&ratio),
+                    "{} on {bus:?}, {style:?}: {ratio}",
+                    scene.name
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_floor_can_be_missed_and_scrolling_goes_below_it() {
+    let (scenes, pace) = (Scene::all(3), Pace::BOTH[0]);
+    let (clock, log) = (&scenes[0], &scenes[6]);
+    assert!(clock.ours_ms(pace, Bus::Parallel8, Style::Redraw) > 1.5 * clock.floor_ms(pace));
+    assert!(clock.peer_ms(pace) > 10.0 * clock.floor_ms(pace));
+    assert!(log.ours_ms(pace, Bus::Parallel8, Style::Scroll) < 0.5 * log.floor_ms(pace));
+}
+
+#[test]
+fn a_gap_is_bridged_exactly_when_that_is_cheaper() {
+    // Byte, switch, and the longest gap to bridge in graphics and in text. A graphics jump costs two
+    // switches; a text jump one byte less.
+    for (byte, switch, graphics, text) in [
+        (72, 72, 0, 0),
+        (20, 45, 2, 1),
+        (20, 40, 1, 1),
+        (20, 41, 2, 1),
+        (10, 55, 5, 4),
+        (10, 56, 5, 5),
+    ] {
+        let sim = Wiring::Parallel8.simulator().with_pace_us(byte, switch);
+        let timing = Timing::DATASHEET.with_pace_us(byte, switch);
+        let mut rig = Rig::on(sim, Wiring::Parallel8, PANELS[5], ROTATIONS[0])
+            .map(|lcd| lcd.with_timing(timing))
+            .started();
+        let words = |rig: &mut Rig| {
+            rig.show()
+                .iter()
+                .filter(|byte| byte.0 == st7920_lcd::bus::Register::Data)
+                .count()
+                / 2
+        };
+        for gap in 1..8 {
+            rig.toggle(0, 0);
+            rig.toggle(16 * (gap as i32 + 1), 0);
+            assert_eq!(
+                words(&mut rig),
+                if gap <= graphics { gap + 2 } else { 2 },
+                "graphics, {byte}/{switch}, gap {gap}"
+            );
+            rig.act(Action::Print(0, 0, gap.to_string()));
+            rig.act(Action::Print(2 * (gap + 1), 0, "x".into()));
+            assert_eq!(
+                words(&mut rig),
+                if gap <= text { gap + 2 } else { 2 },
+                "text, {byte}/{switch}, gap {gap}"
+            );
+        }
+    }
+}
+
+#[test]
+fn with_the_shadow_a_redrawn_frame_sends_nothing() {
+    let mut rig = Rig::new(Wiring::SERIAL)
+        .map(|lcd| lcd.with_shadow())
+        .furnished()
+        .started();
+    rig.act(Action::Clear(BinaryColor::Off));
+    rig.act(Action::ClearText);
+    assert_eq!(rig.furnished().show(), []);
+}

@@ -1,0 +1,197 @@
+//! Graphics, against the plain canvas and against places worked out by hand.
+
+use embedded_graphics::image::{GetPixel, Image, ImageRaw};
+use embedded_graphics::pixelcolor::BinaryColor::{self, Off, On};
+use embedded_graphics::prelude::*;
+use fastrand::Rng;
+use st7920_lcd::sim::Glass;
+use st7920_lcd::{Controller, Panel, Rotation, St7920, TestPattern, mode};
+
+use crate::support::*;
+
+#[test]
+fn random_drawing_on_every_bus_panel_and_rotation() {
+    let mut rng = Rng::with_seed(2);
+    for wiring in Wiring::ALL {
+        for (panel, rotation) in PANELS
+            .into_iter()
+            .flat_map(|panel| ROTATIONS.map(|rotation| (panel, rotation)))
+        {
+            let mut rig = Rig::on(
+                wiring.simulator().with_seed(rng.u64(..)),
+                wiring,
+                panel,
+                rotation,
+            );
+            for _ in 0..3 {
+                (0..4).for_each(|_| {
+                    rig.act(Action::random(Menu::Graphics, &mut rng, rig.lcd.size()))
+                });
+                rig.show();
+            }
+            for point in rig.lcd.bounding_box().points() {
+                assert_eq!(
+                    rig.lcd.pixel(point),
+                    Some(rig.model.pixels[point.y as usize][point.x as usize].into())
+                );
+            }
+        }
+    }
+}
+
+#[test]
+#[should_panic(expected = "left == right")]
+fn the_comparison_notices_one_wrong_pixel() {
+    let mut rig = Rig::new(Wiring::SERIAL);
+    rig.model.pixels[63][127] = true;
+    rig.show();
+}
+
+#[test]
+fn rotations_turn_clockwise() {
+    for (rotation, size, lit) in [
+        (Rotation::Deg0, (128, 64), (2, 1)),
+        (Rotation::Deg90, (64, 128), (126, 2)),
+        (Rotation::Deg180, (128, 64), (125, 62)),
+        (Rotation::Deg270, (64, 128), (1, 61)),
+    ] {
+        let mut rig = Rig::on(
+            Wiring::SERIAL.simulator(),
+            Wiring::SERIAL,
+            Panel::Size128x64,
+            rotation,
+        );
+        rig.toggle(2, 1);
+        rig.show();
+        assert_eq!(
+            (rig.lcd.size(), lit_pixels(&rig.sim)),
+            (size.into(), vec![lit])
+        );
+    }
+}
+
+#[test]
+fn one_pixel_is_four_bytes() {
+    for wiring in Wiring::ALL {
+        let mut rig = Rig::new(wiring).started();
+        rig.toggle(0, 0);
+        assert_eq!(rig.show().len(), 5, "with the change of set");
+        // Where the address counter has come to rest.
+        rig.toggle(16, 0);
+        assert_eq!(
+            rig.show(),
+            [instructions(&[0x80, 0x81]), data(&[0x80, 0x00])].concat()
+        );
+        rig.toggle(127, 63);
+        assert_eq!(
+            rig.show(),
+            [instructions(&[0x9F, 0x8F]), data(&[0x00, 0x01])].concat()
+        );
+    }
+}
+
+#[test]
+fn drawing_what_is_there_already_dirties_nothing() {
+    let mut rng = Rng::with_seed(3);
+    let mut rig = Rig::new(Wiring::Parallel8).started();
+    for _ in 0..100 {
+        let action = Action::random(Menu::Graphics, &mut rng, rig.lcd.size());
+        if !matches!(action, Action::Invert(_) | Action::Pixels(_)) {
+            rig.act(action.clone());
+            rig.show();
+            rig.act(action);
+            assert_eq!(rig.show(), []);
+        }
+    }
+}
+
+#[test]
+fn a_packed_image_is_laid_out_as_image_raw_is() {
+    let mut rng = Rng::with_seed(4);
+    for (x, y, width) in [
+        (0, 0, 128_u32),
+        (16, 3, 50),
+        (-8, -3, 64),
+        (-3, 30, 13),
+        (120, 60, 33),
+    ] {
+        let bytes: Vec<u8> = (0..width.div_ceil(8) * 64).map(|_| rng.u8(..)).collect();
+        let mut expected = Glass::blank(Panel::Size128x64);
+        Image::new(
+            &ImageRaw::<BinaryColor>::new(&bytes, width),
+            Point::new(x, y),
+        )
+        .draw(&mut expected)
+        .unwrap();
+
+        let mut rig = Rig::new(Wiring::Parallel8);
+        rig.act(Action::Packed(Point::new(x, y), width, bytes));
+        rig.show();
+        assert_eq!(rig.sim.glass(), expected);
+    }
+}
+
+#[test]
+fn endless_colours_fill_any_area_and_end() {
+    for area in [
+        area(-5, -5, 200, 200),
+        area(i32::MIN, i32::MIN, u32::MAX, u32::MAX),
+    ] {
+        let mut lcd = St7920::new(());
+        lcd.fill_contiguous(&area, std::iter::from_fn(|| Some(On)))
+            .unwrap();
+        assert!(
+            lcd.bounding_box()
+                .points()
+                .all(|point| lcd.pixel(point) == Some(On))
+        );
+    }
+}
+
+#[test]
+fn a_window_far_inside_a_large_image_is_right() {
+    let colors = (0..100_000 * 200)
+        .map(|index: u32| BinaryColor::from(index % 7 == 0))
+        .collect();
+    let mut rig = Rig::new(Wiring::Parallel8);
+    rig.act(Action::Colors(area(-70_000, -100, 100_000, 200), colors));
+    rig.show();
+}
+
+#[test]
+fn the_test_pattern_has_its_landmarks_and_no_symmetry() {
+    let mut pictures = Vec::new();
+    for rotation in ROTATIONS {
+        let mut rig = Rig::on(
+            Wiring::SERIAL.simulator(),
+            Wiring::SERIAL,
+            Panel::Size128x64,
+            rotation,
+        );
+        TestPattern::new().draw(&mut rig.lcd).unwrap();
+        rig.lcd.flush().unwrap();
+        assert!(!pictures.contains(&rig.sim.glass()));
+        pictures.push(rig.sim.glass());
+    }
+    let at = |x, y| pictures[0].pixel(Point::new(x, y)).unwrap();
+    assert_eq!(
+        [at(0, 31), at(127, 32), at(13, 3), at(64, 31), at(48, 2)],
+        [On; 5]
+    );
+    assert_eq!([at(1, 1), at(13, 19), at(48, 3)], [Off; 3]);
+}
+
+#[test]
+fn the_driver_fits_its_ram_budget() {
+    assert!(size_of::<St7920<()>>() <= 1_400);
+    assert!(size_of::<St7920<(), mode::Shadow>>() - size_of::<St7920<()>>() <= 1_300);
+    assert!(size_of::<Controller<()>>() <= 48);
+}
+
+#[test]
+fn a_driver_can_be_built_at_compile_time() {
+    static LCD: St7920<()> = St7920::new(())
+        .with_panel(Panel::Size192x32)
+        .with_rotation(Rotation::Deg90);
+    assert_eq!((LCD.size(), LCD.text_size()), (Size::new(32, 192), (24, 2)));
+}

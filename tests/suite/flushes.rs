@@ -1,0 +1,221 @@
+//! The polled and the async flush.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use embedded_graphics::image::GetPixel;
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use embedded_hal::digital::PinState;
+use fastrand::Rng;
+use st7920_lcd::mode::Mode;
+use st7920_lcd::{Line, Timing};
+
+use crate::in_every_mode;
+use crate::support::*;
+
+#[test]
+fn the_three_flushes_send_the_same_bytes() {
+    fn bytes<M: Mode>(mut rig: Rig<M>, how: Flush) -> Vec<Byte> {
+        let (mut rng, mut sent) = (Rng::with_seed(7), Vec::new());
+        for round in 0..24 {
+            let menus = if round < 8 {
+                [Menu::Scrolling, Menu::Graphics]
+            } else {
+                [Menu::Text, Menu::Settings]
+            };
+            for menu in [Menu::Graphics, menus[0], menus[1]] {
+                rig.act(Action::random(menu, &mut rng, rig.lcd.size()));
+            }
+            if round % 10 == 5 {
+                rig.lcd.refresh();
+            }
+            sent.extend(rig.show_by(how));
+        }
+        sent
+    }
+    for (wiring, timing) in [
+        (Wiring::Serial(333_333), Timing::DATASHEET),
+        (Wiring::Serial(1_200_000), Timing::FAST),
+        (Wiring::Parallel4, Timing::FAST),
+    ] {
+        let [blocking, polled, awaited] = Flush::ALL.map(|how| {
+            let mut sent = Vec::new();
+            let rig = || {
+                Rig::on(
+                    wiring.simulator().with_pace_us(20, 45),
+                    wiring,
+                    PANELS[0],
+                    ROTATIONS[0],
+                )
+                .map(|lcd| lcd.with_timing(timing))
+            };
+            in_every_mode!(rig(), |rig| sent.extend(bytes(rig, how)));
+            sent
+        });
+        assert!(
+            blocking.len() > 10_000 && blocking == polled && blocking == awaited,
+            "on {wiring:?}"
+        );
+    }
+}
+
+#[test]
+fn an_interrupt_during_a_poll_cannot_shorten_a_gap() {
+    let (mut rig, mut rng) = (Rig::new(Wiring::Parallel8).furnished(), Rng::with_seed(8));
+    let mut clock = || {
+        // The interrupt strikes just after the clock was read.
+        let now = rig.sim.now().as_micros() as u32;
+        rig.sim.advance(Duration::from_nanos(if rng.u8(..4) == 0 {
+            rng.u64(..200_000)
+        } else {
+            310
+        }));
+        now
+    };
+    nb::block!(rig.lcd.poll_flush(&mut clock)).unwrap();
+    rig.show();
+}
+
+#[test]
+fn a_clock_that_stands_still_sends_nothing_early() {
+    let mut rig = Rig::new(Wiring::SERIAL);
+    for _ in 0..100 {
+        assert_eq!(rig.lcd.poll_flush(|| u32::MAX), Err(nb::Error::WouldBlock));
+    }
+    assert_eq!(traffic(&rig.sim), []);
+    rig.sim.assert_clean();
+}
+
+#[test]
+fn constant_drawing_starves_no_row() {
+    let mut rig = Rig::new(Wiring::Parallel8);
+    let corner = Point::new(127, 63);
+    rig.toggle(corner.x, corner.y);
+    rig.act(Action::Print(0, 1, "served".into()));
+    for _ in 0..3_000 {
+        // Far more than the bus can carry, from the first byte of start-up on.
+        rig.lcd.invert(&area(0, 0, 128, 8));
+        assert_eq!(rig.poll(), Err(nb::Error::WouldBlock));
+        rig.sim.advance(Duration::from_micros(80));
+    }
+    assert_eq!(rig.sim.glass().pixel(corner), Some(BinaryColor::On));
+    assert_eq!(rig.sim.text()[1], "served");
+}
+
+#[test]
+fn drawing_after_any_byte_is_kept_whichever_flush_follows() {
+    fn run<M: Mode>(mut rig: Rig<M>) {
+        rig.show();
+        for (polls, how) in (0..24).flat_map(|polls| Flush::ALL.map(|how| (polls, how))) {
+            rig.act(Action::Invert(area(0, 0, 40, 2)));
+            for _ in 0..polls {
+                let _ = rig.poll();
+                rig.sim.advance(Duration::from_micros(80));
+            }
+            // Back to what the shadow holds, in part.
+            rig.act(Action::Invert(area(0, 0, 28, 2)));
+            rig.show_by(how);
+        }
+    }
+    in_every_mode!(Rig::new(Wiring::SERIAL), run);
+}
+
+#[test]
+fn the_future_can_be_dropped_at_every_await() {
+    fn run<M: Mode>(mut rig: Rig<M>) {
+        rig.show();
+        for awaits in 1.. {
+            rig.scribble(awaits + 1);
+            let finished = rig.flush_for(awaits).is_some();
+            if awaits % 3 == 0 {
+                // Back to what the shadow holds.
+                rig.scribble(awaits);
+            }
+            rig.flush(Flush::ALL[awaits % 7 % 3]).unwrap();
+            rig.assert_exact();
+            if !matches!(rig.wiring, Wiring::SerialTiedHigh(_)) {
+                rig.sim.assert_clean();
+            }
+            if finished {
+                return assert!(awaits > 20);
+            }
+        }
+    }
+    for wiring in Wiring::ALL.into_iter().filter(|wiring| wiring.has_async()) {
+        run(Rig::new(wiring).map(|lcd| lcd.with_shadow()));
+    }
+    in_every_mode!(Rig::new(Wiring::Serial(333_333)), run);
+}
+
+#[test]
+fn start_up_can_be_dropped_at_every_await() {
+    for wiring in [
+        Wiring::Serial(333_333),
+        Wiring::Parallel4,
+        Wiring::Parallel8,
+    ] {
+        // The first 500 are the wait for power. The loop ends once the graphics are under way.
+        for awaits in (1..500).step_by(99).chain(500..) {
+            let mut rig = Rig::new(wiring).furnished();
+            assert_eq!(rig.flush_for(awaits), None);
+            let log = rig.sim.take_log();
+            rig.show();
+            if log.len() > 20 {
+                break;
+            }
+        }
+    }
+}
+
+#[test]
+fn a_flush_that_is_cancelled_again_and_again_finishes() {
+    for wiring in Wiring::ALL.into_iter().filter(|wiring| wiring.has_async()) {
+        // Round timeouts divide the waits of start-up, and so tend to strike at the same byte.
+        let sweep = if wiring == Wiring::Serial(333_333) {
+            2_000..11_000
+        } else {
+            0..0
+        };
+        for timeout_us in [2_000, 2_345, 2_500, 5_000, 10_000]
+            .into_iter()
+            .chain(sweep.step_by(37))
+        {
+            // This one is paced twice over, and so slower.
+            let timeout_us = timeout_us * if wiring == Wiring::Interface { 3 } else { 1 };
+            let mut rig = Rig::new(wiring).furnished();
+            let finished = (0..2_000).any(|_| {
+                let deadline = rig.sim.now() + Duration::from_micros(timeout_us);
+                poll_while(rig.lcd.flush_async(), || rig.sim.now() < deadline).is_some()
+            });
+            assert!(finished, "on {wiring:?}, cancelled every {timeout_us} us");
+            rig.assert_exact();
+        }
+    }
+}
+
+#[test]
+fn other_tasks_run_during_an_async_flush() {
+    let (mut rig, turns) = (Rig::new(Wiring::Serial(333_333)).furnished(), Cell::new(0));
+    let other = async {
+        loop {
+            turns.set(turns.get() + 1);
+            embassy_futures::yield_now().await;
+        }
+    };
+    embassy_futures::block_on(embassy_futures::select::select(rig.lcd.init_async(), other));
+    assert!(turns.get() > 1_000);
+    rig.assert_exact();
+}
+
+#[test]
+fn a_dropped_reset_lets_go_of_rst() {
+    for awaits in 1..6 {
+        let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+        let (mut rst, mut left) = (rig.sim.pin(Line::Rst), 0..awaits - 1);
+        poll_while(rig.lcd.reset_async(&mut rst), || left.next().is_some());
+        assert_eq!(rig.sim.level(Line::Rst), PinState::High);
+        rig.forgive();
+        rig.show_by(Flush::Async);
+    }
+}

@@ -1,0 +1,18 @@
+//! All tests, in one binary so that the driver is compiled once for each bus.
+
+mod support;
+
+mod bus_time;
+mod chaos;
+mod charsets;
+mod controller;
+mod datasheet;
+mod drawing;
+mod field_faults;
+mod flushes;
+mod interfaces;
+mod peer;
+mod recovery;
+mod scrolling;
+mod simulator;
+mod text;

@@ -1,0 +1,37 @@
+//! The simulator, checked against a driver that we did not write.
+
+use embedded_graphics::prelude::*;
+use embedded_hal_bus::spi::ExclusiveDevice;
+use st7920_lcd::bus::TiedHigh;
+use st7920_lcd::sim::{Glass, Rule, Simulator};
+use st7920_lcd::{Line, Panel, TestPattern};
+
+use crate::support::*;
+
+fn drive(hz: u32) -> (Simulator, Glass) {
+    let sim = Simulator::serial();
+    // That crate moves CS itself.
+    let device = ExclusiveDevice::new_no_delay(sim.spi(hz), TiedHigh).unwrap();
+    let mut lcd = st7920::ST7920::new(device, sim.pin(Line::Rst), Some(sim.pin(Line::Cs)), false);
+    lcd.init(&mut sim.delay()).unwrap();
+    TestPattern::new().draw(&mut lcd).unwrap();
+    lcd.flush(&mut sim.delay()).unwrap();
+
+    let mut expected = Glass::blank(Panel::Size128x64);
+    TestPattern::new().draw(&mut expected).unwrap();
+    (sim, expected)
+}
+
+#[test]
+fn the_st7920_crate_gets_the_right_picture_at_333_khz() {
+    let (sim, expected) = drive(333_000);
+    assert_eq!(sim.glass(), expected);
+    sim.assert_clean();
+}
+
+#[test]
+fn the_st7920_crate_is_too_fast_at_600_khz() {
+    let (sim, expected) = drive(600_000);
+    assert_ne!(sim.glass(), expected);
+    assert!(broken_rules(&sim).contains(&Rule::Pace));
+}

@@ -1,0 +1,305 @@
+//! Negative controls: each thing that the simulator watches for, done on purpose.
+
+use std::time::Duration;
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::OutputPin;
+use embedded_hal::spi::{MODE_1, MODE_3, SpiBus};
+use st7920_lcd::bus::Register::{self, Data, Instruction};
+use st7920_lcd::bus::{Bus, Parallel8, ReadPort, Serial};
+use st7920_lcd::sim::{Rule, Simulator};
+use st7920_lcd::{Line, Pulses, St7920, Timing};
+
+use crate::support::*;
+
+fn powered(sim: Simulator) -> Simulator {
+    sim.advance(Duration::from_millis(41));
+    sim
+}
+
+/// Writes with no driver, 2 ms apart.
+fn write(bus: &mut impl Bus<Error: std::fmt::Debug>, register: Register, bytes: &[u8]) {
+    for &byte in bytes {
+        bus.write(register, &[byte], &Pulses::DATASHEET).unwrap();
+        bus.delay_ns(2_000_000);
+    }
+}
+
+#[test]
+fn a_byte_that_comes_while_busy_is_lost_and_explained() {
+    let sim = powered(Simulator::serial());
+    sim.serial_bus(1_000_000)
+        .write(Data, b"abcd", &Pulses::DATASHEET)
+        .unwrap();
+    assert_eq!(traffic(&sim), data(b"ad"));
+    let violations = sim.take_violations();
+    assert_eq!(violations.len(), 2);
+    assert_eq!(
+        violations[0].to_string(),
+        "at 41.04756ms: a byte was lost: it came 48µs too fast, with the chip still busy"
+    );
+}
+
+#[test]
+#[should_panic(expected = "only just been powered")]
+fn assert_clean_fails_on_a_byte_before_power_is_up() {
+    let sim = Simulator::serial();
+    write(&mut sim.serial_bus(1_000_000), Instruction, &[0x30]);
+    sim.assert_clean();
+}
+
+#[test]
+fn clear_keeps_the_chip_busy_for_longer() {
+    let mut rig =
+        Rig::new(Wiring::SERIAL).map(|lcd| lcd.with_timing(Timing::DATASHEET.with_clear_us(1_400)));
+    rig.lcd.init().unwrap();
+    assert!(broken_rules(&rig.sim).contains(&Rule::Pace));
+}
+
+#[test]
+fn each_short_pulse_is_reported() {
+    let good = Pulses::DATASHEET;
+    for (wiring, pulses, what) in [
+        (
+            Wiring::Parallel8,
+            Pulses {
+                enable_high_ns: 159,
+                ..good
+            },
+            "the E pulse was 159ns",
+        ),
+        (
+            Wiring::Parallel4,
+            Pulses {
+                enable_low_ns: 1_289,
+                ..good
+            },
+            "the E cycle was 1.799µs",
+        ),
+        (
+            Wiring::Parallel8,
+            Pulses {
+                setup_ns: 9,
+                ..good
+            },
+            "the RS and R/W setup time was 9ns",
+        ),
+        (
+            Wiring::Parallel8,
+            Pulses {
+                setup_ns: 0,
+                enable_high_ns: 39,
+                ..good
+            },
+            "the data setup time was 39ns",
+        ),
+        (
+            Wiring::Parallel4,
+            Pulses {
+                enable_low_ns: 19,
+                ..good
+            },
+            "the hold time after E was 19ns",
+        ),
+        (
+            Wiring::BusyFlag8,
+            Pulses {
+                enable_high_ns: 319,
+                ..good
+            },
+            "the E pulse of a read was 319ns",
+        ),
+        (
+            Wiring::BusyFlag8,
+            Pulses {
+                enable_high_ns: 259,
+                ..good
+            },
+            "the wait for read data was 259ns",
+        ),
+        (
+            Wiring::BitBang,
+            Pulses {
+                clock_phase_ns: 199,
+                ..good
+            },
+            "a phase of SCLK was 199ns",
+        ),
+        (
+            Wiring::BitBang,
+            Pulses {
+                clock_phase_ns: 39,
+                ..good
+            },
+            "the SID hold time was 39ns",
+        ),
+        (
+            Wiring::BitBang,
+            Pulses {
+                clock_phase_ns: 20,
+                setup_ns: 0,
+                ..good
+            },
+            "the CS setup time was 20ns",
+        ),
+        (
+            Wiring::BitBang,
+            Pulses {
+                clock_phase_ns: 20,
+                setup_ns: 0,
+                ..good
+            },
+            "the CS hold time was 40ns",
+        ),
+    ] {
+        let mut rig =
+            Rig::new(wiring).map(|lcd| lcd.with_timing(Timing::DATASHEET.with_pulses(pulses)));
+        rig.lcd.init().unwrap();
+        let violations = rig.sim.take_violations();
+        assert!(
+            violations
+                .iter()
+                .any(|found| found.rule == Rule::Pulse && found.explanation.starts_with(what)),
+            "{what}"
+        );
+    }
+}
+
+#[test]
+fn a_short_reset_is_reported() {
+    let sim = Simulator::serial();
+    let mut rst = sim.pin(Line::Rst);
+    rst.set_low().unwrap();
+    sim.delay().delay_us(9);
+    rst.set_high().unwrap();
+    assert_eq!(broken_rules(&sim), [Rule::Pulse]);
+}
+
+#[test]
+fn spi_mode_3_works_and_mode_1_does_not() {
+    for (mode, broken) in [(MODE_3, false), (MODE_1, true)] {
+        let sim = Simulator::serial();
+        let mut lcd = St7920::new(Serial::new(
+            sim.spi(2_500_000).with_mode(mode),
+            sim.pin(Line::Cs),
+            sim.delay(),
+            2_500_000,
+        ));
+        lcd.print(0, 0, "mode");
+        lcd.flush().unwrap();
+        assert_eq!(broken_rules(&sim).contains(&Rule::Pulse), broken);
+        assert!(broken || sim.text()[0] == "mode");
+    }
+}
+
+#[test]
+fn an_spi_write_returns_before_its_bits_have_left() {
+    let sim = powered(Simulator::serial());
+    let mut spi = sim.spi(100_000);
+    // Two bytes after one sync.
+    spi.write(&[0xFA, 0x40, 0x10, 0x40, 0x20]).unwrap();
+    assert_eq!(traffic(&sim), []);
+    spi.flush().unwrap();
+    assert_eq!(traffic(&sim), data(b"AB"));
+}
+
+#[test]
+fn the_wrong_interface_mode_is_reported() {
+    for (sim, wiring) in [
+        (Simulator::parallel(), Wiring::SERIAL),
+        (Simulator::serial(), Wiring::Parallel8),
+    ] {
+        St7920::new(wiring.bus(&sim)).init().unwrap();
+        assert_eq!(
+            (broken_rules(&sim), traffic(&sim)),
+            (vec![Rule::InterfaceMode], vec![])
+        );
+    }
+    let sim = powered(Simulator::parallel());
+    write(&mut sim.parallel4_bus(), Data, b"A");
+    assert!(broken_rules(&sim).contains(&Rule::InterfaceMode));
+
+    let sim = powered(Simulator::parallel());
+    let mut bus = sim.parallel8_bus();
+    write(&mut bus, Instruction, &[0x20]);
+    write(&mut bus, Data, b"A");
+    assert_eq!(broken_rules(&sim), [Rule::InterfaceMode]);
+}
+
+#[test]
+fn rw_left_high_is_contention() {
+    let sim = powered(Simulator::parallel());
+    let _forgotten = sim.pin(Line::Rw);
+    write(
+        &mut Parallel8::new(sim.pin(Line::Rs), sim.pin(Line::E), sim.port(), sim.delay()),
+        Instruction,
+        &[0x30],
+    );
+    assert_eq!(broken_rules(&sim), [Rule::Contention]);
+    assert_eq!(ReadPort::<8>::read(&mut sim.port()), Ok(0x30));
+}
+
+#[test]
+fn an_instruction_in_the_wrong_mode_is_reported() {
+    for bytes in [
+        &[0x34, 0x08][..],
+        &[0x34, 0x40],
+        &[0x34, 0x03, 0x30, 0x40],
+        &[0x34, 0x80, 0x80, 0x80],
+        &[0x34, 0x10],
+        &[0x00],
+    ] {
+        let sim = powered(Simulator::serial());
+        write(&mut sim.serial_bus(1_000_000), Instruction, bytes);
+        assert_eq!(broken_rules(&sim), [Rule::Instruction], "{bytes:02X?}");
+    }
+}
+
+#[test]
+fn noise_and_writes_to_shown_rows_are_logged() {
+    let sim = powered(Simulator::serial());
+    let mut bus = sim.serial_bus(1_000_000);
+    write(&mut bus, Instruction, &[0x0C, 0x01, 0x34, 0x36]);
+    let noisy: Vec<bool> = sim
+        .take_log()
+        .iter()
+        .map(|event| event.left_noise_shown)
+        .collect();
+    assert_eq!(
+        noisy,
+        [true, false, false, true],
+        "text RAM, until CLEAR; then graphics RAM"
+    );
+    assert!(lit_pixels(&sim).len() > 3_000);
+
+    for (y, shown) in [(31, true), (32, false)] {
+        write(&mut bus, Instruction, &[0x80 + y, 0x80]);
+        write(&mut bus, Data, &[0]);
+        assert_eq!(sim.take_log()[2].hit_shown_row, shown);
+    }
+}
+
+#[test]
+fn the_glass_as_terminal_art_and_as_a_png() {
+    let mut rig = Rig::new(Wiring::SERIAL);
+    for (x, y) in [(0, 0), (1, 1), (2, 0), (2, 1)] {
+        rig.toggle(x, y);
+    }
+    rig.show();
+    let art = rig.sim.glass().to_string();
+    assert!(art.lines().nth(1).unwrap().starts_with("│▀▄█ "));
+    assert_eq!(art.lines().count(), 34);
+
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("new folder/glass.png");
+    rig.sim.glass().save_png(&path).unwrap();
+    let mut decoder = png::Decoder::new(std::io::Cursor::new(std::fs::read(path).unwrap()));
+    decoder.set_transformations(png::Transformations::EXPAND);
+    let mut reader = decoder.read_info().unwrap();
+    let mut rgba = vec![0; reader.output_buffer_size().unwrap()];
+    reader.next_frame(&mut rgba).unwrap();
+    let bright = rgba
+        .chunks(4)
+        .filter(|pixel| pixel.iter().all(|&channel| channel > 200))
+        .count();
+    assert_eq!(bright, 4 * 16, "four dots of 4x4");
+}

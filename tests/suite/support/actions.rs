@@ -1,0 +1,207 @@
+//! Things that a program does to a screen, each applied to both the driver and the model.
+
+use std::fmt::Write;
+
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
+use fastrand::Rng;
+use st7920_lcd::charset::Glyph;
+use st7920_lcd::mode::Mode;
+use st7920_lcd::{Cursor, Power};
+
+use super::{Lcd, Model, area};
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    Pixels(Vec<Pixel<BinaryColor>>),
+    Clear(BinaryColor),
+    Fill(Rectangle, BinaryColor),
+    Colors(Rectangle, Vec<BinaryColor>),
+    Invert(Rectangle),
+    Packed(Point, u32, Vec<u8>),
+    ScrollUp(u32),
+    ScrollDown(u32),
+    Print(usize, usize, String),
+    /// As `Print`, through `write!`, a character at a time.
+    Write(usize, usize, String),
+    ClearText,
+    Define(Glyph, [u16; 16]),
+    Place(usize, usize, Glyph),
+    Cursor(usize, usize, Cursor),
+    Power(Power),
+}
+
+/// A family of random actions.
+#[derive(Clone, Copy, Debug)]
+pub enum Menu {
+    Graphics,
+    Scrolling,
+    Text,
+    Settings,
+}
+
+impl Action {
+    pub fn random(menu: Menu, rng: &mut Rng, size: Size) -> Self {
+        let (width, height) = (size.width as i32, size.height as i32);
+        let point = |rng: &mut Rng| match rng.u8(..4) {
+            0 => Point::new(rng.i32(-2..width / 8) * 8, rng.i32(-8..height)),
+            _ => Point::new(rng.i32(-20..width + 4), rng.i32(-20..height + 4)),
+        };
+        let color = |rng: &mut Rng| BinaryColor::from(rng.bool());
+        let rectangle = Rectangle::new(
+            point(rng),
+            Size::new(rng.u32(..size.width + 30), rng.u32(..size.height / 2)),
+        );
+        let (column, row) = (
+            rng.usize(..34) >> rng.u8(..2),
+            rng.usize(..5) >> rng.u8(..2),
+        );
+        let glyph = rng
+            .choice([Glyph::A, Glyph::B, Glyph::C, Glyph::D])
+            .unwrap();
+        let rows = rng.u32(..70) >> rng.u8(..5);
+        let text = |rng: &mut Rng| {
+            let kinds = [
+                Model::HALF,
+                Model::HALF,
+                Model::FULL,
+                Model::FULL,
+                Model::SPACES,
+                Model::DROPPED,
+                Model::REPLACED,
+                "\r\n",
+            ];
+            let mut pick = |_| {
+                let kind: Vec<char> = rng.choice(kinds).unwrap().chars().collect();
+                rng.choice(kind).unwrap()
+            };
+            let text: String = (0..20).map(&mut pick).collect();
+            text.chars().take(rng.usize(..20)).collect()
+        };
+        match (menu, rng.u8(..10)) {
+            (Menu::Graphics, 0) => Self::Clear(color(rng)),
+            (Menu::Graphics, 1 | 2) => Self::Pixels(
+                (0..rng.u8(..20))
+                    .map(|_| Pixel(point(rng), color(rng)))
+                    .collect(),
+            ),
+            (Menu::Graphics, 3 | 4) => Self::Fill(rectangle, color(rng)),
+            (Menu::Graphics, 5 | 6) => Self::Colors(
+                rectangle,
+                (0..rng.u32(..4000)).map(|_| color(rng)).collect(),
+            ),
+            (Menu::Graphics, 7) => Self::Invert(rectangle),
+            (Menu::Graphics, _) => Self::Packed(
+                rectangle.top_left,
+                rectangle.size.width,
+                (0..rng.u32(..500)).map(|_| rng.u8(..)).collect(),
+            ),
+            (Menu::Scrolling, ..6) => Self::ScrollUp(rows),
+            (Menu::Scrolling, _) => Self::ScrollDown(rows),
+            (Menu::Text, ..3) => Self::Print(column, row, text(rng)),
+            (Menu::Text, 3 | 4) => Self::Write(column, row, text(rng)),
+            (Menu::Text, 5 | 6) => Self::Place(column, row, glyph),
+            (Menu::Text, 7 | 8) => Self::Define(glyph, std::array::from_fn(|_| rng.u16(..))),
+            (Menu::Text, _) => Self::ClearText,
+            (Menu::Settings, ..4) => {
+                let styles = [
+                    Cursor::Hidden,
+                    Cursor::Blink,
+                    Cursor::Underline,
+                    Cursor::UnderlineAndBlink,
+                ];
+                Self::Cursor(column, row, rng.choice(styles).unwrap())
+            }
+            (Menu::Settings, 4) => Self::Power(Power::Off),
+            (Menu::Settings, 5) => Self::Power(Power::Standby),
+            (Menu::Settings, _) => Self::Power(Power::On),
+        }
+    }
+
+    pub fn apply<M: Mode>(self, lcd: &mut Lcd<M>, model: &mut Model) {
+        match self {
+            Self::Pixels(pixels) => {
+                for &Pixel(at, color) in &pixels {
+                    model.paint(area(at.x, at.y, 1, 1), |_, _, _| color.is_on());
+                }
+                lcd.draw_iter(pixels).unwrap();
+            }
+            Self::Clear(color) => {
+                lcd.clear(color).unwrap();
+                model.paint(area(0, 0, 256, 256), |_, _, _| color.is_on());
+            }
+            Self::Fill(area, color) => {
+                lcd.fill_solid(&area, color).unwrap();
+                model.paint(area, |_, _, _| color.is_on());
+            }
+            Self::Colors(area, colors) => {
+                let index = |x, y| (y * u64::from(area.size.width) + x) as usize;
+                model.paint(area, |x, y, old| {
+                    colors.get(index(x, y)).map_or(old, |color| color.is_on())
+                });
+                lcd.fill_contiguous(&area, colors).unwrap();
+            }
+            Self::Invert(area) => {
+                lcd.invert(&area);
+                model.paint(area, |_, _, old| !old);
+            }
+            Self::Packed(at, width, bytes) => {
+                lcd.draw_packed(at, width, &bytes);
+                let index = |x, y| (y * u64::from(width.div_ceil(8)) + x / 8) as usize;
+                let bit = |x: u64, y, old| {
+                    bytes
+                        .get(index(x, y))
+                        .map_or(old, |&byte| byte & (0x80 >> (x % 8)) != 0)
+                };
+                model.paint(area(at.x, at.y, width, u32::MAX), bit);
+            }
+            Self::ScrollUp(rows) => {
+                lcd.scroll_up(rows);
+                model.scroll(-i64::from(rows));
+            }
+            Self::ScrollDown(rows) => {
+                lcd.scroll_down(rows);
+                model.scroll(rows.into());
+            }
+            Self::Print(column, row, text) => {
+                let printed = lcd.print(column, row, &text);
+                assert_eq!(
+                    (printed.replaced, printed.clipped),
+                    model.print(column, row, &text),
+                    "{text:?}"
+                );
+            }
+            Self::Write(column, row, text) => {
+                let mut writer = lcd.writer(column, row);
+                text.chars().for_each(|c| writer.write_char(c).unwrap());
+                let printed = writer.printed();
+                assert_eq!(
+                    (printed.replaced, printed.clipped),
+                    model.print(column, row, &text),
+                    "{text:?}"
+                );
+            }
+            Self::ClearText => {
+                lcd.clear_text();
+                model.clear_text();
+            }
+            Self::Define(glyph, pattern) => {
+                lcd.define_glyph(glyph, &pattern);
+                model.glyphs[glyph as usize] = pattern;
+            }
+            Self::Place(column, row, glyph) => {
+                lcd.place_glyph(column, row, glyph);
+                model.place(column, row, glyph as usize);
+            }
+            Self::Cursor(column, row, cursor) => {
+                lcd.set_cursor(column, row, cursor);
+                model.cursor = (column, row, cursor);
+            }
+            Self::Power(power) => {
+                lcd.set_power(power);
+                model.power = power;
+            }
+        }
+    }
+}

@@ -1,0 +1,285 @@
+//! What the tests share: every bus as one type, a plain model of the screen, and random actions.
+
+mod actions;
+mod model;
+mod wiring;
+
+use std::pin::pin;
+use std::task::{Context, Poll, Waker};
+use std::time::Duration;
+
+pub use actions::{Action, Menu};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
+pub use model::Model;
+use st7920_lcd::bus::Register;
+use st7920_lcd::mode::{Mode, Plain};
+use st7920_lcd::sim::{Reading, Rule, Simulator};
+use st7920_lcd::{Panel, Rotation, St7920, charset};
+pub use wiring::{AnyBus, Wiring};
+
+pub const PANELS: [Panel; 6] = [
+    Panel::Size128x64,
+    Panel::Size128x32,
+    Panel::Size144x32,
+    Panel::Size160x32,
+    Panel::Size192x32,
+    Panel::Size256x32,
+];
+pub const ROTATIONS: [Rotation; 4] = [
+    Rotation::Deg0,
+    Rotation::Deg90,
+    Rotation::Deg180,
+    Rotation::Deg270,
+];
+pub const READINGS: [Reading; 2] = [Reading::Strict, Reading::Alternative];
+
+pub type Lcd<M = Plain> = St7920<AnyBus, M>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flush {
+    Blocking,
+    Polled,
+    Async,
+}
+
+impl Flush {
+    pub const ALL: [Self; 3] = [Self::Blocking, Self::Polled, Self::Async];
+}
+
+/// A driver, the simulator that it drives, and the model that says what should be seen.
+pub struct Rig<M = Plain> {
+    pub wiring: Wiring,
+    pub sim: Simulator,
+    pub lcd: Lcd<M>,
+    pub model: Model,
+}
+
+impl Rig {
+    pub fn new(wiring: Wiring) -> Self {
+        Self::on(
+            wiring.simulator(),
+            wiring,
+            Panel::Size128x64,
+            Rotation::Deg0,
+        )
+    }
+
+    pub fn on(sim: Simulator, wiring: Wiring, panel: Panel, rotation: Rotation) -> Self {
+        let sim = sim.with_panel(panel);
+        let lcd = St7920::new(wiring.bus(&sim))
+            .with_panel(panel)
+            .with_rotation(rotation)
+            .with_charset(charset::GB2312);
+        Self {
+            wiring,
+            sim,
+            lcd,
+            model: Model::new(panel, rotation),
+        }
+    }
+}
+
+impl<M: Mode> Rig<M> {
+    pub fn map<N>(self, build: impl FnOnce(Lcd<M>) -> Lcd<N>) -> Rig<N> {
+        Rig {
+            wiring: self.wiring,
+            sim: self.sim,
+            lcd: build(self.lcd),
+            model: self.model,
+        }
+    }
+
+    /// Flushes, checks the glass, and forgets the traffic so far.
+    #[track_caller]
+    pub fn started(mut self) -> Self {
+        self.show();
+        self
+    }
+
+    /// Draws something on every layer.
+    pub fn furnished(mut self) -> Self {
+        let (size, mut rng) = (self.lcd.size(), fastrand::Rng::with_seed(1));
+        let noise = (0..1024).map(|_| rng.u8(..)).collect();
+        self.act(Action::Packed(Point::zero(), size.width, noise));
+        self.act(Action::Define(
+            charset::Glyph::B,
+            std::array::from_fn(|_| rng.u16(..)),
+        ));
+        self.act(Action::Print(1, 0, "Hi 中文\nsecond".into()));
+        self.act(Action::Place(12, 1, charset::Glyph::B));
+        self.act(Action::Cursor(4, 1, st7920_lcd::Cursor::Underline));
+        self
+    }
+
+    pub fn act(&mut self, action: Action) {
+        action.apply(&mut self.lcd, &mut self.model);
+    }
+
+    pub fn toggle(&mut self, x: i32, y: i32) {
+        self.act(Action::Invert(area(x, y, 1, 1)));
+    }
+
+    /// Sets two words of graphics and one of text to values that no nearby `round` has.
+    pub fn scribble(&mut self, round: usize) {
+        self.act(Action::Packed(Point::new(8, 32), 16, vec![round as u8; 2]));
+        self.act(Action::Print(
+            0,
+            0,
+            ["a", "中", "文", "z"][round % 4].into(),
+        ));
+    }
+
+    /// One call of `poll_flush`, with a clock that wraps 60 ms into the run.
+    pub fn poll(&mut self) -> nb::Result<(), String> {
+        self.lcd
+            .poll_flush(|| (self.sim.now().as_micros() as u32).wrapping_sub(60_000))
+    }
+
+    pub fn flush(&mut self, how: Flush) -> Result<(), String> {
+        match how {
+            Flush::Async if self.wiring.has_async() => {
+                embassy_futures::block_on(self.lcd.flush_async())
+            }
+            Flush::Blocking | Flush::Async => self.lcd.flush(),
+            Flush::Polled => {
+                for _ in 0..1_000_000 {
+                    match self.poll() {
+                        Err(nb::Error::WouldBlock) => {
+                            self.sim.advance(Duration::from_nanos(23_300))
+                        }
+                        Err(nb::Error::Other(error)) => return Err(error),
+                        Ok(()) => return Ok(()),
+                    }
+                }
+                panic!("the polled flush does not end");
+            }
+        }
+    }
+
+    /// Drops `flush_async` at its `awaits`th suspension. `None` if it had not finished by then.
+    pub fn flush_for(&mut self, awaits: usize) -> Option<Result<(), String>> {
+        let mut left = awaits;
+        poll_while(self.lcd.flush_async(), || {
+            left = left.saturating_sub(1);
+            left > 0
+        })
+    }
+
+    #[track_caller]
+    pub fn assert_exact(&self) {
+        assert_eq!(self.sim.glass(), self.model.glass(), "on {:?}", self.wiring);
+    }
+
+    /// Flushes, checks that the glass is exact, with no rule broken and no noise shown on the way,
+    /// and returns the bytes.
+    #[track_caller]
+    pub fn show_by(&mut self, how: Flush) -> Vec<Byte> {
+        self.flush(how).unwrap();
+        self.assert_exact();
+        self.sim.assert_clean();
+        let log = self.sim.take_log();
+        assert!(
+            !log.iter().any(|event| event.left_noise_shown),
+            "noise was shown on {:?}",
+            self.wiring
+        );
+        log.iter()
+            .map(|event| (event.register, event.byte))
+            .collect()
+    }
+
+    #[track_caller]
+    pub fn show(&mut self) -> Vec<Byte> {
+        self.show_by(Flush::Blocking)
+    }
+
+    /// The simulated time that `show` takes.
+    #[track_caller]
+    pub fn time_to_show(&mut self) -> Duration {
+        let start = self.sim.now();
+        self.show();
+        self.sim.now() - start
+    }
+
+    /// Drops the reports and the traffic of a fault.
+    pub fn forgive(&self) {
+        self.sim.take_violations();
+        self.sim.take_log();
+    }
+}
+
+/// Polls `future` once, and again for as long as `keep_going` says.
+pub fn poll_while<T>(
+    future: impl Future<Output = T>,
+    mut keep_going: impl FnMut() -> bool,
+) -> Option<T> {
+    let mut future = pin!(future);
+    loop {
+        match future
+            .as_mut()
+            .poll(&mut Context::from_waker(Waker::noop()))
+        {
+            Poll::Ready(output) => return Some(output),
+            Poll::Pending if keep_going() => {}
+            Poll::Pending => return None,
+        }
+    }
+}
+
+/// Runs `$body` with `$rig` in each of the driver's four modes.
+#[macro_export]
+macro_rules! in_every_mode {
+    ($make:expr, $body:expr) => {{
+        $body($make);
+        $body($make.map(|lcd| lcd.with_shadow()));
+        $body($make.map(|lcd| lcd.with_page_flip()));
+        $body($make.map(|lcd| lcd.with_page_flip().with_shadow()));
+    }};
+}
+
+pub type Byte = (Register, u8);
+
+pub fn instructions(bytes: &[u8]) -> Vec<Byte> {
+    bytes
+        .iter()
+        .map(|&byte| (Register::Instruction, byte))
+        .collect()
+}
+
+pub fn data(bytes: &[u8]) -> Vec<Byte> {
+    bytes.iter().map(|&byte| (Register::Data, byte)).collect()
+}
+
+pub fn traffic(sim: &Simulator) -> Vec<Byte> {
+    sim.take_log()
+        .iter()
+        .map(|event| (event.register, event.byte))
+        .collect()
+}
+
+/// The distinct rules that were broken, in order.
+pub fn broken_rules(sim: &Simulator) -> Vec<Rule> {
+    let mut rules = Vec::new();
+    for violation in sim.take_violations() {
+        if !rules.contains(&violation.rule) {
+            rules.push(violation.rule);
+        }
+    }
+    rules
+}
+
+pub fn area(x: i32, y: i32, width: u32, height: u32) -> Rectangle {
+    Rectangle::new(Point::new(x, y), Size::new(width, height))
+}
+
+pub fn lit_pixels(sim: &Simulator) -> Vec<(i32, i32)> {
+    use embedded_graphics::image::GetPixel;
+    let glass = sim.glass();
+    let lit = glass
+        .bounding_box()
+        .points()
+        .filter(|&point| glass.pixel(point) == Some(BinaryColor::On));
+    lit.map(|point| (point.x, point.y)).collect()
+}

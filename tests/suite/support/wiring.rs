@@ -1,0 +1,201 @@
+//! Every bus behind one type, so that a test can loop over them.
+
+use embedded_hal_bus::spi::{ExclusiveDevice, NoDelay};
+use st7920_lcd::bus::{
+    self, ActiveHigh, AsyncBus, BitBang, Bus, BusyFlag, Interface, Parallel, Parallel4, Parallel8,
+    Register, Serial, SerialDevice, TiedHigh, Width,
+};
+use st7920_lcd::sim::{DataPort, Delay, Pin, Simulator, Spi};
+use st7920_lcd::{Line, Paced, Pulses};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wiring {
+    Serial(u32),
+    SerialTiedHigh(u32),
+    Device(u32),
+    BitBang,
+    BitBangTiedHigh,
+    Parallel4,
+    Parallel8,
+    BusyFlag4,
+    BusyFlag8,
+    /// display-interface both ways: `Interface` over `Paced` over a 4-bit bus.
+    Interface,
+}
+
+type Readable<const N: usize> = Parallel<N, Pin, Pin, DataPort, Delay, Pin>;
+
+impl Wiring {
+    pub const SERIAL: Self = Self::Serial(1_000_000);
+    pub const MAIN: [Self; 3] = [Self::SERIAL, Self::Parallel4, Self::Parallel8];
+    pub const ALL: [Self; 13] = [
+        Self::SERIAL,
+        Self::Serial(333_333),
+        Self::SerialTiedHigh(2_500_000),
+        Self::SerialTiedHigh(333_333),
+        Self::Device(1_000_000),
+        Self::Device(333_333),
+        Self::BitBang,
+        Self::BitBangTiedHigh,
+        Self::Parallel4,
+        Self::Parallel8,
+        Self::BusyFlag4,
+        Self::BusyFlag8,
+        Self::Interface,
+    ];
+
+    pub fn is_serial(self) -> bool {
+        self.has_cs() || matches!(self, Self::SerialTiedHigh(_) | Self::BitBangTiedHigh)
+    }
+
+    pub fn has_cs(self) -> bool {
+        matches!(self, Self::Serial(_) | Self::Device(_) | Self::BitBang)
+    }
+
+    pub fn has_async(self) -> bool {
+        !matches!(self, Self::BusyFlag4 | Self::BusyFlag8)
+    }
+
+    pub fn simulator(self) -> Simulator {
+        if self.is_serial() {
+            Simulator::serial()
+        } else {
+            Simulator::parallel()
+        }
+    }
+
+    pub fn readable<const N: usize>(sim: &Simulator) -> Readable<N> {
+        Parallel::new(sim.pin(Line::Rs), sim.pin(Line::E), sim.port(), sim.delay())
+            .with_rw(sim.pin(Line::Rw))
+    }
+
+    pub fn bus(self, sim: &Simulator) -> AnyBus {
+        let (pin, delay) = (|line| sim.pin(line), sim.delay());
+        match self {
+            Self::Serial(hz) => AnyBus::Serial(sim.serial_bus(hz)),
+            Self::SerialTiedHigh(hz) => {
+                AnyBus::SerialTiedHigh(Serial::new(sim.spi(hz), TiedHigh, delay, hz))
+            }
+            Self::Device(hz) => {
+                let device =
+                    ExclusiveDevice::new_no_delay(sim.spi(hz), ActiveHigh(pin(Line::Cs))).unwrap();
+                AnyBus::Device(SerialDevice::new(device, delay, hz))
+            }
+            Self::BitBang => AnyBus::BitBang(BitBang::new(
+                pin(Line::Sclk),
+                pin(Line::Sid),
+                pin(Line::Cs),
+                delay,
+            )),
+            Self::BitBangTiedHigh => AnyBus::BitBangTiedHigh(BitBang::new(
+                pin(Line::Sclk),
+                pin(Line::Sid),
+                TiedHigh,
+                delay,
+            )),
+            Self::Parallel4 => AnyBus::Parallel4(sim.parallel4_bus()),
+            Self::Parallel8 => AnyBus::Parallel8(sim.parallel8_bus()),
+            Self::BusyFlag4 => AnyBus::BusyFlag4(BusyFlag::new(Self::readable(sim), 5_000)),
+            Self::BusyFlag8 => AnyBus::BusyFlag8(BusyFlag::new(Self::readable(sim), 5_000)),
+            Self::Interface => AnyBus::Interface(
+                Interface::new(Paced::new(sim.parallel4_bus()), delay).with_width(Width::Four),
+            ),
+        }
+    }
+}
+
+pub enum AnyBus {
+    Serial(Serial<Spi, Pin, Delay>),
+    SerialTiedHigh(Serial<Spi, TiedHigh, Delay>),
+    Device(SerialDevice<ExclusiveDevice<Spi, ActiveHigh<Pin>, NoDelay>, Delay>),
+    BitBang(BitBang<Pin, Pin, Pin, Delay>),
+    BitBangTiedHigh(BitBang<Pin, Pin, TiedHigh, Delay>),
+    Parallel4(Parallel4<Pin, Pin, [Pin; 4], Delay>),
+    Parallel8(Parallel8<Pin, Pin, [Pin; 8], Delay>),
+    Interface(Interface<Paced<Parallel4<Pin, Pin, [Pin; 4], Delay>>, Delay>),
+    BusyFlag4(BusyFlag<Readable<4>>),
+    BusyFlag8(BusyFlag<Readable<8>>),
+}
+
+macro_rules! dispatch {
+    (async $any:expr, $bus:ident => $call:expr) => {
+        dispatch!($any, $bus => $call, _ => unreachable!("busy-flag pacing is blocking only"))
+    };
+    ($any:expr, $bus:ident => $call:expr) => {
+        dispatch!($any, $bus => $call, AnyBus::BusyFlag4($bus) => $call, AnyBus::BusyFlag8($bus) => $call)
+    };
+    ($any:expr, $bus:ident => $call:expr, $($rest:tt)+) => {
+        match $any {
+            AnyBus::Serial($bus) => $call,
+            AnyBus::SerialTiedHigh($bus) => $call,
+            AnyBus::Device($bus) => $call,
+            AnyBus::BitBang($bus) => $call,
+            AnyBus::BitBangTiedHigh($bus) => $call,
+            AnyBus::Parallel4($bus) => $call,
+            AnyBus::Parallel8($bus) => $call,
+            AnyBus::Interface($bus) => $call,
+            $($rest)+
+        }
+    };
+}
+
+fn shown(error: impl std::error::Error) -> String {
+    error.to_string()
+}
+
+impl bus::Wiring for AnyBus {
+    type Error = String;
+
+    fn width(&self) -> Width {
+        dispatch!(self, bus => bus.width())
+    }
+
+    fn byte_ns(&self, pulses: &Pulses) -> u32 {
+        dispatch!(self, bus => bus.byte_ns(pulses))
+    }
+}
+
+impl Bus for AnyBus {
+    fn write(&mut self, register: Register, bytes: &[u8], pulses: &Pulses) -> Result<(), String> {
+        dispatch!(self, bus => Bus::write(bus, register, bytes, pulses).map_err(shown))
+    }
+
+    fn delay_ns(&mut self, ns: u32) {
+        dispatch!(self, bus => Bus::delay_ns(bus, ns));
+    }
+
+    fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), String> {
+        dispatch!(self, bus => Bus::write_nibble(bus, byte, pulses).map_err(shown))
+    }
+
+    fn wait_ready(&mut self, ns: u32, pulses: &Pulses) -> Result<(), String> {
+        dispatch!(self, bus => bus.wait_ready(ns, pulses).map_err(shown))
+    }
+
+    fn idle(&mut self, pulses: &Pulses) -> Result<(), String> {
+        dispatch!(self, bus => Bus::idle(bus, pulses).map_err(shown))
+    }
+}
+
+impl AsyncBus for AnyBus {
+    async fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        pulses: &Pulses,
+    ) -> Result<(), String> {
+        dispatch!(async self, bus => AsyncBus::write(bus, register, bytes, pulses).await.map_err(shown))
+    }
+
+    async fn delay_ns(&mut self, ns: u32) {
+        dispatch!(async self, bus => AsyncBus::delay_ns(bus, ns).await);
+    }
+
+    async fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), String> {
+        dispatch!(async self, bus => AsyncBus::write_nibble(bus, byte, pulses).await.map_err(shown))
+    }
+
+    async fn idle(&mut self, pulses: &Pulses) -> Result<(), String> {
+        dispatch!(async self, bus => AsyncBus::idle(bus, pulses).await.map_err(shown))
+    }
+}
