@@ -17,44 +17,47 @@ fn main() {
     divan::main();
 }
 
-trait Driver: DrawTarget<Color = BinaryColor> {
-    fn blank() -> Self;
+trait Driver {
+    type Target: DrawTarget<Color = BinaryColor>;
+
+    fn blank() -> Self::Target;
 }
 
-type Ours = st7920_lcd::St7920<()>;
-type Peer = st7920::ST7920<ExclusiveDevice<Spi, TiedHigh, NoDelay>, TiedHigh, TiedHigh>;
+struct Ours;
 
 impl Driver for Ours {
-    fn blank() -> Self {
-        Self::new(())
+    type Target = st7920_lcd::St7920<()>;
+
+    fn blank() -> Self::Target {
+        Self::Target::new(())
     }
 }
+
+struct Peer;
 
 impl Driver for Peer {
-    fn blank() -> Self {
+    type Target = st7920::ST7920<ExclusiveDevice<Spi, TiedHigh, NoDelay>, TiedHigh, TiedHigh>;
+
+    fn blank() -> Self::Target {
         let device =
             ExclusiveDevice::new_no_delay(Simulator::serial().spi(333_333), TiedHigh).unwrap();
-        Self::new(device, TiedHigh, None, false)
+        Self::Target::new(device, TiedHigh, None, false)
     }
 }
 
-fn on_blank<D: Driver, T>(bencher: Bencher, mut draw: impl FnMut(&mut D) -> T) {
-    bencher
-        .with_inputs(D::blank)
-        .bench_local_refs(|target| draw(target));
+fn on_blank<D: Driver, T>(bencher: Bencher, draw: impl FnMut(&mut D::Target) -> T) {
+    bencher.with_inputs(D::blank).bench_local_refs(draw);
 }
 
 #[divan::bench(types = [Ours, Peer])]
 fn clear<D: Driver>(bencher: Bencher) {
-    on_blank(bencher, |target: &mut D| {
-        target.clear(black_box(BinaryColor::On))
-    });
+    on_blank::<D, _>(bencher, |target| target.clear(black_box(BinaryColor::On)));
 }
 
 #[divan::bench(types = [Ours, Peer])]
 fn fill_solid<D: Driver>(bencher: Bencher) {
     let area = Rectangle::new(Point::new(13, 11), Size::new(100, 40));
-    on_blank(bencher, |target: &mut D| {
+    on_blank::<D, _>(bencher, |target| {
         target.fill_solid(black_box(&area), black_box(BinaryColor::On))
     });
 }
@@ -63,7 +66,7 @@ fn fill_solid<D: Driver>(bencher: Bencher) {
 fn image_raw<D: Driver>(bencher: Bencher) {
     let mut rng = fastrand::Rng::with_seed(0);
     let bytes: [u8; 1024] = std::array::from_fn(|_| rng.u8(..));
-    on_blank(bencher, |target: &mut D| {
+    on_blank::<D, _>(bencher, |target| {
         Image::new(
             &ImageRaw::<BinaryColor>::new(black_box(&bytes), 128),
             Point::zero(),
@@ -79,5 +82,5 @@ fn text<D: Driver>(bencher: Bencher) {
         Point::new(1, 30),
         MonoTextStyle::new(&FONT_6X10, BinaryColor::On),
     );
-    on_blank(bencher, |target: &mut D| black_box(&text).draw(target));
+    on_blank::<D, _>(bencher, |target| black_box(&text).draw(target));
 }

@@ -31,6 +31,8 @@ use crate::timing::Timing;
 #[derive(Debug)]
 pub struct Paced<BUS> {
     link: Link<BUS>,
+    /// The RE bit of the last function set. With it, 0x01 to 0x03 are not CLEAR and HOME.
+    extended: bool,
 }
 
 impl<BUS> Paced<BUS> {
@@ -38,6 +40,7 @@ impl<BUS> Paced<BUS> {
     pub const fn new(bus: BUS) -> Self {
         Self {
             link: Link::new(bus),
+            extended: false,
         }
     }
 
@@ -56,7 +59,7 @@ impl<BUS> Paced<BUS> {
 
 impl<BUS: Wiring> Paced<BUS> {
     /// Takes the next transfer from `bytes`. False when all is sent.
-    fn next(&self, kind: Kind, bytes: &mut Bytes<'_>, out: &mut Transfer) -> bool {
+    fn next(&mut self, kind: Kind, bytes: &mut Bytes<'_>, out: &mut Transfer) -> bool {
         if let Some(byte) = bytes.low_nibble.take() {
             out.set(Kind::Sync, byte);
             out.settle = Settle::Brief;
@@ -71,12 +74,15 @@ impl<BUS: Wiring> Paced<BUS> {
                 *slot = byte;
                 out.len += 1;
             }
-        } else if self.link.bus.width() == Width::Four && matches!(byte, 0x33 | 0x32) {
-            out.set(Kind::Sync, 0x33);
-            (out.settle, bytes.low_nibble) = (Settle::Brief, Some(byte));
-        } else if byte == opcode::CLEAR {
+        } else if opcode::is_function(byte) {
+            self.extended = byte & opcode::EXTENDED != 0;
+            if self.link.bus.width() == Width::Four && matches!(byte, 0x33 | 0x32) {
+                out.set(Kind::Sync, 0x33);
+                (out.settle, bytes.low_nibble) = (Settle::Brief, Some(byte));
+            }
+        } else if !self.extended && byte == opcode::CLEAR {
             out.settle = Settle::Clear;
-        } else if byte & !1 == opcode::HOME {
+        } else if !self.extended && byte & !1 == opcode::HOME {
             out.settle = Settle::Home;
         }
         true
