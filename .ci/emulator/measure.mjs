@@ -33,7 +33,7 @@ const [ours, peer, builders, everything, literal, cycles, peerCycles] = [
 ].map(run);
 
 const size = cycles.values;
-const panics = ({ symbols }) => symbols.filter((name) => /panic|unwind|3fmt|_fail/.test(name)).length;
+const panics = ({ symbols }) => [...symbols.keys()].filter((name) => /panic|unwind|3fmt|_fail/.test(name)).length;
 const speed = (label, factor) => [
   `Cycles: ${label}`, cycles.values[label], peerCycles.values[label], Math.floor(peerCycles.values[label] / factor),
 ];

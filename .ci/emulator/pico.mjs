@@ -19,16 +19,22 @@ function symbols(elf) {
   const sections = headers(elf, 32, 46, 48);
   const table = sections.find((section) => section(1) === SYMBOL_TABLE);
   const names = sections[table(6)](4);
-  return Array.from({ length: table(5) / 16 }, (_, index) => {
-    const name = names + elf.readUInt32LE(table(4) + 16 * index);
-    return elf.toString('latin1', name, elf.indexOf(0, name));
+  const entries = Array.from({ length: table(5) / 16 }, (_, index) => {
+    const entry = table(4) + 16 * index;
+    const name = names + elf.readUInt32LE(entry);
+    return [elf.toString('latin1', name, elf.indexOf(0, name)), elf.readUInt32LE(entry + 4)];
   });
+  return new Map(entries);
 }
 
 export function load(path, vectors = FLASH) {
   const elf = readFileSync(path);
   const { rp2040: mcu, clock } = new Simulator();
   mcu.logger = new ConsoleLogger(LogLevel.Error, true);
+  // The emulator only logs SEV, on which embassy's executor relies to wake itself.
+  mcu.logger.info = (_, message) => {
+    if (message === 'SEV') mcu.core.eventRegistered = true;
+  };
 
   let flashBytes = 0;
   for (const segment of headers(elf, 28, 42, 44)) {
