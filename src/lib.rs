@@ -1,4 +1,36 @@
-//! A driver for the Sitronix ST7920 LCD controller.
+//! A driver for the Sitronix ST7920, the controller of the common "12864" LCD modules.
+//!
+//! Build a [`bus`] from your HAL's parts and give it to [`St7920`]. Draw on that with
+//! embedded-graphics, print in the chip's own fonts, and flush: only what changed is sent.
+//!
+//! ```
+//! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+//! use st7920_lcd::{St7920, bus::Serial};
+//! # let sim = st7920_lcd::sim::Simulator::serial();
+//! # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(st7920_lcd::Line::Cs), sim.delay());
+//!
+//! let mut lcd = St7920::new(Serial::new(spi, cs, delay, 1_000_000));
+//! lcd.init()?;
+//!
+//! lcd.fill_solid(&Rectangle::new(Point::new(0, 48), Size::new(90, 8)), BinaryColor::On)?;
+//! lcd.print(0, 0, "Charging");
+//! lcd.flush()?;
+//! # assert_eq!(sim.text()[0], "Charging");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Controller`] does without the framebuffer, and has every instruction. The [`guide`] covers
+//! wiring, timing, text, testing and troubleshooting.
+//!
+//! **This crate has been tested in a simulator and an emulator, but not yet on a physical panel.**
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `async` | `flush_async`, and the async side of the buses |
+//! | `defmt` | `defmt::Format` for errors and values |
+//! | `sim` | the `sim` module: a simulated chip for tests on a host; needs `std` |
 #![no_std]
 
 #[cfg(feature = "sim")]
@@ -9,6 +41,8 @@ pub mod charset;
 pub mod controller;
 mod driver;
 mod error;
+#[cfg(any(doc, doctest))]
+pub mod guide;
 mod image;
 mod link;
 mod paced;
