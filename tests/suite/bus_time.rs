@@ -1,10 +1,10 @@
 //! Simulated bus time, against the floor. No real clock is read.
 
 #[path = "../../benches/support/mod.rs"]
-mod scenes;
+mod bench;
 
+use bench::{Bus, Pace, Scene, Style};
 use embedded_graphics::pixelcolor::BinaryColor;
-use scenes::{Bus, Pace, Scene, Style};
 use st7920_lcd::Timing;
 
 use crate::support::*;

@@ -23,6 +23,7 @@ pub enum Wiring {
     Interface,
 }
 
+type FourPins = Parallel4<Pin, Pin, [Pin; 4], Delay>;
 type Readable<const N: usize> = Parallel<N, Pin, Pin, DataPort, Delay, Pin>;
 
 impl Wiring {
@@ -110,9 +111,9 @@ pub enum AnyBus {
     Device(SerialDevice<ExclusiveDevice<Spi, ActiveHigh<Pin>, NoDelay>, Delay>),
     BitBang(BitBang<Pin, Pin, Pin, Delay>),
     BitBangTiedHigh(BitBang<Pin, Pin, TiedHigh, Delay>),
-    Parallel4(Parallel4<Pin, Pin, [Pin; 4], Delay>),
+    Parallel4(FourPins),
     Parallel8(Parallel8<Pin, Pin, [Pin; 8], Delay>),
-    Interface(Interface<Paced<Parallel4<Pin, Pin, [Pin; 4], Delay>>, Delay>),
+    Interface(Interface<Paced<FourPins>, Delay>),
     BusyFlag4(BusyFlag<Readable<4>>),
     BusyFlag8(BusyFlag<Readable<8>>),
 }
