@@ -42,7 +42,7 @@ impl<BUS> Controller<BUS> {
     pub const fn new(bus: BUS) -> Self {
         Self {
             link: Link::new(bus),
-            chip: Chip::unknown(Steps::NONE),
+            chip: Chip::unknown(false),
         }
     }
 
@@ -60,7 +60,7 @@ impl<BUS> Controller<BUS> {
 
     /// Forgets all that is known of the chip, so that the next transfer starts it up.
     pub(crate) const fn forget(&mut self) {
-        self.chip = Chip::unknown(self.chip.optional);
+        self.chip = Chip::unknown(self.chip.knows_sleep);
         self.link.await_power();
     }
 }
@@ -75,6 +75,7 @@ impl<BUS: Bus> Controller<BUS> {
     /// Starts the chip up from any state: display on, text cleared, graphics off.
     pub fn init(&mut self) -> Result<(), BUS::Error> {
         self.forget();
+        self.chip.wake();
         self.call(Doubt::Everything, |_| Ok(()))
     }
 
@@ -111,13 +112,17 @@ impl<BUS: Bus> Controller<BUS> {
     /// Runs `work` on a chip that is started up and in step.
     fn call(
         &mut self,
-        doubt: Doubt,
+        mut doubt: Doubt,
         work: impl FnOnce(&mut Self) -> Result<(), BUS::Error>,
     ) -> Result<(), BUS::Error> {
-        self.chip.doubt = self.chip.doubt.max(doubt);
         if self.link.take_interruption() {
             self.chip.recover(self.link.bus.width());
+            doubt = doubt.max(Doubt::Modes);
         }
+        if doubt != Doubt::Nothing && core::mem::take(&mut self.chip.mid_row) {
+            self.chip.todo |= Steps::BASIC;
+        }
+        self.chip.doubt = self.chip.doubt.max(doubt);
         let result = self.send_steps().and_then(|()| work(self));
         self.link.finish(result)
     }
@@ -144,7 +149,7 @@ impl<BUS: Bus> Controller<BUS> {
             Instruction::Reverse(line) => (Extended, opcode::REVERSE | line as u8, Settle::None),
             Instruction::Standby => (Extended, opcode::STANDBY, Settle::None),
             Instruction::Sleep | Instruction::Wake => {
-                self.chip.optional = Steps::WAKE;
+                self.chip.knows_sleep = true;
                 let byte = if instruction == Instruction::Sleep {
                     opcode::SLEEP
                 } else {
@@ -153,7 +158,7 @@ impl<BUS: Bus> Controller<BUS> {
                 (Extended, byte, Settle::None)
             }
             Instruction::Graphics(graphics) => {
-                // RE first: one function set cannot change both (datasheet p. 24).
+                // One function set cannot change both RE and G (datasheet p. 24).
                 self.enter(Extended)?;
                 self.chip.graphics = graphics;
                 self.chip.todo |= Steps::GRAPHICS.first();
@@ -249,7 +254,8 @@ impl<BUS: Bus> Controller<BUS> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 impl<BUS: ReadBus> Controller<BUS> {
-    /// Reads the busy flag and the address counter, without waiting for the chip.
+    /// Reads the busy flag and the address counter. It does not wait for the chip to be ready, though
+    /// like every call it first finishes any start-up or recovery.
     pub fn status(&mut self) -> Result<Status, BUS::Error> {
         let mut byte = 0;
         self.call(Doubt::Nothing, |this| {

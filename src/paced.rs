@@ -31,7 +31,9 @@ use crate::timing::Timing;
 #[derive(Debug)]
 pub struct Paced<BUS> {
     link: Link<BUS>,
-    /// The RE bit of the last function set. With it, 0x01 to 0x03 are not CLEAR and HOME.
+    /// The last function set that is known to have gone through.
+    function: u8,
+    /// Whether the chip is surely in the extended set, where 0x01 to 0x03 need no long wait.
     extended: bool,
 }
 
@@ -40,6 +42,7 @@ impl<BUS> Paced<BUS> {
     pub const fn new(bus: BUS) -> Self {
         Self {
             link: Link::new(bus),
+            function: 0,
             extended: false,
         }
     }
@@ -75,7 +78,7 @@ impl<BUS: Wiring> Paced<BUS> {
                 out.len += 1;
             }
         } else if opcode::is_function(byte) {
-            self.extended = byte & opcode::EXTENDED != 0;
+            self.extended = false;
             if self.link.bus.width() == Width::Four && matches!(byte, 0x33 | 0x32) {
                 out.set(Kind::Sync, 0x33);
                 (out.settle, bytes.low_nibble) = (Settle::Brief, Some(byte));
@@ -87,6 +90,16 @@ impl<BUS: Wiring> Paced<BUS> {
         }
         true
     }
+
+    fn sent(&mut self, transfer: &Transfer) {
+        let byte = transfer.buffer[0];
+        if transfer.kind != Kind::Data && opcode::is_function(byte) {
+            // A function set that changes DL or G may leave RE as it was.
+            self.extended =
+                byte & opcode::EXTENDED != 0 && (byte ^ self.function) & !opcode::EXTENDED == 0;
+            self.function = byte;
+        }
+    }
 }
 
 impl<BUS: Bus<Error: Into<DisplayError>>> Paced<BUS> {
@@ -95,7 +108,8 @@ impl<BUS: Bus<Error: Into<DisplayError>>> Paced<BUS> {
         while result.is_ok() && self.next(kind, &mut bytes, &mut transfer) {
             result = self
                 .link
-                .send(transfer.kind, transfer.bytes(), transfer.settle);
+                .send(transfer.kind, transfer.bytes(), transfer.settle)
+                .map(|()| self.sent(&transfer));
         }
         self.link.finish(result).map_err(Into::into)
     }
@@ -119,7 +133,8 @@ impl<BUS: crate::bus::AsyncBus<Error: Into<DisplayError>>> Paced<BUS> {
             result = self
                 .link
                 .send_async(transfer.kind, transfer.bytes(), transfer.settle)
-                .await;
+                .await
+                .map(|()| self.sent(&transfer));
         }
         self.link.finish_async(result).await.map_err(Into::into)
     }

@@ -91,6 +91,10 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
     fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
         self.clock.check()?;
         let drained = self.spi.flush().map_err(Error::Spi);
+        if drained.is_err() {
+            // No clock may follow the fall of CS (datasheet p. 26), so try once more.
+            let _ = self.spi.flush();
+        }
         self.delay.delay_ns(pulses.setup_ns.into());
         let lowered = self.cs.lower();
         drained?;
@@ -134,6 +138,9 @@ where
     async fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
         self.clock.check()?;
         let drained = self.spi.flush().await.map_err(Error::Spi);
+        if drained.is_err() {
+            let _ = self.spi.flush().await;
+        }
         self.delay.delay_ns(pulses.setup_ns.into()).await;
         let lowered = self.cs.lower();
         drained?;

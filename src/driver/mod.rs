@@ -10,7 +10,7 @@ use crate::controller::Controller;
 use crate::image::{Image, Power};
 use crate::panel::{Panel, Rotation};
 use crate::planner::{Mode, OnePage, PageFlip, Plain, Planner, Shadow};
-use crate::protocol::{Doubt, Steps};
+use crate::protocol::Doubt;
 use crate::timing::Timing;
 
 /// An ST7920 display, with a framebuffer and a text layer.
@@ -18,6 +18,9 @@ use crate::timing::Timing;
 /// Drawing, printing and setting do no I/O and cannot fail. A flush then sends what changed:
 /// [`flush`](Self::flush) blocks, [`poll_flush`](Self::poll_flush) sends a byte at a time, and
 /// `flush_async` awaits. They can be mixed, and the first of them starts the chip up.
+///
+/// The `with_*` calls are meant for a new driver. On a running one they keep what was drawn, but
+/// the next flush may wait for power or start the chip up again.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -148,16 +151,6 @@ impl<BUS, MODE> St7920<BUS, MODE> {
         self.planner.image.rotation = rotation;
     }
 
-    /// Makes the next flush, of any kind, send everything again without blanking the glass.
-    ///
-    /// Call it every few seconds where interference or brown-outs may spoil the screen. It mends
-    /// all but a stray [`Reverse`](crate::controller::Instruction::Reverse), which takes a
-    /// [`reset`](Self::reset).
-    pub fn refresh(&mut self) {
-        self.controller.chip.todo |= Steps::ALIGN;
-        self.controller.chip.doubt = Doubt::Everything;
-    }
-
     /// Gives the bus back, whose own `release` gives the hardware. The chip keeps its picture.
     pub fn release(self) -> BUS {
         self.controller.release()
@@ -168,10 +161,20 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// The unbuffered controller below this driver, for reads and single instructions.
     ///
     /// The next flush puts the chip back to what this driver holds: its modes, and its RAM if you
-    /// wrote to that. Reversed lines and icons stay as you left them.
+    /// wrote to that. Reversed lines and icons stay as you left them. Only
+    /// [`status`](Controller::status) leaves that flush nothing to do.
     pub fn controller(&mut self) -> &mut Controller<BUS> {
-        self.planner.abandon(&mut self.controller.chip);
+        self.controller.chip.mid_row = self.planner.is_mid_row();
         &mut self.controller
+    }
+
+    /// Makes the next flush, of any kind, send everything again without blanking the glass. If a
+    /// start-up or refresh is still under way, this one follows it.
+    ///
+    /// Call it every few seconds where interference or brown-outs may spoil the screen.
+    /// [`guide::flushing`](crate::guide::flushing) says what it mends.
+    pub fn refresh(&mut self) {
+        self.planner.refresh(&mut self.controller.chip);
     }
 
     /// Turns the glass on or off, or puts the chip in standby, with the next flush.

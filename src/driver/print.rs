@@ -25,16 +25,31 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// assert_eq!(printed.replaced, 1); // the half-width font has no é
     /// ```
     pub fn print(&mut self, column: usize, row: usize, text: &str) -> Printed {
-        let mut writer = self.writer(column, row);
-        writer.write_text(text);
-        writer.printed()
+        self.write_at(column, row, |writer| writer.write_text(text))
     }
 
     /// As [`print`](Self::print), for the result of [`encode!`](crate::encode) or raw ROM codes.
     pub fn print_codes(&mut self, column: usize, row: usize, codes: &[Code]) -> Printed {
-        let mut writer = self.writer(column, row);
-        writer.write_codes(codes);
-        writer.printed()
+        self.write_at(column, row, |writer| writer.write_codes(codes))
+    }
+
+    fn write_at(
+        &mut self,
+        column: usize,
+        row: usize,
+        write: impl FnOnce(&mut TextWriter<'_>),
+    ) -> Printed {
+        let mut writer = TextWriter::new(&mut self.planner.image, self.charset, column, row);
+        write(&mut writer);
+        let printed = writer.printed();
+        self.make_room_if_needed();
+        printed
+    }
+
+    fn make_room_if_needed(&mut self) {
+        if self.planner.image.has_text() {
+            self.planner.make_room_for_text(&mut self.controller.chip);
+        }
     }
 
     /// A handle for `write!` that prints from a cell on.
@@ -59,9 +74,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// grid it is hidden.
     pub fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
         self.planner.image.set_cursor(column, row, cursor);
-        if self.planner.image.settings.has_cursor() {
-            self.planner.make_room_for_text(&mut self.controller.chip);
-        }
+        self.make_room_if_needed();
     }
 
     /// Sets a glyph's 16 rows, top first, with the leftmost pixel in the highest bit. It changes

@@ -73,7 +73,7 @@ impl<BUS: AsyncBus> Link<BUS> {
         if self.lines != Lines::AtRest {
             self.lines = Lines::Unknown;
             self.bus.idle(&self.timing.pulses).await?;
-            self.idled();
+            self.lines = Lines::AtRest;
         }
         Ok(())
     }

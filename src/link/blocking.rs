@@ -58,7 +58,7 @@ impl<BUS: Bus> Link<BUS> {
         if self.lines != Lines::AtRest {
             self.lines = Lines::Unknown;
             self.bus.idle(&self.timing.pulses)?;
-            self.idled();
+            self.lines = Lines::AtRest;
         }
         Ok(())
     }

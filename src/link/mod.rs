@@ -90,12 +90,6 @@ impl<BUS> Link<BUS> {
         self.lines = Lines::Active;
         self.interrupted = false;
     }
-
-    /// Takes note that `idle` succeeded, and so may just have finished a byte.
-    fn idled(&mut self) {
-        self.lines = Lines::AtRest;
-        self.since_us = None;
-    }
 }
 
 impl<BUS: Wiring> Link<BUS> {

@@ -54,6 +54,12 @@ pub(crate) struct Planner<M> {
     origin: u8,
     /// The row of RAM at the top of the glass. It follows `origin` once the rows there are ready.
     shown: u8,
+    /// Rows scrolled since `unwritten` was last empty.
+    behind: u8,
+    /// A start-up or refresh has yet to reach the settings.
+    mending: bool,
+    /// Another refresh was asked for meanwhile.
+    refresh_queued: bool,
     /// Graphics rows whose RAM may hold noise, which must not be shown until they are written.
     unwritten: u32,
     pub(crate) image: Image,
@@ -72,6 +78,9 @@ impl<M: Mode> Planner<M> {
             second: None,
             origin: 0,
             shown: 0,
+            behind: 0,
+            mending: true,
+            refresh_queued: false,
             unwritten: 0,
             image,
             mode: M::NEW,
@@ -104,6 +113,7 @@ impl<M: Mode> Planner<M> {
             } else {
                 self.row = 0;
                 if self.end_sweep(chip) {
+                    self.mending = false;
                     self.apply_settings(chip);
                     done = from_top;
                 }
@@ -142,10 +152,37 @@ impl<M: Mode> Planner<M> {
     /// Gives up the address and the words that are on their way, whatever became of them.
     pub(crate) fn abandon(&mut self, chip: &mut Chip) {
         self.doubt_words(self.slot(self.row.into()), self.run);
-        if self.aim != Aim::Lost {
+        if self.is_mid_row() {
             chip.todo |= Steps::BASIC;
         }
         (self.word, self.aim, self.run, self.second) = (self.run_start, Aim::Lost, 0, None);
+    }
+
+    /// A refresh that began anew at each call might never end, and so never turn the glass on. So
+    /// one that is under way runs to its end first.
+    pub(crate) fn refresh(&mut self, chip: &mut Chip) {
+        self.refresh_queued = self.mending && chip.doubt != Doubt::Everything;
+        self.mending = true;
+        if self.refresh_queued {
+            self.abandon(chip);
+            chip.todo |= Steps::ALIGN;
+        } else {
+            chip.refresh();
+        }
+    }
+
+    /// Begins the queued refresh, and says whether there was one.
+    pub(crate) fn begin_queued_refresh(&mut self, chip: &mut Chip) -> bool {
+        let queued = core::mem::take(&mut self.refresh_queued);
+        if queued {
+            self.mending = true;
+            chip.refresh();
+        }
+        queued
+    }
+
+    pub(crate) fn is_mid_row(&self) -> bool {
+        self.aim != Aim::Lost
     }
 
     pub(crate) fn set_power(&mut self, chip: &mut Chip, power: Power) {

@@ -15,7 +15,13 @@ const RAM_ROWS: u8 = 2 * PAGE;
 impl<M: Mode> Planner<M> {
     /// Moves the picture, by its origin where the chip can follow, and word by word otherwise.
     pub(crate) fn scroll(&mut self, chip: &mut Chip, toward: Vertical, rows: u32) {
-        let by_origin = !M::FLIPS && rows < PAGE.into() && !self.image.has_text();
+        if self.unwritten == 0 {
+            self.behind = 0;
+        }
+        // A whole page behind, every row must be written anyway; and an origin that kept running
+        // ahead of the flush would never be shown.
+        let is_near = rows < u32::from(PAGE - self.behind);
+        let by_origin = !M::FLIPS && is_near && !self.image.has_text();
         let Some(toward) = self.image.on_glass(toward).filter(|_| by_origin) else {
             return self.image.shift(toward, rows);
         };
@@ -27,6 +33,7 @@ impl<M: Mode> Planner<M> {
             }
             self.doubt_words(self.slot(row), self.image.visible(row));
             self.unwritten |= 1 << row;
+            self.behind += 1;
             let step = if toward == Vertical::Up {
                 1
             } else {

@@ -35,8 +35,10 @@ pub(crate) struct Chip {
     pub(crate) control: u8,
     /// The address instruction that placed the cursor; `UNKNOWN` once the counter has moved.
     pub(crate) cursor: u8,
-    /// `WAKE` once the user has shown that this chip knows sleep; never sent otherwise.
-    pub(crate) optional: Steps,
+    /// The user has sent sleep or wake, and so shown that this chip knows them.
+    pub(crate) knows_sleep: bool,
+    /// The planner has stopped in mid-row, so the chip may hold half an address or half a word.
+    pub(crate) mid_row: bool,
     // These three follow the bytes that have gone through.
     pub(crate) in_standby: bool,
     /// The RE bit.
@@ -50,15 +52,16 @@ impl Chip {
     pub(crate) const UNKNOWN: u8 = 0;
 
     /// A chip of which nothing is known. Start-up leaves it on, in text mode and blank.
-    pub(crate) const fn unknown(optional: Steps) -> Self {
+    pub(crate) const fn unknown(knows_sleep: bool) -> Self {
         Self {
-            todo: Steps::START_UP.with(optional),
+            todo: Steps::START_UP,
             doubt: Doubt::Everything,
             graphics: Switch::Off,
             offset: 0,
             control: display_control(Switch::On, Cursor::Hidden),
             cursor: Self::UNKNOWN,
-            optional,
+            knows_sleep,
+            mid_row: false,
             in_standby: false,
             set: 0,
             select: Self::UNKNOWN,
@@ -74,12 +77,30 @@ impl Chip {
         self.forget_counter();
     }
 
+    /// Gets in step anew, and has the planner send everything.
+    pub(crate) fn refresh(&mut self) {
+        self.todo |= Steps::ALIGN;
+        self.doubt = Doubt::Everything;
+    }
+
     /// Takes note that any mode may be wrong, and sets them all again.
     pub(crate) fn restore(&mut self) {
-        self.todo =
-            self.todo.without(Steps::CONTROL | Steps::STANDBY) | Steps::MODES | self.optional;
-        self.control = Self::UNKNOWN;
+        self.todo = self.todo.without(Steps::CONTROL | Steps::STANDBY) | Steps::MODES;
+        self.wake();
+        if self.control == display_control(Switch::Off, Cursor::Hidden) {
+            self.todo |= Steps::CONTROL;
+        } else {
+            // Turning on must wait until RAM is free of noise.
+            self.control = Self::UNKNOWN;
+        }
         self.forget_counter();
+    }
+
+    /// Ends sleep, which is never sent to a chip that may not know it.
+    pub(crate) fn wake(&mut self) {
+        if self.knows_sleep {
+            self.todo |= Steps::WAKE;
+        }
     }
 
     fn forget_counter(&mut self) {
@@ -175,8 +196,7 @@ impl Chip {
         self.todo = self.todo.without(transfer.step);
         self.in_standby = transfer.step.meets(Steps::STANDBY);
         let byte = transfer.buffer[0];
-        if transfer.kind != Kind::Instruction {
-            // Anything else moves the address counter.
+        if matches!(transfer.kind, Kind::Address | Kind::Data) {
             self.cursor = Self::UNKNOWN;
         } else if opcode::is_function(byte) {
             self.set = byte & opcode::EXTENDED;

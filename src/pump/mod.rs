@@ -24,15 +24,17 @@ impl<BUS: Wiring, MODE: Mode> St7920<BUS, MODE> {
         let Timing {
             byte_us, switch_us, ..
         } = link.timing;
-        self.planner.next(
-            chip,
-            Terms {
-                batch,
-                width,
-                byte_us,
-                switch_us,
-            },
-            out,
-        )
+        let terms = Terms {
+            batch,
+            width,
+            byte_us,
+            switch_us,
+        };
+        while !self.planner.next(chip, terms, out) {
+            if !self.planner.begin_queued_refresh(chip) {
+                return false;
+            }
+        }
+        true
     }
 }

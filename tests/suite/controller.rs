@@ -280,3 +280,24 @@ fn a_reversed_line_stays_and_costs_no_redraw() {
             .all(|(register, _)| *register == Register::Instruction)
     );
 }
+
+#[test]
+fn the_controller_may_cut_in_after_any_polled_byte() {
+    for (polls, refresh) in (0..16).flat_map(|polls| [(polls, false), (polls, true)]) {
+        let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+        rig.scribble(1);
+        for _ in 0..polls {
+            let _ = rig.poll();
+            rig.sim.advance(Duration::from_micros(80));
+        }
+        if refresh {
+            rig.lcd.refresh();
+        }
+        rig.lcd
+            .controller()
+            .write(Address::graphics(1, 0).unwrap(), &[0xFF, 0xFF])
+            .unwrap();
+        rig.sim.assert_clean();
+        rig.show();
+    }
+}

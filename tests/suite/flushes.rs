@@ -103,6 +103,55 @@ fn constant_drawing_starves_no_row() {
     assert_eq!(rig.sim.text()[1], "served");
 }
 
+/// Polls for a minute, slowly, and calls `interrupt` every `period` polls.
+fn poll_slowly<M: Mode>(rig: &mut Rig<M>, period: u32, mut interrupt: impl FnMut(&mut Rig<M>)) {
+    for poll in 1..20_000 {
+        let _ = rig.poll();
+        rig.sim.advance(Duration::from_millis(3));
+        if poll % period == 0 {
+            interrupt(rig);
+        }
+    }
+}
+
+#[test]
+fn refreshing_faster_than_the_flush_starves_nothing() {
+    fn run<M: Mode>(mut rig: Rig<M>) {
+        for x in 0..2 {
+            rig.toggle(x, 0);
+            poll_slowly(&mut rig, 500, |rig| rig.lcd.refresh());
+            rig.assert_exact();
+        }
+    }
+    in_every_mode!(Rig::new(Wiring::SERIAL), run);
+}
+
+#[test]
+fn scrolling_faster_than_the_flush_starves_nothing() {
+    let mut rig = Rig::new(Wiring::SERIAL);
+    poll_slowly(&mut rig, 50, |rig| rig.act(Action::ScrollUp(8)));
+    let sent = traffic(&rig.sim);
+    assert!(sent.contains(&instructions(&[0x0C])[0]), "never turned on");
+    let offsets = instructions(&[0x48, 0x50, 0x58, 0x60, 0x68, 0x70, 0x78]);
+    assert!(sent.iter().filter(|byte| offsets.contains(byte)).count() > 10);
+    rig.show();
+}
+
+#[test]
+fn reading_the_status_between_polls_starves_nothing() {
+    let sim = st7920_lcd::sim::Simulator::parallel();
+    let mut lcd = st7920_lcd::St7920::new(Wiring::readable::<4>(&sim));
+    lcd.init().unwrap();
+    lcd.print(0, 0, "polled");
+    for _ in 0..20 {
+        let _ = lcd.poll_flush(|| sim.now().as_micros() as u32);
+        lcd.controller().status().unwrap();
+        sim.advance(Duration::from_micros(80));
+    }
+    assert_eq!(sim.text()[0], "polled");
+    sim.assert_clean();
+}
+
 #[test]
 fn drawing_after_any_byte_is_kept_whichever_flush_follows() {
     fn run<M: Mode>(mut rig: Rig<M>) {

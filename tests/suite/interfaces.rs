@@ -96,6 +96,22 @@ fn a_paced_bus_names_the_source_of_an_error() {
     ));
 }
 
+#[test]
+fn a_paced_bus_waits_for_clear_unless_it_is_sure_of_the_extended_set() {
+    for (function, fails) in [(0x34, true), (0x36, false)] {
+        let sim = Simulator::serial();
+        let mut paced = Paced::new(sim.serial_bus(1_000_000));
+        let mut send = |bytes: &[u8]| WriteOnlyDataCommand::send_commands(&mut paced, U8(bytes));
+        send(&[0x30]).unwrap();
+        if fails {
+            sim.fail_call(0, Failure::NoEffect);
+        }
+        assert_eq!(send(&[function]).is_err(), fails);
+        send(&[0x01, 0x0C]).unwrap();
+        sim.assert_clean();
+    }
+}
+
 /// Records the length of each data call, and fails when told to.
 #[derive(Default)]
 struct Recorder {

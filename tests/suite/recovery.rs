@@ -230,3 +230,25 @@ fn a_refresh_never_changes_a_healthy_glass() {
         run(scrolled);
     }
 }
+
+#[test]
+fn a_refresh_during_a_refresh_mends_what_the_first_had_passed() {
+    let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+    rig.lcd.refresh();
+    assert_eq!(rig.flush_for(3_000), None);
+    for (register, byte) in [instructions(&[0x32, 0x36, 0x80, 0x80]), data(b"spoiled!")].concat() {
+        rig.sim.stray_byte(register, byte);
+    }
+    rig.lcd.refresh();
+    rig.show();
+}
+
+#[test]
+fn turning_off_does_not_wait_for_a_refresh() {
+    let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+    rig.act(Action::Power(st7920_lcd::Power::Off));
+    rig.lcd.refresh();
+    let sent = rig.show();
+    let position = |wanted: fn(&Byte) -> bool| sent.iter().position(wanted).unwrap();
+    assert!(position(|byte| byte.1 == 0x08) < position(|byte| byte.0 == Register::Data));
+}

@@ -46,6 +46,8 @@ fn one_row_is_one_ram_row_and_then_the_offset() {
         .concat()
     );
     assert_eq!(lit_pixels(&rig.sim), [(0, 31)]);
+    rig.act(Action::Print(0, 0, "  ".into()));
+    assert_eq!(rig.show(), [], "blank text needs no room");
 }
 
 #[test]
