@@ -1,11 +1,11 @@
-//! The chip, one instruction at a time: [`Controller`] and the values that it takes.
+//! The chip, one instruction at a time.
 
 use embedded_hal::digital::OutputPin;
 
 use crate::bus::{Bus, ReadBus};
 use crate::error::PinError;
 use crate::link::Link;
-pub use crate::protocol::{Address, Direction, Instruction, Offset, Status, Switch, TextLine};
+use crate::protocol::{Address, Instruction, Status};
 use crate::protocol::{
     Chip, Doubt, Kind, Needs, Settle, Steps, Transfer, display_control, entry_mode, opcode,
 };
@@ -18,7 +18,7 @@ use crate::timing::Timing;
 ///
 /// ```
 /// use st7920_lcd::Controller;
-/// use st7920_lcd::controller::{Address, Instruction, TextLine};
+/// use st7920_lcd::instruction::{Address, Instruction, TextLine};
 /// # let sim = st7920_lcd::sim::Simulator::serial();
 /// # let bus = sim.serial_bus(1_000_000);
 ///
@@ -237,18 +237,18 @@ impl<BUS: Bus> Controller<BUS> {
 /// ```
 ///
 /// ```compile_fail,E0599
-/// # use st7920_lcd::{Controller, Line, bus::Parallel8, sim::Simulator};
+/// # use st7920_lcd::{Controller, Signal, bus::Parallel8, sim::Simulator};
 /// # let sim = Simulator::parallel();
-/// # let (rs, e, port, delay) = (sim.pin(Line::Rs), sim.pin(Line::E), sim.port(), sim.delay());
+/// # let (rs, e, port, delay) = (sim.pin(Signal::Rs), sim.pin(Signal::E), sim.port(), sim.delay());
 /// let mut chip = Controller::new(Parallel8::new(rs, e, port, delay));
 /// chip.status();
 /// ```
 ///
 /// ```
-/// # use st7920_lcd::{Controller, Line, bus::Parallel8, sim::Simulator};
+/// # use st7920_lcd::{Controller, Signal, bus::Parallel8, sim::Simulator};
 /// # let sim = Simulator::parallel();
-/// # let (rs, e, port, delay) = (sim.pin(Line::Rs), sim.pin(Line::E), sim.port(), sim.delay());
-/// # let rw = sim.pin(Line::Rw);
+/// # let (rs, e, port, delay) = (sim.pin(Signal::Rs), sim.pin(Signal::E), sim.port(), sim.delay());
+/// # let rw = sim.pin(Signal::Rw);
 /// let mut chip = Controller::new(Parallel8::new(rs, e, port, delay).with_rw(rw));
 /// assert_eq!(chip.status()?.address(), 0);
 /// # Ok::<(), Box<dyn std::error::Error>>(())

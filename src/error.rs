@@ -1,5 +1,6 @@
 //! What can go wrong, and where.
 
+use core::convert::Infallible;
 use core::fmt::{self, Debug, Display, Formatter};
 
 /// A failure of one of this crate's buses.
@@ -21,7 +22,7 @@ pub enum Error<B, P = B> {
     /// A control pin failed.
     Pin(PinError<P>),
     /// The SPI clock given to the bus is 0 or above 2.5 MHz. Nothing was sent.
-    Clock,
+    SpiClock,
     /// The busy flag stayed set for the whole timeout.
     Timeout,
 }
@@ -33,7 +34,7 @@ impl<B: Debug, P: Debug> Display for Error<B, P> {
             Self::Port(cause) => write!(f, "the data port failed: {cause:?}"),
             Self::Interface(cause) => write!(f, "the display interface failed: {cause:?}"),
             Self::Pin(error) => Display::fmt(error, f),
-            Self::Clock => f.write_str("the SPI clock must be above 0 and at most 2.5 MHz"),
+            Self::SpiClock => f.write_str("the SPI clock must be above 0 and at most 2.5 MHz"),
             Self::Timeout => f.write_str("the busy flag never cleared: check DB7, R/W and power"),
         }
     }
@@ -47,20 +48,34 @@ impl<B, P> From<PinError<P>> for Error<B, P> {
     }
 }
 
+/// So that `?` works on drawing, which cannot fail.
+impl<B, P> From<Infallible> for Error<B, P> {
+    fn from(never: Infallible) -> Self {
+        match never {}
+    }
+}
+
 /// A pin that failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct PinError<E> {
     /// The line that the pin drives.
-    pub line: Line,
+    pub signal: Signal,
     /// What the HAL reported.
     pub cause: E,
 }
 
+impl<E> PinError<E> {
+    /// For a bus or port of your own.
+    pub const fn new(signal: Signal, cause: E) -> Self {
+        Self { signal, cause }
+    }
+}
+
 impl<E: Debug> Display for PinError<E> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "the {} pin failed: {:?}", self.line, self.cause)
+        write!(f, "the {} pin failed: {:?}", self.signal, self.cause)
     }
 }
 
@@ -70,7 +85,7 @@ impl<E: Debug> core::error::Error for PinError<E> {}
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub enum Line {
+pub enum Signal {
     /// Serial chip select, active high. Module pin 4.
     Cs,
     /// Serial data. Module pin 5.
@@ -103,19 +118,19 @@ pub enum Line {
     Rst,
 }
 
-impl Line {
+impl Signal {
     pub(crate) const DATA: [Self; 8] = {
-        use Line::*;
+        use Signal::*;
         [Db0, Db1, Db2, Db3, Db4, Db5, Db6, Db7]
     };
 
     /// Names this line in the result of a HAL call.
     pub(crate) fn blame<E>(self, result: Result<(), E>) -> Result<(), PinError<E>> {
-        result.map_err(|cause| PinError { line: self, cause })
+        result.map_err(|cause| PinError::new(self, cause))
     }
 }
 
-impl Display for Line {
+impl Display for Signal {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Cs => "CS",

@@ -7,7 +7,7 @@
 //! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
 //! use st7920_lcd::{St7920, bus::Serial};
 //! # let sim = st7920_lcd::sim::Simulator::serial();
-//! # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(st7920_lcd::Line::Cs), sim.delay());
+//! # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(st7920_lcd::Signal::Cs), sim.delay());
 //!
 //! let mut lcd = St7920::new(Serial::new(spi, cs, delay, 1_000_000));
 //! lcd.init()?;
@@ -38,7 +38,7 @@ extern crate std;
 
 pub mod bus;
 pub mod charset;
-pub mod controller;
+mod controller;
 mod driver;
 mod error;
 #[cfg(any(doc, doctest))]
@@ -55,15 +55,19 @@ mod pump;
 pub mod sim;
 mod timing;
 
-/// The modes of [`St7920`], needed only to write out its type.
+/// The instructions and addresses that a [`Controller`] takes.
+pub mod instruction {
+    pub use crate::protocol::{Address, Direction, Instruction, Offset, Status, Switch, TextLine};
+}
+
+/// The modes of [`St7920`], for writing out its type or being generic over it.
 pub mod mode {
     pub use crate::planner::{Mode, PageFlip, Plain, Shadow};
 }
 
-#[doc(inline)]
 pub use controller::Controller;
 pub use driver::St7920;
-pub use error::{Error, Line, OutOfRange, PinError};
+pub use error::{Error, OutOfRange, PinError, Signal};
 pub use image::{Power, Printed, TextWriter};
 pub use paced::Paced;
 pub use panel::{Panel, Rotation};

@@ -3,7 +3,7 @@
 use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
 
 use crate::bus::{Bus, Width, Wiring};
-use crate::error::{Error, Line, PinError};
+use crate::error::{Error, PinError, Signal};
 use crate::link::Link;
 use crate::protocol::{Kind, Settle, Transfer, opcode};
 use crate::timing::Timing;
@@ -157,10 +157,15 @@ impl<BUS: crate::bus::AsyncBus<Error: Into<DisplayError>>>
 impl<B, P> From<Error<B, P>> for DisplayError {
     fn from(error: Error<B, P>) -> Self {
         match error {
-            Error::Pin(PinError { line: Line::Cs, .. }) => Self::CSError,
-            Error::Pin(PinError { line: Line::Rs, .. }) => Self::DCError,
             Error::Pin(PinError {
-                line: Line::Rst, ..
+                signal: Signal::Cs, ..
+            }) => Self::CSError,
+            Error::Pin(PinError {
+                signal: Signal::Rs, ..
+            }) => Self::DCError,
+            Error::Pin(PinError {
+                signal: Signal::Rst,
+                ..
             }) => Self::RSError,
             _ => Self::BusWriteError,
         }

@@ -130,11 +130,12 @@ impl Default for Timing {
 /// use st7920_lcd::{Pulses, Timing};
 ///
 /// // A slow level shifter.
-/// let pulses = Pulses { setup_ns: 500, enable_high_ns: 1_500, ..Pulses::DATASHEET };
+/// let pulses = Pulses::DATASHEET.with_setup_ns(500).with_enable_ns(1_500, 1_500);
 /// let timing = Timing::DATASHEET.with_pulses(pulses);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub struct Pulses {
     /// From RS, R/W and data to the rise of E; also between CS and the clock.
     pub setup_ns: u16,
@@ -155,6 +156,27 @@ impl Pulses {
         enable_low_ns: 1_290,
         clock_phase_ns: 300,
     };
+
+    /// Sets [`setup_ns`](Self::setup_ns).
+    #[must_use]
+    pub const fn with_setup_ns(mut self, ns: u16) -> Self {
+        self.setup_ns = ns;
+        self
+    }
+
+    /// Sets how long E stays high, and then low.
+    #[must_use]
+    pub const fn with_enable_ns(mut self, high: u16, low: u16) -> Self {
+        (self.enable_high_ns, self.enable_low_ns) = (high, low);
+        self
+    }
+
+    /// Sets [`clock_phase_ns`](Self::clock_phase_ns).
+    #[must_use]
+    pub const fn with_clock_phase_ns(mut self, ns: u16) -> Self {
+        self.clock_phase_ns = ns;
+        self
+    }
 
     pub(crate) const fn enable_cycle_ns(&self) -> u32 {
         self.setup_ns as u32 + self.enable_high_ns as u32 + self.enable_low_ns as u32

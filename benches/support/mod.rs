@@ -10,7 +10,7 @@ use embedded_hal_bus::spi::ExclusiveDevice;
 use st7920_lcd::bus::{self, BitBang, TiedHigh};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::sim::{Glass, Simulator};
-use st7920_lcd::{Line, Panel, St7920, Timing};
+use st7920_lcd::{Panel, Signal, St7920, Timing};
 
 /// A timing, and a simulated chip that needs all of it.
 #[derive(Clone, Copy, Debug)]
@@ -153,7 +153,12 @@ impl Scene {
             Bus::Serial(hz) => self.on_bus(&sim, sim.serial_bus(hz), pace, style),
             Bus::BitBang => self.on_bus(
                 &sim,
-                BitBang::new(pin(Line::Sclk), pin(Line::Sid), pin(Line::Cs), sim.delay()),
+                BitBang::new(
+                    pin(Signal::Sclk),
+                    pin(Signal::Sid),
+                    pin(Signal::Cs),
+                    sim.delay(),
+                ),
                 pace,
                 style,
             ),
@@ -162,13 +167,7 @@ impl Scene {
         }
     }
 
-    fn on_bus(
-        &self,
-        sim: &Simulator,
-        bus: impl bus::Bus<Error: std::fmt::Debug>,
-        pace: Pace,
-        style: Style,
-    ) -> f64 {
+    fn on_bus(&self, sim: &Simulator, bus: impl bus::Bus, pace: Pace, style: Style) -> f64 {
         let lcd = St7920::new(bus).with_timing(pace.timing);
         if style == Style::RedrawWithShadow {
             self.play(sim, lcd.with_shadow(), style)
@@ -180,7 +179,7 @@ impl Scene {
     fn play(
         &self,
         sim: &Simulator,
-        mut lcd: St7920<impl bus::Bus<Error: std::fmt::Debug>, impl Mode>,
+        mut lcd: St7920<impl bus::Bus, impl Mode>,
         style: Style,
     ) -> f64 {
         lcd.init().unwrap();
@@ -203,8 +202,12 @@ impl Scene {
             TiedHigh,
         )
         .unwrap();
-        let mut lcd =
-            st7920::ST7920::new(device, sim.pin(Line::Rst), Some(sim.pin(Line::Cs)), false);
+        let mut lcd = st7920::ST7920::new(
+            device,
+            sim.pin(Signal::Rst),
+            Some(sim.pin(Signal::Cs)),
+            false,
+        );
         lcd.init(&mut sim.delay()).unwrap();
         self.mean_ms(&sim, |frame| {
             paint_over(frame, &mut lcd);

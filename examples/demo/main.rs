@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::DrawTarget};
 use st7920_lcd::bus::{BitBang, Bus};
 use st7920_lcd::sim::Simulator;
-use st7920_lcd::{Line, St7920};
+use st7920_lcd::{Signal, St7920};
 
 const PICTURE: &str = "target/demo.png";
 
@@ -24,7 +24,7 @@ fn main() -> ExitCode {
     let result = match name.as_str() {
         "serial" => run(&name, &sim, sim.serial_bus(1_000_000)),
         "bit-bang" => {
-            let [sclk, sid, cs] = [Line::Sclk, Line::Sid, Line::Cs].map(|line| sim.pin(line));
+            let [sclk, sid, cs] = [Signal::Sclk, Signal::Sid, Signal::Cs].map(|line| sim.pin(line));
             run(&name, &sim, BitBang::new(sclk, sid, cs, sim.delay()))
         }
         "parallel4" => run(&name, &sim, sim.parallel4_bus()),

@@ -6,16 +6,16 @@ use embedded_hal::digital::{ErrorType, OutputPin};
 use super::frame::frame;
 use super::pins::ChipSelect;
 use super::{Bus, Register, Wiring};
-use crate::error::{Error, Line, PinError};
+use crate::error::{Error, PinError, Signal};
 use crate::timing::{FRAME_BITS, Pulses};
 
 /// The 3-wire serial bus, clocked in software.
 ///
 /// ```
 /// use st7920_lcd::{St7920, bus::BitBang};
-/// # use st7920_lcd::{Line, sim::Simulator};
+/// # use st7920_lcd::{Signal, sim::Simulator};
 /// # let sim = Simulator::serial();
-/// # let [sclk, sid, cs] = [Line::Sclk, Line::Sid, Line::Cs].map(|line| sim.pin(line));
+/// # let [sclk, sid, cs] = [Signal::Sclk, Signal::Sid, Signal::Cs].map(|line| sim.pin(line));
 /// # let delay = sim.delay();
 ///
 /// let mut lcd = St7920::new(BitBang::new(sclk, sid, cs, delay));
@@ -75,11 +75,11 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         if left % 2 == 1 {
             self.lower_clock()?;
             let bit = (self.frame >> (left / 2)) & 1 == 1;
-            Line::Sid
+            Signal::Sid
                 .blame(self.sid.set_state(bit.into()))
                 .map_err(Error::Port)?;
         } else {
-            Line::Sclk
+            Signal::Sclk
                 .blame(self.sclk.set_high())
                 .map_err(Error::Port)?;
         }
@@ -88,7 +88,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     }
 
     fn lower_clock(&mut self) -> Result<(), Failure<SCLK, CS>> {
-        Line::Sclk.blame(self.sclk.set_low()).map_err(Error::Port)
+        Signal::Sclk.blame(self.sclk.set_low()).map_err(Error::Port)
     }
 
     /// Lowers CS, whatever became of the frame before.

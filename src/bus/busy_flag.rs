@@ -1,5 +1,7 @@
 //! Pacing by asking the chip.
 
+use core::fmt::Debug;
+
 use super::{Bus, ReadBus, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
@@ -12,9 +14,9 @@ use crate::timing::Pulses;
 /// ```
 /// use st7920_lcd::St7920;
 /// use st7920_lcd::bus::{BusyFlag, Parallel8};
-/// # use st7920_lcd::{Line, sim::Simulator};
+/// # use st7920_lcd::{Signal, sim::Simulator};
 /// # let sim = Simulator::parallel();
-/// # let [rs, rw, e] = [Line::Rs, Line::Rw, Line::E].map(|line| sim.pin(line));
+/// # let [rs, rw, e] = [Signal::Rs, Signal::Rw, Signal::E].map(|line| sim.pin(line));
 /// # let (port, delay) = (sim.port(), sim.delay());
 ///
 /// let bus = Parallel8::new(rs, e, port, delay).with_rw(rw);
@@ -50,7 +52,7 @@ impl<BUS: Wiring> Wiring for BusyFlag<BUS> {
     }
 }
 
-impl<B, P, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS> {
+impl<B: Debug, P: Debug, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS> {
     fn write(
         &mut self,
         register: Register,
@@ -87,7 +89,7 @@ impl<B, P, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS> {
     }
 }
 
-impl<B, P, BUS: ReadBus<Error = Error<B, P>>> ReadBus for BusyFlag<BUS> {
+impl<B: Debug, P: Debug, BUS: ReadBus<Error = Error<B, P>>> ReadBus for BusyFlag<BUS> {
     fn read(&mut self, register: Register, pulses: &Pulses) -> Result<u8, Self::Error> {
         self.bus.read(register, pulses)
     }

@@ -23,9 +23,9 @@ use crate::timing::Pulses;
 /// use embedded_hal_bus::spi::RefCellDevice;
 /// use st7920_lcd::St7920;
 /// use st7920_lcd::bus::{ActiveHigh, SerialDevice};
-/// # use st7920_lcd::{Line, sim::Simulator};
+/// # use st7920_lcd::{Signal, sim::Simulator};
 /// # let sim = Simulator::serial().with_gate();
-/// # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(Line::Cs), sim.delay());
+/// # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(Signal::Cs), sim.delay());
 ///
 /// let shared = RefCell::new(spi);
 /// let device = RefCellDevice::new_no_delay(&shared, ActiveHigh(cs))?;

@@ -51,7 +51,7 @@ impl Clock {
 
     pub(super) fn check<B, P>(&self) -> Result<(), Error<B, P>> {
         match self.frame_ns {
-            0 => Err(Error::Clock),
+            0 => Err(Error::SpiClock),
             _ => Ok(()),
         }
     }

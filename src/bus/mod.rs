@@ -13,6 +13,7 @@
 //! given async ones. A bus only moves bytes; the driver keeps the chip's pace.
 
 mod bit_bang;
+mod borrowed;
 mod busy_flag;
 mod device;
 mod frame;

@@ -5,14 +5,14 @@ use embedded_hal::digital::{ErrorType, OutputPin};
 
 use super::pins::{RwLine, TiedLow};
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
-use crate::error::{Error, Line};
+use crate::error::{Error, Signal};
 use crate::timing::Pulses;
 
 /// The parallel bus on DB4-DB7.
 ///
 /// ```
 /// use st7920_lcd::{St7920, bus::Parallel4};
-/// # use st7920_lcd::{Line::*, sim::Simulator};
+/// # use st7920_lcd::{Signal::*, sim::Simulator};
 /// # let sim = Simulator::parallel();
 /// # let [rs, e, d4, d5, d6, d7] = [Rs, E, Db4, Db5, Db6, Db7].map(|line| sim.pin(line));
 /// # let delay = sim.delay();
@@ -130,15 +130,15 @@ where
         let present_or_rest = |left| if left > 0 { Move::Present } else { Move::Rest };
         let (hold, next) = match self.next {
             Move::LowerEnable => {
-                Line::E.blame(self.e.set_low())?;
+                Signal::E.blame(self.e.set_low())?;
                 (pulses.enable_low_ns, Move::SelectWrite)
             }
             Move::SelectWrite => {
-                Line::Rw.blame(self.rw.select_write())?;
+                Signal::Rw.blame(self.rw.select_write())?;
                 (pulses.setup_ns, present_or_rest(self.left))
             }
             Move::Present => {
-                Line::Rs.blame(self.rs.set_state((self.register == Register::Data).into()))?;
+                Signal::Rs.blame(self.rs.set_state((self.register == Register::Data).into()))?;
                 let bits = if self.left > 1 {
                     self.byte >> 4
                 } else {
@@ -148,11 +148,11 @@ where
                 (pulses.setup_ns, Move::Rise)
             }
             Move::Rise => {
-                Line::E.blame(self.e.set_high())?;
+                Signal::E.blame(self.e.set_high())?;
                 (pulses.enable_high_ns, Move::Fall)
             }
             Move::Fall => {
-                Line::E.blame(self.e.set_low())?;
+                Signal::E.blame(self.e.set_low())?;
                 self.left = self.left.saturating_sub(1);
                 (pulses.enable_low_ns, present_or_rest(self.left))
             }
@@ -275,15 +275,15 @@ where
         // Should anything below fail, `idle` starts from unknown levels.
         self.next = Move::LowerEnable;
         self.port.float().map_err(Error::Port)?;
-        Line::Rs.blame(self.rs.set_state((register == Register::Data).into()))?;
-        Line::Rw.blame(self.rw.set_high())?;
+        Signal::Rs.blame(self.rs.set_state((register == Register::Data).into()))?;
+        Signal::Rw.blame(self.rw.set_high())?;
         let mut byte = 0;
         for _ in 0..Self::PULSES_PER_BYTE {
             self.delay.delay_ns(pulses.setup_ns.into());
-            Line::E.blame(self.e.set_high())?;
+            Signal::E.blame(self.e.set_high())?;
             self.delay.delay_ns(pulses.enable_high_ns.into());
             byte = (byte << 4) | (self.port.read().map_err(Error::Port)? & Self::LINES);
-            Line::E.blame(self.e.set_low())?;
+            Signal::E.blame(self.e.set_low())?;
             self.delay.delay_ns(pulses.enable_low_ns.into());
         }
         self.next = Move::SelectWrite;

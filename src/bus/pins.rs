@@ -4,7 +4,7 @@ use core::convert::Infallible;
 
 use embedded_hal::digital::{ErrorType, OutputPin};
 
-use crate::error::{Line, PinError};
+use crate::error::{PinError, Signal};
 
 /// Stands in for CS where it is wired to the supply.
 #[derive(Clone, Copy, Debug, Default)]
@@ -83,11 +83,11 @@ impl<P> ChipSelect<P> {
 
 impl<P: OutputPin> ChipSelect<P> {
     pub(super) fn raise(&mut self) -> Result<(), PinError<P::Error>> {
-        Line::Cs.blame(self.pin.set_high())
+        Signal::Cs.blame(self.pin.set_high())
     }
 
     pub(super) fn lower(&mut self) -> Result<(), PinError<P::Error>> {
         self.settled = false;
-        Line::Cs.blame(self.pin.set_low())
+        Signal::Cs.blame(self.pin.set_low())
     }
 }

@@ -1,8 +1,10 @@
 //! The data lines of a parallel bus.
 
+use core::fmt::Debug;
+
 use embedded_hal::digital::OutputPin;
 
-use crate::error::{Line, PinError};
+use crate::error::{PinError, Signal};
 
 /// `N` data lines, 4 or 8, written together.
 ///
@@ -28,7 +30,7 @@ use crate::error::{Line, PinError};
 /// ```
 pub trait Port<const N: usize> {
     /// What a failed access reports.
-    type Error;
+    type Error: Debug;
 
     /// Drives the lines with the low `N` bits of `bits`. Bit 0 is DB0, or DB4 with four lines.
     fn write(&mut self, bits: u8) -> Result<(), Self::Error>;
@@ -54,7 +56,7 @@ fn drive<const N: usize, P: OutputPin>(
 ) -> Result<(), PinError<P::Error>> {
     const { assert!(N == 4 || N == 8, "a port has 4 or 8 lines") };
     let level = (bits >> index) & 1 == 1;
-    Line::DATA[(8 - N + index) % 8].blame(pin.set_state(level.into()))
+    Signal::DATA[(8 - N + index) % 8].blame(pin.set_state(level.into()))
 }
 
 impl<P: OutputPin, const N: usize> Port<N> for [P; N] {

@@ -14,9 +14,9 @@ use crate::timing::Pulses;
 ///
 /// ```
 /// use st7920_lcd::bus::{Serial, TiedHigh};
-/// # use st7920_lcd::{Line, sim::Simulator};
+/// # use st7920_lcd::{Signal, sim::Simulator};
 /// # let sim = Simulator::serial();
-/// # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(Line::Cs), sim.delay());
+/// # let (spi, cs, delay) = (sim.spi(1_000_000), sim.pin(Signal::Cs), sim.delay());
 ///
 /// let bus = Serial::new(spi, cs, delay, 1_000_000);
 ///
@@ -36,7 +36,7 @@ impl<SPI, CS, D> Serial<SPI, CS, D> {
     /// Takes the SPI bus, the plain pin for the active-high CS, a delay, and the SPI clock in Hz.
     ///
     /// The driver paces bytes by `hz`, so the real clock may be slower but never faster. A clock of
-    /// 0 or above 2.5 MHz makes every transfer fail with [`Error::Clock`].
+    /// 0 or above 2.5 MHz makes every transfer fail with [`Error::SpiClock`].
     #[inline(always)]
     pub const fn new(spi: SPI, cs: CS, delay: D, hz: u32) -> Self {
         Self {

@@ -1,5 +1,7 @@
 //! What the driver asks of a bus.
 
+use core::fmt::Debug;
+
 use crate::timing::Pulses;
 
 /// Which of the chip's two registers a byte goes to: the level of RS.
@@ -25,7 +27,7 @@ pub enum Width {
 /// What is true of a bus whether it blocks or not.
 pub trait Wiring {
     /// What a failed operation reports.
-    type Error;
+    type Error: Debug;
 
     /// How the chip must be set to understand this bus.
     fn width(&self) -> Width {

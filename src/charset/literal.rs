@@ -9,7 +9,7 @@ use super::{Charset, Code, Typed};
 /// use st7920_lcd::{charset::GB2312, encode};
 /// # let mut lcd = st7920_lcd::St7920::new(());
 ///
-/// lcd.print_codes(0, 0, encode!(GB2312, "温度 21℃"));
+/// lcd.print_codes(0, 0, encode!(GB2312, "温度: 21℃"));
 /// ```
 ///
 /// The rules are those of [`print`](crate::St7920::print), except that what would show as `?` does

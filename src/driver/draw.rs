@@ -54,13 +54,13 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 }
 
-impl<BUS, MODE> OriginDimensions for St7920<BUS, MODE> {
+impl<BUS, MODE: Mode> OriginDimensions for St7920<BUS, MODE> {
     fn size(&self) -> Size {
         self.planner.image.size()
     }
 }
 
-impl<BUS, MODE> DrawTarget for St7920<BUS, MODE> {
+impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
     type Color = BinaryColor;
     type Error = Infallible;
 
@@ -96,7 +96,7 @@ impl<BUS, MODE> DrawTarget for St7920<BUS, MODE> {
 }
 
 /// Reads the graphics layer, without the text.
-impl<BUS, MODE> GetPixel for St7920<BUS, MODE> {
+impl<BUS, MODE: Mode> GetPixel for St7920<BUS, MODE> {
     type Color = BinaryColor;
 
     fn pixel(&self, point: Point) -> Option<BinaryColor> {

@@ -9,7 +9,7 @@ use crate::charset::Charset;
 use crate::controller::Controller;
 use crate::image::{Image, Power};
 use crate::panel::{Panel, Rotation};
-use crate::planner::{Mode, OnePage, PageFlip, Plain, Planner, Shadow};
+use crate::planner::{Mode, PageFlip, Plain, Planner, Shadow};
 use crate::protocol::Doubt;
 use crate::timing::Timing;
 
@@ -36,14 +36,14 @@ use crate::timing::Timing;
 /// Circle::new(Point::new(100, 8), 20)
 ///     .into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1))
 ///     .draw(&mut lcd)?;
-/// lcd.print(0, 1, "温度 21℃");
+/// lcd.print(0, 1, "温度: 21℃");
 /// lcd.flush()?;
-/// # assert_eq!(sim.text()[1], "温度 21 ℃");
+/// # assert_eq!(sim.text()[1], "温度: 21℃");
 /// # sim.assert_clean();
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[repr(C)]
-pub struct St7920<BUS, MODE = Plain> {
+pub struct St7920<BUS, MODE: Mode = Plain> {
     pub(crate) controller: Controller<BUS>,
     charset: Charset,
     pub(crate) planner: Planner<MODE>,
@@ -71,6 +71,17 @@ impl<BUS> St7920<BUS> {
     pub fn with_shadow(self) -> St7920<BUS, Shadow> {
         self.with_mode()
     }
+
+    /// Makes frames appear whole: a flush writes the hidden half of the chip's RAM, and then shows
+    /// it with one change of the scroll offset.
+    ///
+    /// **This rests on the datasheet and few reports**, so check it on your module.
+    /// [`guide::scrolling`](crate::guide::scrolling) has its costs and limits.
+    #[inline(always)]
+    #[must_use]
+    pub fn with_page_flip(self) -> St7920<BUS, PageFlip> {
+        self.with_mode()
+    }
 }
 
 impl<BUS> St7920<BUS, PageFlip> {
@@ -82,20 +93,16 @@ impl<BUS> St7920<BUS, PageFlip> {
     }
 }
 
-impl<BUS, MODE: OnePage> St7920<BUS, MODE> {
-    /// Makes frames appear whole: a flush writes the hidden half of the chip's RAM, and then shows
-    /// it with one change of the scroll offset.
-    ///
-    /// **This rests on the datasheet and few reports**, so check it on your module.
-    /// [`guide::scrolling`](crate::guide::scrolling) has its costs and limits.
+impl<BUS> St7920<BUS, Shadow> {
+    /// Adds page flipping, with a shadow for each page.
     #[inline(always)]
     #[must_use]
-    pub fn with_page_flip(self) -> St7920<BUS, PageFlip<MODE>> {
+    pub fn with_page_flip(self) -> St7920<BUS, PageFlip<Shadow>> {
         self.with_mode()
     }
 }
 
-impl<BUS, MODE> St7920<BUS, MODE> {
+impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[inline(always)]
     fn with_mode<NEW: Mode>(self) -> St7920<BUS, NEW> {
         let Self {
@@ -155,9 +162,7 @@ impl<BUS, MODE> St7920<BUS, MODE> {
     pub fn release(self) -> BUS {
         self.controller.release()
     }
-}
 
-impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// The unbuffered controller below this driver, for reads and single instructions.
     ///
     /// The next flush puts the chip back to what this driver holds: its modes, and its RAM if you
@@ -183,7 +188,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 }
 
-impl<BUS, MODE> fmt::Debug for St7920<BUS, MODE> {
+impl<BUS, MODE: Mode> fmt::Debug for St7920<BUS, MODE> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("St7920")
             .field("size", &self.planner.image.size())

@@ -12,7 +12,7 @@ use crate::protocol::Cursor;
 /// the graphics. [`guide::text`](crate::guide::text) has every rule.
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// The columns and rows of the grid: 16 and 4 on 128x64 glass.
-    pub const fn text_size(&self) -> (usize, usize) {
+    pub const fn text_grid(&self) -> (usize, usize) {
         self.planner.image.grid()
     }
 

@@ -57,7 +57,7 @@ pub(crate) struct Image {
 }
 
 #[derive(Debug)]
-#[repr(C)]
+#[repr(C, align(4))] // Aligned, it is cleared by the one `memclr` that is linked anyway.
 struct Ram {
     dirty: [Mask; ROWS],
     rows: [Row; STORED_ROWS],

@@ -4,7 +4,7 @@ use embedded_hal::digital::OutputPin;
 
 use super::{Lines, Link, RESET_NS};
 use crate::bus::{AsyncBus, Width};
-use crate::error::{Line, PinError};
+use crate::error::{PinError, Signal};
 use crate::protocol::{Kind, Settle};
 
 /// Long waits are served in slices, so that a cancelled one loses no more than this.
@@ -98,7 +98,7 @@ impl<BUS: AsyncBus> Link<BUS> {
     ) -> Result<(), PinError<RST::Error>> {
         self.await_power();
         let _ = self.rest_async().await;
-        Line::Rst.blame(rst.set_low())?;
+        Signal::Rst.blame(rst.set_low())?;
         let mut held = HeldLow(Some(rst));
         self.bus.delay_ns(RESET_NS).await;
         held.release()
@@ -110,7 +110,7 @@ struct HeldLow<'a, RST: OutputPin>(Option<&'a mut RST>);
 
 impl<RST: OutputPin> HeldLow<'_, RST> {
     fn release(&mut self) -> Result<(), PinError<RST::Error>> {
-        Line::Rst.blame(self.0.take().map_or(Ok(()), RST::set_high))
+        Signal::Rst.blame(self.0.take().map_or(Ok(()), RST::set_high))
     }
 }
 

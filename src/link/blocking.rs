@@ -4,7 +4,7 @@ use embedded_hal::digital::OutputPin;
 
 use super::{Lines, Link, RESET_NS};
 use crate::bus::{Bus, ReadBus, Register, Width};
-use crate::error::{Line, PinError};
+use crate::error::{PinError, Signal};
 use crate::protocol::{Kind, Settle};
 
 impl<BUS: Bus> Link<BUS> {
@@ -80,9 +80,9 @@ impl<BUS: Bus> Link<BUS> {
         // at the next transfer.
         let _ = self.rest();
         self.await_power();
-        Line::Rst.blame(rst.set_low())?;
+        Signal::Rst.blame(rst.set_low())?;
         self.bus.delay_ns(RESET_NS);
-        Line::Rst.blame(rst.set_high())
+        Signal::Rst.blame(rst.set_high())
     }
 }
 

@@ -2,10 +2,24 @@
 
 use crate::image::{GLYPHS, Mask, ROWS, Row, STORED_ROWS, WORDS};
 
-/// The second type parameter of [`St7920`](crate::St7920). Only this crate implements it.
+/// The second type parameter of [`St7920`](crate::St7920). Use it as a bound, in code that should
+/// work with or without a shadow or page flipping:
+///
+/// ```
+/// use st7920_lcd::{St7920, mode::Mode};
+///
+/// fn title<B, M: Mode>(lcd: &mut St7920<B, M>) {
+///     lcd.print(0, 0, "Settings");
+/// }
+/// ```
+///
+/// Only this crate implements it, and the items of its supertrait are not part of the API.
 pub trait Mode: Ledger {}
 
-impl<M: Ledger> Mode for M {}
+impl Mode for Plain {}
+impl Mode for Shadow {}
+impl Mode for PageFlip<Plain> {}
+impl Mode for PageFlip<Shadow> {}
 
 /// The default mode: a word is sent if it has changed since the last flush, even if it changed
 /// back. It takes no RAM.
@@ -42,6 +56,7 @@ pub struct Slot {
 }
 
 /// Each method is handed the image's own dirty mask for the row.
+#[doc(hidden)]
 pub trait Ledger {
     const NEW: Self;
     const FLIPS: bool = false;
@@ -55,11 +70,6 @@ pub trait Ledger {
     /// The chip may hold anything in `words`.
     fn doubt(&mut self, slot: Slot, dirty: &mut Mask, words: Mask);
 }
-
-/// A mode without page flipping.
-pub trait OnePage: Ledger {}
-
-impl OnePage for Plain {}
 
 impl Ledger for Plain {
     const NEW: Self = Self(());
@@ -76,8 +86,6 @@ impl Ledger for Plain {
         *dirty |= words;
     }
 }
-
-impl OnePage for Shadow {}
 
 impl Ledger for Shadow {
     const NEW: Self = Self {
@@ -131,7 +139,7 @@ impl<M> PageFlip<M> {
     }
 }
 
-impl<M: OnePage> Ledger for PageFlip<M> {
+impl<M: Ledger> Ledger for PageFlip<M> {
     const NEW: Self = Self {
         pages: [M::NEW, M::NEW],
         dirty: [[0; ROWS]; 2],

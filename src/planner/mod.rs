@@ -10,7 +10,6 @@ mod ledger;
 mod origin;
 mod runs;
 
-pub(crate) use ledger::OnePage;
 pub use ledger::{Mode, PageFlip, Plain, Shadow};
 use ledger::{Page, Slot};
 use runs::Aim;
@@ -41,15 +40,15 @@ pub(crate) struct Terms {
 // the large arrays there. Hence `repr(C)`, with the small fields first.
 #[repr(C)]
 pub(crate) struct Planner<M> {
+    /// Graphics rows whose RAM may hold noise, which must not be shown until they are written.
+    unwritten: u32,
+    /// The words last planned, and the first of them. They are in doubt until the next plan.
+    run: Mask,
+    run_start: u8,
     /// The sweep's place.
     row: u8,
     word: u8,
     aim: Aim,
-    /// The words last planned, and the first of them. They are in doubt until the next plan.
-    run: Mask,
-    run_start: u8,
-    /// The second byte of an address or a word whose first has gone through.
-    second: Option<(Kind, u8)>,
     /// The row of RAM in which the top of the picture belongs.
     origin: u8,
     /// The row of RAM at the top of the glass. It follows `origin` once the rows there are ready.
@@ -60,8 +59,8 @@ pub(crate) struct Planner<M> {
     mending: bool,
     /// Another refresh was asked for meanwhile.
     refresh_queued: bool,
-    /// Graphics rows whose RAM may hold noise, which must not be shown until they are written.
-    unwritten: u32,
+    /// The second byte of an address or a word whose first has gone through.
+    second: Option<(Kind, u8)>,
     pub(crate) image: Image,
     mode: M,
 }
@@ -79,7 +78,7 @@ impl<M: Mode> Planner<M> {
             origin: 0,
             shown: 0,
             behind: 0,
-            mending: true,
+            mending: false,
             refresh_queued: false,
             unwritten: 0,
             image,
@@ -161,13 +160,11 @@ impl<M: Mode> Planner<M> {
     /// A refresh that began anew at each call might never end, and so never turn the glass on. So
     /// one that is under way runs to its end first.
     pub(crate) fn refresh(&mut self, chip: &mut Chip) {
+        self.abandon(chip);
+        chip.todo |= Steps::ALIGN;
         self.refresh_queued = self.mending && chip.doubt != Doubt::Everything;
-        self.mending = true;
-        if self.refresh_queued {
-            self.abandon(chip);
-            chip.todo |= Steps::ALIGN;
-        } else {
-            chip.refresh();
+        if !self.refresh_queued {
+            chip.doubt = Doubt::Everything;
         }
     }
 
@@ -175,8 +172,7 @@ impl<M: Mode> Planner<M> {
     pub(crate) fn begin_queued_refresh(&mut self, chip: &mut Chip) -> bool {
         let queued = core::mem::take(&mut self.refresh_queued);
         if queued {
-            self.mending = true;
-            chip.refresh();
+            chip.doubt = Doubt::Everything;
         }
         queued
     }
@@ -205,6 +201,7 @@ impl<M: Mode> Planner<M> {
         chip.offset = self.shown;
         chip.restore();
         if core::mem::replace(&mut chip.doubt, Doubt::Nothing) == Doubt::Everything {
+            self.mending = true;
             let blanks_spare_text = chip.todo.meets(Steps::CLEAR);
             self.doubt_rows(if blanks_spare_text { STORED_ROWS } else { ROWS });
         }
@@ -259,7 +256,6 @@ impl<M: Mode> Planner<M> {
         self.restart_row();
     }
 
-    #[inline(never)]
     fn apply_settings(&self, chip: &mut Chip) {
         let settings = &self.image.settings;
         let cursor = settings.cursor_address + (self.first_text_line(self.shown) << 4);

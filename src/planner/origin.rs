@@ -69,14 +69,11 @@ impl<M: Mode> Planner<M> {
 
     pub(super) fn may_write(&self, row: usize) -> bool {
         let (origin, shown) = (self.origin, self.shown);
-        if GLYPHS.contains(&row) {
-            shown == 0
-        } else if M::FLIPS {
-            origin != shown && !SPARE_TEXT.contains(&row)
-        } else {
-            // New text waits for the offset to return, and so for its glyphs.
-            GRAPHICS.contains(&row) || origin != 0 || shown == 0
+        if M::FLIPS && !GLYPHS.contains(&row) {
+            return origin != shown && !SPARE_TEXT.contains(&row);
         }
+        // New text waits for the offset to return, and so for its glyphs.
+        shown == 0 || row < GLYPHS.start || (row >= TEXT.start && origin != 0)
     }
 
     /// Ends a sweep, and says whether the glass may be shown: whether all noise is gone from it.

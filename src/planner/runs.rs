@@ -71,7 +71,8 @@ impl<M: Mode> Planner<M> {
         out.len = 2 * count as u8;
         for index in 0..count {
             let (word, at) = ((first + index) % WORDS, index % WORDS * 2);
-            [out.buffer[at], out.buffer[at + 1]] = Image::encode(row, words[word]).to_be_bytes();
+            let [high, low] = Image::encode(row, words[word]).to_be_bytes();
+            (out.buffer[at], out.buffer[at + 1]) = (high, low);
             self.run |= (1 as Mask) << word;
         }
     }

@@ -7,6 +7,7 @@ use crate::error::OutOfRange;
 /// The address of a 16-bit word in one of the chip's RAMs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(C)]
 pub struct Address {
     pub(crate) needs: Needs,
     pub(crate) first: u8,

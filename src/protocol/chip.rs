@@ -26,6 +26,7 @@ pub(crate) enum Doubt {
 
 /// The chip's modes, as they will be once every step in `todo` has gone through.
 #[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Chip {
     pub(crate) todo: Steps,
     pub(crate) doubt: Doubt,
@@ -75,12 +76,6 @@ impl Chip {
             Width::Eight => Steps::RECOVER,
         };
         self.forget_counter();
-    }
-
-    /// Gets in step anew, and has the planner send everything.
-    pub(crate) fn refresh(&mut self) {
-        self.todo |= Steps::ALIGN;
-        self.doubt = Doubt::Everything;
     }
 
     /// Takes note that any mode may be wrong, and sets them all again.

@@ -130,13 +130,14 @@ impl Steps {
 
     /// The step that is due, and its entry.
     pub(super) fn due(self) -> Option<(Self, &'static Step)> {
-        if self == Self::NONE {
+        let (step, mut index) = (self.first(), 0);
+        if step == Self::NONE {
             return None;
         }
-        (0..)
-            .map(|index| Self(1 << index))
-            .zip(&SCRIPT)
-            .find(|(bit, _)| self.meets(*bit))
+        while step.0 >> index != 1 {
+            index += 1;
+        }
+        Some((step, SCRIPT.get(index)?))
     }
 }
 

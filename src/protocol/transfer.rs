@@ -38,9 +38,9 @@ pub(crate) enum Settle {
 pub(crate) struct Transfer {
     pub(crate) kind: Kind,
     pub(crate) settle: Settle,
+    pub(crate) len: u8,
     /// The step that is done once this has gone through.
     pub(crate) step: Steps,
-    pub(crate) len: u8,
     pub(crate) buffer: [u8; MAX_RUN],
 }
 

@@ -6,7 +6,8 @@ use crate::planner::{Batch, Mode};
 use crate::protocol::Transfer;
 
 impl<BUS: Bus, MODE: Mode> St7920<BUS, MODE> {
-    /// Sends at most one byte, if the chip is ready for it. `WouldBlock` until all is sent.
+    /// Sends at most one byte, if the chip is ready for it. The [`nb::Result`] is `WouldBlock` until
+    /// all is sent.
     ///
     /// It never waits for the chip, not even during start-up: a call takes the wire time of one
     /// byte at most. You may draw between calls; rows are served in turn.

@@ -12,7 +12,7 @@ use super::render::Screen;
 use super::serial::SerialInput;
 use super::{Event, HalError, MS, Rom, Rule, Time, US, Violation, to_duration};
 use crate::bus::Register;
-use crate::error::Line;
+use crate::error::Signal;
 use crate::panel::Panel;
 
 /// What a failing HAL call does before it returns its error. A real HAL may do either.
@@ -58,9 +58,9 @@ pub(super) struct Board {
     pub(super) rng: fastrand::Rng,
 
     pub(super) now: Time,
-    pub(super) wires: [Wire; Line::Rst as usize + 1],
+    pub(super) wires: [Wire; Signal::Rst as usize + 1],
     /// Edges that the SPI peripheral has yet to make.
-    pub(super) fifo: VecDeque<(Time, Line, bool)>,
+    pub(super) fifo: VecDeque<(Time, Signal, bool)>,
     pub(super) serial: SerialInput,
     pub(super) parallel: ParallelInput,
     pub(super) chip: Chip,
@@ -104,7 +104,7 @@ impl Board {
             hal_calls: 0,
             failure: None,
         };
-        for line in [Line::Sclk, Line::Sid, Line::E, Line::Rw] {
+        for line in [Signal::Sclk, Signal::Sid, Signal::E, Signal::Rw] {
             board.wires[line as usize].driven = Some(false);
         }
         board
@@ -118,7 +118,7 @@ impl Board {
         }
     }
 
-    pub(super) fn wire(&self, line: Line) -> Wire {
+    pub(super) fn wire(&self, line: Signal) -> Wire {
         self.wires[line as usize]
     }
 
@@ -158,7 +158,7 @@ impl Board {
         self.advance_to(self.now.saturating_add(by));
     }
 
-    pub(super) fn drive(&mut self, line: Line, driven: Option<bool>) {
+    pub(super) fn drive(&mut self, line: Signal, driven: Option<bool>) {
         let before = self.wire(line);
         self.wires[line as usize].driven = driven;
         let level = self.wire(line).level();
@@ -170,17 +170,17 @@ impl Board {
         }
         self.wires[line as usize].changed_at = Some(self.now);
         match (line, self.psb) {
-            (Line::Rst, _) => self.reset_moved(level, before.changed_at),
-            (Line::Cs | Line::Sid | Line::Sclk, Psb::Serial) => {
+            (Signal::Rst, _) => self.reset_moved(level, before.changed_at),
+            (Signal::Cs | Signal::Sid | Signal::Sclk, Psb::Serial) => {
                 self.serial_moved(line, level, before.changed_at)
             }
-            (Line::Sclk, Psb::Parallel) => {
+            (Signal::Sclk, Psb::Parallel) => {
                 self.report_once("serial clocks came, but PSB is high, which selects parallel")
             }
-            (Line::E, Psb::Serial) => {
+            (Signal::E, Psb::Serial) => {
                 self.report_once("E pulses came, but PSB is low, which selects serial")
             }
-            (Line::Cs | Line::Sid, Psb::Parallel) | (_, Psb::Serial) => {}
+            (Signal::Cs | Signal::Sid, Psb::Parallel) | (_, Psb::Serial) => {}
             (_, Psb::Parallel) => self.parallel_moved(line, level, before.changed_at),
         }
     }
@@ -217,7 +217,7 @@ impl Board {
     }
 
     pub(super) fn is_deaf(&self) -> bool {
-        self.now < self.deaf_until || !self.wire(Line::Rst).level()
+        self.now < self.deaf_until || !self.wire(Signal::Rst).level()
     }
 
     /// When the chip can take a byte for `register`; with `None`, for either.

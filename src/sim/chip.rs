@@ -3,6 +3,7 @@
 use super::memory::{Counter, Memory, Ram};
 
 /// How the simulator settles what the datasheet leaves open. The driver is tested under both.
+/// Not part of the API: the first report from a real panel may overturn either.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reading {

@@ -40,7 +40,9 @@ mod serial;
 mod simulator;
 
 pub use board::Failure;
-pub use chip::{Reading, Revision};
+#[doc(hidden)]
+pub use chip::Reading;
+pub use chip::Revision;
 pub use font::Rom;
 pub use glass::Glass;
 pub use parts::{DataPort, Delay, HalError, Pin, Spi};

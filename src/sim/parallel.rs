@@ -3,7 +3,7 @@
 use super::board::Board;
 use super::{NS, Rule, Time};
 use crate::bus::Register;
-use crate::error::Line;
+use crate::error::Signal;
 
 #[derive(Debug, Default)]
 pub(super) struct ParallelInput {
@@ -17,11 +17,11 @@ pub(super) struct ParallelInput {
 
 impl Board {
     fn is_reading(&self) -> bool {
-        self.wire(Line::Rw).level() && self.wire(Line::E).level()
+        self.wire(Signal::Rw).level() && self.wire(Signal::E).level()
     }
 
     fn register(&self) -> Register {
-        if self.wire(Line::Rs).level() {
+        if self.wire(Signal::Rs).level() {
             Register::Data
         } else {
             Register::Instruction
@@ -29,14 +29,14 @@ impl Board {
     }
 
     fn data_lines(&self) -> u8 {
-        Line::DATA.iter().rfold(0, |byte, &line| {
+        Signal::DATA.iter().rfold(0, |byte, &line| {
             (byte << 1) | u8::from(self.wire(line).level())
         })
     }
 
     pub(super) fn check_contention(&mut self) {
         if self.is_reading()
-            && Line::DATA
+            && Signal::DATA
                 .iter()
                 .any(|&line| self.wire(line).driven.is_some())
         {
@@ -47,11 +47,11 @@ impl Board {
         }
     }
 
-    pub(super) fn parallel_moved(&mut self, line: Line, level: bool, last_change: Option<Time>) {
+    pub(super) fn parallel_moved(&mut self, line: Signal, level: bool, last_change: Option<Time>) {
         match line {
-            Line::E if level => self.enable_rose(),
-            Line::E => self.enable_fell(last_change),
-            Line::Rs | Line::Rw if self.wire(Line::E).level() => {
+            Signal::E if level => self.enable_rose(),
+            Signal::E => self.enable_fell(last_change),
+            Signal::Rs | Signal::Rw if self.wire(Signal::E).level() => {
                 self.report(Rule::Pulse, "RS or R/W changed while E was high")
             }
             _ => self.require(self.parallel.fell_at, 20 * NS, "the hold time after E"),
@@ -61,9 +61,9 @@ impl Board {
     fn enable_rose(&mut self) {
         self.require(self.parallel.rose_at, 1_800 * NS, "the E cycle");
         self.require(
-            self.wire(Line::Rs)
+            self.wire(Signal::Rs)
                 .changed_at
-                .max(self.wire(Line::Rw).changed_at),
+                .max(self.wire(Signal::Rw).changed_at),
             10 * NS,
             "the RS and R/W setup time",
         );
@@ -87,20 +87,20 @@ impl Board {
 
     fn enable_fell(&mut self, rose_at: Option<Time>) {
         self.parallel.fell_at = Some(self.now);
-        if self.wire(Line::Rw).level() {
+        if self.wire(Signal::Rw).level() {
             self.require(rose_at, 320 * NS, "the E pulse of a read");
             self.assemble(self.parallel.output);
             return;
         }
         self.require(rose_at, 160 * NS, "the E pulse");
-        let data_changed = Line::DATA
+        let data_changed = Signal::DATA
             .iter()
             .filter_map(|&line| self.wire(line).changed_at)
             .max();
         self.require(data_changed, 40 * NS, "the data setup time");
 
         let (register, lines) = (self.register(), self.data_lines());
-        let has_low_lines = self.wire(Line::Db0).driven.is_some();
+        let has_low_lines = self.wire(Signal::Db0).driven.is_some();
         match (register, self.chip.modes.dl, has_low_lines) {
             (Register::Data, true, false) => {
                 self.report_once("data came on four lines, but the chip is in 8-bit mode")
@@ -138,7 +138,7 @@ impl Board {
             return self.data_lines();
         }
         self.require(self.parallel.rose_at, 260 * NS, "the wait for read data");
-        let stuck = Line::DATA.iter().rfold(0, |byte, &line| {
+        let stuck = Signal::DATA.iter().rfold(0, |byte, &line| {
             (byte << 1) | u8::from(self.wire(line).stuck_high)
         });
         stuck

@@ -11,7 +11,7 @@ use embedded_hal::spi::{self, MODE_0, Mode, Phase, Polarity, SpiBus};
 
 use super::{Failure, MS, NS, Simulator, Time};
 use crate::bus::{Port, ReadPort};
-use crate::error::Line;
+use crate::error::Signal;
 
 /// The error of a call that [`Simulator::fail_call`] made fail.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl spi::Error for HalError {
 
 /// An output pin, from [`Simulator::pin`].
 #[derive(Debug)]
-pub struct Pin(pub(super) Simulator, pub(super) Line);
+pub struct Pin(pub(super) Simulator, pub(super) Signal);
 
 impl digital::ErrorType for Pin {
     type Error = HalError;
@@ -67,7 +67,7 @@ pub struct DataPort(pub(super) Simulator);
 impl DataPort {
     fn drive(&mut self, count: usize, bits: Option<u8>) -> Result<(), HalError> {
         self.0.board().hal_call(|board| {
-            for (index, &line) in Line::DATA[8_usize.saturating_sub(count)..]
+            for (index, &line) in Signal::DATA[8_usize.saturating_sub(count)..]
                 .iter()
                 .enumerate()
             {
@@ -131,7 +131,7 @@ impl Spi {
     #[must_use]
     pub fn with_mode(mut self, mode: Mode) -> Self {
         self.mode = mode;
-        self.sim.board().wires[Line::Sclk as usize].driven =
+        self.sim.board().wires[Signal::Sclk as usize].driven =
             Some(mode.polarity == Polarity::IdleHigh);
         self
     }
@@ -157,9 +157,9 @@ impl Spi {
                 time
             };
             let edges = [
-                (time, Line::Sid, byte & (1 << bit) != 0),
-                (lead, Line::Sclk, !idle),
-                (lead.saturating_add(half), Line::Sclk, idle),
+                (time, Signal::Sid, byte & (1 << bit) != 0),
+                (lead, Signal::Sclk, !idle),
+                (lead.saturating_add(half), Signal::Sclk, idle),
             ];
             board.fifo.extend(edges);
             time = time.saturating_add(2 * half);

@@ -3,7 +3,7 @@
 use super::board::Board;
 use super::{NS, Rule, Time};
 use crate::bus::Register;
-use crate::error::Line;
+use crate::error::Signal;
 
 #[derive(Debug, Default)]
 pub(super) struct SerialInput {
@@ -33,32 +33,36 @@ impl SerialInput {
 }
 
 impl Board {
-    pub(super) fn serial_moved(&mut self, line: Line, level: bool, last_change: Option<Time>) {
-        let selected = self.wire(Line::Cs).level();
+    pub(super) fn serial_moved(&mut self, line: Signal, level: bool, last_change: Option<Time>) {
+        let selected = self.wire(Signal::Cs).level();
         match line {
-            Line::Cs => {
+            Signal::Cs => {
                 if !level {
                     self.require(self.serial.rose_at, 60 * NS, "the CS hold time");
                 }
                 self.serial.restart();
             }
-            Line::Sid if selected => {
+            Signal::Sid if selected => {
                 self.require(self.serial.rose_at, 40 * NS, "the SID hold time")
             }
-            Line::Sclk if selected => {
+            Signal::Sclk if selected => {
                 self.require(last_change, 200 * NS, "a phase of SCLK");
                 if level {
-                    self.require(self.wire(Line::Cs).changed_at, 60 * NS, "the CS setup time");
                     self.require(
-                        self.wire(Line::Sid).changed_at,
+                        self.wire(Signal::Cs).changed_at,
+                        60 * NS,
+                        "the CS setup time",
+                    );
+                    self.require(
+                        self.wire(Signal::Sid).changed_at,
                         40 * NS,
                         "the SID setup time",
                     );
                     self.serial.rose_at = Some(self.now);
-                    self.shift_in(self.wire(Line::Sid).level());
+                    self.shift_in(self.wire(Signal::Sid).level());
                 }
             }
-            Line::Sclk if level => self.overhear(self.wire(Line::Sid).level()),
+            Signal::Sclk if level => self.overhear(self.wire(Signal::Sid).level()),
             _ => {}
         }
     }

@@ -14,7 +14,7 @@ use super::{
     Violation, to_duration, to_time,
 };
 use crate::bus::{Parallel4, Parallel8, Register, Serial};
-use crate::error::Line;
+use crate::error::Signal;
 use crate::panel::Panel;
 
 /// A simulated module that has just been powered. Clones, and all parts, share the one module.
@@ -85,7 +85,8 @@ impl Simulator {
         self
     }
 
-    /// Chooses how the open points of the datasheet are settled.
+    /// For this crate's own tests; not part of the API.
+    #[doc(hidden)]
     #[must_use]
     pub fn with_reading(self, reading: Reading) -> Self {
         self.board().chip.reading = reading;
@@ -103,11 +104,11 @@ impl Simulator {
     ///
     /// Until their pins are taken, CS is tied high and R/W tied low. Taking them makes CS start
     /// low and R/W high, as the chip's pull-up would.
-    pub fn pin(&self, line: Line) -> Pin {
+    pub fn pin(&self, line: Signal) -> Pin {
         let wire = &mut self.board().wires[line as usize];
         match line {
-            Line::Cs if wire.changed_at.is_none() => wire.driven = Some(false),
-            Line::Rw if wire.changed_at.is_none() => wire.driven = None,
+            Signal::Cs if wire.changed_at.is_none() => wire.driven = Some(false),
+            Signal::Rw if wire.changed_at.is_none() => wire.driven = None,
             _ => {}
         }
         Pin(self.clone(), line)
@@ -130,21 +131,26 @@ impl Simulator {
 
     /// A ready-wired serial bus.
     pub fn serial_bus(&self, hz: u32) -> Serial<Spi, Pin, Delay> {
-        Serial::new(self.spi(hz), self.pin(Line::Cs), self.delay(), hz)
+        Serial::new(self.spi(hz), self.pin(Signal::Cs), self.delay(), hz)
     }
 
     /// A ready-wired 4-bit bus.
     pub fn parallel4_bus(&self) -> Parallel4<Pin, Pin, [Pin; 4], Delay> {
-        let pins = [Line::Db4, Line::Db5, Line::Db6, Line::Db7].map(|line| self.pin(line));
-        Parallel4::new(self.pin(Line::Rs), self.pin(Line::E), pins, self.delay())
+        let pins = [Signal::Db4, Signal::Db5, Signal::Db6, Signal::Db7].map(|line| self.pin(line));
+        Parallel4::new(
+            self.pin(Signal::Rs),
+            self.pin(Signal::E),
+            pins,
+            self.delay(),
+        )
     }
 
     /// A ready-wired 8-bit bus.
     pub fn parallel8_bus(&self) -> Parallel8<Pin, Pin, [Pin; 8], Delay> {
         Parallel8::new(
-            self.pin(Line::Rs),
-            self.pin(Line::E),
-            Line::DATA.map(|line| self.pin(line)),
+            self.pin(Signal::Rs),
+            self.pin(Signal::E),
+            Signal::DATA.map(|line| self.pin(line)),
             self.delay(),
         )
     }
@@ -164,7 +170,7 @@ impl Simulator {
     }
 
     /// The level of a line.
-    pub fn level(&self, line: Line) -> PinState {
+    pub fn level(&self, line: Signal) -> PinState {
         self.board().wire(line).level().into()
     }
 
@@ -254,7 +260,7 @@ impl Simulator {
     }
 
     /// Shorts a line to the supply.
-    pub fn hold_high(&self, line: Line) {
+    pub fn hold_high(&self, line: Signal) {
         self.board().wires[line as usize].stuck_high = true;
     }
 }

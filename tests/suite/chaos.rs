@@ -5,7 +5,7 @@ use std::time::Duration;
 use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::bus::Register;
-use st7920_lcd::controller::{Address, Direction, Instruction, Offset, Switch};
+use st7920_lcd::instruction::{Address, Direction, Instruction, Offset, Switch};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::sim::Failure;
 use st7920_lcd::{Cursor, Rotation};

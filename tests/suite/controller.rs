@@ -5,11 +5,11 @@ use std::time::Duration;
 use fastrand::Rng;
 use st7920_lcd::bus::{BusyFlag, Register};
 use st7920_lcd::charset::Glyph;
-use st7920_lcd::controller::Direction::{Left, Right};
-use st7920_lcd::controller::Instruction::*;
-use st7920_lcd::controller::Switch::{Off, On};
-use st7920_lcd::controller::TextLine::{First, Fourth, Second, Third};
-use st7920_lcd::controller::{Address, Offset};
+use st7920_lcd::instruction::Direction::{Left, Right};
+use st7920_lcd::instruction::Instruction::*;
+use st7920_lcd::instruction::Switch::{Off, On};
+use st7920_lcd::instruction::TextLine::{First, Fourth, Second, Third};
+use st7920_lcd::instruction::{Address, Offset};
 use st7920_lcd::sim::{Failure, Revision, Simulator};
 use st7920_lcd::{Controller, Cursor};
 
@@ -135,7 +135,7 @@ fn instructions_do_what_the_datasheet_says() {
 
 #[test]
 fn every_ram_reads_back_in_both_widths() {
-    fn check(sim: &Simulator, bus: impl st7920_lcd::bus::ReadBus<Error: std::fmt::Debug>) {
+    fn check(sim: &Simulator, bus: impl st7920_lcd::bus::ReadBus) {
         let (mut chip, mut rng) = (Controller::new(bus), Rng::with_seed(6));
         let mut places = vec![
             (Address::text(First, 0), 128),

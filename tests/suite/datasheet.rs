@@ -8,7 +8,7 @@ use embedded_hal_mock::eh1::digital::{Mock as Pin, State, Transaction as Move};
 use embedded_hal_mock::eh1::spi::{Mock as Spi, Transaction};
 use st7920_lcd::bus::Register::{Data, Instruction};
 use st7920_lcd::bus::{BitBang, Bus, Parallel4, Parallel8, Serial, TiedHigh};
-use st7920_lcd::{Error, Line, Pulses, St7920, Timing};
+use st7920_lcd::{Error, Pulses, Signal, St7920, Timing};
 
 use crate::support::*;
 
@@ -199,11 +199,11 @@ fn an_impossible_clock_is_an_error_and_moves_no_pin() {
     for hz in [0, 2_500_001, u32::MAX] {
         let (mut spi, mut cs) = (Spi::new(&[]), pin(""));
         let mut lcd = St7920::new(Serial::new(spi.clone(), cs.clone(), NoopDelay, hz));
-        assert_eq!(lcd.init(), Err(Error::Clock));
-        assert_eq!(lcd.poll_flush(|| 0), Err(nb::Error::Other(Error::Clock)));
+        assert_eq!(lcd.init(), Err(Error::SpiClock));
+        assert_eq!(lcd.poll_flush(|| 0), Err(nb::Error::Other(Error::SpiClock)));
         assert_eq!(
             embassy_futures::block_on(lcd.flush_async()),
-            Err(Error::Clock)
+            Err(Error::SpiClock)
         );
         spi.done();
         cs.done();
@@ -230,7 +230,7 @@ fn an_error_names_its_pin_and_keeps_its_cause() {
     let Err(Error::Port(error)) = bus.write(Instruction, &[0], PULSES) else {
         panic!("not the port's error")
     };
-    assert_eq!((error.line, &error.cause), (Line::Db5, &cause));
+    assert_eq!((error.signal, &error.cause), (Signal::Db5, &cause));
     let error: &dyn std::error::Error = &error;
     assert_eq!(error.to_string(), "the DB5 pin failed: Io(TimedOut)");
 
@@ -257,12 +257,10 @@ fn timing_values() {
 
 #[test]
 fn extreme_timings_work() {
-    let longest = Pulses {
-        setup_ns: u16::MAX,
-        enable_high_ns: u16::MAX,
-        enable_low_ns: u16::MAX,
-        clock_phase_ns: u16::MAX,
-    };
+    let longest = PULSES
+        .with_setup_ns(u16::MAX)
+        .with_enable_ns(u16::MAX, u16::MAX)
+        .with_clock_phase_ns(u16::MAX);
     let timing = Timing::DATASHEET
         .with_pace_us(u16::MAX, u16::MAX)
         .with_clear_us(u16::MAX)

@@ -193,5 +193,5 @@ fn a_driver_can_be_built_at_compile_time() {
     static LCD: St7920<()> = St7920::new(())
         .with_panel(Panel::Size192x32)
         .with_rotation(Rotation::Deg90);
-    assert_eq!((LCD.size(), LCD.text_size()), (Size::new(32, 192), (24, 2)));
+    assert_eq!((LCD.size(), LCD.text_grid()), (Size::new(32, 192), (24, 2)));
 }

@@ -11,7 +11,7 @@ use embedded_hal_bus::spi::ExclusiveDevice;
 use fastrand::Rng;
 use st7920_lcd::bus::{Register, SerialDevice};
 use st7920_lcd::sim::{Rule, Simulator};
-use st7920_lcd::{Line, Power, St7920, Timing};
+use st7920_lcd::{Power, Signal, St7920, Timing};
 
 use crate::support::*;
 
@@ -99,7 +99,8 @@ fn blank_from_cs_polarity() {
     Rig::new(Wiring::SERIAL).furnished().show();
 
     let sim = Simulator::serial();
-    let active_low = ExclusiveDevice::new_no_delay(sim.spi(1_000_000), sim.pin(Line::Cs)).unwrap();
+    let active_low =
+        ExclusiveDevice::new_no_delay(sim.spi(1_000_000), sim.pin(Signal::Cs)).unwrap();
     let mut lcd = St7920::new(SerialDevice::new(active_low, sim.delay(), 1_000_000));
     lcd.clear(On).unwrap();
     lcd.init().unwrap();
@@ -113,7 +114,7 @@ fn blank_from_cs_polarity() {
 fn blank_from_rw_left_high() {
     for wiring in [Wiring::BusyFlag4, Wiring::BusyFlag8] {
         let mut rig = Rig::new(wiring).furnished();
-        assert_eq!(rig.sim.level(Line::Rw), PinState::High);
+        assert_eq!(rig.sim.level(Signal::Rw), PinState::High);
         rig.show();
     }
 }
@@ -132,14 +133,14 @@ fn first_byte_spoiled() {
             // Ones, the start of a CLEAR, of a data byte, and anything.
             for bits in [0xFF_FFFF, 0xF8_0010, 0xFA_F0F0, rng.u32(..1 << 24)] {
                 let mut rig = Rig::new(wiring).furnished();
-                for line in [Line::Sclk, Line::Sid, Line::Cs] {
-                    if line != Line::Cs || wiring.has_cs() {
+                for line in [Signal::Sclk, Signal::Sid, Signal::Cs] {
+                    if line != Signal::Cs || wiring.has_cs() {
                         rig.sim.pin(line).set_state(rng.bool().into()).unwrap();
                     }
                 }
                 if matches!(wiring, Wiring::Serial(_) | Wiring::SerialTiedHigh(_)) {
                     // Setting up the SPI peripheral puts its clock at rest.
-                    rig.sim.pin(Line::Sclk).set_low().unwrap();
+                    rig.sim.pin(Signal::Sclk).set_low().unwrap();
                 }
                 (0..count)
                     .for_each(|bit| rig.sim.stray_bit((bits & (1 << (23 - bit)) != 0).into()));
@@ -304,7 +305,7 @@ fn cancelled_transfer() {
         rig.act(Action::Invert(area(0, 0, 128, 2)));
         let finished = rig.flush_for(awaits).is_some();
         rig.show_by(Flush::Async);
-        assert_eq!(rig.sim.level(Line::Cs), PinState::Low);
+        assert_eq!(rig.sim.level(Signal::Cs), PinState::Low);
         if finished {
             return assert!(awaits > 100);
         }
@@ -337,7 +338,7 @@ fn four_bit_slips_a_nibble() {
 fn busy_flag_sticks() {
     for wiring in [Wiring::BusyFlag4, Wiring::BusyFlag8] {
         let mut rig = Rig::new(wiring).started();
-        rig.sim.hold_high(Line::Db7);
+        rig.sim.hold_high(Signal::Db7);
         rig.toggle(0, 0);
         let start = rig.sim.now();
         assert!(

@@ -9,7 +9,7 @@ use embedded_graphics::prelude::*;
 use embedded_hal::digital::PinState;
 use fastrand::Rng;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Line, Timing};
+use st7920_lcd::{Signal, Timing};
 
 use crate::in_every_mode;
 use crate::support::*;
@@ -261,9 +261,9 @@ fn other_tasks_run_during_an_async_flush() {
 fn a_dropped_reset_lets_go_of_rst() {
     for awaits in 1..6 {
         let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
-        let (mut rst, mut left) = (rig.sim.pin(Line::Rst), 0..awaits - 1);
+        let (mut rst, mut left) = (rig.sim.pin(Signal::Rst), 0..awaits - 1);
         poll_while(rig.lcd.reset_async(&mut rst), || left.next().is_some());
-        assert_eq!(rig.sim.level(Line::Rst), PinState::High);
+        assert_eq!(rig.sim.level(Signal::Rst), PinState::High);
         rig.forgive();
         rig.show_by(Flush::Async);
     }

@@ -7,9 +7,11 @@ use display_interface::{AsyncWriteOnlyDataCommand, DisplayError, WriteOnlyDataCo
 use embedded_hal::spi::SpiDevice;
 use embedded_hal_bus::spi::RefCellDevice;
 use embedded_hal_mock::eh1::delay::NoopDelay;
-use st7920_lcd::bus::{ActiveHigh, Interface, Parallel8, SerialDevice, TiedHigh};
+use st7920_lcd::bus::{
+    ActiveHigh, BusyFlag, Interface, Parallel4, Parallel8, SerialDevice, TiedHigh,
+};
 use st7920_lcd::sim::{Failure, Simulator};
-use st7920_lcd::{Error, Line, Paced, St7920};
+use st7920_lcd::{Error, Paced, Signal, St7920};
 
 use crate::support::*;
 
@@ -18,7 +20,7 @@ fn a_second_device_may_talk_between_any_two_bytes() {
     let sim = Simulator::serial().with_gate();
     let shared = RefCell::new(sim.spi(1_000_000));
     let mut card = RefCellDevice::new_no_delay(&shared, TiedHigh).unwrap();
-    let display = RefCellDevice::new_no_delay(&shared, ActiveHigh(sim.pin(Line::Cs))).unwrap();
+    let display = RefCellDevice::new_no_delay(&shared, ActiveHigh(sim.pin(Signal::Cs))).unwrap();
     let mut lcd = St7920::new(SerialDevice::new(display, sim.delay(), 1_000_000));
     lcd.print(0, 2, "shared");
     while lcd.poll_flush(|| sim.now().as_micros() as u32).is_err() {
@@ -162,25 +164,43 @@ fn an_interface_gets_whole_runs_only_if_it_is_slow_enough() {
 fn a_tuple_of_unlike_pins_is_a_port() {
     let sim = Simulator::parallel();
     let pin = |line| sim.pin(line);
-    let twice_inverted = ActiveHigh(ActiveHigh(pin(Line::Db3)));
+    let twice_inverted = ActiveHigh(ActiveHigh(pin(Signal::Db3)));
     let pins = (
-        pin(Line::Db0),
-        pin(Line::Db1),
-        pin(Line::Db2),
+        pin(Signal::Db0),
+        pin(Signal::Db1),
+        pin(Signal::Db2),
         twice_inverted,
-        pin(Line::Db4),
-        pin(Line::Db5),
-        pin(Line::Db6),
-        pin(Line::Db7),
+        pin(Signal::Db4),
+        pin(Signal::Db5),
+        pin(Signal::Db6),
+        pin(Signal::Db7),
     );
     let mut lcd = St7920::new(Parallel8::new(
-        pin(Line::Rs),
-        pin(Line::E),
+        pin(Signal::Rs),
+        pin(Signal::E),
         pins,
         sim.delay(),
     ));
     lcd.print(0, 0, "any pins");
     lcd.flush().unwrap();
     assert_eq!(sim.text()[0], "any pins");
+    sim.assert_clean();
+}
+
+#[test]
+fn a_bus_and_its_port_can_be_borrowed() {
+    let sim = Simulator::parallel();
+    let (mut port, pin) = (sim.port(), |signal| sim.pin(signal));
+    let mut bus = Parallel4::new(pin(Signal::Rs), pin(Signal::E), &mut port, sim.delay())
+        .with_rw(pin(Signal::Rw));
+    let mut lcd = St7920::new(BusyFlag::new(&mut bus, 100));
+    lcd.print(0, 0, "blocking");
+    lcd.flush().unwrap();
+    assert_eq!(sim.text()[0], "blocking");
+
+    let mut lcd = St7920::new(&mut bus);
+    lcd.print(0, 0, "async");
+    embassy_futures::block_on(lcd.flush_async()).unwrap();
+    assert_eq!(sim.text()[0], "async");
     sim.assert_clean();
 }

@@ -4,7 +4,7 @@ use embedded_graphics::prelude::*;
 use embedded_hal_bus::spi::ExclusiveDevice;
 use st7920_lcd::bus::TiedHigh;
 use st7920_lcd::sim::{Glass, Rule, Simulator};
-use st7920_lcd::{Line, Panel, TestPattern};
+use st7920_lcd::{Panel, Signal, TestPattern};
 
 use crate::support::*;
 
@@ -12,7 +12,12 @@ fn drive(hz: u32) -> (Simulator, Glass) {
     let sim = Simulator::serial();
     // That crate moves CS itself.
     let device = ExclusiveDevice::new_no_delay(sim.spi(hz), TiedHigh).unwrap();
-    let mut lcd = st7920::ST7920::new(device, sim.pin(Line::Rst), Some(sim.pin(Line::Cs)), false);
+    let mut lcd = st7920::ST7920::new(
+        device,
+        sim.pin(Signal::Rst),
+        Some(sim.pin(Signal::Cs)),
+        false,
+    );
     lcd.init(&mut sim.delay()).unwrap();
     TestPattern::new().draw(&mut lcd).unwrap();
     lcd.flush(&mut sim.delay()).unwrap();

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use embedded_hal::digital::PinState;
-use st7920_lcd::Line;
+use st7920_lcd::Signal;
 use st7920_lcd::bus::Register;
-use st7920_lcd::controller::Instruction;
+use st7920_lcd::instruction::Instruction;
 use st7920_lcd::mode::Mode;
 use st7920_lcd::sim::{Failure, Revision};
 
@@ -32,7 +32,7 @@ pub fn fail_every_call<M: Mode>(mut rig: Rig<M>, how: Flush) {
                 "{context}"
             );
             assert!(
-                !rig.wiring.has_cs() || rig.sim.level(Line::Cs) == PinState::Low,
+                !rig.wiring.has_cs() || rig.sim.level(Signal::Cs) == PinState::Low,
                 "{context}"
             );
             if call % 3 == 0 {
@@ -132,7 +132,7 @@ fn each_of_the_256_instructions_in_both_sets_is_mended() {
                     rig.sim.stray_byte(register, byte);
                 }
                 if is_reverse {
-                    rig.lcd.reset(&mut rig.sim.pin(Line::Rst)).unwrap();
+                    rig.lcd.reset(&mut rig.sim.pin(Signal::Rst)).unwrap();
                 }
                 repair(&mut rig.lcd).unwrap();
                 assert_eq!(
@@ -154,7 +154,7 @@ fn a_stray_reverse_takes_a_reset() {
     rig.sim.stray_byte(Register::Instruction, 0x04);
     rig.lcd.init().unwrap();
     assert_ne!(rig.sim.glass(), rig.model.glass());
-    rig.lcd.reset(&mut rig.sim.pin(Line::Rst)).unwrap();
+    rig.lcd.reset(&mut rig.sim.pin(Signal::Rst)).unwrap();
     rig.show();
 }
 

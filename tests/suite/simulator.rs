@@ -8,7 +8,7 @@ use embedded_hal::spi::{MODE_1, MODE_3, SpiBus};
 use st7920_lcd::bus::Register::{self, Data, Instruction};
 use st7920_lcd::bus::{Bus, Parallel8, ReadPort, Serial};
 use st7920_lcd::sim::{Rule, Simulator};
-use st7920_lcd::{Line, Pulses, St7920, Timing};
+use st7920_lcd::{Pulses, Signal, St7920, Timing};
 
 use crate::support::*;
 
@@ -18,7 +18,7 @@ fn powered(sim: Simulator) -> Simulator {
 }
 
 /// Writes with no driver, 2 ms apart.
-fn write(bus: &mut impl Bus<Error: std::fmt::Debug>, register: Register, bytes: &[u8]) {
+fn write(bus: &mut impl Bus, register: Register, bytes: &[u8]) {
     for &byte in bytes {
         bus.write(register, &[byte], &Pulses::DATASHEET).unwrap();
         bus.delay_ns(2_000_000);
@@ -62,93 +62,57 @@ fn each_short_pulse_is_reported() {
     for (wiring, pulses, what) in [
         (
             Wiring::Parallel8,
-            Pulses {
-                enable_high_ns: 159,
-                ..good
-            },
+            good.with_enable_ns(159, 1_290),
             "the E pulse was 159ns",
         ),
         (
             Wiring::Parallel4,
-            Pulses {
-                enable_low_ns: 1_289,
-                ..good
-            },
+            good.with_enable_ns(450, 1_289),
             "the E cycle was 1.799µs",
         ),
         (
             Wiring::Parallel8,
-            Pulses {
-                setup_ns: 9,
-                ..good
-            },
+            good.with_setup_ns(9),
             "the RS and R/W setup time was 9ns",
         ),
         (
             Wiring::Parallel8,
-            Pulses {
-                setup_ns: 0,
-                enable_high_ns: 39,
-                ..good
-            },
+            good.with_setup_ns(0).with_enable_ns(39, 1_290),
             "the data setup time was 39ns",
         ),
         (
             Wiring::Parallel4,
-            Pulses {
-                enable_low_ns: 19,
-                ..good
-            },
+            good.with_enable_ns(450, 19),
             "the hold time after E was 19ns",
         ),
         (
             Wiring::BusyFlag8,
-            Pulses {
-                enable_high_ns: 319,
-                ..good
-            },
+            good.with_enable_ns(319, 1_290),
             "the E pulse of a read was 319ns",
         ),
         (
             Wiring::BusyFlag8,
-            Pulses {
-                enable_high_ns: 259,
-                ..good
-            },
+            good.with_enable_ns(259, 1_290),
             "the wait for read data was 259ns",
         ),
         (
             Wiring::BitBang,
-            Pulses {
-                clock_phase_ns: 199,
-                ..good
-            },
+            good.with_clock_phase_ns(199),
             "a phase of SCLK was 199ns",
         ),
         (
             Wiring::BitBang,
-            Pulses {
-                clock_phase_ns: 39,
-                ..good
-            },
+            good.with_clock_phase_ns(39),
             "the SID hold time was 39ns",
         ),
         (
             Wiring::BitBang,
-            Pulses {
-                clock_phase_ns: 20,
-                setup_ns: 0,
-                ..good
-            },
+            good.with_setup_ns(0).with_clock_phase_ns(20),
             "the CS setup time was 20ns",
         ),
         (
             Wiring::BitBang,
-            Pulses {
-                clock_phase_ns: 20,
-                setup_ns: 0,
-                ..good
-            },
+            good.with_setup_ns(0).with_clock_phase_ns(20),
             "the CS hold time was 40ns",
         ),
     ] {
@@ -168,7 +132,7 @@ fn each_short_pulse_is_reported() {
 #[test]
 fn a_short_reset_is_reported() {
     let sim = Simulator::serial();
-    let mut rst = sim.pin(Line::Rst);
+    let mut rst = sim.pin(Signal::Rst);
     rst.set_low().unwrap();
     sim.delay().delay_us(9);
     rst.set_high().unwrap();
@@ -181,7 +145,7 @@ fn spi_mode_3_works_and_mode_1_does_not() {
         let sim = Simulator::serial();
         let mut lcd = St7920::new(Serial::new(
             sim.spi(2_500_000).with_mode(mode),
-            sim.pin(Line::Cs),
+            sim.pin(Signal::Cs),
             sim.delay(),
             2_500_000,
         ));
@@ -229,9 +193,14 @@ fn the_wrong_interface_mode_is_reported() {
 #[test]
 fn rw_left_high_is_contention() {
     let sim = powered(Simulator::parallel());
-    let _forgotten = sim.pin(Line::Rw);
+    let _forgotten = sim.pin(Signal::Rw);
     write(
-        &mut Parallel8::new(sim.pin(Line::Rs), sim.pin(Line::E), sim.port(), sim.delay()),
+        &mut Parallel8::new(
+            sim.pin(Signal::Rs),
+            sim.pin(Signal::E),
+            sim.port(),
+            sim.delay(),
+        ),
         Instruction,
         &[0x30],
     );

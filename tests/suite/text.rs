@@ -75,7 +75,7 @@ fn rows_are_in_reading_order() {
         rig.act(Action::Print(0, row, "A".into()));
         assert_eq!(rig.show(), [instructions(&[address]), data(b"A ")].concat());
     }
-    let grids = PANELS.map(|panel| St7920::new(()).with_panel(panel).text_size());
+    let grids = PANELS.map(|panel| St7920::new(()).with_panel(panel).text_grid());
     assert_eq!(
         grids,
         [(16, 4), (16, 2), (18, 2), (20, 2), (24, 2), (32, 2)]

@@ -1,8 +1,9 @@
 //! What the three programs share: starting the board, and their pictures.
-#![no_std]
+#![cfg_attr(not(test), no_std)]
 
 pub mod screens;
 
+#[cfg(not(test))]
 use panic_halt as _;
 use rp2040_hal::clocks::init_clocks_and_plls;
 use rp2040_hal::fugit::HertzU32;

@@ -11,12 +11,12 @@ use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use embedded_hal::digital::OutputPin;
-use st7920_lcd::Line::{self, *};
+use st7920_lcd::Signal::{self, *};
 use st7920_lcd::sim::{Glass, Simulator};
 use st7920_lcd::{Panel, TestPattern};
 
 /// The wiring tables of the examples.
-fn wiring(program: &str) -> Vec<(u8, Line)> {
+fn wiring(program: &str) -> Vec<(u8, Signal)> {
     let four_bits = [(10, Rs), (11, E), (6, Db4), (7, Db5), (8, Db6), (9, Db7)];
     match program {
         "serial" => vec![(17, Cs), (18, Sclk), (19, Sid), (20, Rst)],

@@ -49,7 +49,7 @@ impl Flush {
 }
 
 /// A driver, the simulator that it drives, and the model that says what should be seen.
-pub struct Rig<M = Plain> {
+pub struct Rig<M: Mode = Plain> {
     pub wiring: Wiring,
     pub sim: Simulator,
     pub lcd: Lcd<M>,
@@ -82,7 +82,7 @@ impl Rig {
 }
 
 impl<M: Mode> Rig<M> {
-    pub fn map<N>(self, build: impl FnOnce(Lcd<M>) -> Lcd<N>) -> Rig<N> {
+    pub fn map<N: Mode>(self, build: impl FnOnce(Lcd<M>) -> Lcd<N>) -> Rig<N> {
         Rig {
             wiring: self.wiring,
             sim: self.sim,

@@ -6,7 +6,7 @@ use st7920_lcd::bus::{
     Register, Serial, SerialDevice, TiedHigh, Width,
 };
 use st7920_lcd::sim::{DataPort, Delay, Pin, Simulator, Spi};
-use st7920_lcd::{Line, Paced, Pulses};
+use st7920_lcd::{Paced, Pulses, Signal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wiring {
@@ -66,8 +66,13 @@ impl Wiring {
     }
 
     pub fn readable<const N: usize>(sim: &Simulator) -> Readable<N> {
-        Parallel::new(sim.pin(Line::Rs), sim.pin(Line::E), sim.port(), sim.delay())
-            .with_rw(sim.pin(Line::Rw))
+        Parallel::new(
+            sim.pin(Signal::Rs),
+            sim.pin(Signal::E),
+            sim.port(),
+            sim.delay(),
+        )
+        .with_rw(sim.pin(Signal::Rw))
     }
 
     pub fn bus(self, sim: &Simulator) -> AnyBus {
@@ -79,18 +84,19 @@ impl Wiring {
             }
             Self::Device(hz) => {
                 let device =
-                    ExclusiveDevice::new_no_delay(sim.spi(hz), ActiveHigh(pin(Line::Cs))).unwrap();
+                    ExclusiveDevice::new_no_delay(sim.spi(hz), ActiveHigh(pin(Signal::Cs)))
+                        .unwrap();
                 AnyBus::Device(SerialDevice::new(device, delay, hz))
             }
             Self::BitBang => AnyBus::BitBang(BitBang::new(
-                pin(Line::Sclk),
-                pin(Line::Sid),
-                pin(Line::Cs),
+                pin(Signal::Sclk),
+                pin(Signal::Sid),
+                pin(Signal::Cs),
                 delay,
             )),
             Self::BitBangTiedHigh => AnyBus::BitBangTiedHigh(BitBang::new(
-                pin(Line::Sclk),
-                pin(Line::Sid),
+                pin(Signal::Sclk),
+                pin(Signal::Sid),
                 TiedHigh,
                 delay,
             )),

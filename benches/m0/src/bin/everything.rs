@@ -14,7 +14,7 @@ use st7920_lcd::bus::{
     BitBang, Bus, BusyFlag, Interface, Parallel4, Parallel8, Port, ReadPort, Serial, SerialDevice,
 };
 use st7920_lcd::charset::{BIG5, Glyph};
-use st7920_lcd::controller::{Address, Instruction};
+use st7920_lcd::instruction::{Address, Instruction};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::{Controller, Cursor, Paced, Power, St7920, TestPattern};
 

@@ -1,0 +1,86 @@
+//! A borrowed bus or port is one too, as with embedded-hal's traits.
+
+use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
+use crate::timing::Pulses;
+
+impl<T: Wiring + ?Sized> Wiring for &mut T {
+    type Error = T::Error;
+
+    fn width(&self) -> Width {
+        T::width(self)
+    }
+
+    fn byte_ns(&self, pulses: &Pulses) -> u32 {
+        T::byte_ns(self, pulses)
+    }
+}
+
+impl<T: Bus + ?Sized> Bus for &mut T {
+    fn write(&mut self, register: Register, bytes: &[u8], pulses: &Pulses) -> Result<(), T::Error> {
+        T::write(self, register, bytes, pulses)
+    }
+
+    fn delay_ns(&mut self, ns: u32) {
+        T::delay_ns(self, ns);
+    }
+
+    fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), T::Error> {
+        T::write_nibble(self, byte, pulses)
+    }
+
+    fn wait_ready(&mut self, ns: u32, pulses: &Pulses) -> Result<(), T::Error> {
+        T::wait_ready(self, ns, pulses)
+    }
+
+    fn idle(&mut self, pulses: &Pulses) -> Result<(), T::Error> {
+        T::idle(self, pulses)
+    }
+}
+
+impl<T: ReadBus + ?Sized> ReadBus for &mut T {
+    fn read(&mut self, register: Register, pulses: &Pulses) -> Result<u8, T::Error> {
+        T::read(self, register, pulses)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<T: super::AsyncBus + ?Sized> super::AsyncBus for &mut T {
+    async fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        pulses: &Pulses,
+    ) -> Result<(), T::Error> {
+        T::write(self, register, bytes, pulses).await
+    }
+
+    async fn delay_ns(&mut self, ns: u32) {
+        T::delay_ns(self, ns).await;
+    }
+
+    async fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), T::Error> {
+        T::write_nibble(self, byte, pulses).await
+    }
+
+    async fn idle(&mut self, pulses: &Pulses) -> Result<(), T::Error> {
+        T::idle(self, pulses).await
+    }
+}
+
+impl<const N: usize, T: Port<N> + ?Sized> Port<N> for &mut T {
+    type Error = T::Error;
+
+    fn write(&mut self, bits: u8) -> Result<(), T::Error> {
+        T::write(self, bits)
+    }
+}
+
+impl<const N: usize, T: ReadPort<N> + ?Sized> ReadPort<N> for &mut T {
+    fn float(&mut self) -> Result<(), T::Error> {
+        T::float(self)
+    }
+
+    fn read(&mut self) -> Result<u8, T::Error> {
+        T::read(self)
+    }
+}
