@@ -41,6 +41,8 @@ pub struct Parallel<const N: usize, RS, E, PORT, D, RW = TiedLow> {
     byte: u8,
     /// Pulses that `byte` still needs.
     left: u8,
+    /// R/W is high, so those pulses read.
+    reading: bool,
 }
 
 /// The pin move that comes next.
@@ -88,6 +90,7 @@ impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW> {
             register: Register::Instruction,
             byte: 0,
             left: 0,
+            reading: false,
         }
     }
 
@@ -135,8 +138,10 @@ where
             }
             Move::SelectWrite => {
                 Signal::Rw.blame(self.rw.select_write())?;
+                self.reading = false;
                 (pulses.setup_ns, present_or_rest(self.left))
             }
+            Move::Present if self.reading => (pulses.setup_ns, Move::Rise),
             Move::Present => {
                 Signal::Rs.blame(self.rs.set_state((self.register == Register::Data).into()))?;
                 let bits = if self.left > 1 {
@@ -154,7 +159,15 @@ where
             Move::Fall => {
                 Signal::E.blame(self.e.set_low())?;
                 self.left = self.left.saturating_sub(1);
-                (pulses.enable_low_ns, present_or_rest(self.left))
+                let read_ends = self.reading && self.left == 0;
+                (
+                    pulses.enable_low_ns,
+                    if read_ends {
+                        Move::SelectWrite
+                    } else {
+                        present_or_rest(self.left)
+                    },
+                )
             }
             Move::Rest => return Ok(None),
         };
@@ -272,22 +285,20 @@ where
 {
     fn read(&mut self, register: Register, pulses: &Pulses) -> Result<u8, Self::Error> {
         self.finish(pulses)?;
-        // Should anything below fail, `idle` starts from unknown levels.
-        self.next = Move::LowerEnable;
+        // Should one of these fail, `idle` lowers R/W again.
+        self.next = Move::SelectWrite;
         self.port.float().map_err(Error::Port)?;
         Signal::Rs.blame(self.rs.set_state((register == Register::Data).into()))?;
         Signal::Rw.blame(self.rw.set_high())?;
+
+        (self.reading, self.left, self.next) = (true, Self::PULSES_PER_BYTE, Move::Present);
         let mut byte = 0;
-        for _ in 0..Self::PULSES_PER_BYTE {
-            self.delay.delay_ns(pulses.setup_ns.into());
-            Signal::E.blame(self.e.set_high())?;
-            self.delay.delay_ns(pulses.enable_high_ns.into());
-            byte = (byte << 4) | (self.port.read().map_err(Error::Port)? & Self::LINES);
-            Signal::E.blame(self.e.set_low())?;
-            self.delay.delay_ns(pulses.enable_low_ns.into());
+        while let Some(ns) = self.step(pulses)? {
+            self.delay.delay_ns(ns);
+            if self.next == Move::Fall {
+                byte = (byte << 4) | (self.port.read().map_err(Error::Port)? & Self::LINES);
+            }
         }
-        self.next = Move::SelectWrite;
-        self.finish(pulses)?;
         Ok(byte)
     }
 }

@@ -211,21 +211,8 @@ impl<M: Mode> Planner<M> {
     fn doubt_rows(&mut self, count: usize) {
         for row in 0..count {
             let words = self.image.visible(row);
-            self.doubt_words(
-                Slot {
-                    page: Page::First,
-                    row,
-                },
-                words,
-            );
-            if M::FLIPS {
-                self.doubt_words(
-                    Slot {
-                        page: Page::Second,
-                        row,
-                    },
-                    words,
-                );
+            for &page in &[Page::First, Page::Second][..1 + usize::from(M::FLIPS)] {
+                self.doubt_words(Slot { page, row }, words);
             }
         }
         self.unwritten = u32::MAX;

@@ -75,6 +75,10 @@ impl Chip {
             Width::Four => Steps::RECOVER_NIBBLES,
             Width::Eight => Steps::RECOVER,
         };
+        if self.todo.meets(Steps::GRAPHICS) {
+            // Recovery leaves the extended set, and the way back may use up one of the two.
+            self.todo |= Steps::GRAPHICS;
+        }
         self.forget_counter();
     }
 

@@ -162,13 +162,9 @@ fn errors_and_cancellation_end_exact_and_show_no_noise() {
             rig.flush(rng.choice(Flush::ALL).unwrap()).unwrap();
             if matches!(
                 rig.wiring,
-                Wiring::SerialTiedHigh(_)
-                    | Wiring::BitBangTiedHigh
-                    | Wiring::BusyFlag4
-                    | Wiring::BusyFlag8
-                    | Wiring::Device(_)
+                Wiring::SerialTiedHigh(_) | Wiring::BitBangTiedHigh
             ) {
-                // A cut frame or a cut read can break a rule by itself.
+                // With no CS to end it, a cut frame can break a rule by itself.
                 rig.sim.take_violations();
             }
             rig.show();

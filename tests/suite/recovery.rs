@@ -100,6 +100,42 @@ fn every_hal_call_of_start_up_may_fail() {
 }
 
 #[test]
+fn start_up_survives_a_second_failure_during_recovery() {
+    let wiring = Wiring::Serial(333_333);
+    for (first, second) in (0..36).flat_map(|first| (0..16).map(move |second| (first, second))) {
+        for reading in READINGS {
+            let mut rig = Rig::on(
+                wiring.simulator().with_reading(reading),
+                wiring,
+                PANELS[1],
+                ROTATIONS[0],
+            );
+            rig.toggle(0, 0);
+            for call in [first, second] {
+                rig.sim.fail_call(call, Failure::NoEffect);
+                rig.lcd.flush().unwrap_err();
+            }
+            rig.forgive();
+            rig.show();
+        }
+    }
+}
+
+#[test]
+fn a_status_read_that_fails_between_its_nibbles_leaves_no_stray_instruction() {
+    let mut rig = Rig::new(Wiring::BusyFlag4).started();
+    rig.act(Action::ScrollUp(1));
+    rig.show();
+    for call in 0..400 {
+        // With the address counter at 0x40 and up, half a status byte would pass for a scroll.
+        rig.toggle(0, 3);
+        rig.sim.fail_call(call, Failure::NoEffect);
+        rig.lcd.flush().unwrap_err();
+        rig.show();
+    }
+}
+
+#[test]
 fn each_of_the_256_instructions_in_both_sets_is_mended() {
     for (wiring, reading) in Wiring::MAIN
         .into_iter()
