@@ -51,7 +51,7 @@ const rows = [
   ['Flash: new, init, one pixel, flush', ours.flashBytes, peer.flashBytes, 2560],
   ['Flash: the same, with a Chinese literal', literal.flashBytes, null, 4096],
   ['Panic or formatting symbols in the first', panics(ours), panics(peer), 0],
-  ['Panic or formatting symbols, whole API', panics(everything), null, 0],
+  ['Panic or formatting symbols, all but async and `write!`', panics(everything), null, 0],
   ['RAM: the driver', size.driver, peerCycles.values.driver, 1400],
   ['RAM: added by the shadow', size.shadow - size.driver, null, 1300],
   ['RAM: added by page flipping', size.flip - size.driver, null, null],
