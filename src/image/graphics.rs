@@ -19,13 +19,17 @@ pub(crate) enum Paint {
     Invert,
 }
 
+/// How many cells from `start` lie before cell 0.
+pub(super) fn overhang(start: i32) -> u32 {
+    start.min(0).unsigned_abs()
+}
+
 /// The part of `length` cells from `start` that lies in `0..limit`.
 ///
 /// `Rectangle::intersection` would overflow on extreme rectangles.
 pub(super) fn clip(start: i32, length: u32, limit: u32) -> Range<u32> {
-    let hidden = if start < 0 { start.unsigned_abs() } else { 0 };
     let first = (start.max(0) as u32).min(limit);
-    first..first + length.saturating_sub(hidden).min(limit - first)
+    first..first + length.saturating_sub(overhang(start)).min(limit - first)
 }
 
 /// Turns points into places on the glass.

@@ -6,7 +6,7 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::graphics::clip;
+use super::graphics::{clip, overhang};
 use super::{Image, Mask};
 use crate::panel::Rotation;
 
@@ -56,10 +56,7 @@ impl Image {
         if columns.is_empty() {
             return;
         }
-        let (above, left) = (
-            corner.y.min(0).unsigned_abs(),
-            corner.x.min(0).unsigned_abs(),
-        );
+        let (above, left) = (overhang(corner.y), overhang(corner.x));
         let mut hidden = above.saturating_mul(area.size.width).saturating_add(left);
         let mut allowance = MAX_SKIPPED;
 
@@ -93,10 +90,7 @@ impl Image {
     pub(crate) fn put_packed(&mut self, corner: Point, width: u32, data: &[u8]) {
         let size = self.size();
         let columns = clip(corner.x, width, size.width);
-        let (above, left) = (
-            corner.y.min(0).unsigned_abs(),
-            corner.x.min(0).unsigned_abs(),
-        );
+        let (above, left) = (overhang(corner.y), overhang(corner.x));
         let (Ok(stride @ 1..), Ok(above)) =
             (usize::try_from(width.div_ceil(8)), usize::try_from(above))
         else {

@@ -96,7 +96,6 @@ impl<BUS: AsyncBus> Link<BUS> {
         &mut self,
         rst: &mut RST,
     ) -> Result<(), PinError<RST::Error>> {
-        self.await_power();
         let _ = self.rest_async().await;
         Signal::Rst.blame(rst.set_low())?;
         let mut held = HeldLow(Some(rst));

@@ -79,7 +79,7 @@ impl<BUS: Bus> Link<BUS> {
         // Half a byte must not reach the chip after its reset. A bus that still fails will say so
         // at the next transfer.
         let _ = self.rest();
-        self.await_power();
+
         Signal::Rst.blame(rst.set_low())?;
         self.bus.delay_ns(RESET_NS);
         Signal::Rst.blame(rst.set_high())

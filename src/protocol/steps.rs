@@ -115,10 +115,6 @@ impl Steps {
         self.0 & other.0 != 0
     }
 
-    pub(crate) const fn with(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
     pub(crate) const fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
@@ -145,12 +141,12 @@ impl BitOr for Steps {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        self.with(other)
+        Self(self.0 | other.0)
     }
 }
 
 impl BitOrAssign for Steps {
     fn bitor_assign(&mut self, other: Self) {
-        *self = self.with(other);
+        self.0 |= other.0;
     }
 }

@@ -1,6 +1,6 @@
 //! The tables, which come from Python's codecs, against encoding_rs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use encoding_rs::Encoding;
 use st7920_lcd::charset::{BIG5, Charset, Code, GB2312};
@@ -42,12 +42,15 @@ fn big5() -> BTreeMap<u16, char> {
     )
 }
 
+fn by_code(rom: &BTreeMap<u16, char>) -> HashMap<Code, char> {
+    rom.iter()
+        .map(|(&code, &c)| (Code::full(code).unwrap(), c))
+        .collect()
+}
+
 /// Codes whose character the charset does not show by a code for that same character.
 fn unreachable(charset: Charset, rom: &BTreeMap<u16, char>) -> Vec<u16> {
-    let by_code: std::collections::HashMap<_, _> = rom
-        .iter()
-        .map(|(&code, &c)| (Code::full(code).unwrap(), c))
-        .collect();
+    let by_code = by_code(rom);
     let is_shown = |c: char| match Charset::NONE.encode(c) {
         Some(half_width) => charset.encode(c) == Some(half_width),
         None => charset.encode(c).and_then(|code| by_code.get(&code)) == Some(&c),
@@ -60,10 +63,7 @@ fn unreachable(charset: Charset, rom: &BTreeMap<u16, char>) -> Vec<u16> {
 
 /// Characters that the charset shows by a code which the outside codec spells otherwise.
 fn other_spellings(charset: Charset, rom: &BTreeMap<u16, char>) -> Vec<(char, char)> {
-    let by_code: std::collections::HashMap<_, _> = rom
-        .iter()
-        .map(|(&code, &c)| (Code::full(code).unwrap(), c))
-        .collect();
+    let by_code = by_code(rom);
     let full_width = ('\0'..=char::MAX).filter(|&c| Charset::NONE.encode(c).is_none());
     full_width
         .filter_map(|c| Some((c, by_code[&charset.encode(c)?])))

@@ -286,10 +286,7 @@ fn the_controller_may_cut_in_after_any_polled_byte() {
     for (polls, refresh) in (0..16).flat_map(|polls| [(polls, false), (polls, true)]) {
         let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
         rig.scribble(1);
-        for _ in 0..polls {
-            let _ = rig.poll();
-            rig.sim.advance(Duration::from_micros(80));
-        }
+        rig.poll_times(polls);
         if refresh {
             rig.lcd.refresh();
         }

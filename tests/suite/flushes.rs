@@ -158,10 +158,7 @@ fn drawing_after_any_byte_is_kept_whichever_flush_follows() {
         rig.show();
         for (polls, how) in (0..24).flat_map(|polls| Flush::ALL.map(|how| (polls, how))) {
             rig.act(Action::Invert(area(0, 0, 40, 2)));
-            for _ in 0..polls {
-                let _ = rig.poll();
-                rig.sim.advance(Duration::from_micros(80));
-            }
+            rig.poll_times(polls);
             // Back to what the shadow holds, in part.
             rig.act(Action::Invert(area(0, 0, 28, 2)));
             rig.show_by(how);

@@ -145,8 +145,7 @@ fn the_offset_keeps_up_with_a_log_that_never_rests() {
             rig.act(Action::ScrollUp(1));
         }
         rig.lcd.invert(&area(0, 10, 128, 6));
-        let _ = rig.poll();
-        rig.sim.advance(Duration::from_micros(80));
+        rig.poll_times(1);
     }
     let offsets = traffic(&rig.sim)
         .into_iter()
@@ -168,10 +167,7 @@ fn with_page_flipping_no_shown_row_is_written() {
             match round % 6 {
                 0 => rig.lcd.refresh(),
                 1 => drop(rig.flush_for(rng.usize(..900))),
-                2 => (0..rng.u32(..300)).for_each(|_| {
-                    let _ = rig.poll();
-                    rig.sim.advance(Duration::from_micros(80));
-                }),
+                2 => rig.poll_times(rng.u32(..300)),
                 _ => {
                     rig.flush(rng.choice(Flush::ALL).unwrap()).unwrap();
                     rig.assert_exact();
@@ -221,8 +217,7 @@ fn a_frame_that_is_redrawn_in_mid_flush_still_appears_whole() {
         rig.act(Action::Fill(area(x, 0, 10, 64), On));
         frames.push(rig.model.glass());
         for _ in 0..polls {
-            let _ = rig.poll();
-            rig.sim.advance(Duration::from_micros(80));
+            rig.poll_times(1);
             assert!(frames.contains(&rig.sim.glass()));
         }
     }

@@ -137,6 +137,14 @@ impl<M: Mode> Rig<M> {
             .poll_flush(|| (self.sim.now().as_micros() as u32).wrapping_sub(60_000))
     }
 
+    /// Polls `count` times, each late enough for the next byte of an ordinary flush.
+    pub fn poll_times(&mut self, count: u32) {
+        for _ in 0..count {
+            let _ = self.poll();
+            self.sim.advance(Duration::from_micros(80));
+        }
+    }
+
     pub fn flush(&mut self, how: Flush) -> Result<(), String> {
         match how {
             Flush::Async if self.wiring.has_async() => {
