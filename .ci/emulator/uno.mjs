@@ -2,7 +2,7 @@
 // the VCD TRACE. It prints the bytes of flash, and those of RAM that the stack never reached: fewer than
 // none if it ran into the variables. A program of benches/uno takes the number of its SETUP.
 
-import { AVRIOPort, AVRSPI, CPU, avrInstruction, portBConfig, spiConfig } from 'avr8js';
+import { AVRIOPort, AVRSPI, CPU, avrInstruction, portBConfig, portDConfig, spiConfig } from 'avr8js';
 import { flashElf } from './elf.mjs';
 import { Recording } from './pins.mjs';
 
@@ -10,8 +10,7 @@ const [elf, output, setup] = process.argv.slice(2);
 const HZ = 16e6;
 const [GPIOR0, SPL, SPH] = [0x3e, 0x5d, 0x5e];
 const SLEEP = 0x9588;
-// Port B is D8 to D13.
-const [PORT_B, MOSI, SCLK] = [8, 11, 13];
+const [MOSI, SCLK] = [11, 13];
 
 const flash = new Uint16Array(16 * 1024);
 const { flashBytes, symbols } = flashElf(elf, new Uint8Array(flash.buffer), 0);
@@ -19,12 +18,14 @@ const cpu = new CPU(flash, 2048);
 const nanos = () => (cpu.cycles * 1e9) / HZ;
 const recording = new Recording();
 
-const port = new AVRIOPort(cpu, portBConfig);
-port.addListener((levels, before) => {
-  for (const bit of [0, 1, 2]) {
-    if (((levels ^ before) >> bit) & 1) recording.move(nanos(), PORT_B + bit, (levels >> bit) & 1);
-  }
-});
+// Port D is D0 to D7, and port B is D8 to D13.
+for (const [config, first] of [[portDConfig, 0], [portBConfig, 8]]) {
+  new AVRIOPort(cpu, config).addListener((levels, before) => {
+    for (let bit = 0; bit < 8; bit++) {
+      if (((levels ^ before) >> bit) & 1) recording.move(nanos(), first + bit, (levels >> bit) & 1);
+    }
+  });
+}
 
 const spi = new AVRSPI(cpu, spiConfig, HZ);
 spi.onByte = (byte) => {

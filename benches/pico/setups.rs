@@ -1,5 +1,5 @@
 //! The set-ups whose frame time is measured on the emulated Pico. The two programs here run them,
-//! and `tests/firmware` holds each to its target.
+//! and `tests/firmware` holds each to its budget.
 #![allow(dead_code, reason = "each of its three users needs a part")]
 
 use st7920_lcd::Timing;
@@ -37,29 +37,30 @@ pub enum Pace {
     Fast,
 }
 
-/// A bus, a flush and a delay, with the most that they may take over the floor at each pace.
-pub type Row = (Bus, Flush, Delay, [Option<f64>; 2]);
+/// A bus, a flush and a delay, with the milliseconds that they may take at each pace: about 10% over
+/// what was measured.
+pub type Row = (Bus, Flush, Delay, [u16; 2]);
 
 #[rustfmt::skip]
 pub const ROWS: &[Row] = &[
-    (Bus::Spi250k,      Flush::Blocking, Delay::Plain, [None, None]),
-    (Bus::SpiAtPace,    Flush::Blocking, Delay::Plain, [Some(1.03), Some(1.10)]),
-    (Bus::SpiAtPace,    Flush::Async,    Delay::Plain, [Some(1.03), Some(1.10)]),
-    (Bus::SpiAbovePace, Flush::Blocking, Delay::Plain, [Some(1.08), Some(1.25)]),
-    (Bus::SpiAbovePace, Flush::Async,    Delay::Plain, [Some(1.25), None]),
-    (Bus::SpiAbovePace, Flush::Polled,   Delay::Plain, [Some(1.10), Some(1.35)]),
-    (Bus::SpiAtPace,    Flush::Polled,   Delay::Plain, [Some(1.10), Some(1.35)]),
-    (Bus::Parallel4,    Flush::Blocking, Delay::Fine,  [Some(1.13), Some(1.45)]),
-    (Bus::Parallel4,    Flush::Polled,   Delay::Fine,  [Some(1.13), Some(1.45)]),
-    (Bus::Parallel4,    Flush::Async,    Delay::Fine,  [Some(1.30), Some(1.80)]),
-    (Bus::Parallel4,    Flush::Blocking, Delay::Plain, [None, None]),
-    (Bus::Parallel8,    Flush::Blocking, Delay::Fine,  [Some(1.13), Some(1.45)]),
-    (Bus::Parallel8,    Flush::Polled,   Delay::Fine,  [Some(1.13), Some(1.45)]),
-    (Bus::BitBang,      Flush::Blocking, Delay::Fine,  [Some(1.35), Some(2.10)]),
-    (Bus::BitBang,      Flush::Polled,   Delay::Fine,  [Some(1.35), Some(2.10)]),
-    (Bus::BitBang,      Flush::Async,    Delay::Fine,  [Some(1.45), None]),
-    (Bus::BitBang,      Flush::Blocking, Delay::Plain, [None, None]),
-    (Bus::Peer,         Flush::Blocking, Delay::Plain, [None, None]),
+    (Bus::Spi250k,      Flush::Blocking, Delay::Plain, [117, 117]),
+    (Bus::SpiAtPace,    Flush::Blocking, Delay::Plain, [88, 28]),
+    (Bus::SpiAtPace,    Flush::Async,    Delay::Plain, [88, 28]),
+    (Bus::SpiAbovePace, Flush::Blocking, Delay::Plain, [88, 28]),
+    (Bus::SpiAbovePace, Flush::Async,    Delay::Plain, [99, 41]),
+    (Bus::SpiAbovePace, Flush::Polled,   Delay::Plain, [92, 32]),
+    (Bus::SpiAtPace,    Flush::Polled,   Delay::Plain, [94, 34]),
+    (Bus::Parallel4,    Flush::Blocking, Delay::Fine,  [94, 34]),
+    (Bus::Parallel4,    Flush::Polled,   Delay::Fine,  [96, 35]),
+    (Bus::Parallel4,    Flush::Async,    Delay::Fine,  [106, 43]),
+    (Bus::Parallel4,    Flush::Blocking, Delay::Plain, [93, 32]),
+    (Bus::Parallel8,    Flush::Blocking, Delay::Fine,  [93, 32]),
+    (Bus::Parallel8,    Flush::Polled,   Delay::Fine,  [95, 34]),
+    (Bus::BitBang,      Flush::Blocking, Delay::Fine,  [101, 41]),
+    (Bus::BitBang,      Flush::Polled,   Delay::Fine,  [104, 45]),
+    (Bus::BitBang,      Flush::Async,    Delay::Fine,  [124, 57]),
+    (Bus::BitBang,      Flush::Blocking, Delay::Plain, [129, 68]),
+    (Bus::Peer,         Flush::Blocking, Delay::Plain, [87, 55]),
 ];
 
 /// `cortex_m::asm::delay` takes three cycles a count on this core.

@@ -1,9 +1,13 @@
-//! The set-up that the emulator asks for, and a pin that marks the time.
+//! The set-up that the emulator asks for, plain pins, and a pin that marks the time.
 #![no_std]
 
+use core::convert::Infallible;
+
 use avr_device::atmega328p::Peripherals;
-use st7920_lcd::Timing;
-use st7920_lcd::bus::Serial;
+use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+use embedded_hal::digital::{ErrorType, OutputPin};
+use st7920_lcd::bus::{Bus, Serial};
+use st7920_lcd::{St7920, Timing};
 use uno::board::{Cs, Delay, Spi};
 
 /// GPIOR0 holds how often to double a clock of 250 kHz, plus 4 for `FAST`.
@@ -22,15 +26,73 @@ pub fn setup() -> (Serial<Spi, Cs, Delay>, Timing) {
     )
 }
 
+/// The Uno's pin D`N`, as an output.
+pub struct Pin<const N: u8>(Peripherals);
+
+impl<const N: u8> Pin<N> {
+    const BIT: u8 = 1 << (N % 8);
+
+    pub fn take() -> Self {
+        // SAFETY: each pin changes only its own bit, and no interrupt is on.
+        let chip = unsafe { Peripherals::steal() };
+        if N < 8 {
+            chip.PORTD
+                .ddrd()
+                .modify(|r, w| unsafe { w.bits(r.bits() | Self::BIT) });
+        } else {
+            chip.PORTB
+                .ddrb()
+                .modify(|r, w| unsafe { w.bits(r.bits() | Self::BIT) });
+        }
+        Self(chip)
+    }
+
+    fn change(&mut self, change: impl Fn(u8) -> u8) -> Result<(), Infallible> {
+        // SAFETY: a port takes any value.
+        if N < 8 {
+            self.0
+                .PORTD
+                .portd()
+                .modify(|r, w| unsafe { w.bits(change(r.bits())) });
+        } else {
+            self.0
+                .PORTB
+                .portb()
+                .modify(|r, w| unsafe { w.bits(change(r.bits())) });
+        }
+        Ok(())
+    }
+}
+
+impl<const N: u8> ErrorType for Pin<N> {
+    type Error = Infallible;
+}
+
+impl<const N: u8> OutputPin for Pin<N> {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        self.change(|levels| levels & !Self::BIT)
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        self.change(|levels| levels | Self::BIT)
+    }
+}
+
 /// Holds D8 high during `work`, and then ends the run.
 pub fn time<T>(work: impl FnOnce() -> T) -> ! {
-    // SAFETY: the display has other pins of this port, and no interrupt is on.
-    let port = unsafe { Peripherals::steal() }.PORTB;
-    port.ddrb().modify(|_, w| w.pb0().set_bit());
-    port.portb().modify(|_, w| w.pb0().set_bit());
+    let mut marker = Pin::<8>::take();
+    let Ok(()) = marker.set_high();
     work();
-    port.portb().modify(|_, w| w.pb0().clear_bit());
+    let Ok(()) = marker.set_low();
     loop {
         avr_device::asm::sleep();
     }
+}
+
+/// Times a flush in which every word has changed.
+pub fn time_frame(bus: impl Bus, timing: Timing) -> ! {
+    let mut lcd = St7920::new(bus).with_timing(timing);
+    let _ = lcd.init();
+    let Ok(()) = lcd.clear(BinaryColor::On);
+    time(|| lcd.flush())
 }

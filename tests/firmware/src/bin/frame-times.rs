@@ -1,5 +1,5 @@
 //! `frame-times TRACE_SCRIPT PROGRAMS`: runs each set-up of `benches/pico` in the emulator, and
-//! prints its time for a full frame. It fails on a missed target, a broken rule or a wrong picture.
+//! prints its time for a full frame. It fails on an exceeded budget, a broken rule or a wrong picture.
 
 #[path = "../../../../benches/pico/setups.rs"]
 mod setups;
@@ -68,10 +68,10 @@ fn main() -> ExitCode {
     let (script, programs) = (&arguments[1], &arguments[2]);
     let mut code = ExitCode::SUCCESS;
     println!(
-        "| Bus | Flush | Delay | `DATASHEET`, ms | Over floor | Target | `FAST`, ms | Over floor | Target |"
+        "| Bus | Flush | Delay | `DATASHEET`, ms | Over floor | Budget | `FAST`, ms | Over floor | Budget |"
     );
     println!("|---|---|---|--:|--:|--:|--:|--:|--:|");
-    for (row, (bus, flush, delay, targets)) in ROWS.iter().enumerate() {
+    for (row, (bus, flush, delay, budgets)) in ROWS.iter().enumerate() {
         let times = std::thread::scope(|scope| {
             [0, 1]
                 .map(|pace| scope.spawn(move || measure(script, programs, 2 * row + pace)))
@@ -90,11 +90,10 @@ fn main() -> ExitCode {
             "| {bus} | {}",
             format!("{flush:?} | {delay:?} |").to_lowercase()
         );
-        for ((ms, ratio), target) in times.into_iter().zip(targets) {
-            let shown = target.map_or_else(String::new, |target| format!("{target:.2} "));
-            print!(" {ms:.1} | {ratio:.2} | {shown}|");
-            if target.is_some_and(|target| ratio > target) {
-                print!(" MISSED |");
+        for ((ms, ratio), &budget) in times.into_iter().zip(budgets) {
+            print!(" {ms:.1} | {ratio:.2} | {budget} |");
+            if ms > budget.into() {
+                print!(" OVER BUDGET |");
                 code = ExitCode::FAILURE;
             }
         }

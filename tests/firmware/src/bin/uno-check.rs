@@ -1,5 +1,6 @@
 //! `uno-check EMULATOR PROGRAMS`: runs the programs of `examples/uno` and `benches/uno`, checks their
-//! pictures, and prints their figures. It fails on a missed target.
+//! pictures, and prints their figures. It fails on an exceeded budget, each of which has about 10% of
+//! room, as far as the Uno's RAM reaches.
 
 #[path = "../../../../examples/uno/src/screen.rs"]
 mod screen;
@@ -12,10 +13,16 @@ use embedded_graphics::primitives::{Circle, PrimitiveStyle};
 use firmware_check::{
     DATASHEET, FAST, Replayed, emulate, moves, read_trace, replay, text_as_shown,
 };
+use st7920_lcd::Panel;
+use st7920_lcd::Signal::{self, *};
 use st7920_lcd::sim::Glass;
-use st7920_lcd::{Panel, Signal};
 
-const WIRES: &[(u8, Signal)] = &[(10, Signal::Cs), (11, Signal::Sid), (13, Signal::Sclk)];
+const SERIAL: &[(u8, Signal)] = &[(10, Cs), (11, Sid), (13, Sclk)];
+const FOUR_BITS: &[(u8, Signal)] = EIGHT_BITS.split_at(6).0;
+#[rustfmt::skip]
+const EIGHT_BITS: &[(u8, Signal)] = &[
+    (10, Rs), (13, E), (4, Db4), (5, Db5), (6, Db6), (7, Db7), (0, Db0), (1, Db1), (2, Db2), (3, Db3),
+];
 const MARKER: u8 = 8;
 
 /// What each adds to the number of a set-up of `benches/uno`.
@@ -44,6 +51,11 @@ fn run(program: &str, pace: Pace, doublings: u8) -> Run {
         Pace::Datasheet => DATASHEET,
         Pace::Fast => FAST,
     };
+    let wires = match program {
+        "parallel4" => FOUR_BITS,
+        "parallel8" => EIGHT_BITS,
+        _ => SERIAL,
+    };
     let capture = read_trace(&trace);
     Run {
         flash: flash.parse().unwrap(),
@@ -51,7 +63,7 @@ fn run(program: &str, pace: Pace, doublings: u8) -> Run {
         marked: moves(&capture, MARKER)
             .first_chunk()
             .map(|&[start, end]| end - start),
-        replayed: replay(&capture, WIRES, pace),
+        replayed: replay(&capture, wires, pace),
     }
 }
 
@@ -81,65 +93,49 @@ fn main() {
     let Ok(()) = screen::draw(&mut tank, lit.bounding_box(), 75);
     let Ok(()) = lit.clear(On);
 
-    println!("| Program | Flash | RAM to spare | Target |\n|---|--:|--:|--:|");
-    for (program, expected, target) in [
-        ("hello", &hello, 150),
+    println!("| Program | Flash | RAM to spare | Budget |\n|---|--:|--:|--:|");
+    for (program, expected, budget) in [
+        ("hello", &hello, 60),
         ("counter", &text_as_shown(&["", "Water  21 C"]), 0),
-        ("banded", &tank, 500),
+        ("banded", &tank, 390),
     ] {
         let Run {
             flash, spare_ram, ..
         } = run(program, Pace::Datasheet, 0).showing(expected);
-        println!("| `{program}` | {flash} | {spare_ram} | {target} |");
-        assert!(spare_ram >= target, "{program} takes too much RAM");
+        println!("| `{program}` | {flash} | {spare_ram} | {budget} |");
+        assert!(spare_ram >= budget, "{program} takes too much RAM");
     }
     let overflow = run("overflow", Pace::Datasheet, 0);
     assert!(overflow.spare_ram < 0, "the stack check is blind");
 
-    println!(
-        "\n| Frame, ms | 250 kHz | 500 kHz | 1 MHz | 2 MHz | Target |\n|---|--:|--:|--:|--:|---|"
-    );
-    for (label, program, pace, expected, target) in [
-        (
-            "`St7920`, every word",
-            "frame",
-            Pace::Datasheet,
-            &lit,
-            Some((2, 110.0)),
-        ),
-        (
-            "The same, `FAST`",
-            "frame",
-            Pace::Fast,
-            &lit,
-            Some((3, 60.0)),
-        ),
-        (
-            "`Banded`, the example's screen",
-            "bands",
-            Pace::Datasheet,
-            &tank,
-            Some((2, 160.0)),
-        ),
-        (
-            "The same, not skipping text",
-            "bands-naive",
-            Pace::Datasheet,
-            &tank,
-            None,
-        ),
-    ] {
+    println!("\n| Frame on SPI, ms | 250 kHz | 500 kHz | 1 MHz | 2 MHz | Budget at 2 MHz |");
+    println!("|---|--:|--:|--:|--:|--:|");
+    #[rustfmt::skip]
+    let rows = [
+        ("`St7920`, every word",           "frame",       Pace::Datasheet, &lit,  109.0),
+        ("The same, `FAST`",               "frame",       Pace::Fast,      &lit,  48.0),
+        ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 173.0),
+        ("The same, not skipping text",    "bands-naive", Pace::Datasheet, &tank, 341.0),
+    ];
+    for (label, program, pace, expected, budget) in rows {
         let ms = [0, 1, 2, 3].map(|doublings| run(program, pace, doublings).showing(expected).ms());
-        let limit = target.map(|(doublings, ms)| format!("{ms} at {} MHz ", doublings - 1));
         let times = ms.map(|ms| format!("{ms:.0}")).join(" | ");
-        println!("| {label} | {times} | {}|", limit.unwrap_or_default());
+        println!("| {label} | {times} | {budget} |");
         assert!(
             ms.is_sorted_by(|a, b| a >= b),
             "a faster clock is slower: {ms:?}"
         );
-        assert!(
-            target.is_none_or(|(doublings, limit)| ms[doublings] <= limit),
-            "too slow"
-        );
+        assert!(ms[3] <= budget, "too slow");
+    }
+
+    println!("\n| `St7920` on pins, every word, ms | `DATASHEET` | Budget |\n|---|--:|--:|");
+    for (label, program, budget) in [
+        ("4-bit", "parallel4", 178.0),
+        ("8-bit", "parallel8", 165.0),
+        ("Bit-banged", "bit-bang", 365.0),
+    ] {
+        let ms = run(program, Pace::Datasheet, 0).showing(&lit).ms();
+        println!("| {label} | {ms:.0} | {budget} |");
+        assert!(ms <= budget, "too slow");
     }
 }

@@ -1,0 +1,19 @@
+//! A full frame on 4 bits.
+#![no_std]
+#![no_main]
+
+use frame_uno::Pin;
+use st7920_lcd::{Timing, bus::Parallel4};
+use uno::board::Delay;
+
+#[avr_device::entry]
+fn main() -> ! {
+    let data = (
+        Pin::<4>::take(),
+        Pin::<5>::take(),
+        Pin::<6>::take(),
+        Pin::<7>::take(),
+    );
+    let bus = Parallel4::new(Pin::<10>::take(), Pin::<13>::take(), data, Delay);
+    frame_uno::time_frame(bus, Timing::DATASHEET)
+}
