@@ -17,7 +17,8 @@ fn main() {
         let (buses, floor) = (Bus::all(pace), scene.floor_ms(pace));
         let serial = |style| format!("{:.2}", scene.ours_ms(pace, buses[0], style));
         let on_every_bus = buses.iter().flat_map(|&bus| {
-            [Style::PaintOver, Style::RedrawWithShadow].map(|style| scene.ours_ms(pace, bus, style))
+            [Style::PaintOver, Style::RedrawWithShadow]
+                .map(|style| scene.ours_ms(pace, bus, style) / scene.floor_ms(pace.on(bus)))
         });
         println!(
             "| {} | {}/{} | {floor:.2} | {} | {} | {} | {} | {:.2} | {:.3} |",
@@ -31,7 +32,7 @@ fn main() {
                 .scroll
                 .map_or_else(String::new, |_| serial(Style::Scroll)),
             scene.peer_ms(pace),
-            on_every_bus.fold(0.0, f64::max) / floor,
+            on_every_bus.fold(0.0, f64::max),
         );
     }
 }

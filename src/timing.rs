@@ -109,13 +109,34 @@ impl Timing {
         }
     }
 
-    pub(crate) fn extra_ns(&self, wait: ExtraWait) -> u32 {
-        let clear_ns = u32::from(self.clear_us) * 1_000;
-        [0, 100_000, clear_ns / 2, clear_ns][wait as usize]
+    /// With the phases of a bit-banged clock stretched to whole microseconds, if the pace has room.
+    #[inline(always)] // See `St7920::new`.
+    pub(crate) const fn stretched(mut self) -> Self {
+        const PHASES: u16 = 2 * FRAME_BITS as u16;
+        let whole_ns = if self.byte_us >= 2 * PHASES {
+            2_000
+        } else if self.byte_us >= PHASES {
+            1_000
+        } else {
+            0
+        };
+        if self.pulses.clock_phase_ns != 0 && self.pulses.clock_phase_ns < whole_ns {
+            self.pulses.clock_phase_ns = whole_ns;
+        }
+        self
     }
 
-    pub(crate) const fn power_on_ns(&self) -> u32 {
-        self.power_on_ms as u32 * 1_000_000
+    pub(crate) fn extra_us(&self, wait: ExtraWait) -> u32 {
+        match wait {
+            ExtraWait::None => 0,
+            ExtraWait::Brief => 100,
+            ExtraWait::Home => self.clear_us.div_ceil(2).into(),
+            ExtraWait::Clear => self.clear_us.into(),
+        }
+    }
+
+    pub(crate) const fn power_on_us(&self) -> u32 {
+        self.power_on_ms as u32 * 1_000
     }
 }
 
@@ -125,8 +146,10 @@ impl Default for Timing {
     }
 }
 
-/// The least times between pin moves, in nanoseconds. From 1,000 on they are rounded up to whole
-/// microseconds.
+/// The least times between pin moves, in nanoseconds.
+///
+/// They are rounded up to whole microseconds, which every HAL can wait, and that time counts toward
+/// the pace. Only a bit-banged clock stays finer, and only under a pace of less than 48 us.
 ///
 /// ```
 /// use st7920_lcd::{Pulses, Timing};
@@ -139,7 +162,8 @@ impl Default for Timing {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Pulses {
-    /// From RS, R/W and data to the rise of E; also between CS and the clock.
+    /// From RS and R/W to the rise of E, and between CS and the clock. Data get it on top of
+    /// `enable_high_ns`, before E falls.
     pub setup_ns: u16,
     /// How long E stays high.
     pub enable_high_ns: u16,

@@ -33,6 +33,14 @@ impl Pace {
             timing: Timing::FAST,
         },
     ];
+
+    /// For the floor. On 4 bits the pace stands still for the 4 us between a byte's nibbles.
+    pub fn on(mut self, bus: Bus) -> Self {
+        if let Bus::Parallel4 = bus {
+            (self.byte_us, self.switch_us) = (self.byte_us + 4, self.switch_us + 4);
+        }
+        self
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -71,14 +71,17 @@ impl<B: Debug, P: Debug, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS
     }
 
     fn wait_ready(&mut self, _: u32, pulses: &Pulses) -> Result<(), Self::Error> {
-        const PAUSE_NS: u32 = 2_000;
-        let attempt_ns = self.bus.byte_ns(pulses).saturating_add(PAUSE_NS);
+        // A bus that does not say how long a read takes is given a pause, by which to count the time.
+        let (attempt_ns, pause_ns) = match self.bus.byte_ns(pulses) {
+            0 => (2_000, 2_000),
+            read_ns => (read_ns, 0),
+        };
         let mut left_ns = u32::from(self.timeout_us) * 1_000;
         while self.bus.read(Register::Instruction, pulses)? & 0x80 != 0 {
             if left_ns == 0 {
                 return Err(Error::Timeout);
             }
-            self.bus.delay_ns(PAUSE_NS);
+            self.bus.delay_ns(pause_ns);
             left_ns = left_ns.saturating_sub(attempt_ns);
         }
         Ok(())

@@ -17,8 +17,9 @@ const LONGEST_SPIN_NS: u32 = 60_000;
 
 /// A delay for any bus, blocking or async, that spins short waits and hands long ones to the HAL.
 ///
-/// HALs round a pulse of 300 ns up to a microsecond, a timer tick or an await, and some return
-/// early. [`guide::hals`](crate::guide::hals) says what to use on each, and what it gains.
+/// A coarse timer rounds a pulse up to a tick or an await, and may return early. Under a fast pace,
+/// [`BitBang`](super::BitBang) also needs waits of under a microsecond, which few HALs get right.
+/// [`guide::hals`](crate::guide::hals) says where to use it.
 ///
 /// ```
 /// use st7920_lcd::St7920;
@@ -27,10 +28,10 @@ const LONGEST_SPIN_NS: u32 = 60_000;
 /// # use st7920_lcd::{Signal::*, sim::Simulator};
 /// # let sim = Simulator::parallel();
 /// # let [rs, e, d4, d5, d6, d7] = [Rs, E, Db4, Db5, Db6, Db7].map(|line| sim.pin(line));
-/// # let (timer, spin) = (sim.delay(), |counts: u32| sim.delay().delay_ns(counts * 16));
+/// # let (timer, spin) = (sim.delay(), |counts: u32| sim.delay().delay_ns(counts * 8));
 ///
 /// // A 64 MHz core with a 32.768 kHz timer. `spin` is `cortex_m::asm::delay`, or the like.
-/// let delay = FineDelay::new(timer, spin, 64_000_000).with_tick_us(31);
+/// let delay = FineDelay::new(timer, spin, 2 * 64_000_000).with_tick_us(31);
 /// let mut lcd = St7920::new(Parallel4::new(rs, e, (d4, d5, d6, d7), delay));
 /// lcd.init()?;
 /// # sim.assert_clean();
@@ -41,19 +42,21 @@ pub struct FineDelay<D, F> {
     delay: D,
     spin: F,
     rate: u32,
+    counts_per_us: u16,
     tick_us: u16,
 }
 
 impl<D, F: FnMut(u32)> FineDelay<D, F> {
     /// Takes the HAL's delay, and a busy loop that gets through at most `spin_hz` counts a second.
     ///
-    /// The CPU's clock is a safe rate for any loop that takes a cycle or more for a count. The true
-    /// one draws faster, and [`guide::hals`](crate::guide::hals) lists it for common cores.
+    /// Twice the CPU's clock is a safe rate for `cortex_m::asm::delay` of any version, on any core.
+    /// The true one draws faster, and [`guide::hals`](crate::guide::hals) lists it for common cores.
     pub const fn new(delay: D, spin: F, spin_hz: u32) -> Self {
         Self {
             delay,
             spin,
             rate: spin_hz.div_ceil(1_000_000_000 >> RATE_SHIFT),
+            counts_per_us: spin_hz.div_ceil(1_000_000) as u16,
             tick_us: 1,
         }
     }
@@ -80,6 +83,11 @@ impl<D, F: FnMut(u32)> FineDelay<D, F> {
         (self.spin)(((ns * self.rate) >> RATE_SHIFT) + 1);
     }
 
+    /// Takes at most [`PULSE_US`], whose product with any rate fits 16 bits.
+    fn spin_pulse(&mut self, us: u32) {
+        (self.spin)((us as u16 * self.counts_per_us).into());
+    }
+
     fn spin_us(&mut self, mut us: u32) {
         while us > 0 {
             let piece = us.min(LONGEST_SPIN_NS / 1_000);
@@ -91,7 +99,7 @@ impl<D, F: FnMut(u32)> FineDelay<D, F> {
     /// What to ask of the HAL for a wait of `us`; `None` if its timer is too coarse for that.
     fn for_timer(&self, us: u32) -> Option<u32> {
         let tick_us = u32::from(self.tick_us);
-        (us > PULSE_US.max(4 * tick_us)).then(|| us.saturating_add(tick_us))
+        (us > 4 * tick_us).then(|| us.saturating_add(tick_us))
     }
 }
 
@@ -101,11 +109,23 @@ impl<D: DelayNs, F: FnMut(u32)> DelayNs for FineDelay<D, F> {
         if ns <= PULSE_US * 1_000 {
             self.spin_ns(ns);
         } else {
-            self.delay_us(whole_us(ns));
+            self.pause(whole_us(ns));
         }
     }
 
+    #[inline(always)]
     fn delay_us(&mut self, us: u32) {
+        if us <= PULSE_US {
+            self.spin_pulse(us);
+        } else {
+            self.pause(us);
+        }
+    }
+}
+
+impl<D: DelayNs, F: FnMut(u32)> FineDelay<D, F> {
+    /// Waits for longer than a pulse.
+    fn pause(&mut self, us: u32) {
         match self.for_timer(us) {
             Some(us) => self.delay.delay_us(us),
             None => self.spin_us(us),
@@ -129,20 +149,33 @@ where
             if ns <= PULSE_US * 1_000 {
                 self.spin_ns(ns);
             } else {
-                self.delay_us(whole_us(ns)).await;
+                self.pause_async(whole_us(ns)).await;
             }
         }
     }
 
-    async fn delay_us(&mut self, us: u32) {
+    #[expect(clippy::manual_async_fn, reason = "as above")]
+    fn delay_us(&mut self, us: u32) -> impl Future<Output = ()> {
+        #[inline(always)]
+        async move {
+            if us <= PULSE_US {
+                self.spin_pulse(us);
+            } else {
+                self.pause_async(us).await;
+            }
+        }
+    }
+}
+
+#[cfg(feature = "async")]
+impl<D: embedded_hal_async::delay::DelayNs, F: FnMut(u32)> FineDelay<D, F> {
+    async fn pause_async(&mut self, us: u32) {
         // Setting an alarm and waking from it take some 10 us themselves.
         if let Some(us) = self.for_timer(us).filter(|_| us > 2 * PULSE_US) {
             return self.delay.delay_us(us).await;
         }
-        if us > PULSE_US {
-            // On a coarse timer every wait of a flush is spun, and would starve the other tasks.
-            yield_now().await;
-        }
+        // On a coarse timer every wait of a flush is spun, and would starve the other tasks.
+        yield_now().await;
         self.spin_us(us);
     }
 }

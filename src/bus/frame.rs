@@ -2,7 +2,8 @@
 
 use embedded_hal::delay::DelayNs;
 
-use super::{MAX_RUN, Register, whole_us};
+use super::wait::spaced;
+use super::{MAX_RUN, Register};
 use crate::error::Error;
 use crate::timing::{FRAME_BITS, MAX_SPI_HZ};
 
@@ -45,17 +46,12 @@ pub(super) fn write_frames<E>(
     delay: &mut impl DelayNs,
     mut write: impl FnMut(&[u8]) -> Result<(), E>,
 ) -> Result<(), E> {
-    let (mut frames, mut rest) = (Frames::EMPTY, bytes);
-    // Worked out once: on an AVR that takes as long as a gap.
-    let gap_us = whole_us(gap_ns);
-    let most = if gap_ns == 0 { MAX_FRAMES } else { 1 };
-    while !rest.is_empty() {
-        let (run, after) = rest.split_at(most.min(rest.len()));
-        write(frames.encode(register, run))?;
-        if gap_ns > 0 && !after.is_empty() {
-            delay.delay_us(gap_us);
+    let mut frames = Frames::EMPTY;
+    for (gap_us, run) in spaced(bytes, gap_ns, MAX_FRAMES) {
+        if let Some(us) = gap_us {
+            delay.delay_us(us);
         }
-        rest = after;
+        write(frames.encode(register, run))?;
     }
     Ok(())
 }

@@ -5,10 +5,10 @@ use core::convert::Infallible;
 use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
 use embedded_hal::delay::DelayNs;
 
-use super::wait::pause;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
-use super::{Bus, Register, Width, Wiring};
+use super::wait::{pause, spaced};
+use super::{Bus, MAX_RUN, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
 
@@ -63,8 +63,8 @@ impl<DI, D> Interface<DI, D> {
         self
     }
 
-    /// States the least time that the interface takes for a byte. If that covers the chip's pace,
-    /// it gets whole runs; otherwise single bytes.
+    /// States the least time that the interface takes for a byte. If that covers the chip's pace, or
+    /// on 4 bits half of it does, it gets whole runs; otherwise single bytes.
     #[must_use]
     pub const fn with_byte_ns(mut self, ns: u32) -> Self {
         self.byte_ns = ns;
@@ -96,6 +96,22 @@ impl<DI: WriteOnlyDataCommand, D: DelayNs> Bus for Interface<DI, D> {
             Register::Data => self.interface.send_data(DataFormat::U8(bytes)),
         }
         .map_err(Error::Interface)
+    }
+
+    fn write_spaced(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        gap_ns: u32,
+        pulses: &Pulses,
+    ) -> Result<(), Self::Error> {
+        for (gap_us, run) in spaced(bytes, gap_ns, MAX_RUN) {
+            if let Some(us) = gap_us {
+                self.delay.delay_us(us);
+            }
+            Bus::write(self, register, run, pulses)?;
+        }
+        Ok(())
     }
 
     fn delay_ns(&mut self, ns: u32) {

@@ -4,11 +4,9 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
 use super::pins::{RwLine, TiedLow};
-#[cfg(feature = "async")]
-use super::wait::{await_pulse, pause_async};
-use super::wait::{pause, pulse, pulse_ns};
+use super::wait::{pulse_us, whole_us};
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
-use crate::error::{Error, PinError, Signal};
+use crate::error::{Error, Signal};
 use crate::timing::Pulses;
 
 /// The parallel bus on DB4-DB7.
@@ -39,36 +37,53 @@ pub struct Parallel<const N: usize, RS, E, PORT, D, RW = TiedLow> {
     port: PORT,
     delay: D,
     rw: RW,
+    enable: Enable,
     direction: Direction,
-    /// The register that RS is known to select. Between calls, others may have used the line.
+    /// The register that RS is known to select. It is forgotten between calls, when others may use
+    /// the line, and when R/W moves, so that the setup time of both follows.
     selected: Option<Register>,
     register: Register,
     byte: u8,
     /// Pulses that `byte` still needs. They outlive a fault, so that `idle` can finish the byte, and
     /// the chip is not left holding half of it.
     left: u8,
-    next: Move,
-    /// The time after a pin move, until it is known to be over. A byte's last joins the wait that
-    /// follows.
-    hold_ns: u16,
+    /// The wait after the last pin move, until it is known to be over. A byte's last joins the wait
+    /// for the chip.
+    hold_us: u8,
 }
 
-/// What a pulse of E does.
+/// What is known of E.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Enable {
+    Low,
+    MayBeHigh,
+}
+
+/// What a pulse of E does, by the level of R/W.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Direction {
-    /// Neither E nor R/W is known to be low.
-    Unknown,
     Write,
-    Read,
+    MayBeRead,
 }
 
-/// The next move of a pulse. It advances only once the move succeeded, and repeating one does no
-/// harm.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Move {
-    Present,
-    Rise,
-    Fall,
+/// [`Pulses`] in whole microseconds.
+#[derive(Clone, Copy)]
+struct Strobe {
+    /// After a move of RS or R/W.
+    setup_us: u8,
+    /// The chip takes the data as E falls, so their setup time is part of this.
+    high_us: u8,
+    low_us: u8,
+}
+
+impl Strobe {
+    fn of(pulses: &Pulses) -> Self {
+        Self {
+            setup_us: pulse_us(pulses.setup_ns),
+            high_us: pulse_us(pulses.setup_ns.saturating_add(pulses.enable_high_ns)),
+            low_us: pulse_us(pulses.enable_low_ns),
+        }
+    }
 }
 
 impl<const N: usize, RS, E, PORT, D> Parallel<N, RS, E, PORT, D> {
@@ -97,13 +112,13 @@ impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW> {
             port,
             delay,
             rw,
-            direction: Direction::Unknown,
-            next: Move::Present,
+            enable: Enable::MayBeHigh,
+            direction: Direction::MayBeRead,
             register: Register::Instruction,
             byte: 0,
             left: 0,
             selected: None,
-            hold_ns: 0,
+            hold_us: 0,
         }
     }
 
@@ -111,18 +126,9 @@ impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW> {
     pub fn release(self) -> (RS, E, PORT, D, RW) {
         (self.rs, self.e, self.port, self.delay, self.rw)
     }
-
-    fn load(&mut self, register: Register, byte: u8, pulses: u8) {
-        (self.register, self.byte, self.left) = (register, byte, pulses);
-    }
 }
 
 type Failure<PORT, RS, const N: usize> = Error<<PORT as Port<N>>::Error, <RS as ErrorType>::Error>;
-
-/// From one rise of E to the next.
-fn cycle_ns(pulses: &Pulses) -> u32 {
-    pulse_ns(pulses.setup_ns) + pulse_ns(pulses.enable_high_ns) + pulse_ns(pulses.enable_low_ns)
-}
 
 impl<const N: usize, RS: ErrorType, E, PORT: Port<N>, D, RW> Wiring
     for Parallel<N, RS, E, PORT, D, RW>
@@ -134,10 +140,14 @@ impl<const N: usize, RS: ErrorType, E, PORT: Port<N>, D, RW> Wiring
     }
 
     fn byte_ns(&self, pulses: &Pulses) -> u32 {
-        u32::from(Self::PULSES_PER_BYTE) * cycle_ns(pulses)
+        let Strobe {
+            high_us, low_us, ..
+        } = Strobe::of(pulses);
+        u32::from(high_us + low_us) * (1_000 * u32::from(Self::PULSES_PER_BYTE))
     }
 }
 
+/// The pin moves, for blocking and async alike.
 impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW>
 where
     RS: OutputPin,
@@ -145,48 +155,54 @@ where
     PORT: Port<N>,
     RW: RwLine<RS::Error>,
 {
-    fn select(&mut self, register: Register) -> Result<(), PinError<RS::Error>> {
-        if self.selected.take() != Some(register) {
-            Signal::Rs.blame(self.rs.set_state((register == Register::Data).into()))?;
-        }
-        self.selected = Some(register);
-        Ok(())
+    /// Whether the lines are anything but ready for a write, with no pulse left to make.
+    fn has_moves(&self) -> bool {
+        self.left > 0 || self.direction != Direction::Write
     }
 
-    fn present(&mut self) -> Result<(), Failure<PORT, RS, N>> {
-        if self.direction == Direction::Write {
-            self.select(self.register)?;
-            // The high nibble goes first.
-            let bits = (self.byte >> (4 * u8::from(self.left > 1))) & Self::LINES;
-            self.port.write(bits).map_err(Error::Port)?;
-        }
-        self.next = Move::Rise;
-        Ok(())
-    }
-
-    fn rise(&mut self) -> Result<(), PinError<RS::Error>> {
-        Signal::E.blame(self.e.set_high())?;
-        self.next = Move::Fall;
-        Ok(())
-    }
-
-    fn fall(&mut self, pulses: &Pulses) -> Result<(), PinError<RS::Error>> {
-        Signal::E.blame(self.e.set_low())?;
-        (self.next, self.left) = (Move::Present, self.left.saturating_sub(1));
-        self.hold_ns = pulses.enable_low_ns;
-        Ok(())
-    }
-
-    /// Makes the next move toward writing. E goes first, since R/W must not change while it is high.
-    fn turn(&mut self, pulses: &Pulses) -> Result<(), PinError<RS::Error>> {
-        if self.direction == Direction::Unknown {
-            self.fall(pulses)?;
-            self.direction = Direction::Read;
-        } else {
+    /// Makes the next move, and sets the wait after it. A move counts only once it succeeded, and
+    /// repeating one does no harm.
+    #[inline(always)] // A tenth of a frame's time on an Uno.
+    fn make_move(&mut self, strobe: Strobe) -> Result<(), Failure<PORT, RS, N>> {
+        if self.enable == Enable::MayBeHigh {
+            // Nothing else may move while it is.
+            self.hold_us = strobe.low_us;
+            Signal::E.blame(self.e.set_low())?;
+            (self.enable, self.left) = (Enable::Low, self.left.saturating_sub(1));
+        } else if self.left == 0 {
+            (self.hold_us, self.selected) = (0, None);
             Signal::Rw.blame(self.rw.select_write())?;
-            (self.direction, self.hold_ns) = (Direction::Write, pulses.setup_ns);
+            self.direction = Direction::Write;
+        } else if self.selected != Some(self.register) {
+            (self.hold_us, self.selected) = (strobe.setup_us, None);
+            Signal::Rs.blame(self.rs.set_state((self.register == Register::Data).into()))?;
+            self.selected = Some(self.register);
+        } else {
+            self.hold_us = strobe.high_us;
+            if self.direction == Direction::Write {
+                // The high nibble goes first.
+                let bits = if self.left > 1 {
+                    self.byte >> 4
+                } else {
+                    self.byte
+                };
+                self.port.write(bits & Self::LINES).map_err(Error::Port)?;
+            }
+            Signal::E.blame(self.e.set_high())?;
+            self.enable = Enable::MayBeHigh;
         }
         Ok(())
+    }
+
+    /// There must be no moves left.
+    fn load(&mut self, register: Register, byte: u8, pulses: u8) {
+        (self.register, self.byte, self.left) = (register, byte, pulses);
+    }
+
+    /// `ns` and the wait for the last move, unless they come to nothing.
+    fn with_hold_us(&self, ns: u32) -> Option<u32> {
+        let us = if ns > 0 { whole_us(ns) } else { 0 };
+        Some(us + u32::from(self.hold_us)).filter(|&us| us > 0)
     }
 }
 
@@ -199,72 +215,37 @@ where
     RW: RwLine<RS::Error>,
 {
     fn hold(&mut self) {
-        pulse(&mut self.delay, core::mem::take(&mut self.hold_ns));
+        if self.hold_us > 0 {
+            self.delay.delay_us(self.hold_us.into());
+            self.hold_us = 0;
+        }
     }
 
-    fn turn_to_write(&mut self, pulses: &Pulses) -> Result<(), PinError<RS::Error>> {
-        while self.direction != Direction::Write {
-            self.hold();
-            self.turn(pulses)?;
-        }
-        Ok(())
-    }
-
-    /// Makes the moves that are left before E falls.
-    fn open_pulse(&mut self, pulses: &Pulses) -> Result<(), Failure<PORT, RS, N>> {
-        self.hold();
-        if self.next == Move::Present {
-            self.present()?;
-            pulse(&mut self.delay, pulses.setup_ns);
-        }
-        if self.next == Move::Rise {
-            self.rise()?;
-            pulse(&mut self.delay, pulses.enable_high_ns);
-        }
-        Ok(())
-    }
-
-    fn finish(&mut self, pulses: &Pulses) -> Result<(), Failure<PORT, RS, N>> {
-        while self.left > 0 {
-            self.open_pulse(pulses)?;
-            self.fall(pulses)?;
-        }
-        Ok(())
-    }
-}
-
-#[cfg(feature = "async")]
-impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW>
-where
-    RS: OutputPin,
-    E: OutputPin<Error = RS::Error>,
-    PORT: Port<N>,
-    D: embedded_hal_async::delay::DelayNs,
-    RW: RwLine<RS::Error>,
-{
-    async fn turn_to_write_async(&mut self, pulses: &Pulses) -> Result<(), PinError<RS::Error>> {
-        while self.direction != Direction::Write {
-            await_pulse!(self.delay, self.hold_ns);
-            self.turn(pulses)?;
-        }
-        Ok(())
-    }
-
-    async fn finish_async(&mut self, pulses: &Pulses) -> Result<(), Failure<PORT, RS, N>> {
-        while self.left > 0 {
-            await_pulse!(self.delay, self.hold_ns);
-            self.hold_ns = 0;
-            if self.next == Move::Present {
-                self.present()?;
-                await_pulse!(self.delay, pulses.setup_ns);
+    /// Makes the moves that are left, and then `count` pulses for each of `bytes`.
+    fn send(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        count: u8,
+        gap_ns: u32,
+        pulses: &Pulses,
+    ) -> Result<(), Failure<PORT, RS, N>> {
+        let (strobe, mut bytes, mut wait_us) = (Strobe::of(pulses), bytes.iter(), None);
+        let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns) + u32::from(strobe.low_us));
+        loop {
+            while self.has_moves() {
+                self.hold();
+                self.make_move(strobe)?;
             }
-            if self.next == Move::Rise {
-                self.rise()?;
-                await_pulse!(self.delay, pulses.enable_high_ns);
+            let Some(&byte) = bytes.next() else {
+                return Ok(());
+            };
+            if let Some(us) = core::mem::replace(&mut wait_us, gap_us) {
+                self.delay.delay_us(us);
+                self.hold_us = 0;
             }
-            self.fall(pulses)?;
+            self.load(register, byte, count);
         }
-        Ok(())
     }
 }
 
@@ -282,35 +263,69 @@ where
         bytes: &[u8],
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        self.turn_to_write(pulses)?;
-        for &byte in bytes {
-            self.load(register, byte, Self::PULSES_PER_BYTE);
-            self.finish(pulses)?;
-        }
-        Ok(())
+        self.write_spaced(register, bytes, 0, pulses)
+    }
+
+    fn write_spaced(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        gap_ns: u32,
+        pulses: &Pulses,
+    ) -> Result<(), Self::Error> {
+        self.send(register, bytes, Self::PULSES_PER_BYTE, gap_ns, pulses)
     }
 
     fn delay_ns(&mut self, ns: u32) {
-        pause(&mut self.delay, ns.saturating_add(pulse_ns(self.hold_ns)));
-        self.hold_ns = 0;
+        if let Some(us) = self.with_hold_us(ns) {
+            self.delay.delay_us(us);
+        }
+        self.hold_us = 0;
     }
 
     fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
-        self.turn_to_write(pulses)?;
-        self.load(Register::Instruction, byte, 1);
-        self.finish(pulses)
+        self.send(Register::Instruction, &[byte], 1, 0, pulses)
     }
 
     fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
-        if self.left > 0 {
-            // A fault may have cut a wait short.
-            pause(&mut self.delay, cycle_ns(pulses));
-            self.finish(pulses)?;
+        if self.has_moves() {
+            self.write(Register::Instruction, &[], pulses)?;
         }
         self.selected = None;
-        self.turn_to_write(pulses)?;
         self.hold();
         Ok(())
+    }
+}
+
+#[cfg(feature = "async")]
+impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW>
+where
+    RS: OutputPin,
+    E: OutputPin<Error = RS::Error>,
+    PORT: Port<N>,
+    D: embedded_hal_async::delay::DelayNs,
+    RW: RwLine<RS::Error>,
+{
+    async fn send_async(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        count: u8,
+        pulses: &Pulses,
+    ) -> Result<(), Failure<PORT, RS, N>> {
+        let (strobe, mut bytes) = (Strobe::of(pulses), bytes.iter());
+        loop {
+            while self.has_moves() {
+                if self.hold_us > 0 {
+                    self.delay.delay_us(self.hold_us.into()).await;
+                }
+                self.make_move(strobe)?;
+            }
+            let Some(&byte) = bytes.next() else {
+                return Ok(());
+            };
+            self.load(register, byte, count);
+        }
     }
 }
 
@@ -329,34 +344,26 @@ where
         bytes: &[u8],
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        self.turn_to_write_async(pulses).await?;
-        for &byte in bytes {
-            self.load(register, byte, Self::PULSES_PER_BYTE);
-            self.finish_async(pulses).await?;
-        }
-        Ok(())
+        self.send_async(register, bytes, Self::PULSES_PER_BYTE, pulses)
+            .await
     }
 
     async fn delay_ns(&mut self, ns: u32) {
-        pause_async(&mut self.delay, ns.saturating_add(pulse_ns(self.hold_ns))).await;
-        self.hold_ns = 0;
+        if let Some(us) = self.with_hold_us(ns) {
+            self.delay.delay_us(us).await;
+        }
+        self.hold_us = 0;
     }
 
     async fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
-        self.turn_to_write_async(pulses).await?;
-        self.load(Register::Instruction, byte, 1);
-        self.finish_async(pulses).await
+        self.send_async(Register::Instruction, &[byte], 1, pulses)
+            .await
     }
 
     async fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
-        if self.left > 0 {
-            pause_async(&mut self.delay, cycle_ns(pulses)).await;
-            self.finish_async(pulses).await?;
-        }
+        self.write(Register::Instruction, &[], pulses).await?;
         self.selected = None;
-        self.turn_to_write_async(pulses).await?;
-        await_pulse!(self.delay, self.hold_ns);
-        self.hold_ns = 0;
+        self.delay_ns(0).await;
         Ok(())
     }
 }
@@ -370,24 +377,23 @@ where
     RW: OutputPin<Error = RS::Error>,
 {
     fn read(&mut self, register: Register, pulses: &Pulses) -> Result<u8, Self::Error> {
-        self.finish(pulses)?;
-        self.turn_to_write(pulses)?;
+        let strobe = Strobe::of(pulses);
+        self.write(register, &[], pulses)?;
         self.hold();
         // Should one of these fail, `idle` lowers R/W again.
-        self.direction = Direction::Read;
+        (self.direction, self.selected) = (Direction::MayBeRead, None);
         self.port.float().map_err(Error::Port)?;
-        self.select(register)?;
         Signal::Rw.blame(self.rw.set_high())?;
 
-        self.left = Self::PULSES_PER_BYTE;
+        self.load(register, 0, Self::PULSES_PER_BYTE);
         let mut byte = 0;
-        while self.left > 0 {
-            self.open_pulse(pulses)?;
-            byte = (byte << 4) | (self.port.read().map_err(Error::Port)? & Self::LINES);
-            self.fall(pulses)?;
+        while self.has_moves() {
+            self.hold();
+            if self.enable == Enable::MayBeHigh {
+                byte = (byte << 4) | (self.port.read().map_err(Error::Port)? & Self::LINES);
+            }
+            self.make_move(strobe)?;
         }
-        self.turn_to_write(pulses)?;
-        self.hold();
         Ok(byte)
     }
 }

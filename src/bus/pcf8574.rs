@@ -6,9 +6,9 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
 use embedded_hal::i2c::{self, I2c};
 
-use super::wait::pause;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
+use super::wait::{pause, spaced};
 use super::{Bus, MAX_RUN, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
@@ -19,6 +19,10 @@ const E: u8 = 1 << 2;
 const BACKLIGHT: u8 = 1 << 3;
 const DATA: u8 = 0xF0;
 
+/// Up to this clock, the two levels from one byte's last nibble to the next's first take the
+/// datasheet's 72 us. Above it a write for each byte is quicker than a run with waits would be.
+const MAX_RUN_HZ: u32 = 250_000;
+
 /// The most bytes in one I2C write. An AVR has no RAM to spare for a run.
 const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
     4
@@ -28,7 +32,8 @@ const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
 
 /// The common I2C backpack: P0 is RS, P1 R/W, P2 E, P3 the backlight, and P4-P7 are DB4-DB7.
 ///
-/// Each run of words is one I2C write. At start-up and after an error, the bus also reads the port.
+/// Up to 250 kHz each run of words is one I2C write, and above that each byte. At start-up and after
+/// an error, the bus also reads the port.
 ///
 /// ```
 /// use embedded_hal::{delay::DelayNs, i2c::I2c};
@@ -45,6 +50,7 @@ pub struct Pcf8574<I2C, D> {
     i2c: I2C,
     delay: D,
     byte_ns: u32,
+    bytes_per_write: u8,
     address: u8,
     backlight: PinState,
     port: Port,
@@ -89,15 +95,20 @@ impl<I2C, D> Pcf8574<I2C, D> {
     /// The driver paces bytes by `hz`, so the real clock may be slower but never faster. The
     /// expander's datasheet allows 100 kHz.
     pub const fn new(i2c: I2C, address: u8, delay: D, hz: u32) -> Self {
-        // Four levels of nine bits each.
+        // A byte is four levels of nine bits each. A write adds the address, and a level for RS.
+        let (bytes_per_write, bits) = match hz {
+            ..=MAX_RUN_HZ => (MAX_BYTES as u8, 4 * 9),
+            _ => (1, 6 * 9),
+        };
         let byte_ns = match 1_000_000_000_u32.checked_div(hz) {
-            Some(bit_ns) => bit_ns.saturating_mul(4 * 9),
+            Some(bit_ns) => bit_ns.saturating_mul(bits),
             None => 0,
         };
         Self {
             i2c,
             delay,
             byte_ns,
+            bytes_per_write,
             address,
             backlight: PinState::High,
             port: Port::Unknown,
@@ -167,10 +178,29 @@ impl<I2C: I2c, D> Pcf8574<I2C, D> {
 }
 
 impl<I2C: I2c, D: DelayNs> Bus for Pcf8574<I2C, D> {
-    fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
-        bytes
-            .chunks(MAX_BYTES)
-            .try_for_each(|run| self.send(self.levels(register, run).bytes()))
+    fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        pulses: &Pulses,
+    ) -> Result<(), Self::Error> {
+        self.write_spaced(register, bytes, 0, pulses)
+    }
+
+    fn write_spaced(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        gap_ns: u32,
+        _: &Pulses,
+    ) -> Result<(), Self::Error> {
+        for (gap_us, run) in spaced(bytes, gap_ns, self.bytes_per_write.into()) {
+            if let Some(us) = gap_us {
+                self.delay.delay_us(us);
+            }
+            self.send(self.levels(register, run).bytes())?;
+        }
+        Ok(())
     }
 
     fn delay_ns(&mut self, ns: u32) {
@@ -216,7 +246,7 @@ where
         bytes: &[u8],
         _: &Pulses,
     ) -> Result<(), Self::Error> {
-        for run in bytes.chunks(MAX_BYTES) {
+        for (_, run) in spaced(bytes, 0, self.bytes_per_write.into()) {
             self.send_async(self.levels(register, run).bytes()).await?;
         }
         Ok(())

@@ -40,8 +40,8 @@ pub struct Serial<SPI, CS, D> {
 impl<SPI, CS, D> Serial<SPI, CS, D> {
     /// Takes the SPI bus, the plain pin for the active-high CS, a delay, and the SPI clock in Hz.
     ///
-    /// The driver paces bytes by `hz`, so the real clock may be slower but never faster. **STM32
-    /// HALs may round the clock up**: state the one that you really get, which
+    /// The driver paces bytes by `hz`, so the real clock may be slower but never faster. **Some
+    /// HALs round the clock up, or cannot go so slow**: state the one that you really get, which
     /// [`guide::hals`](crate::guide::hals) works out. A clock of 0 or above 2.5 MHz makes every
     /// transfer fail with [`Error::SpiClock`].
     pub const fn new(spi: SPI, cs: CS, delay: D, hz: u32) -> Self {

@@ -43,7 +43,8 @@ pub trait Wiring {
     /// The least time from one latched byte to the next when nothing waits between them.
     ///
     /// The driver takes it off its waits, and writes several bytes at once only if it covers the
-    /// chip's pace. Too low a value is slow but safe.
+    /// chip's pace. On 4 bits only half of it counts, since the chip must be ready for a byte's first
+    /// nibble. Too low a value is slow but safe.
     fn byte_ns(&self, _pulses: &Pulses) -> u32 {
         0
     }

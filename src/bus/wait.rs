@@ -1,7 +1,7 @@
 //! How the buses ask a HAL to wait.
 //!
-//! Only pulses of under a microsecond go to `delay_ns`. On STM32 timers it waits a thousand times
-//! too long, and on AVR it divides.
+//! Only `delay_us` of 2 or more is right on every HAL, so all waits go there but one: the phase of a
+//! bit-banged clock, of which a byte has 48.
 
 use embedded_hal::delay::DelayNs;
 #[cfg(feature = "async")]
@@ -14,16 +14,6 @@ pub(super) fn pause(delay: &mut impl DelayNs, ns: u32) {
     }
 }
 
-/// Waits between two pin moves.
-#[inline(always)] // A bit-banged byte has 48 of these.
-pub(super) fn pulse(delay: &mut impl DelayNs, ns: u16) {
-    match ns {
-        0 => {}
-        1..1_000 => delay.delay_ns(ns.into()),
-        _ => delay.delay_us(pulse_us(ns)),
-    }
-}
-
 #[cfg(feature = "async")]
 pub(super) async fn pause_async(delay: &mut impl AsyncDelayNs, ns: u32) {
     if ns > 0 {
@@ -31,43 +21,45 @@ pub(super) async fn pause_async(delay: &mut impl AsyncDelayNs, ns: u32) {
     }
 }
 
-/// [`pulse`], awaited. As an `async fn` it would add a future to each pulse, which takes a small
-/// core as long as the pulse itself.
-#[cfg(feature = "async")]
-macro_rules! await_pulse {
-    ($delay:expr, $ns:expr) => {
-        if matches!($ns, 1..1_000) {
-            $delay.delay_ns($ns.into()).await;
-        } else if $ns > 0 {
-            $delay.delay_us($crate::bus::wait::pulse_us($ns)).await;
-        }
-    };
+/// Cuts `bytes` into writes, each with the microseconds to wait before it: single bytes that are
+/// `gap_ns` apart, or if that is 0, runs of up to `most`. The wait is worked out once, since on an
+/// AVR that takes as long as a gap.
+pub(super) fn spaced(
+    mut bytes: &[u8],
+    gap_ns: u32,
+    most: usize,
+) -> impl Iterator<Item = (Option<u32>, &[u8])> {
+    let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns));
+    let (most, mut before) = (if gap_ns > 0 { 1 } else { most }, None);
+    core::iter::from_fn(move || {
+        let run;
+        (run, bytes) = bytes.split_at(most.min(bytes.len()));
+        (!run.is_empty()).then_some((core::mem::replace(&mut before, gap_us), run))
+    })
 }
-#[cfg(feature = "async")]
-pub(super) use await_pulse;
 
-/// How long [`pulse`] really asks for.
-pub(super) fn pulse_ns(ns: u16) -> u32 {
+/// As [`whole_us`], with no arithmetic for the datasheet's pulses. No time stays none.
+pub(super) fn pulse_us(ns: u16) -> u8 {
     match ns {
-        ..1_000 => ns.into(),
-        _ => pulse_us(ns) * 1_000,
+        0 => 0,
+        1..=2_000 => 2,
+        _ => whole_us(ns.into()) as u8,
     }
-}
-
-/// [`whole_us`], with no call for the datasheet's pulses.
-pub(super) fn pulse_us(ns: u16) -> u32 {
-    if ns <= 2_000 { 2 } else { whole_us(ns.into()) }
 }
 
 /// Rounds up, and to 2 at least: the STM32F1's `delay_us(1)` does not wait.
 #[inline(never)] // Its copies would take 60 bytes each.
 pub(crate) fn whole_us(ns: u32) -> u32 {
     // Small cores divide in software. This product divides up to 256 us exactly, so every gap
-    // between two bytes takes one turn.
+    // between two bytes takes just one.
+    const STEP_NS: u32 = 256_000;
     let (mut left_ns, mut us) = (ns.saturating_sub(1), 1);
-    while left_ns >= 1_000 {
-        let step = (left_ns.min(256_000) / 8 * 33_555) >> 22;
-        (left_ns, us) = (left_ns - step * 1_000, us + step);
+    loop {
+        us += (left_ns.min(STEP_NS) / 8 * 33_555) >> 22;
+        match left_ns.checked_sub(STEP_NS) {
+            Some(rest) => left_ns = rest,
+            None => break,
+        }
     }
     // Told the upper limit, the compiler drops the loop of embedded-hal's own `delay_us`.
     us.clamp(2, u32::MAX / 1_000)
@@ -75,7 +67,9 @@ pub(crate) fn whole_us(ns: u32) -> u32 {
 
 #[cfg(test)]
 mod tests {
-    use super::whole_us;
+    use std::vec::Vec;
+
+    use super::{spaced, whole_us};
 
     #[test]
     fn rounding_agrees_with_division() {
@@ -83,5 +77,15 @@ mod tests {
             assert_eq!(whole_us(ns), ns.div_ceil(1_000), "{ns} ns");
         }
         assert_eq!([1, 1_000].map(whole_us), [2, 2]);
+    }
+
+    #[test]
+    fn bytes_go_singly_with_a_gap_between_or_in_runs_with_none() {
+        let writes = |gap_ns| Vec::from_iter(spaced(b"abc", gap_ns, 2));
+        assert_eq!(writes(0), [(None, &b"ab"[..]), (None, b"c")]);
+        assert_eq!(
+            writes(4_001),
+            [(None, &b"a"[..]), (Some(5), b"b"), (Some(5), b"c")]
+        );
     }
 }

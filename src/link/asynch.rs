@@ -9,7 +9,7 @@ use crate::protocol::Kind;
 use crate::timing::ExtraWait;
 
 /// Long waits are served in slices, so that a cancelled one loses no more than this.
-const SLICE_NS: u32 = 500_000;
+const SLICE_US: u32 = 500;
 
 impl<BUS: AsyncBus> Link<BUS> {
     /// Whether the last call ran to its end, rather than failed or was dropped.
@@ -26,20 +26,22 @@ impl<BUS: AsyncBus> Link<BUS> {
         if self.lines.are_unknown() {
             self.rest_async().await?;
         }
-        while self.pace.owed_ns() > 0 {
-            let slice = self.pace.owed_ns().min(SLICE_NS);
-            self.bus.delay_ns(slice).await;
-            self.pace.owe(self.pace.owed_ns() - slice);
+        while self.pace.owed_us() > 0 {
+            let slice_us = self.pace.owed_us().min(SLICE_US);
+            self.bus.delay_ns(slice_us * 1_000).await;
+            self.pace.served(slice_us);
+            self.stopwatch.stop();
         }
-        let (register, wire_ns) = (kind.register(), self.wire_ns());
-        let (extra_ns, jitter_ns) = (self.timing().extra_ns(wait), self.jitter_ns(wait));
-        let is_clock_paced = wire_ns >= u32::from(self.timing().byte_us) * 1_000;
-        for burst in bytes.chunks(if is_clock_paced { MAX_RUN } else { 1 }) {
-            let gap = self.pace.gap_ns(register, wire_ns);
-            if gap > 0 {
-                self.bus.delay_ns(gap).await;
+        let (register, lead_ns) = (kind.register(), self.lead_ns());
+        let (extra_us, jitter_us) = (self.timing().extra_us(wait), self.jitter_us(wait));
+        let spacing_ns = (u32::from(self.timing().byte_us) * 1_000).saturating_sub(lead_ns);
+        let mut gap_ns = self.pace.wait_ns(register, lead_ns);
+        for burst in bytes.chunks(if spacing_ns == 0 { MAX_RUN } else { 1 }) {
+            if gap_ns > 0 {
+                self.bus.delay_ns(gap_ns).await;
             }
-            self.begin(register, extra_ns + jitter_ns);
+            gap_ns = spacing_ns;
+            self.begin(register, extra_us + jitter_us);
             self.lines.launched(burst.len() as u8);
             let pulses = &self.pace.timing().pulses;
             let written = match burst {
@@ -50,7 +52,7 @@ impl<BUS: AsyncBus> Link<BUS> {
             };
             self.lines.landed(u8::MAX);
             written?;
-            self.pace.owe(extra_ns);
+            self.pace.served(jitter_us);
         }
         self.lines.transfer_ended();
         Ok(())
@@ -60,12 +62,12 @@ impl<BUS: AsyncBus> Link<BUS> {
     ///
     /// A long wait, served again from the start of the next call, could end each time just where a
     /// periodic timeout cancels the write again. So it varies.
-    fn jitter_ns(&mut self, wait: ExtraWait) -> u32 {
+    fn jitter_us(&mut self, wait: ExtraWait) -> u32 {
         if matches!(wait, ExtraWait::None | ExtraWait::Brief) {
             return 0;
         }
         self.attempts = (self.attempts + 1) % 4;
-        u32::from(self.attempts) * SLICE_NS
+        u32::from(self.attempts) * SLICE_US
     }
 
     async fn rest_async(&mut self) -> Result<(), BUS::Error> {
@@ -102,7 +104,7 @@ impl<BUS: AsyncBus> Link<BUS> {
         let _ = self.rest_async().await;
         Signal::Rst.blame(rst.set_low())?;
         let mut held = HeldLow(Some(rst));
-        self.bus.delay_ns(self.timing().power_on_ns()).await;
+        self.bus.delay_ns(self.timing().power_on_us() * 1_000).await;
         held.release()
     }
 }

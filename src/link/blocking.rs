@@ -17,13 +17,10 @@ impl<BUS: Bus> Link<BUS> {
         wait: ExtraWait,
     ) -> Result<(), BUS::Error> {
         self.catch_up()?;
-        let (register, wire_ns) = (kind.register(), self.wire_ns());
-        let gap = self.pace.gap_ns(register, wire_ns);
-        self.begin(register, self.timing().extra_ns(wait));
-        let (spacing, pulses) = (
-            self.pace.gap_ns(register, wire_ns),
-            &self.pace.timing().pulses,
-        );
+        let (register, lead_ns) = (kind.register(), self.lead_ns());
+        let gap = self.pace.wait_ns(register, lead_ns);
+        self.begin(register, self.timing().extra_us(wait));
+        let pulses = &self.pace.timing().pulses;
         match kind {
             _ if gap == 0 => {}
             // A chip that is out of step cannot be asked whether it is ready.
@@ -32,7 +29,10 @@ impl<BUS: Bus> Link<BUS> {
         }
         match bytes {
             &[byte] if kind.is_nibble_on(self.width()) => self.bus.write_nibble(byte, pulses)?,
-            _ => self.bus.write_spaced(register, bytes, spacing, pulses)?,
+            _ => {
+                let spacing = self.pace.wait_ns(register, lead_ns);
+                self.bus.write_spaced(register, bytes, spacing, pulses)?;
+            }
         }
         self.lines.transfer_ended();
         Ok(())
@@ -43,8 +43,8 @@ impl<BUS: Bus> Link<BUS> {
         if self.lines.are_unknown() {
             self.rest()?;
         }
-        if self.pace.owed_ns() > 0 {
-            self.bus.delay_ns(self.pace.owed_ns());
+        if self.pace.owed_us() > 0 {
+            self.bus.delay_ns(self.pace.owed_us() * 1_000);
         }
         Ok(())
     }
@@ -82,7 +82,7 @@ impl<BUS: Bus> Link<BUS> {
         let _ = self.rest();
 
         Signal::Rst.blame(rst.set_low())?;
-        self.bus.delay_ns(self.timing().power_on_ns());
+        self.bus.delay_ns(self.timing().power_on_us() * 1_000);
         Signal::Rst.blame(rst.set_high())
     }
 }
@@ -92,7 +92,7 @@ impl<BUS: ReadBus> Link<BUS> {
     pub(crate) fn read_data(&mut self) -> Result<u8, BUS::Error> {
         self.catch_up()?;
         // Unlike a write, a read needs the chip from its first pulse on: the wire earns no credit.
-        let gap = self.pace.gap_ns(Register::Data, 0);
+        let gap = self.pace.wait_ns(Register::Data, 0);
         self.begin(Register::Data, 0);
         self.bus.wait_ready(gap, &self.pace.timing().pulses)?;
         let byte = self.bus.read(Register::Data, &self.pace.timing().pulses)?;

@@ -69,6 +69,11 @@ impl Lines {
         (self.levels, self.interrupted, self.in_flight) = (Levels::Active, false, 0);
     }
 
+    /// The transfer that has ended is to count as failed all the same.
+    pub(super) fn transfer_doubted(&mut self) {
+        self.interrupted = true;
+    }
+
     pub(super) fn idling_begins(&mut self) {
         self.levels = Levels::Unknown;
     }

@@ -6,12 +6,16 @@
 #[cfg(feature = "async")]
 mod asynch;
 mod blocking;
+mod byte_time;
 mod lines;
 mod pace;
 mod poll;
+mod stopwatch;
 
+use byte_time::ByteTime;
 use lines::Lines;
 use pace::Pace;
+use stopwatch::Stopwatch;
 
 use crate::bus::{Register, Width, Wiring};
 use crate::timing::Timing;
@@ -20,6 +24,8 @@ use crate::timing::Timing;
 #[repr(C)] // With padding before `pace`, building it would link 600 bytes of `memcpy`.
 pub(crate) struct Link<BUS> {
     pace: Pace,
+    stopwatch: Stopwatch,
+    byte_time: ByteTime,
     lines: Lines,
     /// Counts the async attempts at instructions with a long wait.
     #[cfg(feature = "async")]
@@ -34,7 +40,9 @@ impl<BUS> Link<BUS> {
             lines: Lines::UNKNOWN,
             #[cfg(feature = "async")]
             attempts: 0,
-            pace: Pace::new(),
+            pace: Pace::new(Timing::DATASHEET),
+            stopwatch: Stopwatch::STOPPED,
+            byte_time: ByteTime::UNKNOWN,
             bus,
         }
     }
@@ -54,13 +62,16 @@ impl<BUS> Link<BUS> {
     }
 
     /// The wait for power begins anew.
+    #[inline(always)] // See `St7920::new`.
     pub(crate) const fn set_timing(&mut self, timing: Timing) {
-        self.pace.set_timing(timing);
+        (self.pace, self.byte_time) = (Pace::new(timing), ByteTime::UNKNOWN);
+        self.stopwatch.stop();
     }
 
     /// Assumes that the chip has only just been powered.
     pub(crate) const fn await_power(&mut self) {
         self.pace.powered();
+        self.stopwatch.stop();
     }
 
     /// Whether a transfer has failed or been cancelled since the last call of this.
@@ -69,15 +80,16 @@ impl<BUS> Link<BUS> {
     }
 
     /// Prepares for the worst, just before bytes go out.
-    fn begin(&mut self, register: Register, owed_ns: u32) {
+    fn begin(&mut self, register: Register, owed_us: u32) {
         self.lines.transfer_begins();
-        self.pace.sending(register, owed_ns);
+        self.pace.sending(register, owed_us);
+        self.stopwatch.stop();
     }
 
     /// After a fault `idle` may finish a byte, so no earlier clock reading counts toward the next wait.
     fn begin_idling(&mut self) {
         if self.lines.are_unknown() {
-            self.pace.stop_stopwatch();
+            self.stopwatch.stop();
         }
         self.lines.idling_begins();
     }
@@ -90,5 +102,14 @@ impl<BUS: Wiring> Link<BUS> {
 
     fn wire_ns(&self) -> u32 {
         self.bus.byte_ns(&self.timing().pulses)
+    }
+
+    /// The part of that which counts toward the pace. Nobody has shown that a busy chip takes the first
+    /// nibble of a byte, so on 4 bits the gap ends there.
+    fn lead_ns(&self) -> u32 {
+        match self.width() {
+            Width::Eight => self.wire_ns(),
+            Width::Four => self.wire_ns() / 2,
+        }
     }
 }

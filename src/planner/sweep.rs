@@ -71,13 +71,13 @@ impl Sweep {
         if self.counter == AddressCounter::Elsewhere {
             return None;
         }
-        let ahead = self.ahead(lacking) | u32::from(self.counter == AddressCounter::JustSet);
+        let ahead = self.ahead(lacking) | Mask::from(self.counter == AddressCounter::JustSet);
         let count = run_length(ahead, costs, most);
         if count == 0 {
             self.counter = AddressCounter::Elsewhere;
             return None;
         }
-        self.run = (((1_u32 << count) - 1) << self.word) as Mask;
+        self.run = (Mask::MAX >> (Mask::BITS - u32::from(count))) << self.word;
         Some(self.word..self.word + count)
     }
 
@@ -91,8 +91,8 @@ impl Sweep {
     }
 
     /// `lacking`, with the sweep's next word in bit 0.
-    fn ahead(&self, lacking: Mask) -> u32 {
-        u32::from(lacking).wrapping_shr(self.word.into())
+    fn ahead(&self, lacking: Mask) -> Mask {
+        lacking.checked_shr(self.word.into()).unwrap_or(0)
     }
 
     /// The transfer last planned went through. Returns the words that it wrote.
@@ -129,7 +129,7 @@ impl Sweep {
 
 /// How many words to write, `most` at most, of which those in `lacking` are needed: the run goes on
 /// through each gap that is cheaper to rewrite than to jump.
-fn run_length(mut lacking: u32, costs: Costs, most: u8) -> u8 {
+fn run_length(mut lacking: Mask, costs: Costs, most: u8) -> u8 {
     let (mut seen, mut count, mut left) = (0, 0, costs.jump);
     while lacking != 0 && count < most {
         seen += 1;

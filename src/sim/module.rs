@@ -149,20 +149,29 @@ impl Module {
         })
     }
 
+    /// By how much the chip is too busy for `register`, if it is.
+    pub(super) fn too_soon_by(&self, register: Register) -> Option<Time> {
+        let ready_at = self.ready_at(Some(register));
+        (self.now.saturating_add(self.doubt()) < ready_at).then(|| ready_at - self.now)
+    }
+
+    pub(super) fn report_haste(&mut self, early: Time) {
+        let early = to_duration(early);
+        self.report(
+            Rule::Pace,
+            format!("a byte was lost: it came {early:?} too fast, with the chip still busy"),
+        );
+    }
+
     /// Whether the chip takes an access now. If so it is busy from now on; if not, that is reported.
     pub(super) fn admit(&mut self, register: Register) -> bool {
-        let ready_at = self.ready_at(Some(register));
         if self.is_deaf() {
             self.report(
                 Rule::PowerOn,
                 "a byte was lost: the chip was in reset, or had only just been powered",
             );
-        } else if self.now.saturating_add(self.doubt()) < ready_at {
-            let early = to_duration(ready_at - self.now);
-            self.report(
-                Rule::Pace,
-                format!("a byte was lost: it came {early:?} too fast, with the chip still busy"),
-            );
+        } else if let Some(early) = self.too_soon_by(register) {
+            self.report_haste(early);
         } else {
             self.last = Some((self.now, register, 0));
             return true;
@@ -176,7 +185,14 @@ impl Module {
             if let Err(why) = self.execute(register, byte) {
                 self.report(Rule::Instruction, format!("instruction {byte:#04X} {why}"));
             }
-        } else if self.sample_period.is_some() {
+        } else {
+            self.lose(register, byte);
+        }
+    }
+
+    /// Only a playback logs it.
+    pub(super) fn lose(&mut self, register: Register, byte: u8) {
+        if self.sample_period.is_some() {
             let event = self.event(register, byte);
             self.log.push(Event {
                 was_lost: true,

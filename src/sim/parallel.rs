@@ -11,6 +11,8 @@ pub(super) struct ParallelInput {
     fell_at: Option<Time>,
     /// In 4-bit mode, the first nibble of a byte, written or read.
     first_nibble: Option<u8>,
+    /// By how much that nibble came too soon, if it was written to a busy chip.
+    first_too_soon: Option<Time>,
     /// The byte that a read gives.
     output: u8,
 }
@@ -105,6 +107,7 @@ impl ParallelInput {
         if module.wire(Signal::Rw).level() {
             module.require(rose_at, 320 * NS, "the E pulse of a read");
             self.assemble(module, self.output);
+            self.first_too_soon = None;
             return;
         }
         module.require(rose_at, 160 * NS, "the E pulse");
@@ -130,8 +133,14 @@ impl ParallelInput {
 
     /// One write pulse, with `lines` on DB7-DB0. Of two nibbles, the second one's RS counts.
     pub(super) fn strobe(&mut self, module: &mut Module, register: Register, lines: u8) {
-        if let Some(byte) = self.assemble(module, lines) {
-            module.latch(register, byte);
+        match (self.assemble(module, lines), self.first_too_soon.take()) {
+            (None, _) => self.first_too_soon = module.too_soon_by(register),
+            (Some(byte), None) => module.latch(register, byte),
+            // Nobody has shown what a busy chip makes of a first nibble. Here it costs its byte.
+            (Some(byte), Some(early)) => {
+                module.report_haste(early);
+                module.lose(register, byte);
+            }
         }
     }
 

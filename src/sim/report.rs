@@ -39,7 +39,7 @@ impl fmt::Display for Event {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {
-    /// No byte while the chip is busy.
+    /// No byte while the chip is busy, and on 4 bits no first nibble.
     Pace,
     /// No byte right after power-on, or during and right after a reset.
     PowerOn,

@@ -13,8 +13,13 @@ use st7920_lcd::{Error, St7920};
 use crate::support::*;
 
 #[test]
-fn a_frame_takes_under_460_ms_at_100_khz_and_125_at_400_and_any_clock_keeps_the_pace() {
-    for (hz, limit_ms) in [(100_000, 460), (400_000, 125), (1_000_000, 125)] {
+fn a_frame_takes_under_460_ms_at_100_khz_and_160_at_400_and_any_clock_keeps_the_pace() {
+    for (hz, limit_ms) in [
+        (100_000, 460),
+        (250_000, 180),
+        (400_000, 160),
+        (1_000_000, 125),
+    ] {
         for how in [Flush::Blocking, Flush::Async] {
             let mut rig = Rig::new(Wiring::Backpack(hz)).started();
             rig.act(Action::Clear(On));

@@ -262,7 +262,9 @@ fn a_frame_is_within_1_07_of_the_floor() {
         lcd.init().unwrap();
         let start = sim.now();
         lcd.draw(|band| band.clear(On)).unwrap();
-        let floor = Duration::from_micros(32 * 34 * 72);
+        // On 4 bits the pace does not run between a byte's nibbles.
+        let byte_us = if wiring == Wiring::Parallel4 { 76 } else { 72 };
+        let floor = Duration::from_micros(32 * 34 * byte_us);
         let ratio = (sim.now() - start).div_duration_f64(floor);
         assert!((1.0..=1.07).contains(&ratio), "{wiring:?}: {ratio}");
     }

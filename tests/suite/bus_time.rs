@@ -13,12 +13,11 @@ use crate::support::*;
 fn every_scene_is_within_three_percent_of_the_floor_on_every_bus() {
     for scene in Scene::all(6) {
         for pace in Pace::BOTH {
-            let floor = scene.floor_ms(pace);
             for (bus, style) in Bus::all(pace)
                 .into_iter()
                 .flat_map(|bus| [(bus, Style::PaintOver), (bus, Style::RedrawWithShadow)])
             {
-                let ratio = scene.ours_ms(pace, bus, style) / floor;
+                let ratio = scene.ours_ms(pace, bus, style) / scene.floor_ms(pace.on(bus));
                 assert!(
                     (0.99..=1.03).contains(&ratio),
                     "{} on {bus:?}, {style:?}: {ratio}",

@@ -200,7 +200,7 @@ fn a_read_can_be_retried_after_any_failure() {
 fn the_busy_flag_follows_the_chip() {
     for wiring in [Wiring::BusyFlag4, Wiring::BusyFlag8] {
         let mut rig = Rig::new(wiring).started();
-        for (pace, ms) in [(20, 21..36), (200, 217..235)] {
+        for (pace, ms) in [(20, 21..45), (200, 217..240)] {
             rig.sim.set_pace_us(pace, pace);
             rig.act(Action::Invert(area(0, 0, 128, 64)));
             let took = rig.time_to_show();

@@ -138,8 +138,8 @@ fn four_bit_start_up_and_its_waits() {
 fn eight_bit_pin_moves() {
     // 0xA5 as data, then 0x0C as an instruction.
     let data = ["HL", "LL", "HH", "LH", "LL", "HL", "LL", "HL"].map(pin);
-    // E's 1,290 ns low are rounded up. After the last byte they join the wait for the chip.
-    let delay = waits(&[2_000, 60, 60, 450, 2_000, 60, 450, 72_000]);
+    // Each move of E or RS is held for 2 us. After the last byte that joins the wait for the chip.
+    let delay = waits(&[&[2_000; 6][..], &[72_000]].concat());
     let mut bus = Parallel8::new(pin("HL"), pin("L HL HL"), data, delay).with_rw(pin("L"));
     bus.write(Data, &[0xA5], PULSES).unwrap();
     bus.write(Instruction, &[0x0C], PULSES).unwrap();
@@ -168,10 +168,9 @@ fn four_bit_pin_moves_with_the_high_nibble_first() {
 fn bit_banged_pin_moves() {
     let (sclk, sid) = (
         pin(&("LH".repeat(24) + "L")),
-        // 11111010 10100000 01010000, with each level written once.
-        pin("HLHL HLHL HLHL"),
+        pin("HHHHHLHL HLHLLLLL LHLHLLLL"),
     );
-    let delay = waits(&[&[60][..], &[300; 48], &[60]].concat());
+    let delay = waits(&[300; 48]);
     let mut bus = BitBang::new(sclk, sid, pin("HL"), delay);
     bus.write(Data, &[0xA5], PULSES).unwrap();
     bus.idle(PULSES).unwrap();

@@ -261,9 +261,9 @@ fn the_test_pattern_has_its_landmarks_and_no_symmetry() {
 
 #[test]
 fn the_driver_fits_its_ram_budget() {
-    assert!(size_of::<St7920<()>>() <= 1_400);
-    assert!(size_of::<St7920<(), mode::Shadow>>() - size_of::<St7920<()>>() <= 1_300);
-    assert!(size_of::<Controller<()>>() <= 48);
+    assert!(size_of::<St7920<()>>() <= 1_540);
+    assert!(size_of::<St7920<(), mode::Shadow>>() - size_of::<St7920<()>>() <= 1_420);
+    assert!(size_of::<Controller<()>>() <= 56);
 }
 
 #[test]

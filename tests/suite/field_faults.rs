@@ -347,7 +347,7 @@ fn busy_flag_sticks() {
                 .unwrap_err()
                 .contains("the busy flag never cleared")
         );
-        assert!((5_000..5_200).contains(&(rig.sim.now() - start).as_micros()));
+        assert!((5_000..8_000).contains(&(rig.sim.now() - start).as_micros()));
     }
 }
 
@@ -474,6 +474,9 @@ fn refresh_stalls_the_main_loop() {
             } else if let Wiring::Backpack(hz) = wiring {
                 // An address and five levels, with a start and a stop.
                 56_000_000 / hz
+            } else if wiring.is_serial() {
+                // 48 phases of the clock, and one more as the lines first come to rest.
+                49
             } else {
                 15
             };

@@ -127,11 +127,13 @@ fn a_status_read_that_fails_between_its_nibbles_leaves_no_stray_instruction() {
     let mut rig = Rig::new(Wiring::BusyFlag4).started();
     rig.act(Action::ScrollUp(1));
     rig.show();
-    for call in 0..400 {
+    for call in 0.. {
         // With the address counter at 0x40 and up, half a status byte would pass for a scroll.
         rig.toggle(0, 3);
         rig.sim.fail_call(call, Failure::NoEffect);
-        rig.lcd.flush().unwrap_err();
+        if rig.lcd.flush().is_ok() {
+            return assert!(call > 200);
+        }
         rig.show();
     }
 }

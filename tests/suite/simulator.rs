@@ -57,73 +57,69 @@ fn clear_keeps_the_chip_busy_for_longer() {
 }
 
 #[test]
+fn on_four_bits_the_pace_runs_to_the_first_nibble() {
+    for (wait_ns, taken) in [(68_000, &b"ab"[..]), (67_000, b"a")] {
+        let sim = powered(Simulator::parallel());
+        let mut bus = sim.parallel4_bus();
+        bus.write_nibble(0x02, &Pulses::DATASHEET).unwrap();
+        bus.delay_ns(100_000);
+        sim.take_log();
+        // A nibble takes 4 us, so the second byte ends in time either way.
+        bus.write_spaced(Data, b"ab", wait_ns, &Pulses::DATASHEET)
+            .unwrap();
+        assert_eq!(traffic(&sim), data(taken));
+        assert_eq!(broken_rules(&sim), &[Rule::Pace][..2 - taken.len()]);
+    }
+}
+
+/// Plays words such as `E+` and `E-` for pin moves, a number of nanoseconds, and `read`.
+fn move_pins(sim: &Simulator, script: &str) {
+    use Signal::*;
+    for word in script.split(' ') {
+        let (name, sign) = word.split_at(word.len() - 1);
+        let mut lines = [Cs, Sid, Sclk, Rs, Rw, E, Db7].into_iter();
+        match lines.find(|line| line.to_string() == name) {
+            Some(line) => sim.pin(line).set_state((sign == "+").into()).unwrap(),
+            None if word == "read" => drop(ReadPort::<8>::read(&mut sim.port())),
+            None => sim.delay().delay_ns(word.parse().unwrap()),
+        }
+    }
+}
+
+#[test]
 fn each_short_pulse_is_reported() {
-    let good = Pulses::DATASHEET;
-    for (wiring, pulses, what) in [
-        (
-            Wiring::Parallel8,
-            good.with_enable_ns(159, 1_290),
-            "the E pulse was 159ns",
-        ),
-        (
-            Wiring::Parallel4,
-            good.with_enable_ns(740, 999),
-            "the E cycle was 1.799µs",
-        ),
-        (
-            Wiring::Parallel8,
-            good.with_setup_ns(9),
-            "the RS and R/W setup time was 9ns",
-        ),
-        (
-            Wiring::Parallel8,
-            good.with_setup_ns(0).with_enable_ns(39, 1_290),
-            "the data setup time was 39ns",
-        ),
-        (
-            Wiring::Parallel4,
-            good.with_enable_ns(450, 19),
-            "the hold time after E was 19ns",
-        ),
-        (
-            Wiring::BusyFlag8,
-            good.with_enable_ns(319, 1_290),
-            "the E pulse of a read was 319ns",
-        ),
-        (
-            Wiring::BusyFlag8,
-            good.with_enable_ns(259, 1_290),
-            "the wait for read data was 259ns",
-        ),
-        (
-            Wiring::BitBang,
-            good.with_clock_phase_ns(199),
-            "a phase of SCLK was 199ns",
-        ),
-        (
-            Wiring::BitBang,
-            good.with_clock_phase_ns(39),
-            "the SID hold time was 39ns",
-        ),
-        (
-            Wiring::BitBang,
-            good.with_setup_ns(0).with_clock_phase_ns(20),
-            "the CS setup time was 20ns",
-        ),
-        (
-            Wiring::BitBang,
-            good.with_setup_ns(0).with_clock_phase_ns(20),
-            "the CS hold time was 20ns",
-        ),
+    // With the datasheet's least time in place of the `_`.
+    for (script, least, what) in [
+        ("RS- 99 E+ _ E-", 160, "the E pulse"),
+        ("RS- 99 E+ 500 E- _ E+", 1_300, "the E cycle"),
+        ("RS- _ E+", 10, "the RS and R/W setup time"),
+        ("RS- 99 E+ 500 DB7- _ E-", 40, "the data setup time"),
+        ("RS- 99 E+ 500 E- _ DB7-", 20, "the hold time after E"),
+        ("RS- R/W+ 99 E+ _ E-", 320, "the E pulse of a read"),
+        ("RS- R/W+ 99 E+ _ read", 260, "the wait for read data"),
+        ("CS+ 99 SCLK+ _ SCLK-", 200, "a phase of SCLK"),
+        ("CS+ 99 SCLK+ _ SID+", 40, "the SID hold time"),
+        ("CS+ 99 SID+ _ SCLK+", 40, "the SID setup time"),
+        ("CS+ _ SCLK+", 60, "the CS setup time"),
+        ("CS+ 99 SCLK+ _ CS-", 60, "the CS hold time"),
     ] {
-        let mut rig =
-            Rig::new(wiring).map(|lcd| lcd.with_timing(Timing::DATASHEET.with_pulses(pulses)));
-        rig.lcd.init().unwrap();
-        let violations = rig.sim.take_violations();
+        let [short, enough] = [least - 1, least].map(|ns: u32| {
+            let wiring = if script.starts_with("CS") {
+                Wiring::BitBang
+            } else {
+                Wiring::Parallel8
+            };
+            let sim = powered(wiring.simulator());
+            move_pins(&sim, &script.replace('_', &ns.to_string()));
+            sim.take_violations()
+        });
+        assert_eq!(
+            (short.len(), short[0].rule, enough),
+            (1, Rule::Pulse, vec![]),
+            "{what}"
+        );
         assert!(
-            violations
-                .iter()
-                .any(|found| found.rule == Rule::Pulse && found.explanation.starts_with(what)),
+            short[0].explanation.starts_with(&format!("{what} was")),
             "{what}"
         );
     }

@@ -10,8 +10,11 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// all is sent.
     ///
     /// It never waits for the chip, not even during start-up: a call takes the wire time of one
-    /// byte at most, and little more than a clock reading while that byte is not yet due. You may
-    /// draw between calls; rows are served in turn.
+    /// byte and 6 us at most, and little more than a clock reading while that byte is not yet due. You
+    /// may draw between calls; rows are served in turn.
+    ///
+    /// It times its own bytes, and takes the least that they have been seen to take off its waits. So
+    /// it does not depend on the SPI clock that you stated, and the MCU's own time is not lost.
     ///
     /// `clock` must count single microseconds, and may wrap. If yours moves in larger steps, add
     /// one step to each time in the [`Timing`](crate::Timing).
@@ -45,16 +48,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         if !self.plan(Batch::Byte, &mut transfer) {
             return Ok(self.controller.link().finish(Ok(()))?);
         }
-        let sent = self.controller.link().try_send(&transfer, &mut clock);
-        let went_through = matches!(sent, Ok(true));
-        let result = self.controller.link().finish(sent.map(drop));
-        // The next wait starts here, so the bookkeeping below takes none of the bus's time.
-        self.controller.link().mark(&mut clock);
-        if went_through {
+        if self.controller.link().try_send(&transfer, &mut clock)? {
             self.planner
                 .sent(self.controller.modes(), &transfer, Batch::Byte);
         }
-        result?;
         Err(nb::Error::WouldBlock)
     }
 }

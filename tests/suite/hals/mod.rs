@@ -1,6 +1,7 @@
 //! The delays of shipped HALs, modelled on their sources.
 
 mod cancellation;
+mod clock;
 mod waits;
 
 use std::cell::Cell;
@@ -19,7 +20,7 @@ use st7920_lcd::bus::{
     TiedHigh,
 };
 use st7920_lcd::sim::{HalError, Rule, Simulator, Spi};
-use st7920_lcd::{Signal, St7920};
+use st7920_lcd::{Signal, St7920, Timing};
 
 use crate::support::*;
 
@@ -37,23 +38,29 @@ enum Hal {
     Linux,
     /// `delay_ns` spends 40 us on a division.
     Avr,
+    /// `delay_ns` rounds down to microseconds, and none of them last until the timer wraps.
+    NrfTimer,
+    /// `delay_ns` rounds down to microseconds.
+    Atsamd,
 }
 
 impl Hal {
-    const ALL: [Self; 6] = [
+    const ALL: [Self; 8] = [
         Self::Stm32Timer,
         Self::Embassy32k,
         Self::EmbassyNrf,
         Self::Microseconds,
         Self::Linux,
         Self::Avr,
+        Self::NrfTimer,
+        Self::Atsamd,
     ];
 
     fn tick_us(self) -> u16 {
         match self {
             Self::Embassy32k | Self::EmbassyNrf => 31,
             Self::Linux => 60,
-            Self::Stm32Timer | Self::Microseconds | Self::Avr => 1,
+            _ => 1,
         }
     }
 }
@@ -75,7 +82,8 @@ impl Timer {
         };
         self.sim.advance(Duration::from_nanos(match self.hal {
             Hal::Stm32Timer if ns == 1_000 => 0,
-            Hal::Stm32Timer | Hal::Avr => ns,
+            Hal::NrfTimer if ns == 0 => 1_000 << 32,
+            Hal::Stm32Timer | Hal::Avr | Hal::NrfTimer | Hal::Atsamd => ns,
             Hal::Embassy32k => until_tick(32_768, 0),
             Hal::EmbassyNrf => until_tick(32_768, 3),
             Hal::Microseconds => until_tick(1_000_000, 0),
@@ -99,6 +107,7 @@ impl DelayNs for Timer {
         self.wait_ns(match self.hal {
             Hal::Stm32Timer => u64::from(ns) * 1_000,
             Hal::Avr => u64::from(ns) + 40_000,
+            Hal::NrfTimer | Hal::Atsamd => u64::from(ns) / 1_000 * 1_000,
             _ => ns.into(),
         });
     }

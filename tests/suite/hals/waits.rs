@@ -2,9 +2,9 @@
 
 use super::*;
 
-/// The time of start-up, and that of a full frame over the floor.
-fn times(sim: &Simulator, bus: impl Bus + AsyncBus, how: Flush) -> (Duration, f64) {
-    let mut lcd = St7920::new(bus);
+/// The time of start-up, and that of a full frame over the datasheet's floor.
+fn times(sim: &Simulator, bus: impl Bus + AsyncBus, timing: Timing, how: Flush) -> (Duration, f64) {
+    let mut lcd = St7920::new(bus).with_timing(timing);
     flush(&mut lcd, how, sim);
     let start_up = sim.now();
     lcd.clear(BinaryColor::On).unwrap();
@@ -18,11 +18,14 @@ fn times(sim: &Simulator, bus: impl Bus + AsyncBus, how: Flush) -> (Duration, f6
 fn run<D: DelayNs + AsyncDelayNs>(
     wiring: Wiring,
     hal: Hal,
+    timing: Timing,
     how: Flush,
     wrap: impl FnOnce(Timer) -> D,
 ) -> (Simulator, Duration, f64) {
     use Signal::*;
-    let sim = wiring.simulator();
+    // A chip that needs all of the pace.
+    let byte_us = (24_000_000 / timing.spi_hz()) as u16;
+    let sim = wiring.simulator().with_pace_us(byte_us, byte_us);
     let (delay, pin) = (
         wrap(Timer {
             hal,
@@ -31,20 +34,32 @@ fn run<D: DelayNs + AsyncDelayNs>(
         |line| sim.pin(line),
     );
     let (start_up, ratio) = match wiring {
-        Wiring::Serial(hz) => times(&sim, Serial::new(sim.spi(hz), pin(Cs), delay, hz), how),
+        Wiring::Serial(hz) => times(
+            &sim,
+            Serial::new(sim.spi(hz), pin(Cs), delay, hz),
+            timing,
+            how,
+        ),
         Wiring::Device(hz) => {
             let device = ExclusiveDevice::new_no_delay(sim.spi(hz), ActiveHigh(pin(Cs))).unwrap();
-            times(&sim, SerialDevice::new(device, delay, hz), how)
+            times(&sim, SerialDevice::new(device, delay, hz), timing, how)
         }
-        Wiring::BitBang => times(&sim, BitBang::new(pin(Sclk), pin(Sid), pin(Cs), delay), how),
+        Wiring::BitBang => times(
+            &sim,
+            BitBang::new(pin(Sclk), pin(Sid), pin(Cs), delay),
+            timing,
+            how,
+        ),
         Wiring::Parallel4 => times(
             &sim,
             Parallel4::new(pin(Rs), pin(E), sim.port(), delay),
+            timing,
             how,
         ),
         Wiring::Parallel8 => times(
             &sim,
             Parallel8::new(pin(Rs), pin(E), sim.port(), delay),
+            timing,
             how,
         ),
         _ => unreachable!("not among the buses of these tests"),
@@ -58,7 +73,7 @@ fn assert_right_and_fast<D: DelayNs + AsyncDelayNs>(
     wrap: impl Fn(Timer) -> D,
 ) {
     for how in Flush::ALL {
-        let (sim, start_up, ratio) = run(wiring, hal, how, &wrap);
+        let (sim, start_up, ratio) = run(wiring, hal, Timing::DATASHEET, how, &wrap);
         let context = format!("{hal:?}, {wiring:?}, {how:?}: {start_up:?}, {ratio}");
         assert_eq!(sim.take_violations().first(), None, "{context}");
         assert_eq!(lit_pixels(&sim).len(), 128 * 64, "{context}");
@@ -71,6 +86,77 @@ fn at_250_khz_every_plain_delay_will_do() {
     for hal in Hal::ALL {
         assert_right_and_fast(Wiring::Serial(250_000), hal, |timer| timer);
         assert_right_and_fast(Wiring::Device(250_000), hal, |timer| timer);
+    }
+}
+
+#[test]
+fn on_pins_every_plain_delay_will_do_unless_it_returns_a_tick_early() {
+    let wirings = [Wiring::Parallel4, Wiring::Parallel8, Wiring::BitBang];
+    for hal in Hal::ALL
+        .into_iter()
+        .filter(|hal| !matches!(hal, Hal::Embassy32k | Hal::EmbassyNrf))
+    {
+        for (wiring, how) in wirings
+            .into_iter()
+            .flat_map(|wiring| Flush::ALL.map(|how| (wiring, how)))
+        {
+            for timing in [Timing::DATASHEET, Timing::SLOW] {
+                let (sim, start_up, ratio) = run(wiring, hal, timing, how, |timer| timer);
+                let context = format!("{hal:?}, {wiring:?}, {how:?}: {start_up:?}, {ratio}");
+                assert_eq!(sim.take_violations().first(), None, "{context}");
+                assert_eq!(lit_pixels(&sim).len(), 128 * 64, "{context}");
+
+                let most = if wiring == Wiring::BitBang { 1.75 } else { 1.3 };
+                let is_fast =
+                    start_up.as_millis() < 500 && (timing == Timing::SLOW || ratio < most);
+                let may_be_slow = match hal {
+                    Hal::Linux => true,
+                    // These get `delay_ns` for a phase of 1 us. A build for AVR asks `delay_us` for it,
+                    // which only `.ci/uno` can see. Neither has an async delay.
+                    Hal::Stm32Timer | Hal::Avr if wiring == Wiring::BitBang => {
+                        timing == Timing::DATASHEET || how == Flush::Async
+                    }
+                    _ => false,
+                };
+                assert!(is_fast || may_be_slow, "{context}");
+            }
+        }
+    }
+}
+
+#[test]
+fn under_a_fast_pace_only_bit_banging_needs_a_fine_delay() {
+    let (hal, how) = (Hal::Atsamd, Flush::Blocking);
+    let broken = |wiring| broken_rules(&run(wiring, hal, Timing::FAST, how, |timer| timer).0);
+    assert_eq!([Wiring::Parallel4, Wiring::Parallel8].map(broken), [[], []]);
+    assert!(broken(Wiring::BitBang).contains(&Rule::Pulse));
+    for hal in Hal::ALL {
+        let (sim, _, ratio) = run(Wiring::BitBang, hal, Timing::FAST, how, |timer| {
+            timer.fine(hal.tick_us())
+        });
+        sim.assert_clean();
+        assert!(ratio < 0.4, "{hal:?}: {ratio}");
+    }
+}
+
+#[test]
+fn the_manuals_spin_rate_is_safe_with_the_shortest_spin() {
+    const CPU_HZ: u32 = 100_000_000;
+    for (spin_hz, is_safe) in [(2 * CPU_HZ, true), (CPU_HZ / 3, false)] {
+        // cortex-m 0.7.7 makes one turn for two counts, and a Cortex-M7 one turn a cycle.
+        let (sim, ..) = run(
+            Wiring::BitBang,
+            Hal::Microseconds,
+            Timing::FAST,
+            Flush::Blocking,
+            |timer| {
+                let sim = timer.sim.clone();
+                let spin =
+                    move |counts| sim.advance(Duration::from_secs(1) / CPU_HZ * (1 + counts / 2));
+                FineDelay::new(timer, spin, spin_hz)
+            },
+        );
+        assert_eq!(sim.take_violations().is_empty(), is_safe);
     }
 }
 
@@ -102,12 +188,22 @@ fn the_pace_survives_a_wrong_delay_ns() {
 #[test]
 fn the_models_do_catch_a_wrong_set_up() {
     let too_early = |(sim, ..): (Simulator, _, _)| broken_rules(&sim).contains(&Rule::Pace);
-    let (hal, how) = (Hal::Embassy32k, Flush::Blocking);
-    assert!(too_early(run(Wiring::SERIAL, hal, how, |timer| timer)));
-    assert!(too_early(
-        run(Wiring::SERIAL, hal, how, |timer| timer.fine(1))
-    ));
-    assert!(run(Wiring::Parallel4, Hal::Stm32Timer, how, |timer| timer).2 > 10.0);
+    let (hal, timing, how) = (Hal::Embassy32k, Timing::DATASHEET, Flush::Blocking);
+    assert!(too_early(run(Wiring::SERIAL, hal, timing, how, |timer| {
+        timer
+    })));
+    assert!(too_early(run(Wiring::SERIAL, hal, timing, how, |timer| {
+        timer.fine(1)
+    })));
+    let sim = Simulator::serial();
+    DelayNs::delay_ns(
+        &mut Timer {
+            hal: Hal::NrfTimer,
+            sim: sim.clone(),
+        },
+        999,
+    );
+    assert_eq!(sim.now().as_secs() / 60, 71);
 }
 
 #[test]
@@ -145,12 +241,24 @@ fn a_fine_delay_is_never_short() {
 #[test]
 fn a_fine_delay_counts_enough_at_any_rate() {
     for hz in [0, 1, 32_768, 5_333_334, 125_000_000, u32::MAX] {
-        for ns in [1, 60, 9_999, 262_140_000] {
+        for ns in [
+            1,
+            60,
+            2_000,
+            9_999,
+            10_000,
+            11_000,
+            262_139_999,
+            262_140_000,
+        ] {
             let mut counts = 0;
             let spin = |count| counts += u64::from(count);
             let mut delay =
                 FineDelay::new(Simulator::serial().delay(), spin, hz).with_tick_us(u16::MAX);
-            DelayNs::delay_ns(&mut delay, ns);
+            match ns % 1_000 {
+                0 => DelayNs::delay_us(&mut delay, ns / 1_000),
+                _ => DelayNs::delay_ns(&mut delay, ns),
+            }
             assert!(counts * 1_000_000_000 >= u64::from(ns) * u64::from(hz));
         }
     }

@@ -17,7 +17,7 @@ use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3, Mode};
 use fastrand::Rng;
 use st7920_lcd::bus::{ActiveHigh, BitBang, Bus, Parallel4, Parallel8, Serial};
 use st7920_lcd::sim::{Glass, Rule};
-use st7920_lcd::{Pulses, St7920, TestPattern, Timing};
+use st7920_lcd::{St7920, TestPattern, Timing};
 use tool::findings::Cause;
 use tool::play::Outcome;
 

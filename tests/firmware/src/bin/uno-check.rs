@@ -112,10 +112,10 @@ fn main() {
     println!("|---|--:|--:|--:|--:|--:|");
     #[rustfmt::skip]
     let rows = [
-        ("`St7920`, every word",           "frame",       Pace::Datasheet, &lit,  109.0),
-        ("The same, `FAST`",               "frame",       Pace::Fast,      &lit,  48.0),
-        ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 173.0),
-        ("The same, not skipping text",    "bands-naive", Pace::Datasheet, &tank, 341.0),
+        ("`St7920`, every word",           "frame",       Pace::Datasheet, &lit,  105.0),
+        ("The same, `FAST`",               "frame",       Pace::Fast,      &lit,  44.0),
+        ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 170.0),
+        ("The same, not skipping text",    "bands-naive", Pace::Datasheet, &tank, 337.0),
     ];
     for (label, program, pace, expected, budget) in rows {
         let ms = [0, 1, 2, 3].map(|doublings| run(program, pace, doublings).showing(expected).ms());
@@ -130,12 +130,12 @@ fn main() {
 
     println!("\n| `St7920` on pins, every word, ms | `DATASHEET` | Budget |\n|---|--:|--:|");
     for (label, program, budget) in [
-        ("4-bit", "parallel4", 178.0),
-        ("8-bit", "parallel8", 165.0),
-        ("Bit-banged", "bit-bang", 365.0),
+        ("4-bit", "parallel4", 127.0),
+        ("8-bit", "parallel8", 115.0),
+        ("Bit-banged", "bit-bang", 268.0),
     ] {
         let ms = run(program, Pace::Datasheet, 0).showing(&lit).ms();
-        println!("| {label} | {ms:.0} | {budget} |");
+        println!("| {label} | {ms:.1} | {budget} |");
         assert!(ms <= budget, "too slow");
     }
 }
