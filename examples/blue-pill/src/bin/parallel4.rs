@@ -10,14 +10,11 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use embedded_hal::digital::{InputPin, OutputPin};
 use st7920_lcd::St7920;
-use st7920_lcd::bus::{BusyFlag, FineDelay, Parallel4, Port, ReadPort};
+use st7920_lcd::bus::{BusyFlag, Parallel4, Port, ReadPort};
 use stm32f1xx_hal::gpio::{Cr, Dynamic, PB12, PB13, PB14, PB15, PinModeError};
 
 /// Far above the 72 us that a byte should take.
 const BUSY_TIMEOUT_US: u16 = 5_000;
-
-/// The least that a count of `cortex_m::asm::delay` takes on a Cortex-M3.
-const CYCLES_PER_COUNT: u32 = 3;
 
 /// DB4-DB7, on pins that bear the 5 V which a module may drive them with.
 struct DataLines {
@@ -82,9 +79,6 @@ fn main() -> ! {
         crh: pins.crh,
     };
 
-    // SysTick alone would stretch each pulse to whole microseconds.
-    let spin_hz = rcc.clocks.hclk().raw() / CYCLES_PER_COUNT;
-    let delay = FineDelay::new(delay, cortex_m::asm::delay, spin_hz);
     let bus = Parallel4::new(rs, e, data, delay).with_rw(rw);
     let mut lcd = St7920::new(BusyFlag::new(bus, BUSY_TIMEOUT_US)).with_shadow();
 
@@ -98,7 +92,7 @@ fn main() -> ! {
         if lcd.flush().is_ok() {
             frame = frame.wrapping_add(1);
         }
-        // At least 40 ms between frames, so that the eye can follow the bar.
-        cortex_m::asm::delay(spin_hz / 25);
+        // Some 40 ms between frames, so that the eye can follow the bar.
+        cortex_m::asm::delay(rcc.clocks.hclk().raw() / 75);
     }
 }
