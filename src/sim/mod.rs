@@ -30,6 +30,7 @@ mod board;
 mod chip;
 mod decode;
 mod font;
+mod gaps;
 mod glass;
 mod memory;
 mod module;

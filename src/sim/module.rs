@@ -7,6 +7,7 @@ use std::vec::Vec;
 use super::chip::{Chip, Modes, Reading, Revision};
 use super::decode::Context;
 use super::font::Rom;
+use super::gaps::Gaps;
 use super::memory::Memory;
 use super::render::Screen;
 use super::report::{Event, Rule, Violation};
@@ -46,6 +47,7 @@ pub(super) struct Module {
     /// The last byte taken: when, in which register, and how long it takes at the least.
     last: Option<(Time, Register, Time)>,
 
+    pub(super) gaps: Gaps,
     pub(super) log: Vec<Event>,
     pub(super) violations: Vec<Violation>,
 }
@@ -72,6 +74,7 @@ impl Module {
             },
             deaf_until: 40 * MS,
             last: None,
+            gaps: Gaps::default(),
             log: Vec::new(),
             violations: Vec::new(),
         }
@@ -122,6 +125,7 @@ impl Module {
 
     /// The real chip of a playback has said that it is not busy.
     pub(super) fn become_ready(&mut self) {
+        self.gaps.chip_is_ready();
         self.last = None;
     }
 
@@ -155,11 +159,13 @@ impl Module {
         (self.now.saturating_add(self.doubt()) < ready_at).then(|| ready_at - self.now)
     }
 
-    pub(super) fn report_haste(&mut self, early: Time) {
+    fn report_haste(&mut self, early: Time) {
         let early = to_duration(early);
+        let is_clearing = self.last.is_some_and(|(.., least)| least > 0);
+        let state = if is_clearing { "clearing" } else { "busy" };
         self.report(
             Rule::Pace,
-            format!("a byte was lost: it came {early:?} too fast, with the chip still busy"),
+            format!("a byte was lost: it came {early:?} too fast, with the chip still {state}"),
         );
     }
 
@@ -179,20 +185,18 @@ impl Module {
         false
     }
 
-    /// A whole byte has come in.
-    pub(super) fn latch(&mut self, register: Register, byte: u8) {
-        if self.admit(register) {
+    /// A whole byte has come in, whose first nibble may have come too soon by some time. Nobody has
+    /// shown what a busy chip makes of such a nibble. Here it costs its byte.
+    pub(super) fn latch(&mut self, register: Register, byte: u8, first_too_soon: Option<Time>) {
+        self.gaps.ended(self.now, register);
+        if let Some(early) = first_too_soon {
+            self.report_haste(early);
+        }
+        if first_too_soon.is_none() && self.admit(register) {
             if let Err(why) = self.execute(register, byte) {
                 self.report(Rule::Instruction, format!("instruction {byte:#04X} {why}"));
             }
-        } else {
-            self.lose(register, byte);
-        }
-    }
-
-    /// Only a playback logs it.
-    pub(super) fn lose(&mut self, register: Register, byte: u8) {
-        if self.sample_period.is_some() {
+        } else if self.sample_period.is_some() {
             let event = self.event(register, byte);
             self.log.push(Event {
                 was_lost: true,

@@ -1,5 +1,7 @@
 //! The chip's parallel port (datasheet p. 25 and 41, at 2.7 V).
 
+use std::format;
+
 use super::module::Module;
 use super::{NS, Rule, Time};
 use crate::bus::Register;
@@ -66,7 +68,7 @@ impl ParallelInput {
             Signal::E if level => self.enable_rose(module),
             Signal::E => self.enable_fell(module, last_change),
             Signal::Rs | Signal::Rw if module.wire(Signal::E).level() => {
-                module.report(Rule::Pulse, "RS or R/W changed while E was high")
+                module.report(Rule::Pulse, format!("{line} changed while E was high"))
             }
             // After a read it is the chip that lets go of the data lines.
             _ if module.sample_period.is_some() && module.wire(Signal::Rw).level() => {}
@@ -133,14 +135,11 @@ impl ParallelInput {
 
     /// One write pulse, with `lines` on DB7-DB0. Of two nibbles, the second one's RS counts.
     pub(super) fn strobe(&mut self, module: &mut Module, register: Register, lines: u8) {
-        match (self.assemble(module, lines), self.first_too_soon.take()) {
-            (None, _) => self.first_too_soon = module.too_soon_by(register),
-            (Some(byte), None) => module.latch(register, byte),
-            // Nobody has shown what a busy chip makes of a first nibble. Here it costs its byte.
-            (Some(byte), Some(early)) => {
-                module.report_haste(early);
-                module.lose(register, byte);
-            }
+        if let Some(byte) = self.assemble(module, lines) {
+            module.latch(register, byte, self.first_too_soon.take());
+        } else {
+            module.gaps.began(module.now, register);
+            self.first_too_soon = module.too_soon_by(register);
         }
     }
 

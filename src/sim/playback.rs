@@ -1,8 +1,10 @@
 //! Feeding the simulator from a logic analyser's samples. For `examples/replay`; not part of the API.
 
+use core::time::Duration;
+
 use super::board::Board;
 use super::memory::{Counter, Ram};
-use super::{Simulator, Time};
+use super::{Simulator, Time, to_duration};
 use crate::bus::Width;
 use crate::error::Signal;
 
@@ -72,6 +74,17 @@ impl Playback {
         let levels = [Signal::E, Signal::Rw, Signal::Rs, Signal::Db7]
             .map(|line| board.module.wire(line).level());
         levels == [true, true, false, false] && !board.parallel.is_mid_byte()
+    }
+
+    /// The shortest time from a byte to the next, or to its first nibble: within one register, and at
+    /// a change of register. Those after the chip said that it was ready do not count.
+    pub fn shortest_gaps(&self) -> [Option<Duration>; 2] {
+        self.0
+            .board()
+            .module
+            .gaps
+            .shortest
+            .map(|gap| gap.map(to_duration))
     }
 
     /// Why the glass does not show all that is in RAM, if it does not.

@@ -94,8 +94,8 @@ impl SerialInput {
                         Rule::InterfaceMode,
                         "a byte was lost: its RW bit was set, and serial cannot read",
                     ),
-                    (false, true) => module.latch(Register::Data, byte),
-                    (false, false) => module.latch(Register::Instruction, byte),
+                    (false, true) => module.latch(Register::Data, byte, None),
+                    (false, false) => module.latch(Register::Instruction, byte, None),
                 }
             }
             _ => {}

@@ -1,5 +1,6 @@
 //! A capture, whichever file it came from.
 
+use std::collections::HashMap;
 use std::time::Duration;
 
 pub type Picoseconds = u64;
@@ -20,6 +21,10 @@ pub struct Change {
 pub struct Capture {
     pub channels: Vec<String>,
     pub changes: Vec<Change>,
+    /// Why a channel cannot be a line of the display, as notes and analog values cannot.
+    pub flaws: HashMap<usize, String>,
+    /// What was assumed in reading the file.
+    pub remark: Option<&'static str>,
     /// By how much any time between two changes may be off.
     pub sample_period: Picoseconds,
     /// The first sample's time in the file.
@@ -58,12 +63,21 @@ impl Capture {
         }
     }
 
-    /// How often each channel moved, after its first level.
-    pub fn count_moves(&self) -> Vec<usize> {
-        let mut levels = vec![0_usize; self.channels.len()];
-        for change in &self.changes {
-            levels[change.channel as usize] += 1;
-        }
-        levels.iter().map(|count| count.saturating_sub(1)).collect()
+    pub fn has_time_passed(&self) -> bool {
+        self.now > 0
+    }
+
+    /// The times and levels of one channel.
+    pub fn levels_of(&self, channel: usize) -> impl Iterator<Item = (Picoseconds, bool)> {
+        let changes = self
+            .changes
+            .iter()
+            .filter(move |change| change.channel as usize == channel);
+        changes.map(|change| (change.time, change.high))
+    }
+
+    /// Whether a channel has more than its first level.
+    pub fn moves(&self, channel: usize) -> bool {
+        self.levels_of(channel).nth(1).is_some()
     }
 }

@@ -1,102 +1,175 @@
-//! The digital CSV of Saleae Logic: a time in seconds, and a 0 or 1 for each channel.
+//! CSV, as Saleae Logic, sigrok, DSView, WaveForms and spreadsheets write it.
 
 use super::capture::Capture;
+use super::csv_head::{self, Clock, Head, is_comment, number};
 use super::period;
 
 const NANOSECOND: u64 = 1_000;
 
 pub fn read(text: &str) -> Result<Capture, String> {
-    // A spreadsheet may have saved it again, with other separators and decimal commas.
-    let head = text.trim_start().lines().next().unwrap_or_default();
-    let separator = head
-        .bytes()
-        .find(|byte| b",;\t".contains(byte))
-        .unwrap_or(b',');
+    let last_line = || text.lines().count().max(1);
+    let too_short = || {
+        format!(
+            "line {}: the file ends before its first sample",
+            last_line()
+        )
+    };
+    if text.trim().is_empty() {
+        return Err(too_short());
+    }
+    let head = csv_head::read(text)?;
+    let start = text
+        .split_inclusive('\n')
+        .take(head.first_row)
+        .map(str::len)
+        .sum();
     let mut reader = csv::ReaderBuilder::new()
-        .delimiter(separator)
+        .delimiter(head.separator)
         .has_headers(false)
         .flexible(true)
-        .from_reader(text.as_bytes());
+        .from_reader(&text.as_bytes()[start..]);
 
-    let (mut capture, mut row) = (Capture::default(), csv::StringRecord::new());
+    let (mut rows, mut row) = (Rows::new(head), csv::StringRecord::new());
     while reader
         .read_record(&mut row)
         .map_err(|error| error.to_string())?
     {
-        take(&mut capture, &row).map_err(|error| {
-            // The reader's own position is before any blank lines, and before the LF of a CRLF.
-            let (before, after) = text
-                .as_bytes()
-                .split_at(row.position().map_or(0, |at| at.byte() as usize));
-            let breaks = before
-                .iter()
-                .chain(after.iter().take_while(|byte| b"\r\n".contains(byte)));
-            format!(
-                "line {}: {error}",
-                1 + breaks.filter(|&&byte| byte == b'\n').count()
-            )
+        let offset = start + row.position().map_or(0, |at| at.byte() as usize);
+        rows.take(&row, |problem| {
+            format!("line {}: {problem}", line_at(text, offset))
         })?;
     }
-    if capture.changes.is_empty() {
-        return Err(format!(
-            "line {}: the file ends before its first sample",
-            text.lines().count().max(1)
-        ));
+    if rows.count == 0 {
+        return Err(too_short());
     }
-    capture.sample_period =
-        period::with_rounding(period::estimate(&capture, NANOSECOND), NANOSECOND);
-    Ok(capture)
+    rows.finish()
 }
 
-fn take(capture: &mut Capture, row: &csv::StringRecord) -> Result<(), String> {
-    let count = row
+/// The reader's own position is before any blank lines, and before the LF of a CRLF.
+fn line_at(text: &str, offset: usize) -> usize {
+    let (before, after) = text.as_bytes().split_at(offset);
+    let breaks = before
         .iter()
-        .rev()
-        .skip_while(|field| field.trim().is_empty())
-        .count();
-    let mut fields = row.iter().take(count).map(str::trim);
-    let Some(time) = fields.next() else {
-        return Ok(());
-    };
-    if capture.channels.is_empty() {
-        if !time.to_lowercase().starts_with("time") || count < 2 {
-            return Err(
-                "this is neither a VCD nor a CSV that starts with `Time [s]` and the channels"
-                    .into(),
+        .chain(after.iter().take_while(|byte| b"\r\n".contains(byte)));
+    1 + breaks.filter(|&&byte| byte == b'\n').count()
+}
+
+fn level(field: &str) -> Option<bool> {
+    match field {
+        "0" | "1" => Some(field == "1"),
+        _ => number(field)
+            .filter(|&level| level == 0.0 || level == 1.0)
+            .map(|level| level == 1.0),
+    }
+}
+
+struct Rows {
+    clock: Clock,
+    /// The channel of each column, until it turns out to hold anything but levels.
+    channels: Vec<Option<u32>>,
+    capture: Capture,
+    count: u64,
+    has_fractions: bool,
+}
+
+impl Rows {
+    fn new(Head { clock, names, .. }: Head) -> Self {
+        let mut capture = Capture::default();
+        let channels = names
+            .into_iter()
+            .map(|name| Some(capture.add_channel(name?)))
+            .collect();
+        Self {
+            clock,
+            channels,
+            capture,
+            count: 0,
+            has_fractions: false,
+        }
+    }
+
+    /// `place` adds the row's line number to a problem.
+    fn take(
+        &mut self,
+        row: &csv::StringRecord,
+        place: impl Fn(String) -> String,
+    ) -> Result<(), String> {
+        let field = |column| row.get(column).unwrap_or_default().trim();
+        let is_blank = row.iter().all(|field| field.trim().is_empty());
+        if is_blank || is_comment(field(0)) {
+            return Ok(());
+        }
+        let miscounted = || {
+            format!(
+                "there are {} columns, but the titles have {}",
+                row.len(),
+                self.channels.len()
+            )
+        };
+        if (self.channels.len()..row.len()).any(|column| level(field(column)).is_some()) {
+            return Err(place(miscounted()));
+        }
+        let miscounted = (row.len() < self.channels.len()).then(miscounted);
+
+        let (time, unit_ns) = match self.clock {
+            Clock::Column(column, unit_ns) => (time_in(field(column)).map_err(&place)?, unit_ns),
+            Clock::BareColumn(column) => (time_in(field(column)).map_err(&place)?, 1e9),
+            Clock::Rows(period_ns) => (self.count as f64, period_ns),
+        };
+        (self.count, self.has_fractions) =
+            (self.count + 1, self.has_fractions || time.fract() != 0.0);
+        let time_ps = ((time * unit_ns).round() as i128).saturating_mul(NANOSECOND.into());
+        self.capture
+            .advance_to(time_ps)
+            .map_err(|error| place(error.into()))?;
+
+        for (column, slot) in self.channels.iter_mut().enumerate() {
+            let Some(channel) = *slot else { continue };
+            if let Some(high) = level(field(column)) {
+                self.capture.set(channel, high);
+            } else {
+                let not_a_level = format!(
+                    "`{:.40}` is not 0 or 1: export the digital channels",
+                    field(column)
+                );
+                let flaw = miscounted
+                    .clone()
+                    .filter(|_| column >= row.len())
+                    .unwrap_or(not_a_level);
+                self.capture.flaws.insert(channel as usize, place(flaw));
+                *slot = None;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Capture, String> {
+        let mut capture = self.capture;
+        if self.count > 1 && !capture.has_time_passed() {
+            return Err("every sample has the same time".into());
+        }
+        let period = match self.clock {
+            Clock::Rows(period_ns) => period::of_rate(1e9 / period_ns),
+            Clock::BareColumn(_) if self.count > 1 && !self.has_fractions => {
+                return Err("the time column is not in seconds, and names no other unit: title it as `Time [us]`".into());
+            }
+            Clock::Column(..) | Clock::BareColumn(_) => period::estimate(&capture, NANOSECOND),
+        };
+        if let Clock::BareColumn(_) = self.clock {
+            capture.remark = Some(
+                "The time column names no unit, and is taken for seconds. If it is not, title it as `Time [us]`.",
             );
         }
-        for name in fields {
-            capture.add_channel(name.into());
-        }
-        return Ok(());
+        capture.sample_period = period::with_rounding(period, NANOSECOND);
+        Ok(capture)
     }
-    if count != 1 + capture.channels.len() {
-        return Err(format!(
-            "there are {count} columns, but the first line has {}",
-            1 + capture.channels.len()
-        ));
-    }
-    let seconds = time
-        .replace(',', ".")
-        .parse::<f64>()
-        .ok()
-        .filter(|seconds| seconds.is_finite());
-    let hint = if time.contains(':') {
+}
+
+fn time_in(field: &str) -> Result<f64, String> {
+    let hint = if field.contains(':') {
         ": export without ISO 8601 times"
     } else {
         ""
     };
-    let seconds = seconds.ok_or_else(|| format!("`{time:.40}` is not a time in seconds{hint}"))?;
-    capture.advance_to(((seconds * 1e9).round() as i128).saturating_mul(NANOSECOND.into()))?;
-    for (channel, level) in (0..).zip(fields) {
-        match level {
-            "0" | "1" => capture.set(channel, level == "1"),
-            _ => {
-                return Err(format!(
-                    "`{level:.40}` is not 0 or 1: export the digital channels"
-                ));
-            }
-        }
-    }
-    Ok(())
+    number(field).ok_or_else(|| format!("`{field:.40}` is not a time{hint}"))
 }

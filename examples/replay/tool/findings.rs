@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use st7920_lcd::Signal::{Cs, Sclk, Sid};
+use st7920_lcd::Signal::{Cs, E, Sclk, Sid};
 use st7920_lcd::sim::Rule;
 
 use super::capture::{Picoseconds, duration};
-use super::wiring::{Lines, Sample};
+use super::samples::Sample;
+use super::wiring::Lines;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -24,8 +25,11 @@ pub struct Finding {
     pub explanation: String,
 }
 
+/// The simulator's words for it.
+pub const RS_WHILE_E: &str = "RS changed while E was high";
+
 fn is_selected(lines: &Lines, sample: Sample) -> bool {
-    sample.is_high(Cs) || lines.wires.iter().all(|wire| wire.0 != Cs)
+    sample.is_high(Cs) || !lines.wires.contains(&Cs)
 }
 
 /// CS is inverted or stuck low if SCLK runs only while it is low. Unlike the simulator's own rule, this
@@ -56,6 +60,22 @@ pub fn never_selected(lines: &Lines) -> Option<Finding> {
         first_time: duration(first_time?),
         explanation: "SCLK ran only while CS was low. CS is active high, so an SpiDevice needs its pin wrapped in ActiveHigh".into(),
     })
+}
+
+/// Whether E is high between bytes, as with a driver for the 8080 bus. Its first two levels say
+/// nothing, since the lines may have floated.
+pub fn enable_rests_high(lines: &Lines) -> bool {
+    let levels = Vec::from_iter(
+        lines
+            .samples
+            .chunk_by(|a, b| a.is_high(E) == b.is_high(E))
+            .map(|level| level[0]),
+    );
+    let mut spent = [0, 0];
+    for pair in levels.windows(2).skip(2) {
+        spent[usize::from(pair[0].is_high(E))] += pair[1].time - pair[0].time;
+    }
+    spent[1] > spent[0]
 }
 
 /// In SPI modes 1 and 2, SID changes just as SCLK rises, which is when the chip reads it.

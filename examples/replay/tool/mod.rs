@@ -1,13 +1,18 @@
 //! From a file to a report: `capture` reads it, `wiring` finds the display's lines, `play` runs them
 //! through the simulator, and `report` says what came of it.
 
+mod advice;
+mod backpack;
 pub mod capture;
 mod csv;
+mod csv_head;
 pub mod findings;
+mod names;
 mod options;
 mod period;
 pub mod play;
 mod report;
+mod samples;
 mod start;
 mod vcd;
 pub mod wiring;
@@ -31,7 +36,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>
         }
     });
     listed?;
-    report::write_outcome(out, &outcome)?;
+    report::write_outcome(out, &outcome, &options.module)?;
 
     let png = options.png.display();
     let saved = outcome.sim.glass().save_png(&options.png);
@@ -46,10 +51,21 @@ pub fn parse(bytes: Vec<u8>) -> Result<capture::Capture, String> {
     }
     let text = encoding_rs::UTF_8.decode(&bytes).0.into_owned();
     drop(bytes);
-    let first = text.trim_start().get(..4).unwrap_or_default();
-    if first.starts_with('$') || first.eq_ignore_ascii_case("meta") {
+    // sigrok-cli may write a line of its own before either.
+    let is_meta = |line: &&str| {
+        line.get(..4)
+            .is_some_and(|word| word.eq_ignore_ascii_case("meta"))
+    };
+    let mut lines = text
+        .lines()
+        .map(str::trim_start)
+        .filter(|line| !line.is_empty() && !is_meta(line));
+    if lines.next().is_some_and(|line| line.starts_with('$')) {
         vcd::read(text)
-    } else {
+    } else if text.contains('\n') {
         csv::read(&text)
+    } else {
+        // As a spreadsheet on a Mac may save it.
+        csv::read(&text.replace('\r', "\n"))
     }
 }

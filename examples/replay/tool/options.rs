@@ -2,20 +2,20 @@
 
 use std::path::PathBuf;
 
+use st7920_lcd::Panel;
 use st7920_lcd::sim::Rom;
-use st7920_lcd::{Panel, Signal};
 
-use super::wiring::signal_named;
+use super::names::{Role, role_named};
 
 /// Plays a logic analyser's capture into a simulated ST7920, and says what it finds.
 #[derive(clap::Parser)]
 #[command(name = "replay")]
 pub struct Options {
-    /// A VCD from PulseView or sigrok-cli, or a digital CSV from Saleae Logic
+    /// A VCD or CSV, from a logic analyser or an HDL simulator
     pub capture: PathBuf,
     /// Names the channels whose names do not say what they are, as in cs=D0,sid=D1,sclk=D2
     #[arg(long, value_name = "SIGNAL=CHANNEL", value_delimiter = ',', value_parser = mapping)]
-    pub map: Vec<(Signal, String)>,
+    pub map: Vec<(Role, String)>,
     /// Lists every byte, decoded
     #[arg(long)]
     pub bytes: bool,
@@ -35,8 +35,9 @@ pub struct Module {
     /// The full-width font: gb2312 or big5
     #[arg(long, default_value = "gb2312", value_parser = rom)]
     pub rom: Rom,
-    /// The microseconds that the chip needs for a byte, and between an instruction and data
-    #[arg(long, value_name = "BYTE[,SWITCH]", default_value = "72", value_parser = pace)]
+    /// The microseconds that the chip needs for a byte, and between an instruction and data. The
+    /// default is the fastest chip known, and 72 the datasheet's
+    #[arg(long, value_name = "BYTE[,SWITCH]", default_value = "16,45", value_parser = pace)]
     pub pace: (u16, u16),
     /// The capture starts just as the module gets its power
     #[arg(long)]
@@ -62,11 +63,11 @@ pub enum InstructionSet {
     Extended,
 }
 
-fn mapping(text: &str) -> Result<(Signal, String), &'static str> {
+fn mapping(text: &str) -> Result<(Role, String), &'static str> {
     let (signal, channel) = text.split_once('=').ok_or("write it as cs=D0")?;
-    let signal = signal_named(signal)
-        .ok_or("the signals are cs, sid, sclk, rs, rw, e, db0 to db7, and rst")?;
-    Ok((signal, channel.trim().into()))
+    let (role, _) = role_named(signal)
+        .ok_or("the signals are cs, sid, sclk, rs, rw, e, db0 to db7, rst, scl and sda")?;
+    Ok((role, channel.trim().into()))
 }
 
 fn panel(text: &str) -> Result<Panel, String> {

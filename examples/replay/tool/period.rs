@@ -4,15 +4,35 @@ use std::collections::BTreeSet;
 
 use super::capture::{Capture, Picoseconds};
 
-/// From sigrok's comment, "Acquisition with 3/8 channels at 24 MHz".
-pub fn stated_in(comment: &str) -> Option<Picoseconds> {
+/// In Hz, from a comment such as "Acquisition with 3/8 channels at 24 MHz" or "Sample rate: 8e+06Hz".
+pub fn rate_stated_in(comment: &str) -> Option<f64> {
     let comment = comment.to_lowercase();
-    let mut words = comment.split_once("channels at ")?.1.split_whitespace();
-    let (number, unit) = (words.next()?.parse::<f64>().ok()?, words.next()?);
-    let thousands = ["hz", "khz", "mhz", "ghz"]
-        .iter()
-        .position(|name| *name == unit)?;
-    (number > 0.0).then(|| (1e12 / number / 1e3_f64.powi(thousands as i32)).round() as u64)
+    let labels = ["channels at", "samplerate", "sample rate"];
+    let (_, rest) = labels.iter().find_map(|label| comment.split_once(label))?;
+    let rest = rest.trim_start_matches([':', '=', ',', ';', '"', ' ', '\t']);
+    let end = rest.find(|c: char| !c.is_ascii_digit() && !".,e+".contains(c));
+    let (number, unit) = rest.split_at(end.unwrap_or(rest.len()));
+    let number: f64 = number
+        .trim_end_matches(',')
+        .replace(',', ".")
+        .parse()
+        .ok()?;
+    let unit = unit.trim_start_matches([',', ';', ' ']);
+    let thousands = match &unit[..unit
+        .find(|c: char| !c.is_alphanumeric())
+        .unwrap_or(unit.len())]
+    {
+        "" | "hz" => 0,
+        "khz" => 1,
+        "mhz" => 2,
+        "ghz" => 3,
+        _ => return None,
+    };
+    Some(number * 1e3_f64.powi(thousands)).filter(|hz| (1.0..=1e12).contains(hz))
+}
+
+pub fn of_rate(hz: f64) -> Picoseconds {
+    (1e12 / hz).round() as Picoseconds
 }
 
 /// The longest period of which the times between changes are multiples, as far as their rounding to

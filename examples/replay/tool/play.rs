@@ -5,25 +5,45 @@ use std::time::Duration;
 
 use st7920_lcd::Signal::{self, *};
 use st7920_lcd::bus::{Register, Width};
-use st7920_lcd::sim::{Event, Playback, Simulator, Start};
+use st7920_lcd::sim::{Event, Playback, Rule, Simulator, Start, Violation};
 
+use super::capture::duration;
 use super::findings::{self, Cause, Finding};
 use super::options::InstructionSet;
 pub use super::options::Module;
+use super::samples::Sample;
 use super::start;
-use super::wiring::{Bus, Lines, Sample};
+use super::wiring::{Bus, Lines};
 
 pub struct Outcome {
     pub sim: Simulator,
+    /// Those that may be the cause of others come first.
     pub findings: Vec<Finding>,
     pub bytes: usize,
     pub lost: usize,
+    /// The first lost byte of each kind, and how many of that kind there were.
+    pub losses: Vec<(Loss, Event, usize)>,
     pub shortest_gap: Option<Duration>,
-    /// Nothing said whether the display is on.
-    pub is_taken_as_on: bool,
+    /// Within one register, and at a change of register.
+    pub shortest_gaps: [Option<Duration>; 2],
+    /// By how much those may be off.
+    pub doubt: Duration,
+    /// The last instruction that turns the display on or off.
+    pub last_display_control: Option<Event>,
     pub why_hidden: Option<&'static str>,
     /// Data came before any function set, and was taken to be in this.
     pub guessed_set: Option<InstructionSet>,
+    /// E rests high, and RS moves meanwhile.
+    pub is_8080: bool,
+}
+
+/// What a lost byte was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loss {
+    FunctionSet,
+    Address,
+    OtherInstruction,
+    Data,
 }
 
 /// Calls `watch` with each byte.
@@ -40,49 +60,91 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
     };
     let guessed_set = (!module.power_on).then(|| run.find_start()).flatten();
 
-    let mut findings = Vec::from_iter(wrong_mode.or(never_selected));
-    let (mut bytes, mut lost, mut last_time, mut shortest_gap) = (0, 0, None, None::<Duration>);
-    let mut is_taken_as_on = !module.power_on;
+    let mut tally = Tally {
+        findings: Vec::from_iter(wrong_mode.or(never_selected)),
+        ..Tally::default()
+    };
     let (sim, playback) = run.play(|sim| {
         for event in sim.take_log() {
-            if let Some(gap) = last_time.replace(event.time).map(|last| event.time - last) {
-                shortest_gap = Some(shortest_gap.map_or(gap, |shortest| shortest.min(gap)));
-            }
-            (bytes, lost) = (bytes + 1, lost + usize::from(event.was_lost));
-            is_taken_as_on &= event.was_lost
-                || !matches!(
-                    (event.register, event.byte),
-                    (Register::Instruction, 0x08..=0x0F)
-                );
+            tally.count_byte(event);
             watch(&event);
         }
-        for violation in sim.take_violations() {
-            let is_same = |finding: &&mut Finding| {
-                finding.cause == Cause::Broke(violation.rule)
-                    && words(&finding.explanation).eq(words(&violation.explanation))
-            };
-            match findings.iter_mut().find(is_same) {
-                Some(finding) => finding.count += 1,
-                None => findings.push(Finding {
-                    cause: Cause::Broke(violation.rule),
-                    count: 1,
-                    first_time: violation.time,
-                    explanation: violation.explanation,
-                }),
-            }
-        }
+        sim.take_violations()
+            .into_iter()
+            .for_each(|violation| tally.count_violation(violation));
         ControlFlow::Continue(())
     });
-    let why_hidden = playback.why_hidden();
+    let Tally {
+        mut findings,
+        bytes,
+        losses,
+        last_display_control,
+    } = tally;
+
+    // u8g2 drives real chips so: they take RS as E falls, whatever the datasheet asks.
+    let moves_rs = |finding: &Finding| finding.explanation == findings::RS_WHILE_E;
+    let is_8080 = findings.iter().any(moves_rs) && findings::enable_rests_high(lines);
+    findings.retain(|finding| !(is_8080 && moves_rs(finding)));
+    // The simulated chip takes a byte despite a short pulse, so nothing else comes from one.
+    findings.sort_by_key(|finding| finding.cause == Cause::Broke(Rule::Pulse));
+    let shortest_gaps = playback.shortest_gaps();
     Outcome {
         sim,
         findings,
         bytes,
-        lost,
-        shortest_gap,
-        is_taken_as_on: is_taken_as_on && why_hidden.is_none(),
-        why_hidden,
+        lost: losses.iter().map(|loss| loss.2).sum(),
+        losses,
+        shortest_gap: shortest_gaps.into_iter().flatten().min(),
+        shortest_gaps,
+        doubt: duration(lines.sample_period),
+        last_display_control,
+        why_hidden: playback.why_hidden(),
         guessed_set,
+        is_8080,
+    }
+}
+
+#[derive(Default)]
+struct Tally {
+    findings: Vec<Finding>,
+    bytes: usize,
+    losses: Vec<(Loss, Event, usize)>,
+    last_display_control: Option<Event>,
+}
+
+impl Tally {
+    fn count_byte(&mut self, event: Event) {
+        self.bytes += 1;
+        let kind = match (event.register, event.byte) {
+            (Register::Data, _) => Loss::Data,
+            (_, 0x20..=0x3F) => Loss::FunctionSet,
+            (_, 0x40..) => Loss::Address,
+            _ => Loss::OtherInstruction,
+        };
+        if kind == Loss::OtherInstruction && matches!(event.byte, 0x08..=0x0F) {
+            self.last_display_control = Some(event);
+        }
+        match self.losses.iter_mut().find(|loss| loss.0 == kind) {
+            _ if !event.was_lost => {}
+            Some((.., count)) => *count += 1,
+            None => self.losses.push((kind, event, 1)),
+        }
+    }
+
+    fn count_violation(&mut self, violation: Violation) {
+        let is_same = |finding: &&mut Finding| {
+            finding.cause == Cause::Broke(violation.rule)
+                && words(&finding.explanation).eq(words(&violation.explanation))
+        };
+        match self.findings.iter_mut().find(is_same) {
+            Some(finding) => finding.count += 1,
+            None => self.findings.push(Finding {
+                cause: Cause::Broke(violation.rule),
+                count: 1,
+                first_time: violation.time,
+                explanation: violation.explanation,
+            }),
+        }
     }
 }
 
@@ -152,7 +214,7 @@ impl Run<'_> {
             self.lines
                 .wires
                 .iter()
-                .map(move |&(line, _)| (line, sample.is_high(line)))
+                .map(move |&line| (line, sample.is_high(line)))
         };
         let (mut before, mut moves) = (samples[0], Vec::from_iter(levels(samples[0])));
         let mut playback = Playback::new(&sim, self.start, self.lines.sample_period, &moves);

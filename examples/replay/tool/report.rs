@@ -3,11 +3,12 @@
 use std::io::{Result, Write};
 use std::time::Duration;
 
-use st7920_lcd::sim::{Event, Rule};
+use st7920_lcd::sim::Event;
 
+use super::advice;
 use super::capture::{Capture, duration};
 use super::findings::Cause;
-use super::options::InstructionSet;
+use super::options::{InstructionSet, Module};
 use super::play::Outcome;
 use super::wiring::Lines;
 
@@ -16,16 +17,10 @@ fn ms(time: Duration) -> String {
 }
 
 pub fn write_head(out: &mut impl Write, capture: &Capture, lines: &Lines) -> Result<()> {
-    let wires = lines
-        .wires
-        .iter()
-        .map(|&(line, channel)| format!("{line}={}", capture.channels[channel]));
-    writeln!(
-        out,
-        "Bus: {}, with {}",
-        lines.bus,
-        Vec::from_iter(wires).join(" ")
-    )?;
+    writeln!(out, "Bus: {}", lines.description)?;
+    if let Some(remark) = capture.remark {
+        writeln!(out, "{remark}")?;
+    }
     writeln!(
         out,
         "Times are known to {:?}, and nothing finer is judged.",
@@ -45,7 +40,7 @@ pub fn write_byte(out: &mut impl Write, event: &Event) -> Result<()> {
     writeln!(out, "{:>15}  {event}", ms(event.time))
 }
 
-pub fn write_outcome(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
+pub fn write_outcome(out: &mut impl Write, outcome: &Outcome, module: &Module) -> Result<()> {
     writeln!(
         out,
         "\nThe simulated glass, blank where the capture wrote nothing:\n{}",
@@ -54,30 +49,14 @@ pub fn write_outcome(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
     for (row, text) in outcome.sim.text().iter().enumerate() {
         writeln!(out, "Text row {row}: |{text}|")?;
     }
-    write!(
-        out,
-        "\nBytes: {}, of which {} were lost.",
-        outcome.bytes, outcome.lost
-    )?;
-    match outcome.shortest_gap {
-        Some(gap) => writeln!(
-            out,
-            " The shortest gap between two was {:.1} us.",
-            gap.as_secs_f64() * 1e6
-        )?,
-        None => writeln!(out)?,
+    write_bytes(out, outcome)?;
+    if let Some(state) = state_of_display(outcome) {
+        writeln!(out, "{state}")?;
     }
-    if outcome.bytes == 0 {
+    if outcome.is_8080 {
         writeln!(
             out,
-            "No byte reached the chip. If no rule below says why, check the probes and their names, and sample at 4 MHz or more."
-        )?;
-    } else if let Some(why) = outcome.why_hidden {
-        writeln!(out, "At the end {why}.")?;
-    } else if outcome.is_taken_as_on {
-        writeln!(
-            out,
-            "Nothing here turns the display on, so it is taken to be on already."
+            "E rests high and RS moves meanwhile, as in u8g2's 8080 mode. Real chips bear that."
         )?;
     }
     if let Some(set) = outcome.guessed_set {
@@ -103,7 +82,7 @@ pub fn write_outcome(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
         } else {
             format!("{} times, first at", finding.count)
         };
-        let (name, advice) = advice(finding.cause);
+        let (name, advice) = advice::on_finding(finding, module);
         writeln!(
             out,
             "\nBroken rule: {name}, {times} {}",
@@ -114,36 +93,45 @@ pub fn write_outcome(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
     Ok(())
 }
 
-fn advice(cause: Cause) -> (&'static str, &'static str) {
-    let Cause::Broke(rule) = cause else {
-        return ("SPI mode", "use SPI mode 0 or 3.");
-    };
-    match rule {
-        Rule::Pace => (
-            "pace",
-            "leave 72 us from byte to byte, and 1.6 ms after a clear. Many chips are faster: --pace 20,45 shows what one of those makes of it.",
-        ),
-        Rule::PowerOn => (
-            "power-on",
-            "wait 40 ms after power-on and 1 ms after RST rises, and keep RST high.",
-        ),
-        Rule::Pulse => (
-            "pulse",
-            "slow the clock, or wait between pin moves. If it is only at the start, the lines floated until the firmware took them, and start-up mends that.",
-        ),
-        Rule::ChipSelect => ("chip select", "invert CS, or tie it high."),
-        Rule::SharedLines => (
-            "shared lines",
-            "give the display lines of its own, or gate them by CS. If it has gates, add --gate.",
-        ),
-        Rule::InterfaceMode => (
-            "interface mode",
-            "check that start-up and every function set choose the width that is wired, and that the nibbles of start-up are 72 us apart.",
-        ),
-        Rule::Instruction => (
-            "instruction",
-            "find it with --bytes, and check the function set before it. After a lost byte, mend that first.",
-        ),
-        _ => ("other", "find it with --bytes."),
+fn write_bytes(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
+    write!(
+        out,
+        "\nBytes: {}, of which {} were lost.",
+        outcome.bytes, outcome.lost
+    )?;
+    // Bits that are read at the wrong edge make bytes that nobody sent.
+    let are_real = outcome
+        .findings
+        .iter()
+        .all(|finding| finding.cause != Cause::SpiMode);
+    match advice::on_pace(outcome).filter(|_| are_real) {
+        Some(verdict) => writeln!(out, " {verdict}")?,
+        None => writeln!(out)?,
     }
+    for (loss, first, count) in outcome.losses.iter().filter(|_| are_real) {
+        writeln!(
+            out,
+            "  {} {count} lost, from {} on.",
+            advice::on_loss(*loss),
+            ms(first.time)
+        )?;
+    }
+    Ok(())
+}
+
+fn state_of_display(outcome: &Outcome) -> Option<String> {
+    let lost_on = outcome
+        .last_display_control
+        .filter(|event| event.was_lost && event.byte & 0x04 != 0);
+    Some(match (outcome.why_hidden, lost_on) {
+        _ if outcome.bytes == 0 => "No byte reached the chip. If no rule below says why, check the probes and their names, and sample at 4 MHz or more.".into(),
+        (Some(why), None) => format!("At the end {why}."),
+        (Some(why), Some(on)) => format!("At the end {why}. The instruction that turns the display on was lost, at {}.", ms(on.time)),
+        (None, Some(on)) => format!(
+            "The instruction that turns the display on was lost, at {}. Unless it was on already, as it is drawn here, the glass stays blank.",
+            ms(on.time)
+        ),
+        (None, None) if outcome.last_display_control.is_none() => "Nothing here turns the display on, so it is taken to be on already.".into(),
+        (None, None) => return None,
+    })
 }

@@ -5,8 +5,9 @@ use st7920_lcd::bus::Register::{self, Instruction};
 use st7920_lcd::bus::Width;
 use st7920_lcd::sim::Start;
 
+use super::names::DATA;
 use super::options::InstructionSet;
-use super::wiring::{DATA, Sample};
+use super::samples::Sample;
 
 /// On a 4-bit bus: the chip's width, and the sample at which the first whole byte begins.
 pub fn of_nibbles(samples: &[Sample]) -> (Width, usize) {

@@ -1,9 +1,9 @@
-//! Value change dumps, as PulseView and sigrok-cli write them.
+//! Value change dumps, as PulseView, sigrok-cli and HDL simulators write them.
 
-use std::collections::HashMap;
-use std::io;
+use std::collections::{HashMap, HashSet};
+use std::{io, iter};
 
-use vcd::{Command, IdCode, Parser, Value};
+use vcd::{Command, IdCode, Parser, ReferenceIndex, Value};
 
 use super::capture::{Capture, Picoseconds};
 use super::period;
@@ -110,11 +110,16 @@ fn join_names(bytes: &mut [u8]) {
     }
 }
 
+/// The widest vector that may be the data lines.
+const MOST_BITS: u32 = 8;
+
 #[derive(Default)]
 struct Dump {
     capture: Capture,
-    /// One wire may have several names, and a wide one has no channel.
-    channels: HashMap<IdCode, Vec<u32>>,
+    /// For each name of a wire, its channels from the last bit of a value to the first.
+    wires: HashMap<IdCode, Vec<Vec<u32>>>,
+    names: HashSet<String>,
+    scopes: Vec<String>,
     tick_fs: Option<u128>,
     stated_period: Option<Picoseconds>,
 }
@@ -123,37 +128,83 @@ impl Dump {
     fn take(&mut self, command: Command) -> Result<(), String> {
         match command {
             Command::Comment(text) => {
-                self.stated_period = self.stated_period.or(period::stated_in(&text))
+                let stated = period::rate_stated_in(&text).map(period::of_rate);
+                self.stated_period = self.stated_period.or(stated);
             }
             Command::Timescale(count, unit) => {
                 self.tick_fs = Some(u128::from(count) * u128::from(FEMTOSECONDS / unit.divisor()))
             }
-            Command::VarDef(_, width, code, name, index) => {
-                let channels = self.channels.entry(code).or_default();
-                // A few aliases are usual; without a limit, time could grow with their square.
-                if width == 1 && channels.len() < 16 {
-                    let index = index.map(|index| index.to_string()).unwrap_or_default();
-                    channels.push(self.capture.add_channel(name + &index));
-                }
-            }
+            Command::ScopeDef(_, name) => self.scopes.push(name),
+            Command::Upscope => drop(self.scopes.pop()),
+            Command::VarDef(_, width, code, name, index) => self.define(code, width, &name, index),
             Command::Timestamp(ticks) => {
                 let tick_fs = self.tick_fs.ok_or("a time comes before any $timescale")?;
                 let time_ps = tick_fs.saturating_mul(ticks.into()) / 1_000;
                 self.capture.advance_to(time_ps as i128)?;
             }
-            Command::ChangeScalar(code, value) => {
-                // First levels may come before any time.
-                self.capture.origin_ps.get_or_insert(0);
-                let channels = self
-                    .channels
-                    .get(&code)
-                    .ok_or_else(|| format!("no channel has the code {code}"))?;
-                for &channel in channels {
-                    // The chip pulls up a line that nobody drives.
-                    self.capture.set(channel, value != Value::V0);
-                }
+            Command::ChangeScalar(code, value) => self.change(code, &[value])?,
+            Command::ChangeVector(code, values) => {
+                self.change(code, &Vec::from_iter(values.iter()))?
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, code: IdCode, width: u32, name: &str, index: Option<ReferenceIndex>) {
+        // A few aliases are usual; without a limit, time could grow with their square.
+        if self.wires.entry(code).or_default().len() >= 16 || width > MOST_BITS {
+            return;
+        }
+        // Some write the range with no space before it.
+        let (stem, joined) = name.split_at(name.find('[').unwrap_or(name.len()));
+        let (stem, index) = match joined.parse() {
+            Ok(joined) => (stem, Some(joined)),
+            Err(_) => (name, index),
+        };
+        let (last, step) = match index {
+            Some(ReferenceIndex::Range(first, last)) => (last, if first < last { -1 } else { 1 }),
+            Some(ReferenceIndex::BitSelect(only)) => (only, 1),
+            None => (0, 1),
+        };
+        let channels = (0..i64::from(width)).map(|bit| {
+            let mut name = match (width, index) {
+                (1, None) => stem.into(),
+                _ => format!("{stem}[{}]", i64::from(last) + step * bit),
+            };
+            if !self.names.insert(name.clone()) {
+                name = format!("{}.{name}", self.scopes.last().map_or("", String::as_str));
+            }
+            self.capture.add_channel(name)
+        });
+        let channels = channels.collect();
+        self.wires.entry(code).or_default().push(channels);
+    }
+
+    fn change(&mut self, code: IdCode, values: &[Value]) -> Result<(), String> {
+        // First levels may come before any time.
+        self.capture.origin_ps.get_or_insert(0);
+        let aliases = self
+            .wires
+            .get(&code)
+            .ok_or_else(|| format!("no channel has the code {code}"))?;
+        // A short value is filled up with its first bit, or with 0 if that is 1.
+        let fill = values
+            .first()
+            .copied()
+            .filter(|&first| first != Value::V1)
+            .unwrap_or(Value::V0);
+        for channels in aliases {
+            let values = values.iter().rev().copied().chain(iter::repeat(fill));
+            for (&channel, value) in channels.iter().zip(values) {
+                match value {
+                    Value::V0 => self.capture.set(channel, false),
+                    // The chip pulls up a line that nobody drives.
+                    Value::V1 | Value::Z => self.capture.set(channel, true),
+                    // As before an HDL design's reset. It is no edge.
+                    Value::X => {}
+                }
+            }
         }
         Ok(())
     }

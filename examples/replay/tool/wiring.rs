@@ -1,12 +1,11 @@
 //! Which channel is which line of the display, and so which bus it is.
 
-use std::fmt;
-
 use st7920_lcd::Signal::{self, *};
 
+use super::backpack;
 use super::capture::{Capture, Picoseconds};
-
-pub const DATA: [Signal; 8] = [Db0, Db1, Db2, Db3, Db4, Db5, Db6, Db7];
+use super::names::{Claim, DATA, Role, role_named};
+use super::samples::{self, Sample};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bus {
@@ -15,87 +14,81 @@ pub enum Bus {
     EightBits,
 }
 
-impl fmt::Display for Bus {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(["serial", "4-bit", "8-bit"][*self as usize])
-    }
-}
-
-/// The level of every line, from a time on.
-#[derive(Clone, Copy)]
-pub struct Sample {
-    pub time: Picoseconds,
-    levels: u16,
-}
-
-impl Sample {
-    pub fn is_high(self, line: Signal) -> bool {
-        self.levels & (1 << line as u16) != 0
-    }
-}
-
 /// The display's part of a capture. There is a sample at time 0, and one for each change.
 pub struct Lines {
     pub bus: Bus,
-    pub wires: Vec<(Signal, usize)>,
+    /// The bus and its channels, in words.
+    pub description: String,
+    pub wires: Vec<Signal>,
     pub samples: Vec<Sample>,
     pub sample_period: Picoseconds,
 }
 
-/// In any case, with any punctuation, and with or without "LCD" before it.
-pub fn signal_named(name: &str) -> Option<Signal> {
-    let name = name
-        .to_lowercase()
-        .replace(|c: char| !c.is_alphanumeric(), "");
-    Some(match name.strip_prefix("lcd").unwrap_or(&name) {
-        "cs" | "ss" | "nss" => Cs,
-        "sid" | "mosi" | "sdi" | "copi" | "pico" => Sid,
-        "sclk" | "sck" | "clk" | "clock" => Sclk,
-        "rs" => Rs,
-        "rw" => Rw,
-        "e" | "en" => E,
-        "rst" | "reset" => Rst,
-        other => {
-            let number = other.strip_prefix("db").or(other.strip_prefix('d'))?;
-            *DATA.get(number.parse::<usize>().ok()?)?
-        }
-    })
+/// Where the probes may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Site {
+    Serial,
+    /// Serial, under the names that are printed on the module.
+    Labelled,
+    Parallel,
+    Backpack,
 }
 
 impl Lines {
-    pub fn of(capture: &Capture, map: &[(Signal, String)]) -> Result<Self, String> {
-        let (bus, wires) = choose(capture, map).map_err(|problem| {
+    pub fn of(capture: &Capture, map: &[(impl Into<Role> + Copy, String)]) -> Result<Self, String> {
+        let with_help = |problem| {
             format!(
-                "{problem}\nIts channels are: {}\nName them with --map, as in --map cs=D0,sid=D1,sclk=D2, or with rs, e and db4 to db7.",
+                "{problem}\nIts channels are: {}\nName them with --map, as in --map cs=D0,sid=D1,sclk=D2, or with rs, e and db4 to db7, or scl and sda.",
                 capture.channels.join(", ")
             )
-        })?;
-
-        // Until its first level is known, a line is as the chip's pull-ups leave it.
-        let mut masks = vec![0_u16; capture.channels.len()];
-        wires
-            .iter()
-            .for_each(|&(line, channel)| masks[channel] |= 1 << line as u16);
-        let mut now = Sample {
-            time: 0,
-            levels: masks.iter().fold(0, |all, mask| all | mask),
         };
-        let mut samples = Vec::new();
-        for change in &capture.changes {
-            let mask = masks[change.channel as usize];
-            if mask != 0 && change.time > now.time {
-                samples.push(now);
-                now.time = change.time;
+        let probes = Probes::find(capture, map).map_err(with_help)?;
+        let site = probes
+            .site()
+            .map_err(|problem| probes.first_flaw().unwrap_or_else(|| with_help(problem)))?;
+        let (bus, roles) = probes.roles_at(site);
+        let mut wires = Vec::new();
+        for (line, role) in roles {
+            if let Some(channel) = probes.channel(role).map_err(with_help)? {
+                capture.flaws.get(&channel).cloned().map_or(Ok(()), Err)?;
+                wires.push((line, channel));
             }
-            now.levels = if change.high {
-                now.levels | mask
-            } else {
-                now.levels & !mask
-            };
         }
-        samples.push(now);
+
+        let name = |channel: usize| &capture.channels[channel];
+        let (description, wires, samples) =
+            if let (Site::Backpack, &[(_, scl), (_, sda)]) = (site, &wires[..]) {
+                let (address, samples) = backpack::decode(capture, scl, sda)?;
+                let description = format!(
+                    "4-bit, through an I2C backpack at {address:#04X}, with SCL={} SDA={}",
+                    name(scl),
+                    name(sda)
+                );
+                (
+                    description,
+                    backpack::PINS.map(|pin| pin.0).to_vec(),
+                    samples,
+                )
+            } else {
+                let names = Vec::from_iter(
+                    wires
+                        .iter()
+                        .map(|&(line, channel)| format!("{line}={}", name(channel))),
+                );
+                let description = format!(
+                    "{}, with {}",
+                    ["serial", "4-bit", "8-bit"][bus as usize],
+                    names.join(" ")
+                );
+                (
+                    description,
+                    wires.iter().map(|wire| wire.0).collect(),
+                    samples::of(capture, &wires),
+                )
+            };
         Ok(Self {
             bus,
+            description,
             wires,
             samples,
             sample_period: capture.sample_period,
@@ -103,88 +96,203 @@ impl Lines {
     }
 }
 
-fn choose(
-    capture: &Capture,
-    map: &[(Signal, String)],
-) -> Result<(Bus, Vec<(Signal, usize)>), String> {
-    let mut found = Vec::new();
-    for (line, name) in map {
+struct Probe {
+    role: Role,
+    claim: Claim,
+    channel: usize,
+}
+
+/// Every channel that may have a role.
+struct Probes<'a> {
+    capture: &'a Capture,
+    all: Vec<Probe>,
+}
+
+impl<'a> Probes<'a> {
+    fn find(
+        capture: &'a Capture,
+        map: &[(impl Into<Role> + Copy, String)],
+    ) -> Result<Self, String> {
         let plain = |name: &str| name.to_lowercase().replace(' ', "_");
-        let is_it = |channel: &String| plain(channel) == plain(name);
-        let channel = capture.channels.iter().position(is_it);
-        found.push((
-            *line,
-            channel.ok_or_else(|| format!("no channel is called {name}"))?,
-        ));
-    }
-    let mapped = found.clone();
-    let is_mapped = |lines: &[Signal]| mapped.iter().any(|(line, _)| lines.contains(line));
-    for (channel, name) in capture.channels.iter().enumerate() {
-        let is_free = |line: &Signal| {
-            mapped
+        let mut all = Vec::new();
+        for (role, name) in map {
+            let named = (0..capture.channels.len())
+                .filter(|&channel| plain(&capture.channels[channel]) == plain(name));
+            let channel = named.min_by_key(|channel| capture.flaws.contains_key(channel));
+            let channel = channel.ok_or_else(|| format!("no channel is called {name}"))?;
+            all.push(Probe {
+                role: (*role).into(),
+                claim: Claim::Mapped,
+                channel,
+            });
+        }
+        for (channel, name) in capture.channels.iter().enumerate() {
+            let is_mapped = all
                 .iter()
-                .all(|other| other.0 != *line && other.1 != channel)
-        };
-        found.extend(
-            signal_named(name)
-                .filter(is_free)
-                .map(|line| (line, channel)),
-        );
+                .take(map.len())
+                .any(|probe| probe.channel == channel);
+            if let Some((role, claim)) = role_named(name).filter(|_| !is_mapped) {
+                all.push(Probe {
+                    role,
+                    claim,
+                    channel,
+                });
+            }
+        }
+
+        let mut probes = Self { capture, all };
+        if !DATA[4..].iter().any(|&line| probes.has(line)) {
+            probes.take_vector_for_four_bits();
+        }
+        // Where the display's own lines say so, a bare `rst` is that of the design around it.
+        if probes.claim(E).max(probes.claim(Sclk)) == Some(Claim::Prefixed) {
+            probes
+                .all
+                .retain(|probe| probe.role != Rst.into() || probe.claim >= Claim::Prefixed);
+        }
+        Ok(probes)
     }
 
-    let has = |found: &[(Signal, usize)], lines: &[Signal]| {
-        lines
-            .iter()
-            .all(|line| found.iter().any(|wire| wire.0 == *line))
-    };
-    let is_parallel = has(&found, &[Rs, E, Db4, Db5, Db6, Db7]);
-    if !is_parallel
-        && !has(&found, &[Sclk])
-        && has(&found, &[Rw, E])
-        && !found.iter().any(|wire| DATA.contains(&wire.0))
-    {
-        // A serial bus, under the names that are printed on the module.
-        for (line, _) in &mut found {
-            *line = [(Rs, Cs), (Rw, Sid), (E, Sclk)]
-                .iter()
-                .find(|names| names.0 == *line)
-                .map_or(*line, |names| names.1);
+    /// The bits of `data[3:0]` are DB4 to DB7.
+    fn take_vector_for_four_bits(&mut self) {
+        for probe in &mut self.all {
+            let bit = DATA[..4].iter().position(|&line| probe.role == line.into());
+            if let (Some(bit), true) = (bit, self.capture.channels[probe.channel].ends_with(']')) {
+                probe.role = DATA[4 + bit].into();
+            }
         }
     }
-    let is_serial = match (has(&found, &[Sid, Sclk]), is_parallel) {
-        (false, false) => {
-            return Err("it has neither sid and sclk, nor rs, e and db4 to db7".into());
-        }
-        (true, true) if is_mapped(&[Cs, Sid, Sclk]) == is_mapped(&[Rs, E]) => {
-            return Err(
-                "it has both a serial and a parallel bus: map sclk or e to choose one".into(),
-            );
-        }
-        (true, true) => is_mapped(&[Cs, Sid, Sclk]),
-        (is_serial, _) => is_serial,
-    };
-    // An analyser's spare channels are called D0 to D3 too.
-    let low_lines_move = || {
-        let moves = capture.count_moves();
-        found
-            .iter()
-            .any(|&(line, channel)| DATA[..4].contains(&line) && moves[channel] > 0)
-    };
-    let (bus, used): (_, &[Signal]) = if is_serial {
-        (Bus::Serial, &[Cs, Sid, Sclk, Rst])
-    } else if has(&found, &DATA) && low_lines_move() {
-        (
-            Bus::EightBits,
-            &[Rs, Rw, E, Db0, Db1, Db2, Db3, Db4, Db5, Db6, Db7, Rst],
-        )
-    } else {
-        (Bus::FourBits, &[Rs, Rw, E, Db4, Db5, Db6, Db7, Rst])
-    };
-    found.retain(|(line, _)| used.contains(line));
-    found.sort_by_key(|&(line, _)| line as u8);
-    if let Some(pair) = found.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-        let [first, second] = [pair[0].1, pair[1].1].map(|channel| &capture.channels[channel]);
-        return Err(format!("{} could be {first} or {second}", pair[0].0));
+
+    /// The channels with the strongest claim to `role`. Levels go before notes and analog values.
+    fn best(&self, role: impl Into<Role>) -> Vec<&Probe> {
+        let role = role.into();
+        let strength = |probe: &&Probe| {
+            (
+                probe.claim,
+                !self.capture.flaws.contains_key(&probe.channel),
+            )
+        };
+        let claimants = self.all.iter().filter(|probe| probe.role == role);
+        let strongest = claimants.clone().map(|probe| strength(&probe)).max();
+        claimants
+            .filter(|probe| Some(strength(probe)) == strongest)
+            .collect()
     }
-    Ok((bus, found))
+
+    fn claim(&self, role: impl Into<Role>) -> Option<Claim> {
+        self.best(role).first().map(|probe| probe.claim)
+    }
+
+    fn has(&self, role: impl Into<Role>) -> bool {
+        self.claim(role).is_some()
+    }
+
+    fn moves(&self, role: impl Into<Role>) -> bool {
+        self.best(role)
+            .iter()
+            .any(|probe| self.capture.moves(probe.channel))
+    }
+
+    /// Channels with the same levels at all times are one wire.
+    fn channel(&self, role: Role) -> Result<Option<usize>, String> {
+        let channels = Vec::from_iter(self.best(role).iter().map(|probe| probe.channel));
+        let levels = |channel| self.capture.levels_of(channel);
+        match channels
+            .windows(2)
+            .find(|pair| !levels(pair[0]).eq(levels(pair[1])))
+        {
+            Some(pair) => Err(format!(
+                "{role} could be {} or {}",
+                self.capture.channels[pair[0]], self.capture.channels[pair[1]]
+            )),
+            None => Ok(channels.first().copied()),
+        }
+    }
+
+    fn first_flaw(&self) -> Option<String> {
+        self.all
+            .iter()
+            .find_map(|probe| self.capture.flaws.get(&probe.channel).cloned())
+    }
+
+    /// An analyser's spare channels are called D0 to D7 too, so those that never move choose nothing.
+    fn site(&self) -> Result<Site, String> {
+        let data_moves = DATA[4..].iter().any(|&line| self.moves(line));
+        let mut sites = Vec::new();
+        for (site, clock, is_there, data_moves) in [
+            (Site::Serial, Sclk.into(), self.has(Sid), self.moves(Sid)),
+            (
+                Site::Labelled,
+                E.into(),
+                self.has(Rw) && !data_moves,
+                self.moves(Rw),
+            ),
+            (
+                Site::Parallel,
+                E.into(),
+                self.has(Rs) && DATA[4..].iter().all(|&line| self.has(line)),
+                data_moves,
+            ),
+            (
+                Site::Backpack,
+                Role::Scl,
+                self.has(Role::Sda),
+                self.moves(Role::Sda),
+            ),
+        ] {
+            if let (Some(claim), true) = (self.claim(clock), is_there) {
+                let is_mapped = claim == Claim::Mapped;
+                // Other devices are likelier than the display to be on I2C.
+                sites.push((
+                    site,
+                    (
+                        is_mapped,
+                        data_moves && self.moves(clock),
+                        site != Site::Backpack,
+                        claim,
+                    ),
+                ));
+            }
+        }
+        let likeliest = sites.iter().map(|site| site.1).max();
+        sites.retain(|site| Some(site.1) == likeliest);
+        match sites[..] {
+            [] => {
+                Err("it has neither sid and sclk, nor rs, e and db4 to db7, nor scl and sda".into())
+            }
+            [(site, _)] | [(Site::Labelled, _), (site @ Site::Parallel, _)] => Ok(site),
+            _ => Err("it has both a serial and a parallel bus: map sclk or e to choose one".into()),
+        }
+    }
+
+    /// The bus, and each of its lines with the role of its channel.
+    fn roles_at(&self, site: Site) -> (Bus, Vec<(Signal, Role)>) {
+        let own = |lines: &[Signal]| Vec::from_iter(lines.iter().map(|&line| (line, line.into())));
+        let has_low_lines = DATA[..4].iter().all(|&line| self.has(line))
+            && DATA[..4].iter().any(|&line| self.moves(line));
+        match site {
+            Site::Serial => (Bus::Serial, own(&[Cs, Sid, Sclk, Rst])),
+            Site::Labelled => {
+                let cs = if self.has(Cs) { Cs } else { Rs };
+                (
+                    Bus::Serial,
+                    vec![
+                        (Cs, cs.into()),
+                        (Sid, Rw.into()),
+                        (Sclk, E.into()),
+                        (Rst, Rst.into()),
+                    ],
+                )
+            }
+            Site::Parallel if has_low_lines => (
+                Bus::EightBits,
+                own(&[&[Rs, Rw, E][..], &DATA, &[Rst]].concat()),
+            ),
+            Site::Parallel => (
+                Bus::FourBits,
+                own(&[&[Rs, Rw, E], &DATA[4..], &[Rst]].concat()),
+            ),
+            Site::Backpack => (Bus::FourBits, vec![(Sclk, Role::Scl), (Sid, Role::Sda)]),
+        }
+    }
 }

@@ -12,7 +12,7 @@ fn sound_firmware_shows_its_picture_on_each_bus_at_each_rate_in_each_format() {
                 let outcome = replay(file, flags);
                 assert_sound(&outcome, &expected);
                 assert_eq!(outcome.sim.text()[1], "  Replay");
-                assert!((71..=77).contains(&outcome.shortest_gap.unwrap().as_micros()));
+                assert!((71..=74).contains(&outcome.shortest_gap.unwrap().as_micros()));
             }
         }
     }
@@ -117,10 +117,10 @@ fn too_fast_a_pace_is_named_first_and_a_faster_chip_takes_it() {
     for (analyser, _) in each_bus(Timing::DATASHEET.with_pace_us(40, 50)) {
         for hz in RATES {
             let file = analyser.sample(hz, 0).vcd();
-            let outcome = replay(&file, &[]);
+            let outcome = replay(&file, &["--pace", "72"]);
             assert_eq!(causes(&outcome)[0], Cause::Broke(Rule::Pace));
             assert_eq!(outcome.findings[0].count, outcome.lost);
-            assert!((39..=45).contains(&outcome.shortest_gap.unwrap().as_micros()));
+            assert!((39..=42).contains(&outcome.shortest_gap.unwrap().as_micros()));
             assert_sound(&replay(&file, &["--pace", "40,50"]), &expected);
         }
     }
@@ -129,15 +129,17 @@ fn too_fast_a_pace_is_named_first_and_a_faster_chip_takes_it() {
 #[test]
 fn a_short_pulse_is_judged_only_if_the_samples_can_show_it() {
     let mut analyser = Analyser::default();
-    let [_, mut e, ..] = ["RS", "E", "D4", "D5", "D6", "D7"].map(|name| analyser.pin(name));
+    let [_, mut e, .., mut db7] =
+        ["RS", "E", "D4", "D5", "D6", "D7"].map(|name| analyser.pin(name));
+    let Ok(()) = db7.set_high();
     for (level, ns) in [(true, 100_000), (false, 700), (true, 900), (false, 700)].repeat(50) {
         analyser.delay_ns(ns);
         let Ok(()) = e.set_state(level.into());
     }
     let [fine, coarse] = [RATES[0], 1_600_000].map(|hz| replay(analyser.sample(hz, 0).csv(), &[]));
-    assert_eq!(causes(&fine)[0], Cause::Broke(Rule::Pulse));
+    assert_eq!(causes(&fine), [Cause::Broke(Rule::Pulse)]);
     assert!(fine.findings[0].explanation.starts_with("the E cycle"));
-    assert!(!causes(&coarse).contains(&Cause::Broke(Rule::Pulse)));
+    assert_eq!(causes(&coarse), []);
 }
 
 #[test]
@@ -175,21 +177,11 @@ fn a_chip_that_says_it_is_ready_may_be_faster_than_the_pace() {
 #[test]
 fn the_report_has_the_bytes_the_glass_and_each_rule_once() {
     let (analyser, _) = record(Timing::FAST, four_bits);
-    let [capture, png] =
-        ["fast.vcd", "fast.png"].map(|name| format!("{}/{name}", env!("CARGO_TARGET_TMPDIR")));
-    std::fs::write(&capture, analyser.sample(RATES[0], 0).vcd()).unwrap();
-    let report = |flags: &[&str]| {
-        let mut out = Vec::new();
-        tool::run(
-            &options(&[&[&capture[..], "--png", &png], flags].concat()),
-            &mut out,
-        )
-        .unwrap();
-        String::from_utf8(out).unwrap()
-    };
-    let _ = std::fs::remove_file(&png);
-    let (lossy, listed) = (report(&[]), report(&["--bytes", "--pace", "20,45"]));
-    assert!(std::fs::read(&png).unwrap().starts_with(b"\x89PNG"));
+    let file = analyser.sample(RATES[0], 0).vcd();
+    let (lossy, listed) = (
+        report(&file, &["--pace", "72"]),
+        report(&file, &["--bytes"]),
+    );
     assert_eq!(lossy.matches("Broken rule: pace, ").count(), 1);
     assert!(lossy.contains("To do: leave 72 us") && !lossy.contains("graphics address y="));
     let glass = picture().to_string();
@@ -198,13 +190,10 @@ fn the_report_has_the_bytes_the_glass_and_each_rule_once() {
         "0x83 graphics address y=3",
         &glass,
         "|  Replay|",
-        "between two was 24.",
+        "between two was 20.",
         "No rule was broken",
     ] {
         assert!(listed.contains(part), "{part}");
     }
-    assert!(
-        replay(analyser.sample(RATES[0], 0).vcd(), &[]).findings[0].first_time
-            > Duration::from_millis(50)
-    );
+    assert!(replay(&file, &["--pace", "72"]).findings[0].first_time > Duration::from_millis(50));
 }

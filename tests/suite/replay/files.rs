@@ -1,15 +1,6 @@
-//! Formats, channel names and broken files.
+//! Encodings and broken files.
 
 use super::*;
-
-/// "Hi", with no start-up.
-fn short_capture() -> Sampled {
-    let analyser = Analyser::default();
-    let mut chip = st7920_lcd::Paced::new(spi(&analyser, MODE_0));
-    chip.send_commands(U8(&[0x90])).unwrap();
-    chip.send_data(U8(b"Hi")).unwrap();
-    analyser.sample(RATES[0], 49_000_000)
-}
 
 #[test]
 fn the_way_in_which_a_file_was_saved_makes_no_difference() {
@@ -32,6 +23,7 @@ fn the_way_in_which_a_file_was_saved_makes_no_difference() {
     files.push(format!("META samplerate: 24000000\n{vcd}").into_bytes());
     files.push(csv.replace(',', ";").replace('.', ",").into_bytes());
     files.push(csv.replace(',', ", ").replace('\n', "\n\n").into_bytes());
+    files.push(csv.replace('\n', "\r").into_bytes());
     for file in files {
         let outcome = replay(&file, &[]);
         assert_eq!(
@@ -39,47 +31,6 @@ fn the_way_in_which_a_file_was_saved_makes_no_difference() {
             (vec![], ["", "Hi", "", ""].map(String::from).to_vec())
         );
     }
-}
-
-#[test]
-fn channels_are_found_by_name_or_mapped_or_listed() {
-    let named = |names: &str| short_capture().csv().replace("SCLK,MOSI,CS", names);
-    for (names, flags) in [
-        ("E,R/W,RS", &[][..]),
-        ("D0,D1,D2", &["--map", "sclk=d0,SID=D1,cs=D2"]),
-        ("sck,mosi,sid", &["--map", "sid=mosi"]),
-    ] {
-        assert_eq!(replay(named(names), flags).sim.text()[1], "Hi", "{names}");
-    }
-    for (names, flags, problem) in [
-        ("D0,D1,D2", &[][..], "neither"),
-        ("sck,mosi,sid", &[], "SID could be mosi or sid"),
-        (
-            "sck,mosi,cs",
-            &["--map", "cs=D7"],
-            "no channel is called D7",
-        ),
-    ] {
-        let error = try_replay(named(names), flags).err().unwrap();
-        assert!(
-            error.contains(problem) && error.contains(&names.replace(',', ", ")),
-            "{error}"
-        );
-    }
-    let both = "Time,sid,sclk,rs,e,d4,d5,d6,d7\n0,0,0,0,0,0,0,0,0";
-    assert!(try_replay(both, &[]).err().unwrap().contains("both"));
-    assert!(try_replay(both, &["--map", "e=e"]).is_ok());
-}
-
-#[test]
-fn a_name_in_a_vcd_may_have_spaces() {
-    let file = short_capture()
-        .vcd()
-        .replace(" CS $end", " LCD CS $end")
-        .replace(" MOSI $end", " to the panel $end")
-        .replace("$upscope", "$var wire 8 z wide bus [7:0] $end\n$upscope");
-    let outcome = replay(file, &["--map", "sid=To the panel"]);
-    assert_eq!(outcome.sim.text()[1], "Hi");
 }
 
 #[test]

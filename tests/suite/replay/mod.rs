@@ -1,8 +1,12 @@
 //! `examples/replay`, on captures that these tests make.
 
+mod channels;
 mod diagnoses;
 mod files;
+mod i2c;
+mod layouts;
 mod mid_run;
+mod others;
 #[path = "../../../examples/replay/tool/mod.rs"]
 mod tool;
 
@@ -96,6 +100,54 @@ fn try_replay(file: impl AsRef<[u8]>, flags: &[&str]) -> Result<Outcome, String>
 
 fn replay(file: impl AsRef<[u8]>, flags: &[&str]) -> Outcome {
     try_replay(file, flags).unwrap()
+}
+
+/// What the user reads.
+fn report(file: impl AsRef<[u8]>, flags: &[&str]) -> String {
+    let name = std::thread::current().name().unwrap().replace(':', "-");
+    let [capture, png] =
+        ["txt", "png"].map(|kind| format!("{}/{name}.{kind}", env!("CARGO_TARGET_TMPDIR")));
+    std::fs::write(&capture, file).unwrap();
+    let _ = std::fs::remove_file(&png);
+    let mut out = Vec::new();
+    tool::run(
+        &options(&[&[&capture[..], "--png", &png], flags].concat()),
+        &mut out,
+    )
+    .unwrap();
+    assert!(std::fs::read(&png).unwrap().starts_with(b"\x89PNG"));
+    String::from_utf8(out).unwrap()
+}
+
+/// "Hi", with no start-up, on the channels SCLK, MOSI and CS.
+fn short_capture() -> Sampled {
+    let analyser = Analyser::default();
+    say_hi(spi(&analyser, MODE_0), &[0x90]);
+    analyser.sample(RATES[0], 49_000_000)
+}
+
+fn say_hi(bus: impl Bus<Error: Into<DisplayError>>, instructions: &[u8]) {
+    let mut chip = st7920_lcd::Paced::new(bus);
+    chip.send_commands(U8(instructions)).unwrap();
+    chip.send_data(U8(b"Hi")).unwrap();
+}
+
+/// Checks that a file shows "Hi", with its bytes 72 us apart.
+#[track_caller]
+fn assert_hi(file: &str, flags: &[&str]) {
+    let head = Vec::from_iter(file.lines().take(12)).join("\n");
+    let outcome = try_replay(file, flags).unwrap_or_else(|error| panic!("{error}\n{head}"));
+    assert_eq!(
+        (causes(&outcome), outcome.sim.text()[1].as_str()),
+        (vec![], "Hi"),
+        "{head}"
+    );
+    let gap_ns = outcome.shortest_gap.unwrap().as_nanos();
+    assert!((71_800..72_600).contains(&gap_ns), "{gap_ns} ns\n{head}");
+}
+
+fn refusal(file: impl AsRef<[u8]>) -> String {
+    try_replay(file, &[]).err().unwrap()
 }
 
 fn causes(outcome: &Outcome) -> Vec<Cause> {

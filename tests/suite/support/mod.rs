@@ -11,7 +11,7 @@ use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 pub use actions::{Action, Menu};
-pub use analyser::{Analyser, Sampled};
+pub use analyser::{Analyser, Probe, Sampled};
 pub use backpack::Backpack;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;

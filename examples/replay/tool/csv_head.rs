@@ -1,0 +1,255 @@
+//! The lines of a CSV above its samples, which say what its columns are.
+
+use super::period;
+
+/// Where a sample's time comes from. Each has the nanoseconds in one of its units.
+#[derive(Clone, Copy)]
+pub enum Clock {
+    Column(usize, f64),
+    /// A column that names no unit, and is taken for seconds.
+    BareColumn(usize),
+    /// There is a row for each sample.
+    Rows(f64),
+}
+
+pub struct Head {
+    pub separator: u8,
+    pub clock: Clock,
+    /// Of each column; none for a time.
+    pub names: Vec<Option<String>>,
+    /// The index of the line with which the samples begin.
+    pub first_row: usize,
+}
+
+/// No program writes more above its samples.
+const MOST_LINES: usize = 500;
+
+pub fn is_comment(line: &str) -> bool {
+    let line = line.trim_start_matches([' ', '"']);
+    let is_word = |word: &str| {
+        line.get(..word.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(word))
+    };
+    line.starts_with(['#', ';']) || is_word("META ") || is_word("FRAME-")
+}
+
+/// A spreadsheet may have saved it with a decimal comma.
+pub fn number(field: &str) -> Option<f64> {
+    let number = field.parse().or_else(|_| field.replace(',', ".").parse());
+    number.ok().filter(|number: &f64| number.is_finite())
+}
+
+fn split(line: &str, separator: u8) -> Vec<String> {
+    let mut builder = csv::ReaderBuilder::new();
+    let mut reader = builder
+        .delimiter(separator)
+        .has_headers(false)
+        .from_reader(line.as_bytes());
+    let row = reader
+        .records()
+        .next()
+        .and_then(Result::ok)
+        .unwrap_or_default();
+    let mut fields = Vec::from_iter(row.iter().map(|field| field.trim().to_string()));
+    fields.truncate(
+        fields
+            .iter()
+            .rposition(|field| !field.is_empty())
+            .map_or(0, |last| last + 1),
+    );
+    fields
+}
+
+fn nanoseconds_in(unit: &str) -> Option<f64> {
+    Some(match unit {
+        "s" | "sec" | "secs" | "second" | "seconds" => 1e9,
+        "ms" | "msec" | "milliseconds" => 1e6,
+        // A µ from a legacy code page has become U+FFFD.
+        "us" | "usec" | "µs" | "μs" | "\u{FFFD}s" | "microseconds" => 1e3,
+        "ns" | "nsec" | "nanoseconds" => 1.0,
+        "ps" | "picoseconds" => 1e-3,
+        _ => return None,
+    })
+}
+
+/// The unit in the title of a time column, perhaps none or an unknown one. `None` for other titles.
+fn unit_in(title: &str) -> Option<String> {
+    let title = title.to_lowercase();
+    let is_gap = |c: char| c.is_ascii_punctuation() || c.is_whitespace();
+    if title == "samples" || (title.ends_with("seconds") && nanoseconds_in(&title).is_some()) {
+        return Some(title);
+    }
+    let rest = ["timestamp", "time", "t"]
+        .iter()
+        .find_map(|word| title.strip_prefix(word))?;
+    let unit = rest.trim_matches(is_gap);
+    let unit = unit.strip_prefix("in ").unwrap_or(unit);
+    let is_title = rest.is_empty() || rest.starts_with(is_gap) || nanoseconds_in(unit).is_some();
+    is_title.then(|| unit.into())
+}
+
+/// The line with the titles of the columns, and the rows below it.
+struct Table<'a> {
+    separator: u8,
+    titles: Vec<String>,
+    time_column: Option<usize>,
+    first_row: usize,
+    above: &'a [&'a str],
+    below: &'a [&'a str],
+}
+
+impl<'a> Table<'a> {
+    /// If the titles are in the line before `first_row`. Some programs write them as a comment.
+    fn at(lines: &'a [&'a str], first_row: usize) -> Self {
+        let (above, below) = lines.split_at(first_row);
+        let line = above.last().map_or("", |line| line.trim_start_matches('#'));
+        let stated = above.iter().find_map(|line| {
+            let line = line.trim_start_matches('"').to_lowercase();
+            line.strip_prefix("sep=")?.bytes().next()
+        });
+        let likeliest = [b'\t', b';', b',']
+            .into_iter()
+            .max_by_key(|&separator| split(line, separator).len());
+        let separator = stated.or(likeliest).unwrap_or(b',');
+        let titles = split(line, separator);
+        let time_column = titles.iter().position(|title| unit_in(title).is_some());
+        Self {
+            separator,
+            titles,
+            time_column,
+            first_row,
+            above,
+            below,
+        }
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Vec<String>> {
+        let lines = self.below.iter().filter(|line| !is_comment(line));
+        lines
+            .map(|line| split(line, self.separator))
+            .filter(|row| !row.is_empty())
+    }
+
+    fn has_times(&self) -> bool {
+        let first = self.rows().next().unwrap_or_default();
+        self.time_column
+            .and_then(|column| number(first.get(column)?))
+            .is_some()
+    }
+
+    fn clock(&self, rate: Option<f64>) -> Result<Clock, String> {
+        let no_rate = "the file has neither times nor a sample rate";
+        let period = rate.map(|hz| 1e9 / hz);
+        let Some(column) = self.time_column else {
+            return period.map(Clock::Rows).ok_or(no_rate.into());
+        };
+        let sigrok = comment_after(self.above, "generated by libsigrok ");
+        let mut rows = self.rows();
+        let (first, second) = (rows.next(), rows.next());
+        if let (Some(_), Some(period), true) = (sigrok, period, first == second) {
+            // sigrok writes every time as 0 if it learns the rate too late.
+            return Ok(Clock::Rows(period));
+        }
+        let unit_ns = match (
+            unit_in(&self.titles[column]).unwrap_or_default().as_str(),
+            sigrok.and(period),
+        ) {
+            ("samples", _) => {
+                return period
+                    .map(|period| Clock::Column(column, period))
+                    .ok_or(no_rate.into());
+            }
+            // sigrok's own is the largest in which a sample takes 1 or more.
+            ("", Some(period)) => [1e9, 1e6, 1e3, 1.0]
+                .into_iter()
+                .find(|&ns| ns <= period)
+                .unwrap_or(1e-3),
+            ("", None) => return Ok(Clock::BareColumn(column)),
+            (unit, _) => nanoseconds_in(unit).ok_or_else(|| {
+                format!("`{unit:.40}` is not a unit of time: use s, ms, us or ns")
+            })?,
+        };
+        Ok(match (sigrok, period) {
+            // That version adds up a period which it has cut to whole units: 41 ns at 24 MHz.
+            (Some(version), Some(period)) if version.starts_with("0.5") && period >= unit_ns => {
+                Clock::Column(column, period / (period / unit_ns).floor())
+            }
+            _ => Clock::Column(column, unit_ns),
+        })
+    }
+
+    /// sigrok titles its columns "logic", or not at all, and lists their names in a comment.
+    fn names(&self) -> Vec<Option<String>> {
+        let is_untitled =
+            self.time_column.is_none() && self.above.last().is_none_or(|line| is_comment(line));
+        let is_vague = self
+            .titles
+            .iter()
+            .any(|title| title.eq_ignore_ascii_case("logic"));
+        let list = comment_after(self.above, "channels (").and_then(|rest| rest.split_once(':'));
+        let listed = list
+            .filter(|_| is_untitled || is_vague)
+            .map(|(_, list)| split(list.trim_end_matches(['"', ';', ',']), b','));
+        let mut listed = listed.unwrap_or_default().into_iter();
+        if is_untitled {
+            return listed.map(Some).collect();
+        }
+        let name = |(column, title): (usize, &String)| {
+            (Some(column) != self.time_column)
+                .then(|| listed.next().unwrap_or_else(|| title.clone()))
+        };
+        self.titles.iter().enumerate().map(name).collect()
+    }
+}
+
+/// What follows `label`, which is in lower case, in the first of `lines` that has it.
+fn comment_after<'a>(lines: &[&'a str], label: &str) -> Option<&'a str> {
+    lines
+        .iter()
+        .find_map(|line| Some(&line[line.to_ascii_lowercase().find(label)? + label.len()..]))
+}
+
+pub fn read(text: &str) -> Result<Head, String> {
+    let lines = Vec::from_iter(text.lines().take(MOST_LINES));
+    let tables = || (1..=lines.len()).map(|first_row| Table::at(&lines, first_row));
+    let timed = || tables().filter(|table| table.time_column.is_some() && table.titles.len() > 1);
+    let is_levels = |line: &&str| {
+        !is_comment(line)
+            && line
+                .split([',', ';', '\t'])
+                .filter(|field| matches!(number(field.trim()), Some(0.0 | 1.0)))
+                .count()
+                > 1
+    };
+    let untimed = || {
+        let first_row = lines.iter().position(is_levels)?;
+        let above = lines[..first_row]
+            .iter()
+            .rposition(|line| !line.trim().is_empty())?;
+        let mut table = Table::at(&lines, above + 1);
+        if is_comment(lines[above]) {
+            table.separator = Table::at(&lines, first_row + 1).separator;
+        }
+        Some(table)
+    };
+    let table = timed()
+        .find(Table::has_times)
+        .or_else(|| timed().next())
+        .or_else(untimed);
+    let table = table
+        .ok_or("line 1: this is neither a VCD nor a CSV with a time column and the channels")?;
+
+    let rate = table
+        .above
+        .iter()
+        .find_map(|line| period::rate_stated_in(line));
+    let clock = table
+        .clock(rate)
+        .map_err(|error| format!("line {}: {error}", table.first_row))?;
+    Ok(Head {
+        separator: table.separator,
+        clock,
+        names: table.names(),
+        first_row: table.first_row,
+    })
+}

@@ -1,0 +1,85 @@
+//! What a channel's name says of it.
+
+use std::fmt;
+
+use st7920_lcd::Signal::{self, *};
+
+pub const DATA: [Signal; 8] = [Db0, Db1, Db2, Db3, Db4, Db5, Db6, Db7];
+
+/// What a probe may be on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Module(Signal),
+    /// Of an I2C backpack.
+    Scl,
+    Sda,
+}
+
+impl From<Signal> for Role {
+    fn from(line: Signal) -> Self {
+        Self::Module(line)
+    }
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Module(line) => line.fmt(f),
+            Self::Scl => f.write_str("SCL"),
+            Self::Sda => f.write_str("SDA"),
+        }
+    }
+}
+
+/// Of two channels for one role, the one with the stronger claim gets it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Claim {
+    /// A name that any design has, such as `clk`.
+    Vague,
+    Named,
+    /// With "LCD" before it.
+    Prefixed,
+    Mapped,
+}
+
+/// In any case, with any punctuation, and after any scope.
+pub fn role_named(name: &str) -> Option<(Role, Claim)> {
+    let plain = |name: &str| {
+        name.to_lowercase()
+            .replace(|c: char| !c.is_alphanumeric(), "")
+    };
+    let unscoped = name
+        .rsplit_once('.')
+        .and_then(|(_, name)| role_of(&plain(name)));
+    unscoped.or_else(|| role_of(&plain(name)))
+}
+
+fn role_of(plain: &str) -> Option<(Role, Claim)> {
+    let bare = ["lcd", "glcd", "st7920"]
+        .iter()
+        .find_map(|prefix| plain.strip_prefix(prefix));
+    let name = bare.unwrap_or(plain);
+    let role = match name {
+        "cs" | "ss" | "nss" => Cs.into(),
+        "sid" | "mosi" | "sdi" | "copi" | "pico" => Sid.into(),
+        "sclk" | "sck" | "clk" | "clock" => Sclk.into(),
+        "rs" => Rs.into(),
+        "rw" => Rw.into(),
+        "e" | "en" | "enable" => E.into(),
+        "rst" | "reset" => Rst.into(),
+        "scl" => Role::Scl,
+        "sda" => Role::Sda,
+        _ => {
+            let number = ["data", "db", "d"]
+                .iter()
+                .find_map(|prefix| name.strip_prefix(prefix))?;
+            (*DATA.get(number.parse::<usize>().ok()?)?).into()
+        }
+    };
+    let claim = match name {
+        _ if bare.is_some() => Claim::Prefixed,
+        "clk" | "clock" | "enable" => Claim::Vague,
+        _ => Claim::Named,
+    };
+    Some((role, claim))
+}

@@ -1,0 +1,62 @@
+//! The levels of some channels together.
+
+use st7920_lcd::Signal;
+
+use super::capture::{Capture, Picoseconds};
+
+/// The level of every line, from a time on.
+#[derive(Clone, Copy)]
+pub struct Sample {
+    pub time: Picoseconds,
+    levels: u16,
+}
+
+impl Sample {
+    pub fn new(time: Picoseconds, high: impl IntoIterator<Item = Signal>) -> Self {
+        let levels = high
+            .into_iter()
+            .fold(0, |levels, line| levels | (1 << line as u16));
+        Self { time, levels }
+    }
+
+    pub fn is_high(self, line: Signal) -> bool {
+        self.levels & (1 << line as u16) != 0
+    }
+}
+
+/// A sample at time 0, and one for each change of `wires`, which are lines and their channels.
+pub fn of(capture: &Capture, wires: &[(Signal, usize)]) -> Vec<Sample> {
+    let mut masks = vec![0_u16; capture.channels.len()];
+    for &(line, channel) in wires {
+        masks[channel] |= 1 << line as u16;
+    }
+    // A line's first level is no edge. One that never has any is as the chip's pull-ups leave it.
+    let starts_high = |channel| {
+        capture
+            .levels_of(channel)
+            .next()
+            .is_none_or(|(_, high)| high)
+    };
+    let mut now = Sample::new(
+        0,
+        wires
+            .iter()
+            .filter(|wire| starts_high(wire.1))
+            .map(|wire| wire.0),
+    );
+    let mut samples = Vec::new();
+    for change in &capture.changes {
+        let mask = masks[change.channel as usize];
+        if mask != 0 && change.time > now.time {
+            samples.push(now);
+            now.time = change.time;
+        }
+        now.levels = if change.high {
+            now.levels | mask
+        } else {
+            now.levels & !mask
+        };
+    }
+    samples.push(now);
+    samples
+}

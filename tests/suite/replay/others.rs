@@ -1,0 +1,191 @@
+//! Other people's firmware, which is faster and freer than the datasheet.
+
+use embedded_graphics::image::GetPixel;
+use embedded_hal::spi::SpiBus;
+use st7920_lcd::bus::Register::{self, Data, Instruction};
+
+use super::*;
+
+fn pattern() -> Glass {
+    let mut glass = Glass::blank(Default::default());
+    let Ok(()) = TestPattern::new().draw(&mut glass);
+    glass
+}
+
+/// Starts up and draws twice, in u8g2's way. Returns the time at which the first frame began.
+fn as_u8g2(analyser: &mut Analyser, mut send: impl FnMut(Register, &[u8])) -> u64 {
+    let (glass, mut began) = (pattern(), 0);
+    [0x38, 0x08, 0x06, 0x02, 0x01]
+        .into_iter()
+        .for_each(|byte| send(Instruction, &[byte]));
+    analyser.delay_ms(10);
+    for frame in 0..2 {
+        for y in 0..64 {
+            let set = if y % 8 == 0 { &[0x3E, 0x3E][..] } else { &[] };
+            for &byte in set.iter().chain(&[0x80 + y % 32, 0x80 + y / 32 * 8]) {
+                send(Instruction, &[byte]);
+            }
+            let is_lit = |x| glass.pixel(Point::new(x, y.into())).unwrap().is_on();
+            let byte =
+                |x: i32| (0..8).fold(0, |byte, bit| 2 * byte + u8::from(is_lit(8 * x + bit)));
+            send(Data, &Vec::from_iter((0..16).map(byte)));
+            began = if (frame, y) == (0, 0) {
+                analyser.now_ns()
+            } else {
+                began
+            };
+        }
+        if frame == 0 {
+            [0x38, 0x0C]
+                .into_iter()
+                .for_each(|byte| send(Instruction, &[byte]));
+        }
+    }
+    began
+}
+
+/// Mode 3 at 1 MHz, with a whole run after one sync byte: 17 us a byte, and 61 around instructions.
+fn u8g2_on_spi() -> (Analyser, u64) {
+    let mut analyser = Analyser::default();
+    let (mut spi, mut cs, mut delay) = (
+        analyser.spi(1_000_000, MODE_3),
+        analyser.pin("cs"),
+        analyser.clone(),
+    );
+    let Ok(()) = cs.set_high();
+    let began = as_u8g2(&mut analyser, |register, bytes| {
+        delay.delay_us(36);
+        let Ok(()) = spi.write(&[if register == Data { 0xFA } else { 0xF8 }]);
+        for byte in bytes {
+            delay.delay_us(1);
+            let Ok(()) = spi.write(&[byte & 0xF0, byte << 4]);
+        }
+    });
+    (analyser, began)
+}
+
+/// On eight bits, 26 us a byte. E is high while RS moves, and between bytes for `high_us` of them.
+fn moving_rs_under_e(high_us: u32) -> (Analyser, u64) {
+    let mut analyser = Analyser::default();
+    let [mut rs, mut e, mut data @ ..] =
+        ["rs", "e", "d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7"].map(|name| analyser.pin(name));
+    let mut delay = analyser.clone();
+    let began = as_u8g2(&mut analyser, |register, bytes| {
+        delay.delay_us(24);
+        for &byte in bytes {
+            let Ok(()) = e.set_high();
+            delay.delay_us(1);
+            let Ok(()) = rs.set_state((register == Data).into());
+            st7920_lcd::bus::Port::write(&mut data, byte).unwrap();
+            delay.delay_us(high_us - 1);
+            let Ok(()) = e.set_low();
+            delay.delay_us(26 - high_us);
+        }
+        if high_us > 13 {
+            let Ok(()) = e.set_high();
+        }
+    });
+    (analyser, began)
+}
+
+#[test]
+fn u8g2_draws_with_no_fault_found_wherever_the_capture_starts() {
+    let mut rng = Rng::with_seed(3);
+    for (analyser, began) in [u8g2_on_spi(), moving_rs_under_e(20)] {
+        for from in [0]
+            .into_iter()
+            .chain((0..12).map(|_| began + rng.u64(..20_000_000)))
+        {
+            let outcome = replay(analyser.sample(RATES[0], from).vcd(), &[]);
+            assert_sound(&outcome, &pattern());
+        }
+        let file = analyser.sample(RATES[0], 0).vcd();
+        let report = report(&file, &[]);
+        for part in [
+            "of which 0 were lost",
+            "most chips bear it, and --pace 72 shows",
+            "No rule was broken",
+        ] {
+            assert!(report.contains(part), "{part}");
+        }
+        assert!(!report.contains("To do") && report.matches("--pace").count() == 1);
+        assert!(replay(&file, &["--pace", "72"]).lost > 1_000);
+    }
+}
+
+#[test]
+fn rs_that_moves_under_a_pulse_of_e_is_a_fault_that_no_clock_mends() {
+    let [resting, pulsed] =
+        [20, 3].map(|high_us| report(moving_rs_under_e(high_us).0.sample(RATES[0], 0).vcd(), &[]));
+    assert!(resting.contains("E rests high") && !pulsed.contains("E rests high"));
+    assert!(pulsed.contains("To do: set RS and R/W before E rises") && !pulsed.contains("slow"));
+}
+
+/// Sends instructions and then "Hi", with a byte every `gap_us`, over SPI at `hz`.
+fn hasty(hz: u32, gap_us: u32, instructions: &[u8]) -> String {
+    let mut analyser = Analyser::default();
+    let mut spi = analyser.spi(hz, MODE_0);
+    for (sync, byte) in instructions
+        .iter()
+        .map(|byte| (0xF8, byte))
+        .chain(b"Hi".iter().map(|byte| (0xFA, byte)))
+    {
+        let Ok(()) = spi.write(&[sync, byte & 0xF0, byte << 4]);
+        analyser.delay_us(gap_us - 24_000_000 / hz);
+    }
+    analyser.sample(RATES[0], 0).vcd()
+}
+
+#[test]
+fn the_pace_is_judged_by_the_gaps_whichever_chip_is_simulated() {
+    for (gap_us, verdict) in [
+        (72, "which keeps the datasheet's pace."),
+        (71, "faster than the datasheet's pace"),
+        (45, "faster than the datasheet's pace"),
+        (44, "faster than any known chip"),
+    ] {
+        for flags in [&[][..], &["--pace", "20"], &["--pace", "100"]] {
+            let report = report(hasty(1_000_000, gap_us, &[0x30, 0x0C, 0x90]), flags);
+            assert!(report.contains(verdict), "{gap_us} us");
+            assert_eq!(report.contains("--pace"), (45..72).contains(&gap_us));
+        }
+    }
+}
+
+#[test]
+fn a_real_fault_of_pace_comes_first_with_advice_that_fits() {
+    let first_rule = |file| {
+        report(file, &[])
+            .split("Broken rule: ")
+            .nth(1)
+            .unwrap()
+            .to_string()
+    };
+    let rushed = first_rule(hasty(4_000_000, 6, &[0x30, 0x0C, 0x90]));
+    assert!(rushed.starts_with("pace, ") && rushed.contains("To do: leave 72 us"));
+    let cleared = first_rule(hasty(1_000_000, 80, &[0x30, 0x0C, 0x01]));
+    assert!(
+        cleared.starts_with("wait after a clear, 2 times")
+            && cleared.contains("To do: wait 1.6 ms")
+    );
+}
+
+#[test]
+fn what_follows_from_lost_bytes_is_said() {
+    let unknown = report(hasty(1_000_000, 80, &[0x30, 0x01, 0x0C, 0x90]), &[]);
+    for part in [
+        "that turns the display on was lost",
+        "lands elsewhere. 1 lost",
+        "slides to the left. 2 lost",
+    ] {
+        assert!(unknown.contains(part), "{part}");
+    }
+    assert!(!unknown.contains("Nothing here turns") && !unknown.contains("Function sets"));
+    let dark = report(hasty(1_000_000, 80, &[0x08, 0x01, 0x0C]), &[]);
+    assert!(dark.contains(
+        "At the end the display is off. The instruction that turns the display on was lost"
+    ));
+    assert!(
+        report(hasty(1_000_000, 80, &[0x90]), &[]).contains("Nothing here turns the display on")
+    );
+}
