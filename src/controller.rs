@@ -3,7 +3,7 @@
 use embedded_hal::digital::OutputPin;
 
 use crate::bus::{Bus, ReadBus, Wiring};
-use crate::charset::{Code, Shape};
+use crate::charset::Code;
 use crate::error::PinError;
 use crate::link::Link;
 use crate::protocol::{
@@ -175,6 +175,7 @@ impl<BUS: Bus> Controller<BUS> {
         self.call(lost, |this| {
             this.seek(address)?;
             this.link.send(Kind::Data, bytes, ExtraWait::None)?;
+            this.modes.run_sent(address, bytes.iter().copied());
             this.send_steps()
         })
     }
@@ -197,21 +198,13 @@ impl<BUS: Bus> Controller<BUS> {
     /// ```
     pub fn write_codes(&mut self, mut address: Address, codes: &[Code]) -> Result<(), BUS::Error> {
         self.call(Lost::Everything, |this| {
-            this.seek(address)?;
-            let mut is_mid_word = false;
-            for code in codes {
-                let bytes: &[u8] = match code.shape() {
-                    Shape::Half(byte) => &[byte],
-                    Shape::Full(word) if is_mid_word => &[b' ', (word >> 8) as u8, word as u8],
-                    Shape::Full(word) => &word.to_be_bytes(),
-                    Shape::NewLine => {
-                        (address, is_mid_word) = (address.below(), false);
-                        this.seek(address)?;
-                        continue;
-                    }
-                };
-                is_mid_word ^= bytes.len() % 2 == 1;
-                this.link.send(Kind::Data, bytes, ExtraWait::None)?;
+            for line in codes.split(|&code| code == Code::NEW_LINE) {
+                this.seek(address)?;
+                for byte in Code::bytes_of(line) {
+                    this.link.send(Kind::Data, &[byte], ExtraWait::None)?;
+                }
+                this.modes.run_sent(address, Code::bytes_of(line));
+                address = address.below();
             }
             this.send_steps()
         })
@@ -227,7 +220,7 @@ impl<BUS: Bus> Controller<BUS> {
             lost = lost.max(Lost::Modes);
         }
         if lost != Lost::Nothing && core::mem::take(&mut self.is_mid_row) {
-            self.modes.owe(Cause::StoppedInMidRow);
+            self.modes.stopped_in_mid_row();
         }
         self.lose(lost);
         let result = self.send_steps().and_then(|()| work(self));
@@ -239,12 +232,21 @@ impl<BUS: Bus> Controller<BUS> {
         self.knows_sleep |= matches!(instruction, Sleep | Wake);
         let mut send = |context, byte| {
             self.enter(context)?;
-            self.link.send(Kind::Instruction, &[byte], wait)
+            let mut transfer = Transfer::EMPTY;
+            transfer.set(Kind::Instruction, byte);
+            transfer.extra_wait = wait;
+            self.send(&transfer)
         };
         match instruction {
-            Clear => send(Basic, opcode::CLEAR)?,
+            Clear => {
+                send(Basic, opcode::CLEAR)?;
+                self.modes.anchor().text_cleared();
+            }
             Home => send(Basic, opcode::HOME)?,
-            EntryMode { direction, shift } => send(Basic, entry_mode(direction, shift))?,
+            EntryMode { direction, shift } => {
+                send(Basic, entry_mode(direction, shift))?;
+                self.modes.anchor().entry_mode_set(shift);
+            }
             Display(display, cursor) => send(Basic, display_control(display, cursor))?,
             MoveCursor(to) => send(Basic, opcode::MOVE_CURSOR | ((to as u8) << 2))?,
             ShiftDisplay(to) => send(Basic, opcode::SHIFT_DISPLAY | ((to as u8) << 2))?,

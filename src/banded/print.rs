@@ -97,6 +97,8 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     ) -> Result<(), BUS::Error> {
         let mut transfer = Transfer::EMPTY;
         transfer.set_words(words);
-        self.controller.send_to(address, transfer.bytes())
+        self.controller.send_to(address, transfer.bytes())?;
+        self.controller.modes().sent(&transfer);
+        Ok(())
     }
 }

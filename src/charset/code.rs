@@ -68,6 +68,22 @@ impl Code {
         (self.0 < 8).then_some(usize::from(self.0) / 2)
     }
 
+    /// One line as text RAM takes it, with a space before a full-width code that would start in mid-word.
+    pub(crate) fn bytes_of(line: &[Self]) -> impl Iterator<Item = u8> {
+        let mut is_mid_word = false;
+        line.iter().flat_map(move |code| {
+            let [high, low] = code.0.to_be_bytes();
+            let skipped = match code.shape() {
+                Shape::Full(_) => usize::from(!core::mem::take(&mut is_mid_word)),
+                _ => {
+                    is_mid_word = !is_mid_word;
+                    2
+                }
+            };
+            [b' ', high, low].into_iter().skip(skipped)
+        })
+    }
+
     pub(crate) const fn shape(self) -> Shape {
         match self.0.to_be_bytes() {
             [1, code] => Shape::Half(code),

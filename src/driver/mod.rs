@@ -225,9 +225,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         }
     }
 
-    /// Turns the glass on or off, or puts the chip in standby, with the next flush.
+    /// Turns the glass on or off, or puts the chip in standby, with the next flush. In the dark,
+    /// flushes leave what is drawn or printed until the glass is on again.
     pub fn set_power(&mut self, power: Power) {
-        self.planner.set_power(self.controller.modes(), power);
+        self.planner.image.settings.set_power(power);
     }
 }
 

@@ -2,7 +2,8 @@
 
 use crate::protocol::{Cause, ChipModes, Cursor, DISPLAY_OFF, Switch, display_control, opcode};
 
-/// Whether the glass shows the picture. All three keep it.
+/// Whether the glass shows the picture. All three keep it, and what is drawn in the dark is sent on
+/// waking.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -52,9 +53,8 @@ impl Settings {
         self.cursor != Cursor::Hidden
     }
 
-    /// Of graphics. Standby has them and the display off, since each flush wakes the chip for a
-    /// moment.
-    fn switch(&self) -> Switch {
+    /// Of the display and of graphics. Standby has both off, since any instruction ends it.
+    pub(crate) fn switch(&self) -> Switch {
         match self.power {
             Power::On => Switch::On,
             Power::Off | Power::Standby => Switch::Off,

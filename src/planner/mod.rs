@@ -1,7 +1,8 @@
 //! Decides what to send next, from the image and what is known of the chip. It does no I/O.
 //!
 //! Owed steps go first. Then the planner sweeps the rows in turn, so that none starves, and brings
-//! the settings up to date at the end of each sweep.
+//! the settings up to date at the end of each sweep. In the dark it sends only the settings: screens
+//! that imitate the chip take graphics only with G on, which in the dark is said to harm the glass.
 //!
 //! Asking for a transfer never counts it as sent: the answer may be thrown away and asked for again.
 //! Only [`Planner::sent`] marks work as done, so an error or a dropped future loses none.
@@ -19,9 +20,8 @@ pub use tracker::{Mode, PageFlip, Plain, Shadow};
 
 use crate::bus::Width;
 use crate::image::{GLYPHS, GRAPHICS, ROWS, STORED_ROWS, TEXT, WORDS};
-use crate::image::{Image, Mask, Power, Vertical};
-use crate::protocol::{Address, Cause, ChipModes, Cursor, Lost, Switch, Transfer};
-use crate::protocol::{DISPLAY_OFF, display_control};
+use crate::image::{Image, Mask, Vertical};
+use crate::protocol::{Address, Cause, ChipModes, Lost, Switch, Transfer};
 
 /// What a flush sends at a time. The bytes are the same either way. The value is the most
 /// words in a transfer.
@@ -80,7 +80,14 @@ impl<M: Mode> Planner<M> {
             self.abandon(modes);
         }
         if lost >= Lost::Modes {
-            modes.restore(self.origin.position().shown);
+            let needs_g =
+                self.image.settings.switch() == Switch::On && !M::Origin::WRITES_WITH_G_OFF;
+            let graphics = if needs_g {
+                Switch::On
+            } else {
+                modes.graphics()
+            };
+            modes.restore(self.origin.position().shown, graphics);
         }
         if lost == Lost::Everything {
             self.refreshes.began();
@@ -100,20 +107,29 @@ impl<M: Mode> Planner<M> {
             out.set(kind, byte);
             return true;
         }
+        let is_dark = self.image.settings.switch() == Switch::Off;
+        if is_dark || modes.owes_any_of(Cause::Noise) {
+            self.hide(modes);
+        }
         // The work is done when a whole sweep, and the settings after it, need no transfer.
         let (mut is_whole_sweep, mut is_done) = (self.sweep.is_at_top(), false);
         while !modes.next_step(sender.width, out) {
             let row = self.sweep.row();
             if is_done {
                 return false;
+            } else if is_dark {
+                self.image.settings.apply(0, modes);
+                is_done = true;
             } else if row == ROWS {
                 is_done = self.end_sweep(modes) && is_whole_sweep;
                 is_whole_sweep = true;
             } else if !self.next_in_row(modes, sender, out) {
                 self.origin.row_ended(row);
                 self.sweep.start_row(row + 1);
-            } else if row >= GRAPHICS.end || modes.approach_graphics(Switch::On) {
-                // Even in the dark: screens that imitate the chip take no graphics with G off.
+            } else if row >= GRAPHICS.end
+                || M::Origin::WRITES_WITH_G_OFF
+                || modes.approach_graphics(Switch::On)
+            {
                 break;
             }
         }
@@ -151,21 +167,6 @@ impl<M: Mode> Planner<M> {
         self.refreshes.take_queued()
     }
 
-    pub(crate) fn set_power(&mut self, modes: &mut ChipModes, power: Power) {
-        self.image.settings.set_power(power);
-        // Turning off need not wait for the sweep, and hides it. Turning on comes before the sweep
-        // turns graphics on, unless RAM may still hold noise.
-        let control = match (power, modes.control()) {
-            (Power::On, DISPLAY_OFF) if !self.refreshes.is_under_way() => {
-                display_control(Switch::On, Cursor::Hidden)
-            }
-            (Power::On, _) | (_, DISPLAY_OFF) => return,
-            _ => DISPLAY_OFF,
-        };
-        self.abandon(modes);
-        modes.set_control(control);
-    }
-
     pub(crate) fn into_mode<NEW: Mode>(self) -> Planner<NEW> {
         Planner {
             scroll_by: self.scroll_by,
@@ -180,6 +181,7 @@ impl<M: Mode> Planner<M> {
     /// Moves the picture, by its origin where the chip can follow, and word by word otherwise.
     pub(crate) fn scroll(&mut self, modes: &mut ChipModes, toward: Vertical, rows: u32) {
         let by_origin = self.scroll_by == ScrollBy::Offset
+            && !self.refreshes.is_under_way()
             && self.origin.may_scroll(rows)
             && !self.image.has_text();
         let Some(toward) = self.image.on_glass(toward).filter(|_| by_origin) else {
@@ -259,10 +261,20 @@ impl<M: Mode> Planner<M> {
         may_show
     }
 
+    /// The glass is dark until a sweep has ended, and G may be on meanwhile. So that the next sweep
+    /// will do, it starts at the top, with the picture at the top of RAM.
+    fn hide(&mut self, modes: &mut ChipModes) {
+        self.abandon(modes);
+        self.make_room_for_text(modes);
+        self.origin.hidden();
+        self.sweep.start_row(0);
+        self.refreshes.began();
+    }
+
     /// Gives up the address and the words that are on their way, whatever became of them.
     fn abandon(&mut self, modes: &mut ChipModes) {
         if self.sweep.is_mid_row() {
-            modes.owe(Cause::StoppedInMidRow);
+            modes.stopped_in_mid_row();
         }
         let words = self.sweep.abandon();
         self.lose_words(self.on_page(self.sweep.row()), words);
@@ -351,15 +363,17 @@ mod tests {
     }
 
     #[test]
-    fn after_a_fault_in_mid_row_come_five_function_sets_and_the_run_again() {
+    fn after_a_fault_in_mid_row_come_the_recovery_and_the_run_again() {
         let (mut planner, mut modes) = with_one_pixel();
         send(&mut planner, &mut modes, 2);
         planner.next(&mut modes, SENDER, &mut { Transfer::EMPTY });
         modes.interrupted(Width::Eight);
         planner.catch_up(&mut modes, Lost::Transfer);
         assert_eq!(
-            send(&mut planner, &mut modes, 9).concat(),
-            [0x32, 0x32, 0x32, 0x36, 0x36, 0x81, 0x89, 0x40, 0x00]
+            send(&mut planner, &mut modes, usize::MAX).concat(),
+            [
+                0x32, 0x32, 0x32, 0x90, b' ', b' ', 0x36, 0x36, 0x81, 0x89, 0x40, 0x00
+            ]
         );
     }
 }

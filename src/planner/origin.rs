@@ -40,6 +40,9 @@ impl Position {
 pub trait Origin {
     const NEW: Self;
     const PAGES: &'static [Page];
+    /// Screens that imitate the chip take no graphics with G off. A mode that they cannot do anyway
+    /// may leave it off until the picture is shown, however long drawing puts that off.
+    const WRITES_WITH_G_OFF: bool = false;
 
     fn position(&self) -> Position;
 
@@ -54,6 +57,9 @@ pub trait Origin {
 
     /// Every row of graphics may hold noise.
     fn graphics_lost(&mut self) {}
+
+    /// The glass is dark, so the offset may move before the picture is written.
+    fn hidden(&mut self) {}
 
     /// Whether the offset may move the picture by `rows` more.
     fn may_scroll(&self, _rows: u32) -> bool {
@@ -121,6 +127,10 @@ impl Origin for Scrolling {
         self.unwritten = u32::MAX;
     }
 
+    fn hidden(&mut self) {
+        (self.at.shown, self.ahead) = (self.at.written, 0);
+    }
+
     fn may_scroll(&self, rows: u32) -> bool {
         // A whole page ahead, every row must be written anyway; and an origin that kept running
         // ahead of the flush would never be shown.
@@ -147,6 +157,7 @@ pub struct Flipping {
 impl Origin for Flipping {
     const NEW: Self = Self { at: Position::TOP };
     const PAGES: &'static [Page] = &[Page::First, Page::Second];
+    const WRITES_WITH_G_OFF: bool = true;
 
     fn position(&self) -> Position {
         self.at

@@ -4,7 +4,7 @@
 /// one that is under way runs to its end, and at most one more waits behind it.
 #[derive(Debug)]
 pub(super) struct Refreshes {
-    /// A start-up or refresh has yet to reach the settings.
+    /// A start-up, a refresh or waking has yet to reach the settings.
     is_under_way: bool,
     is_queued: bool,
 }

@@ -104,7 +104,7 @@ impl Sweep {
                 (self.counter, self.word) = (AddressCounter::Counting, self.word + bytes as u8 / 2);
                 return self.run;
             }
-            Kind::Sync | Kind::Instruction => {}
+            Kind::Sync | Kind::Instruction | Kind::Anchor => {}
         }
         0
     }

@@ -25,7 +25,7 @@ pub(crate) struct CurrentContext {
     previous: u8,
     /// The last instruction that set SR; 0 if that is unknown.
     select: u8,
-    /// The last instruction of any kind.
+    /// The last instruction of any kind; 0 once data has followed it.
     last: u8,
 }
 
@@ -40,6 +40,7 @@ impl CurrentContext {
     /// A byte went through.
     pub(crate) fn sent(&mut self, register: Register, byte: u8) {
         if register == Register::Data {
+            self.last = 0;
             return;
         }
         self.last = byte;
@@ -57,6 +58,11 @@ impl CurrentContext {
 
     pub(super) fn is_extended(&self) -> bool {
         self.function & opcode::EXTENDED != 0
+    }
+
+    /// The last byte, if it was a text address.
+    pub(super) fn text_address(&self) -> Option<u8> {
+        (!self.is_extended() && self.last >= opcode::TEXT_ADDRESS).then_some(self.last)
     }
 
     pub(super) fn is_in_standby(&self) -> bool {

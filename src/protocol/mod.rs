@@ -2,6 +2,7 @@
 //! Nothing here does I/O.
 
 mod address;
+mod anchor;
 mod context;
 mod instruction;
 mod modes;

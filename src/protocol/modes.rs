@@ -1,10 +1,11 @@
 //! The chip's modes, and the instructions that are owed to it.
 
+use super::address::Address;
+use super::anchor::Anchor;
 use super::context::{Context, CurrentContext};
 use super::instruction::{Cursor, Switch, display_control};
 use super::opcode;
 use super::script::{self, Cause, DISPLAY_OFF, Step, Steps};
-use super::script::{CONTROL, CURSOR, OFFSET, SYNC, SYNC_TO_4_BITS};
 use super::transfer::{Kind, Transfer};
 use crate::bus::Width;
 
@@ -35,6 +36,7 @@ pub(crate) struct ChipModes {
     /// The address instruction that placed the cursor; `UNKNOWN` once the counter has moved.
     cursor: u8,
     context: CurrentContext,
+    anchor: Anchor,
 }
 
 impl ChipModes {
@@ -46,12 +48,13 @@ impl ChipModes {
         control: display_control(Switch::On, Cursor::Hidden),
         cursor: UNKNOWN,
         context: CurrentContext::UNKNOWN,
+        anchor: Anchor::BLANK,
     };
 
     /// This one leaves graphics on and the display off, for a picture to replace the noise.
     pub(crate) const START_UP_DARK: Self = {
         let mut modes = Self::START_UP;
-        modes.restore(0);
+        modes.restore(0, Switch::On);
         modes
     };
 
@@ -72,8 +75,8 @@ impl ChipModes {
         self.offset
     }
 
-    pub(crate) fn control(&self) -> u8 {
-        self.control
+    pub(crate) fn graphics(&self) -> Switch {
+        self.graphics
     }
 
     pub(crate) fn scroll_to(&mut self, offset: u8) {
@@ -121,17 +124,32 @@ impl ChipModes {
             Width::Four => self.owe(Cause::NibbleFault),
             Width::Eight => self.owe(Cause::Fault),
         }
+        self.address_may_be_cut();
         self.counter_lost();
     }
 
+    /// The run under way is given up.
+    pub(crate) fn stopped_in_mid_row(&mut self) {
+        self.owe(Cause::StoppedInMidRow);
+        self.address_may_be_cut();
+    }
+
+    fn address_may_be_cut(&mut self) {
+        if self.context.is_extended() {
+            self.owe(Cause::HalfAddress);
+        }
+    }
+
     /// Any mode may be wrong, and all are to be set for a picture at `offset`. Turning the display
-    /// on is left to the caller, who knows when RAM is free of noise.
-    pub(crate) const fn restore(&mut self, offset: u8) {
+    /// on is left to the caller, who knows when RAM is free of noise. This cannot turn `graphics` off:
+    /// that takes the extended set, and the first of these steps leaves it.
+    pub(crate) const fn restore(&mut self, offset: u8, graphics: Switch) {
         if matches!(self.graphics, Switch::Off) {
             self.owe(Cause::Noise);
         }
-        (self.graphics, self.offset) = (Switch::On, offset);
+        (self.graphics, self.offset) = (graphics, offset);
         self.owe(Cause::ModesLost);
+        self.anchor.shift = Switch::Off;
         self.owed &= !Cause::Standby.steps();
         if self.control == DISPLAY_OFF {
             self.owe(Cause::Control);
@@ -151,33 +169,59 @@ impl ChipModes {
     /// A transfer went through.
     pub(crate) fn sent(&mut self, transfer: &Transfer) {
         self.owed &= !transfer.step;
+        if let (Kind::Data, Some(address), &[high, low, ..]) =
+            (transfer.kind, self.context.text_address(), transfer.bytes())
+        {
+            (self.anchor.address, self.anchor.word) = (address, [high, low]);
+        }
         self.context
             .sent(transfer.kind.register(), transfer.first_byte());
-        if matches!(transfer.kind, Kind::Address | Kind::Data) {
+        if !matches!(transfer.kind, Kind::Sync | Kind::Instruction) {
             self.cursor = UNKNOWN;
         }
+    }
+
+    /// As `sent`, for data of any length that follows `address`.
+    pub(crate) fn run_sent(&mut self, address: Address, bytes: impl Iterator<Item = u8>) {
+        if address.context == Context::Basic {
+            self.anchor.follow(address.first, bytes);
+        }
+    }
+
+    pub(crate) fn anchor(&mut self) -> &mut Anchor {
+        &mut self.anchor
     }
 
     /// Puts the next owed byte in `out`, if there is one.
     #[inline(never)] // Spares the flush loop its registers.
     pub(crate) fn next_step(&self, width: Width, out: &mut Transfer) -> bool {
         let skipped = (width == Width::Eight).then_some(Cause::FourBits.steps());
-        let Some((line, step, wait)) = script::first(self.owed & !skipped.unwrap_or(0)) else {
+        let Some((mut line, step, wait)) = script::first(self.owed & !skipped.unwrap_or(0)) else {
             return false;
         };
-        let Step(byte, context) = step;
-        let is_sync = byte == SYNC.0 || byte == SYNC_TO_4_BITS.0;
-        let kind = if is_sync {
-            Kind::Sync
-        } else {
-            Kind::Instruction
-        };
-        let byte = match byte {
-            _ if is_sync && width == Width::Eight => opcode::FUNCTION,
-            _ if byte == OFFSET.0 => byte | self.offset,
-            _ if byte == CURSOR.0 => self.cursor,
-            _ if byte == CONTROL.0 => self.control,
-            _ => byte,
+        let (kind, byte, context) = match step {
+            Step::Send(byte, context) => (Kind::Instruction, byte, context),
+            Step::Sync(byte) if width == Width::Four => (Kind::Sync, byte, Context::Basic),
+            Step::Sync(_) => (Kind::Sync, opcode::FUNCTION, Context::Basic),
+            Step::Offset => (
+                Kind::Instruction,
+                opcode::SCROLL | self.offset,
+                Context::Scroll,
+            ),
+            Step::Cursor => (Kind::Instruction, self.cursor, Context::Basic),
+            Step::Control => (Kind::Instruction, self.control, Context::Basic),
+            // Function sets come before it, so such an address can only be its own.
+            Step::Anchor if self.context.text_address().is_some() => {
+                out.set_step(Kind::Anchor, self.anchor.word[0], wait, line);
+                if self.anchor.shift == Switch::Off {
+                    out.push(self.anchor.word[1]);
+                }
+                return true;
+            }
+            Step::Anchor => {
+                line = 0;
+                (Kind::Instruction, self.anchor.address, Context::Basic)
+            }
         };
         out.set_step(kind, byte, wait, line);
         self.prepare(context, width, out);
@@ -215,7 +259,7 @@ mod tests {
         let (mut out, mut sent) = (Transfer::EMPTY, Vec::new());
         while sent.len() < count && modes.next_step(width, &mut out) {
             modes.sent(&out);
-            sent.push(out.first_byte());
+            sent.extend(out.bytes());
         }
         sent
     }
@@ -227,7 +271,7 @@ mod tests {
     /// As a flush leaves them, with graphics and the display on.
     fn showing(width: Width) -> ChipModes {
         let mut modes = ChipModes::START_UP;
-        modes.restore(0);
+        modes.restore(0, Switch::On);
         modes.set_control(0x0C);
         send(&mut modes, width, usize::MAX);
         modes
@@ -237,7 +281,7 @@ mod tests {
     fn start_up_leaves_text_mode_on_and_then_owes_nothing() {
         let mut modes = ChipModes::START_UP;
         let rest = [
-            0x08, 0x01, 0x06, 0x02, 0x34, 0x34, 0x34, 0x03, 0x40, 0x30, 0x0C,
+            0x08, 0x01, 0x06, 0x80, b' ', b' ', 0x02, 0x34, 0x34, 0x34, 0x03, 0x40, 0x30, 0x0C,
         ];
         assert_eq!(owed(&mut modes), [&[0x30; 5][..], &rest].concat());
         assert_eq!(owed(&mut modes), []);
@@ -259,6 +303,18 @@ mod tests {
     }
 
     #[test]
+    fn in_the_extended_set_it_also_rewrites_a_word_of_text() {
+        let mut modes = showing(Width::Eight);
+        modes.scroll_to(1);
+        owed(&mut modes);
+        modes.interrupted(Width::Eight);
+        assert_eq!(
+            owed(&mut modes),
+            [0x32, 0x32, 0x32, 0x80, b' ', b' ', 0x36, 0x36]
+        );
+    }
+
+    #[test]
     fn on_four_bits_it_also_realigns_and_mends_what_that_may_spoil() {
         let mut modes = showing(Width::Four);
         modes.interrupted(Width::Four);
@@ -269,7 +325,7 @@ mod tests {
     #[test]
     fn restoring_sets_every_mode_but_leaves_turning_on_for_later() {
         let mut modes = showing(Width::Eight);
-        modes.restore(5);
+        modes.restore(5, Switch::On);
         assert_eq!(owed(&mut modes), [0x06, 0x02, 0x36, 0x36, 0x03, 0x45]);
         modes.set_control(0x0C);
         assert_eq!(owed(&mut modes), [0x32, 0x0C]);

@@ -5,29 +5,35 @@ use super::instruction::{Cursor, Direction, Switch, display_control, entry_mode}
 use super::opcode;
 use crate::timing::ExtraWait;
 
-/// One instruction of the script, and the context that is entered before it.
+/// What a line of the script sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Step(pub(super) u8, pub(super) Context);
+pub(super) enum Step {
+    /// An instruction, and the context that is entered before it. A function set gets its DL and G
+    /// from `ChipModes`.
+    Send(u8, Context),
+    /// A function set for a chip that may be out of step with the bus. A 4-bit bus sends only its low
+    /// nibble, or if it cannot, the harmless 3 before it too. On other buses it selects the basic set.
+    Sync(u8),
+    // For these `ChipModes` holds the value.
+    Offset,
+    Cursor,
+    Control,
+    /// The [`Anchor`](super::anchor::Anchor), after its address.
+    Anchor,
+}
 
 const fn basic(byte: u8) -> Step {
-    Step(byte, Context::Basic)
+    Step::Send(byte, Context::Basic)
 }
 
 const fn extended(byte: u8) -> Step {
-    Step(byte, Context::Extended)
+    Step::Send(byte, Context::Extended)
 }
 
-// Function sets for a chip that may be out of step with the bus. A 4-bit bus sends only their low
-// nibble, or if it cannot, the harmless 3 before it too. On other buses they select the basic set.
-pub(super) const SYNC: Step = basic(0x33);
-pub(super) const SYNC_TO_4_BITS: Step = basic(0x32);
-// `ChipModes` adds DL and G to these two.
+const SYNC: Step = Step::Sync(0x33);
+const SYNC_TO_4_BITS: Step = Step::Sync(0x32);
 const BASIC_SET: Step = basic(opcode::FUNCTION);
 const EXTENDED_SET: Step = extended(opcode::FUNCTION | opcode::EXTENDED);
-// In place of these three, `ChipModes` sends the value that it holds.
-pub(super) const OFFSET: Step = Step(opcode::SCROLL, Context::Scroll);
-pub(super) const CURSOR: Step = basic(opcode::TEXT_ADDRESS);
-pub(super) const CONTROL: Step = basic(0);
 
 /// Why a step is owed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +46,10 @@ pub(crate) enum Cause {
     Fault,
     /// A transfer on the 4-bit bus did.
     NibbleFault,
-    /// The chip may hold half an address or half a word.
+    /// The chip may hold half a word, or an address with no data after it.
     StoppedInMidRow,
+    /// It may hold the Y of a graphics address.
+    HalfAddress,
     /// No data followed a graphics address, so the next one might run together with it.
     UnusedAddress,
     /// Any mode that the picture depends on may be wrong.
@@ -75,14 +83,14 @@ const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
     // After a fault on a serial bus, this one is there to be lost to the rest of a cut frame.
     (SYNC,                      ExtraWait::Brief, &[Fault, NibbleFault]),
     (SYNC_TO_4_BITS,            ExtraWait::Brief, &[StartUp, Refresh, NibbleFault, FourBits]),
-    // Twice, since a function set changes only one of DL, RE and G (p. 24). The change of set also
-    // drops half an address.
+    // Twice, since a function set changes only one of DL, RE and G (p. 24).
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow, UnusedAddress]),
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow]),
     // Graphics off would not hide noise: screens that imitate the chip ignore graphics addresses then.
     (basic(DISPLAY_OFF),        ExtraWait::Brief, &[StartUp, Noise]),
     (basic(opcode::CLEAR),      ExtraWait::Clear, &[StartUp, Clear]),
     (basic(COUNT_UP),           ExtraWait::None,  &[StartUp, ModesLost]),
+    (Step::Anchor,              ExtraWait::None,  &[StartUp, Refresh, HalfAddress]),
     // HOME undoes a display shift.
     (basic(opcode::HOME),       ExtraWait::Home,  &[StartUp, ModesLost]),
     // G stays off for as long as a `Noise` line is owed: see `ChipModes::prepare`.
@@ -93,9 +101,9 @@ const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, ModesLost, Fault, NibbleFault]),
     (extended(opcode::WAKE),    ExtraWait::None,  &[Wake]),
     // Realigning can also complete a stray scroll.
-    (OFFSET,                    ExtraWait::None,  &[StartUp, ModesLost, NibbleFault, Scroll]),
-    (CURSOR,                    ExtraWait::None,  &[MoveCursor]),
-    (CONTROL,                   ExtraWait::None,  &[StartUp, Control]),
+    (Step::Offset,              ExtraWait::None,  &[StartUp, ModesLost, NibbleFault, Scroll]),
+    (Step::Cursor,              ExtraWait::None,  &[MoveCursor]),
+    (Step::Control,             ExtraWait::None,  &[StartUp, Control]),
     (extended(opcode::STANDBY), ExtraWait::None,  &[Standby]),
 ]};
 
@@ -149,7 +157,7 @@ pub(super) fn first(steps: Steps) -> Option<(Steps, Step, ExtraWait)> {
 mod tests {
     use std::vec::Vec;
 
-    use super::{BASIC_SET, CONTROL, Cause, SCRIPT, Step, Steps, first};
+    use super::{BASIC_SET, Cause, SCRIPT, Step, Steps, first};
 
     fn in_order(mut steps: Steps) -> Vec<Step> {
         let mut sent = Vec::new();
@@ -164,7 +172,7 @@ mod tests {
     fn steps_come_in_the_scripts_order_and_once_whatever_their_causes() {
         let owed =
             Cause::Control.steps() | Cause::StoppedInMidRow.steps() | Cause::UnusedAddress.steps();
-        assert_eq!(in_order(owed), [BASIC_SET, BASIC_SET, CONTROL]);
+        assert_eq!(in_order(owed), [BASIC_SET, BASIC_SET, Step::Control]);
     }
 
     #[test]

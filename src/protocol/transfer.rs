@@ -15,13 +15,15 @@ pub(crate) enum Kind {
     /// The instructions that address the planner's next run.
     Address,
     Data,
+    /// Data that is a step of the script, and no part of a run.
+    Anchor,
 }
 
 impl Kind {
     pub(crate) fn register(self) -> Register {
         match self {
             Self::Sync | Self::Instruction | Self::Address => Register::Instruction,
-            Self::Data => Register::Data,
+            Self::Data | Self::Anchor => Register::Data,
         }
     }
 

@@ -138,6 +138,9 @@ impl Board {
     pub(super) fn power_up(&mut self) {
         self.reset();
         self.module.chip.memory = Memory::noisy(&mut self.rng);
+        if self.module.chip.is_touch_screen() {
+            self.module.chip.memory.erase();
+        }
         self.module.deaf_until = self.module.now.saturating_add(self.power_on_time);
     }
 

@@ -12,7 +12,7 @@ pub enum Reading {
     #[default]
     Field,
     /// A function set changes only the first of DL, G and RE that differs, in either set. SR=0
-    /// cancels the scroll. Half a graphics address waits until data or a change of set.
+    /// cancels the scroll. Half a graphics address waits until its other half or data.
     Strict,
     /// A function set changes DL and RE at once, and G only within the extended set. SR=0 keeps the
     /// scroll. Any other instruction drops half a graphics address.
@@ -31,7 +31,9 @@ pub enum Revision {
     /// None: a 3D printer's touch screen that imitates the chip. It ignores the scroll offset, and
     /// graphics addresses while graphics are off. Its RAM is only the half that is shown, on which
     /// writes to the other half land. A redefined glyph changes only where its cell is written
-    /// again. It needs 10 us between the rise of CS and the clock.
+    /// again. It needs 10 us between the rise of CS and the clock. It starts blank, keeps half a
+    /// graphics address until data comes, never goes dark, shows no cursor, and leaves a cell as it
+    /// was for a half-width symbol.
     TouchScreen,
 }
 
@@ -97,10 +99,14 @@ pub(super) struct Chip {
 type Complaint = &'static str;
 
 impl Chip {
+    pub(super) fn is_touch_screen(&self) -> bool {
+        self.revision == Revision::TouchScreen
+    }
+
     /// The row of RAM at the top of the glass.
     pub(super) fn offset(&self) -> usize {
         let holds = self.modes.sr || self.reading == Reading::Alternative;
-        if holds && self.revision != Revision::TouchScreen {
+        if holds && !self.is_touch_screen() {
             self.modes.scroll
         } else {
             0
@@ -110,7 +116,7 @@ impl Chip {
     pub(super) fn instruction(&mut self, byte: u8) -> Result<(), Complaint> {
         self.modes.standby = false;
         self.modes.dummy_read_made = false;
-        if byte < 0x80 && self.reading == Reading::Alternative {
+        if byte < 0x80 && self.reading == Reading::Alternative && !self.is_touch_screen() {
             self.modes.half_address = None;
         }
         match byte {
@@ -139,7 +145,7 @@ impl Chip {
             }
         }
         if modes.re != was_extended {
-            (modes.half_address, modes.address_unused) = (None, false);
+            modes.address_unused = false;
         }
     }
 
@@ -211,7 +217,7 @@ impl Chip {
     }
 
     pub(super) fn write(&mut self, byte: u8) {
-        if self.revision == Revision::TouchScreen {
+        if self.is_touch_screen() {
             self.memory.write_as_touch_screen(self.modes.counter, byte);
         } else {
             self.memory.write(self.modes.counter, byte);

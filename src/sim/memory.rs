@@ -67,6 +67,14 @@ impl Memory {
             Ram::Graphics => at.line %= 32,
             Ram::Text => {
                 at.line %= 2;
+                let ends_glyph = at.byte % 2 == 1
+                    && self.read(Counter {
+                        byte: at.byte - 1,
+                        ..at
+                    }) == 0;
+                if matches!(value, 0x01..=0x1F | 0x7F) && !ends_glyph {
+                    return;
+                }
                 let glyphs = self.rams[Ram::Glyphs as usize].clone();
                 self.drawn_glyphs.insert(at.address(), glyphs);
             }
@@ -87,6 +95,15 @@ impl Memory {
             let byte = if ram == Ram::Text as usize { b' ' } else { 0 };
             lines.iter_mut().for_each(|line| line.bytes = [byte; 32]);
         }
+    }
+
+    /// As a touch screen starts.
+    pub(super) fn erase(&mut self) {
+        self.blank();
+        self.rams
+            .iter_mut()
+            .flatten()
+            .for_each(|line| line.noise = 0);
     }
 
     pub(super) fn clear_text(&mut self) {

@@ -226,6 +226,7 @@ impl Module {
         self.log.push(Event {
             hit_shown_row,
             left_noise_shown,
+            left_dark_with_graphics_on: self.screen().is_dark_with_graphics_on(),
             ..event
         });
         result
@@ -239,6 +240,7 @@ impl Module {
             byte,
             hit_shown_row: false,
             left_noise_shown: false,
+            left_dark_with_graphics_on: false,
             was_lost: false,
             context: Context::of(&self.chip.modes),
         }

@@ -41,7 +41,7 @@ impl Screen<'_> {
 
     fn is_lit(&self) -> bool {
         let modes = &self.chip.modes;
-        modes.display && !modes.standby && !modes.sleep
+        self.chip.is_touch_screen() || (modes.display && !modes.standby && !modes.sleep)
     }
 
     /// The state that is said to put DC on the glass.
@@ -86,7 +86,8 @@ impl Screen<'_> {
             Cell::Full(code) => font::row(self.rom.full_width(code), 16, y),
             Cell::Pair(left, right) => (half(left) << 8) | half(right),
         };
-        if modes.counter.ram == Ram::Text
+        if !self.chip.is_touch_screen()
+            && modes.counter.ram == Ram::Text
             && modes.counter.address() == line * 16 + self.shifted(word)
         {
             if modes.blink {
@@ -99,7 +100,7 @@ impl Screen<'_> {
         if modes.reversed[line] {
             bits = !bits;
         }
-        if modes.g {
+        if modes.g || self.chip.is_touch_screen() {
             bits ^= self.chip.memory.line(Ram::Graphics, row).word(word);
         }
         bits

@@ -21,6 +21,9 @@ pub struct Event {
     pub hit_shown_row: bool,
     /// Whether, after it, the glass showed RAM that was never written since power-on.
     pub left_noise_shown: bool,
+    /// Whether, after it, the glass was dark with graphics on; not part of the API.
+    #[doc(hidden)]
+    pub left_dark_with_graphics_on: bool,
     /// Only a playback logs bytes that were lost; not part of the API.
     #[doc(hidden)]
     pub was_lost: bool,

@@ -82,6 +82,9 @@ impl Simulator {
     #[must_use]
     pub fn with_revision(self, revision: Revision) -> Self {
         self.board().module.chip.revision = revision;
+        if revision == Revision::TouchScreen {
+            self.board().module.chip.memory.erase();
+        }
         self
     }
 

@@ -184,6 +184,14 @@ fn errors_and_cancellation_end_exact_and_show_no_noise() {
                 // With nothing to end it, a cut frame or byte can break a rule by itself.
                 rig.sim.take_violations();
             }
+            if let Wiring::Backpack(_) = rig.wiring {
+                // There half a byte and the nibble 3 can make a scroll, which recovery then undoes.
+                let log = rig.sim.take_log();
+                let mut starts = log
+                    .windows(2)
+                    .filter(|pair| !pair[0].left_noise_shown && pair[1].left_noise_shown);
+                assert!(starts.all(|pair| pair[1].byte & 0xCF == 0x43));
+            }
             rig.show();
         }
     }

@@ -37,15 +37,17 @@ fn framed(sync: u8, bytes: &[u8]) -> [Transaction<u8>; 2] {
     [Transaction::write_vec(frames), Transaction::flush()]
 }
 
-/// The chart of page 34, between the function sets that align the chip and the modes that follow.
-const START_UP: [u8; 14] = [
-    0x30, 0x30, 0x30, 0x30, 0x30, 0x08, 0x01, 0x06, 0x02, 0x34, 0x36, 0x36, 0x03, 0x40,
-];
+/// The chart of page 34, after the function sets that align the chip. Two spaces follow its last byte,
+/// which end any half of a graphics address.
+const START_UP: [u8; 9] = [0x30, 0x30, 0x30, 0x30, 0x30, 0x08, 0x01, 0x06, 0x80];
+const MODES: [u8; 6] = [0x02, 0x34, 0x36, 0x36, 0x03, 0x40];
 
 /// Every SPI call of a start-up with a blank image, at a clock that is the pace.
 fn start_up() -> Vec<Transaction<u8>> {
     let mut calls = vec![Transaction::flush()];
     calls.extend(START_UP.iter().flat_map(|&byte| framed(0xF8, &[byte])));
+    calls.extend(framed(0xFA, b"  "));
+    calls.extend(MODES.iter().flat_map(|&byte| framed(0xF8, &[byte])));
     for y in 0..32 {
         calls.extend([framed(0xF8, &[0x80 + y, 0x80]), framed(0xFA, &[0; 32])].concat());
     }
@@ -115,12 +117,12 @@ fn four_bit_start_up_and_its_waits() {
     rig.lcd.init().unwrap();
     let log = rig.sim.take_log();
     // The pull-ups fill in the low half of the first four pulses.
-    let bytes: Vec<u8> = log.iter().take(15).map(|event| event.byte).collect();
+    let bytes: Vec<u8> = log.iter().take(18).map(|event| event.byte).collect();
     assert_eq!(
         bytes,
         [
-            0x3F, 0x3F, 0x3F, 0x2F, 0x20, 0x20, 0x08, 0x01, 0x06, 0x02, 0x24, 0x26, 0x26, 0x03,
-            0x40
+            0x3F, 0x3F, 0x3F, 0x2F, 0x20, 0x20, 0x08, 0x01, 0x06, 0x80, 0x20, 0x20, 0x02, 0x24,
+            0x26, 0x26, 0x03, 0x40
         ]
     );
 
@@ -129,7 +131,7 @@ fn four_bit_start_up_and_its_waits() {
     assert!((1..7).all(|index| after(index) > 100));
     assert!(after(7) > 10_000, "CLEAR");
     assert!(
-        after(0) > 4_600 && after(9) > 4_600,
+        after(0) > 4_600 && after(12) > 4_600,
         "HOME, as the module sheets list it"
     );
 }

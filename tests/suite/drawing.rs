@@ -263,7 +263,7 @@ fn the_test_pattern_has_its_landmarks_and_no_symmetry() {
 fn the_driver_fits_its_ram_budget() {
     assert!(size_of::<St7920<()>>() <= 1_540);
     assert!(size_of::<St7920<(), mode::Shadow>>() - size_of::<St7920<()>>() <= 1_420);
-    assert!(size_of::<Controller<()>>() <= 56);
+    assert!(size_of::<Controller<()>>() <= 72);
 }
 
 #[test]

@@ -185,7 +185,11 @@ fn an_interface_gets_whole_runs_only_if_it_is_slow_enough() {
         let mut lcd =
             St7920::new(Interface::new(Recorder::default(), NoopDelay).with_byte_ns(byte_ns));
         lcd.init().unwrap();
-        assert_eq!(lcd.release().release().0.runs, vec![run; 38 * 32 / run]);
+        // The two spaces of start-up come first.
+        assert_eq!(
+            lcd.release().release().0.runs[2_usize.div_ceil(run)..],
+            vec![run; 38 * 32 / run]
+        );
     }
     let mut lcd = St7920::new(Interface::new(
         Recorder {

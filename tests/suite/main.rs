@@ -24,5 +24,6 @@ mod shipped_drivers;
 mod simulator;
 mod snapshots;
 mod spellings;
+mod stops;
 mod text;
 mod touch_screens;

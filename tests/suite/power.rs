@@ -74,7 +74,7 @@ fn the_simulator_notices_that_state() {
 }
 
 #[test]
-fn on_waking_the_display_goes_on_before_graphics_and_all_that_was_drawn_shows() {
+fn what_was_drawn_in_the_dark_is_there_before_the_display_goes_on() {
     fn run<M: Mode>(mut rig: Rig<M>) {
         rig.show();
         for (round, power) in [Power::Off, Power::Standby]
@@ -83,20 +83,139 @@ fn on_waking_the_display_goes_on_before_graphics_and_all_that_was_drawn_shows() 
             .enumerate()
         {
             rig.act(Action::Power(power));
-            rig.scribble(round);
             rig.show();
-            if round >= 2 {
-                rig.act(Action::ScrollUp(3));
-                rig.toggle(5, 5);
-            }
+            rig.scribble(round);
+            rig.act(Action::ScrollUp(3 * round as u32));
+            assert_eq!(rig.show(), []);
             rig.act(Action::Power(Power::On));
             let sent = rig.show();
-            assert_eq!(sent[..2], instructions(&[0x30, 0x0C]));
-            assert!(sent.contains(&(Register::Instruction, 0x36)));
+            let on = sent
+                .iter()
+                .position(|&byte| byte == (Register::Instruction, 0x0E));
+            assert!(sent.iter().rposition(|byte| byte.0 == Register::Data) < on);
         }
     }
     in_every_mode!(Rig::new(Wiring::SERIAL).furnished(), run);
     run(Rig::on_touch_screen(Simulator::serial(), Wiring::SERIAL, ROTATIONS[0]).furnished());
+}
+
+/// The bytes of a frame with its glyphs and text, and a few instructions around them.
+const FRAME: usize = 32 * 34 + 6 * 33 + 20;
+
+/// How many bytes leave the chip dark with graphics on, each of which takes 72 us or so.
+fn dark_bytes(sim: &Simulator) -> usize {
+    sim.take_log()
+        .iter()
+        .filter(|event| event.left_dark_with_graphics_on)
+        .count()
+}
+
+#[test]
+fn whatever_is_drawn_the_dark_has_graphics_on_for_one_frame_at_start_up_and_one_on_waking() {
+    /// Flushes for some four frames, and draws all the while.
+    fn keep_busy<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng, is_dark: bool) -> usize {
+        let menus = [Menu::Graphics, Menu::Scrolling, Menu::Text];
+        let menus = &menus[..rng.usize(2..4)];
+        for _ in 0..60 {
+            rig.lcd.invert(&area(0, 0, 128, 64));
+            rig.model.paint(area(0, 0, 128, 64), |_, _, old| !old);
+            rig.act(Action::ScrollUp(1));
+            rig.act(Action::random(
+                menus[rng.usize(..menus.len())],
+                rng,
+                rig.lcd.size(),
+            ));
+            match rng.u8(..30) {
+                0 if is_dark => rig.lcd.refresh(),
+                1 if is_dark => rig.lcd.init().unwrap(),
+                2 => rig.flush(rng.choice(Flush::ALL).unwrap()).unwrap(),
+                _ => rig.poll_times(rng.u32(..180)),
+            }
+        }
+        dark_bytes(&rig.sim)
+    }
+    fn run<M: Mode>(mut rig: Rig<M>, mut rng: Rng) -> usize {
+        rig.sim.advance(std::time::Duration::from_millis(50));
+        let start_up = keep_busy(&mut rig, &mut rng, false);
+        rig.show();
+        rig.act(Action::Power(
+            rng.choice([Power::Off, Power::Standby]).unwrap(),
+        ));
+        rig.lcd.flush().unwrap();
+        // Graphics go off two instructions after the display.
+        assert_eq!(dark_bytes(&rig.sim), 2);
+        assert_eq!(keep_busy(&mut rig, &mut rng, true), 0);
+        rig.act(Action::Power(Power::On));
+        let waking = keep_busy(&mut rig, &mut rng, false);
+        assert!(start_up <= FRAME && waking <= FRAME, "{start_up}, {waking}");
+        rig.show();
+        start_up.min(waking)
+    }
+    let mut most = 0;
+    for seed in 0..12 {
+        println!("seed {seed}");
+        let (wiring, reading) = (
+            [Wiring::SERIAL, Wiring::Parallel8][seed % 2],
+            READINGS[seed % 3],
+        );
+        let rig = || {
+            Rig::on(
+                wiring.simulator().with_reading(reading),
+                wiring,
+                PANELS[0],
+                ROTATIONS[0],
+            )
+        };
+        in_every_mode!(rig(), |rig| most =
+            most.max(run(rig, Rng::with_seed(seed as u64))));
+    }
+    assert!(most > 1_000, "the count is blind");
+}
+
+#[test]
+fn going_dark_after_using_the_controller_changes_one_mode_at_a_time() {
+    let sim = Simulator::serial().with_reading(st7920_lcd::sim::Reading::Strict);
+    let mut rig = Rig::on(sim, Wiring::SERIAL, PANELS[0], ROTATIONS[0])
+        .furnished()
+        .started();
+    // Were G and RE changed at once, the entry mode that follows would be taken for REVERSE.
+    rig.lcd
+        .controller()
+        .execute(Instruction::Graphics(Switch::On))
+        .unwrap();
+    for power in [Power::Off, Power::On] {
+        rig.act(Action::Power(power));
+        rig.show();
+    }
+}
+
+#[test]
+fn realigning_four_bits_sets_g_only_in_passing() {
+    let mut rig = Rig::new(Wiring::Parallel4);
+    rig.act(Action::Power(Power::Off));
+    rig.show();
+    rig.lcd.refresh();
+    rig.lcd.flush().unwrap();
+    rig.assert_exact();
+    assert!((1..15).contains(&dark_bytes(&rig.sim)));
+}
+
+#[test]
+fn going_dark_again_does_not_wait_for_waking_to_end() {
+    for polls in (1..1_100).step_by(61) {
+        let mut rig = Rig::new(Wiring::Parallel8).started();
+        rig.act(Action::Power(Power::Off));
+        rig.act(Action::Invert(area(0, 0, 128, 64)));
+        rig.show();
+        rig.act(Action::Power(Power::On));
+        rig.poll_times(polls);
+        rig.forgive();
+        rig.act(Action::Power(Power::Off));
+        rig.lcd.flush().unwrap();
+        assert!(dark_bytes(&rig.sim) < 10);
+        rig.act(Action::Power(Power::On));
+        rig.show();
+    }
 }
 
 #[test]

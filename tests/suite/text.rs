@@ -212,7 +212,7 @@ fn drawing_in_standby_stays_hidden_and_is_kept() {
     rig.act(Action::Power(Power::Standby));
     rig.show();
     rig.toggle(1, 1);
-    assert_eq!(rig.show().last(), instructions(&[0x01]).last());
+    assert_eq!(rig.show(), []);
     rig.act(Action::Power(Power::On));
     rig.show();
     assert_eq!(lit_pixels(&rig.sim), [(1, 1)]);

@@ -1,8 +1,10 @@
 //! The touch screens of 3D printers that imitate the chip. The random programs run on them too.
 
+use st7920_lcd::Power;
+use st7920_lcd::bus::Register;
 use st7920_lcd::charset::Glyph;
 use st7920_lcd::instruction::{Address, Instruction, Switch, TextLine};
-use st7920_lcd::sim::{Revision, Rule, Simulator};
+use st7920_lcd::sim::{Reading, Revision, Rule, Simulator};
 
 use crate::support::*;
 
@@ -74,6 +76,43 @@ fn the_simulated_screen_has_the_other_quirks() {
     chip.write(Address::graphics(0, 0).unwrap(), &[0; 2])
         .unwrap();
     assert_eq!(broken_rules(&rig.sim), [Rule::Instruction]);
+}
+
+#[test]
+fn the_simulated_screen_never_goes_dark_and_draws_neither_cursor_nor_symbols() {
+    let mut rig = rig().furnished().started();
+    rig.act(Action::Cursor(0, 0, st7920_lcd::Cursor::Hidden));
+    let shown = rig.model.glass();
+    rig.lcd
+        .set_cursor(2, 0, st7920_lcd::Cursor::UnderlineAndBlink);
+    rig.lcd.print(1, 1, "♥⌂");
+    for power in [Power::On, Power::Off, Power::Standby] {
+        rig.lcd.set_power(power);
+        rig.lcd.flush().unwrap();
+        assert_eq!(rig.sim.glass(), shown);
+    }
+}
+
+#[test]
+fn half_an_address_outlasts_function_sets_and_clear_but_not_data() {
+    let lands = |sim: Simulator, between: &[Byte]| {
+        let mut chip = st7920_lcd::Banded::new(sim.serial_bus(250_000)).with_timing(TOUCH_SCREEN);
+        chip.init().unwrap();
+        let rest = [instructions(&[0x36, 0x83, 0x81]), data(&[0x80, 0])].concat();
+        for (register, byte) in [&instructions(&[0x36, 0x85, 0x32, 0x01]), between, &rest].concat()
+        {
+            sim.stray_byte(register, byte);
+        }
+        lit_pixels(&sim)
+    };
+    let chip = |reading| Simulator::serial().with_reading(reading);
+    let screen = || chip(Reading::Alternative).with_revision(Revision::TouchScreen);
+    assert_eq!(lands(screen(), &[]), [(48, 5)]);
+    assert_eq!(lands(screen(), &[(Register::Data, b' ')]), [(16, 3)]);
+    assert_eq!(
+        READINGS.map(|reading| lands(chip(reading), &[])),
+        [[(48, 5)], [(16, 3)], [(48, 5)]]
+    );
 }
 
 #[test]

@@ -20,7 +20,7 @@ pub use model::Model;
 use st7920_lcd::bus::Register;
 use st7920_lcd::mode::{Mode, Plain};
 use st7920_lcd::sim::{Reading, Revision, Rule, Simulator};
-use st7920_lcd::{Mirror, Panel, Pulses, Rotation, St7920, Timing, charset};
+use st7920_lcd::{Mirror, Panel, Power, Pulses, Rotation, St7920, Timing, charset};
 pub use wiring::{AnyBus, Wiring};
 
 pub const PANELS: [Panel; 7] = [
@@ -40,6 +40,9 @@ pub const ROTATIONS: [Rotation; 4] = [
 ];
 pub const MIRRORS: [Mirror; 3] = [Mirror::Off, Mirror::Horizontal, Mirror::Vertical];
 pub const READINGS: [Reading; 3] = [Reading::Strict, Reading::Alternative, Reading::Field];
+
+pub const TOUCH_SCREEN: Timing =
+    Timing::DATASHEET.with_pulses(Pulses::DATASHEET.with_setup_ns(10_000));
 
 pub type Lcd<M = Plain> = St7920<AnyBus, M>;
 
@@ -74,14 +77,10 @@ impl Rig {
 
     /// On a printer's touch screen, set up as the manual says.
     pub fn on_touch_screen(sim: Simulator, wiring: Wiring, rotation: Rotation) -> Self {
-        let timing = Timing::DATASHEET.with_pulses(Pulses::DATASHEET.with_setup_ns(10_000));
-        Self::on(
-            sim.with_revision(Revision::TouchScreen),
-            wiring,
-            Panel::Size128x64,
-            rotation,
-        )
-        .map(|lcd| lcd.with_software_scroll().with_timing(timing))
+        let sim = sim.with_revision(Revision::TouchScreen);
+        let mut rig = Self::on(sim, wiring, Panel::Size128x64, rotation);
+        rig.model.is_touch_screen = true;
+        rig.map(|lcd| lcd.with_software_scroll().with_timing(TOUCH_SCREEN))
     }
 
     pub fn on(sim: Simulator, wiring: Wiring, panel: Panel, rotation: Rotation) -> Self {
@@ -136,7 +135,13 @@ impl<M: Mode> Rig<M> {
         self
     }
 
-    pub fn act(&mut self, action: Action) {
+    pub fn act(&mut self, mut action: Action) {
+        if let (Action::Print(.., text) | Action::Write(.., text), true) =
+            (&mut action, self.model.is_touch_screen)
+        {
+            // It does not draw the symbols.
+            text.retain(|c| c.is_ascii() || !Model::HALF.contains(c));
+        }
         action.apply(&mut self.lcd, &mut self.model);
     }
 
@@ -200,7 +205,10 @@ impl<M: Mode> Rig<M> {
 
     #[track_caller]
     pub fn assert_exact(&self) {
-        assert_eq!(self.sim.glass(), self.model.glass(), "on {:?}", self.wiring);
+        // In the dark a touch screen goes on showing whatever it has.
+        if self.model.power == Power::On || !self.model.is_touch_screen {
+            assert_eq!(self.sim.glass(), self.model.glass(), "on {:?}", self.wiring);
+        }
         assert!(
             !self.sim.is_dark_with_graphics_on(),
             "dark with graphics on"

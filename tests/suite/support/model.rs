@@ -24,6 +24,8 @@ pub struct Model {
     pub glyphs: [[u16; 16]; 4],
     pub cursor: (usize, usize, Cursor),
     pub power: Power,
+    /// It shows no cursor.
+    pub is_touch_screen: bool,
 }
 
 impl Model {
@@ -50,6 +52,7 @@ impl Model {
             glyphs: [[0; 16]; 4],
             cursor: (0, 0, Cursor::Hidden),
             power: Power::On,
+            is_touch_screen: false,
         }
     }
 
@@ -154,6 +157,7 @@ impl Model {
         };
         let (column, row, cursor) = self.cursor;
         match cursor {
+            _ if self.is_touch_screen => lit,
             _ if (column / 2, row) != (x / 16, y / 16) || column >= self.cells[0].len() => lit,
             Cursor::Underline | Cursor::UnderlineAndBlink if y % 16 == 15 => true,
             Cursor::Blink | Cursor::UnderlineAndBlink => !lit,
