@@ -70,7 +70,7 @@ pub use banded::{Band, Banded};
 pub use controller::Controller;
 pub use driver::St7920;
 pub use error::{Error, OutOfRange, PinError, Signal};
-pub use image::{BitmapLayout, Power, Printed, TextWriter};
+pub use image::{BitmapLayout, Console, Power, Printed, TextWriter, Xor};
 pub use paced::Paced;
 pub use panel::{Mirror, Panel, Rotation};
 pub use pattern::TestPattern;

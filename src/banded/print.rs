@@ -47,9 +47,9 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     ) -> Result<Printed, BUS::Error> {
         let (mut rows, mut dirty, mut loan) = ([[0; WORDS]; GRID_ROWS], [0; GRID_ROWS], Loan::NONE);
         let grid = Grid::new(&mut rows, &mut dirty, &mut loan, self.view);
-        let mut writer = TextWriter::new(grid, self.charset, 0, row);
+        let mut writer = TextWriter::new(grid, &self.charset, 0, row);
         write(&mut writer);
-        let (printed, last_row) = (writer.printed(), writer.last_row().max(row));
+        let (printed, last_row) = (writer.printed(), writer.last_row());
         self.start_up_if_due()?;
         self.controller.notice_interruption();
         let result = self.send_rows(&rows, loan.lent(), row..=last_row);

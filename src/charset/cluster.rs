@@ -1,8 +1,9 @@
 //! From characters, however they were typed, to the cells that show them.
 
 use super::compose::compose;
+use super::font::Font;
 use super::respell::Respellings;
-use super::{Charset, Code};
+use super::{Code, Shape};
 
 /// The most spellings that one character is tried in, as in Ǖ, Ü, U.
 const SPELLINGS: u8 = 3;
@@ -11,8 +12,8 @@ const SPELLINGS: u8 = 3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cluster {
     /// All of it that could be composed.
-    point: u32,
-    has_loose_mark: bool,
+    pub(super) point: u32,
+    pub(super) has_loose_mark: bool,
 }
 
 /// What a cluster comes to.
@@ -27,9 +28,16 @@ pub(crate) struct Spelling {
 }
 
 impl Cluster {
+    /// It takes nothing.
+    pub(crate) const NONE: Self = Self::of(0);
+
     pub(crate) const fn new(character: char) -> Self {
+        Self::of(character as u32)
+    }
+
+    pub(super) const fn of(point: u32) -> Self {
         Self {
-            point: character as u32,
+            point,
             has_loose_mark: false,
         }
     }
@@ -63,9 +71,9 @@ impl Cluster {
         }
     }
 
-    /// The closest that `charset` has. Under a loose mark only a plain letter will do: to drop the
+    /// The closest that `font` has. Under a loose mark only a plain letter will do: to drop the
     /// mark from anything else, such as the stroke of ≠, could change its meaning.
-    pub(crate) const fn spell(self, charset: Charset, respellings: &Respellings) -> Spelling {
+    pub(super) const fn spell(self, font: Font, respellings: &Respellings) -> Spelling {
         let (mut point, mut tries) = (self.point, 0);
         let mut spelling = Spelling {
             first: None,
@@ -74,7 +82,7 @@ impl Cluster {
         };
         while let (true, Some(character)) = (tries < SPELLINGS, char::from_u32(point)) {
             if character.is_ascii_alphabetic() || !self.has_loose_mark {
-                spelling.first = charset.read(character);
+                spelling.first = font.read(character);
                 if spelling.first.is_some() || character == '°' {
                     return spelling;
                 }
@@ -91,11 +99,15 @@ impl Cluster {
 }
 
 impl Spelling {
-    pub(crate) const MISSING: Self = Self {
-        first: Some(Code::REPLACEMENT),
-        tail: 0,
-        is_replaced: true,
-    };
+    pub(crate) const MISSING: Self = Self::near(b'?');
+
+    pub(super) const fn near(ascii: u8) -> Self {
+        Self {
+            first: Some(Code::from_half(ascii)),
+            tail: 0,
+            is_replaced: true,
+        }
+    }
 
     pub(super) const fn exact(code: Code) -> Self {
         Self {
@@ -103,6 +115,17 @@ impl Spelling {
             tail: 0,
             is_replaced: false,
         }
+    }
+
+    /// The cells that it takes from `column` on, with any space before it.
+    pub(crate) fn width_at(self, column: u8) -> usize {
+        let first = match self.first.map(Code::shape) {
+            Some(Shape::NewLine) => 0,
+            Some(Shape::Half(_)) => 1,
+            Some(Shape::Full(_)) | None => 2 + usize::from(column % 2),
+        };
+        let tail = self.tail.to_le_bytes();
+        first + tail.iter().filter(|&&byte| byte != 0).count()
     }
 
     /// Takes the next of the codes after `first`.

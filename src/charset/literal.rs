@@ -1,6 +1,6 @@
 //! Encoding text at compile time.
 
-use super::{Charset, Cluster, Code, Respellings, is_invisible};
+use super::{Charset, Cluster, Code, alphabets, is_invisible};
 
 /// Encodes a string constant at compile time, as a `&'static [Code]` for
 /// [`print_codes`](crate::St7920::print_codes). No table is linked.
@@ -12,7 +12,10 @@ use super::{Charset, Cluster, Code, Respellings, is_invisible};
 /// lcd.print_codes(0, 0, encode!(GB2312, "温度: 21℃"));
 /// ```
 ///
-/// The rules are those of [`print`](crate::St7920::print), except that what it would count as
+/// **A full-width letter may get a space before it, even inside a word**: `Zurück` is shown as
+/// `Zur ück`. The codes are exact, while `print` would fall back to `Zuruck`.
+///
+/// Otherwise the rules are those of [`print`](crate::St7920::print), except that what it would count as
 /// `replaced` does not compile, and neither does a degree sign that the ROM lacks:
 ///
 /// ```compile_fail,E0080
@@ -60,7 +63,7 @@ impl Charset {
     const fn encode_into(self, mut text: &[u8], codes: &mut [Code]) -> Option<usize> {
         let mut count = 0;
         while let Some((cluster, rest)) = next_cluster(text) {
-            let mut spelling = cluster.spell(self, Respellings::ALL);
+            let mut spelling = alphabets::spell(cluster, self.font);
             let mut next = spelling.first;
             if spelling.is_replaced || next.is_none() {
                 return None;

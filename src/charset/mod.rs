@@ -4,42 +4,41 @@
 //! [`GB2312`] for the ST7920-0B, and [`BIG5`] for the -0A. For the -0C and -0F, see
 //! [`Charset::from_pairs`].
 
+mod alphabets;
 mod cluster;
 mod code;
 mod compose;
+mod extras;
+mod font;
 mod half_width;
 mod literal;
 mod respell;
 mod segments;
 mod table;
+mod words;
 
 use core::fmt;
 
 pub(crate) use cluster::{Cluster, Spelling, is_invisible};
 pub(crate) use code::Shape;
 pub use code::{Code, Glyph};
-pub(crate) use respell::Respellings;
-use table::{FIRST_LEAD, Part, Table};
+use extras::{Extras, Words};
+use font::Font;
+use respell::Respellings;
+use table::FIRST_LEAD;
 
 /// Simplified Chinese: all 7,445 characters of GB 2312.
-pub const GB2312: Charset = Charset::of(Source::Table(&table::GB2312));
+pub const GB2312: Charset = Charset::of(Font::Table(&table::GB2312));
 
 /// Traditional Chinese: the symbols and 7,631 characters of Big5 from 0xA140 to 0xD75F.
-pub const BIG5: Charset = Charset::of(Source::Table(&table::BIG5));
+pub const BIG5: Charset = Charset::of(Font::Table(&table::BIG5));
 
 /// A full-width font, for [`with_charset`](crate::St7920::with_charset) and
 /// [`encode!`](crate::encode).
 #[derive(Clone, Copy)]
 pub struct Charset {
-    source: Source,
-    /// Behind a pointer, so that its tables are linked only with a font that needs them.
-    compose: Option<fn(Cluster, char) -> Cluster>,
-}
-
-#[derive(Clone, Copy)]
-enum Source {
-    Table(&'static Table),
-    Pairs(&'static [(char, u16)]),
+    font: Font,
+    extras: Option<&'static Extras>,
 }
 
 impl Charset {
@@ -49,19 +48,14 @@ impl Charset {
     /// As a constant, it would be copied from 20 more bytes of flash.
     pub(crate) const fn none() -> Self {
         Self {
-            source: Source::Pairs(&[]),
-            compose: None,
+            font: Font::NONE,
+            extras: None,
         }
     }
 
-    const fn of(source: Source) -> Self {
-        // On AVR the tables would take RAM.
-        let compose = if cfg!(target_arch = "avr") {
-            None
-        } else {
-            Some(Cluster::composed_with as _)
-        };
-        Self { source, compose }
+    const fn of(font: Font) -> Self {
+        let extras = Extras::of(font);
+        Self { font, extras }
     }
 
     /// A font of your own pairs of character and ROM code, in any order: for the -0C and -0F, or to
@@ -84,7 +78,7 @@ impl Charset {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub const fn from_pairs(pairs: &'static [(char, u16)]) -> Self {
-        Self::of(Source::Pairs(pairs))
+        Self::of(Font::Pairs(pairs))
     }
 
     /// The code that shows `character`, half-width if there is one. Unlike printing and
@@ -98,80 +92,63 @@ impl Charset {
     /// assert_eq!(GB2312.encode('한'), None);
     /// ```
     pub const fn encode(self, character: char) -> Option<Code> {
-        match half_width::encode(character) {
-            Some(byte) => Some(Code::from_half(byte)),
-            None => self.look_up(Part::Chart, character),
-        }
-    }
-
-    /// `cluster` with a character that it takes.
-    pub(crate) fn join(self, cluster: Cluster, next: char) -> Cluster {
-        match self.compose {
-            Some(compose) => compose(cluster, next),
-            None => cluster.loosely_with(next),
-        }
-    }
-
-    /// As `encode`, with line breaks and the table's doubles.
-    #[inline(never)] // 90 bytes.
-    const fn read(self, character: char) -> Option<Code> {
-        if matches!(character, '\n' | '\r') {
-            return Some(Code::NEW_LINE);
-        }
-        match self.encode(character) {
-            None => self.look_up(Part::Doubles, character),
-            found => found,
-        }
-    }
-
-    const fn look_up(self, part: Part, character: char) -> Option<Code> {
-        match self.source {
-            Source::Table(table) => {
-                if let Some(code) = table.look_up(part, character) {
-                    return Some(Code::from_full(code));
-                }
-            }
-            Source::Pairs(mut pairs) => {
-                while let &[(known, code), ref rest @ ..] = pairs {
-                    if known == character && code >= 0x8000 {
-                        return Some(Code::from_full(code));
-                    }
-                    pairs = rest;
-                }
-            }
-        }
-        None
-    }
-
-    /// Whether second bytes go below 0xA1, as in Big5 and Shift JIS.
-    fn has_low_trails(self) -> bool {
-        match self.source {
-            Source::Table(table) => table.has_low_trails(),
-            Source::Pairs(pairs) => pairs
-                .iter()
-                .any(|&(_, code)| code >= 0x8000 && (code as u8) < 0xA1),
-        }
+        self.font.encode(character)
     }
 
     /// Whether `byte` belongs to the first byte of a pair that came before it, for better or worse.
     pub(crate) fn ends_pair(self, byte: u8) -> bool {
-        !byte.is_ascii() || (matches!(byte, 0x40..=0x7E) && self.has_low_trails())
+        !byte.is_ascii() || (matches!(byte, 0x40..=0x7E) && self.font.has_low_trails())
     }
 
     /// Takes a first byte from 0x81 on, and one that [ends](Self::ends_pair) it.
     pub(crate) fn read_pair(self, lead: u8, trail: u8) -> Spelling {
         let is_plain = lead >= FIRST_LEAD && trail >= 0xA1;
-        let is_in_rom = match self.source {
-            Source::Table(table) => {
+        let is_in_rom = match self.font {
+            Font::Table(table) => {
                 (FIRST_LEAD..=table.last_lead).contains(&lead) && !(0x80..0xA1).contains(&trail)
             }
-            Source::Pairs(_) => is_plain || self.has_low_trails(),
+            Font::Pairs(_) => is_plain || self.font.has_low_trails(),
         };
         if is_in_rom && trail != 0xFF {
             Spelling::exact(Code::from_full(u16::from_be_bytes([lead, trail])))
         } else {
             Spelling::MISSING
         }
+    }
+}
+
+/// Here `before` is the character from which a space would part a full-width one; or else a space.
+impl Charset {
+    /// `cluster` with a character that it takes.
+    pub(crate) fn join(&self, cluster: Cluster, next: char) -> Cluster {
+        match self.extras() {
+            Some(extras) => (extras.compose)(cluster, next),
+            None => cluster.loosely_with(next),
+        }
+    }
+
+    /// The closest that this has to `cluster`, and that splits no word.
+    pub(crate) fn spell(&self, cluster: Cluster, before: u8) -> Spelling {
+        match (before, self.words()) {
+            // Elsewhere º is typed for a degree sign, which is full-width with any charset.
+            (b'A'..=b'Z' | b'a'..=b'z', _) if cluster.point == 'º' as u32 => Spelling::near(b'o'),
+            (_, Some(words)) => (words.spell)(cluster, self.font, before),
+            (_, None) => cluster.spell(self.font, Respellings::AT_RUN_TIME),
+        }
+    }
+
+    /// What `before` must turn into, to stay next to `cluster`.
+    pub(crate) fn widen(&self, cluster: Cluster, before: u8) -> Option<Code> {
+        (self.words()?.widen)(cluster, self.font, before)
+    }
+
+    fn words(&self) -> Option<&'static Words> {
+        self.extras()?.words.as_ref()
+    }
+
+    /// Only so does an AVR link no call through a pointer, which LLVM 22 cannot build there.
+    fn extras(&self) -> Option<&'static Extras> {
+        self.extras.filter(|_| !cfg!(target_arch = "avr"))
     }
 }
 

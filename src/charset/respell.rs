@@ -3,7 +3,7 @@
 use super::segments::{LETTERS, find_letter, number};
 
 /// The tables in which to look for another spelling.
-pub(crate) struct Respellings {
+pub(super) struct Respellings {
     letters: &'static [u8],
     /// Six bytes for each range: its first character, how many follow that, the new character, and an
     /// ASCII one to add or 0. Bit 7 of the count marks an approximation, and that of the last byte
@@ -18,6 +18,16 @@ pub(super) struct Respelling {
     pub(super) is_approximate: bool,
 }
 
+impl Respelling {
+    pub(super) const fn near(point: u32) -> Self {
+        Self {
+            point,
+            tail: 0,
+            is_approximate: true,
+        }
+    }
+}
+
 impl Respellings {
     pub(super) const ALL: &Self = &Self {
         letters: LETTERS,
@@ -25,7 +35,7 @@ impl Respellings {
     };
 
     /// None on AVR, where they would take RAM.
-    pub(crate) const AT_RUN_TIME: &Self = if cfg!(target_arch = "avr") {
+    pub(super) const AT_RUN_TIME: &Self = if cfg!(target_arch = "avr") {
         &Self {
             letters: &[],
             ranges: &[],
@@ -35,36 +45,38 @@ impl Respellings {
     };
 
     pub(super) const fn of(&self, point: u32) -> Option<Respelling> {
-        let (point, tail, is_approximate) = match point {
+        let (point, tail) = match point {
             // Full-width ASCII, ℃ and ℉ need no table.
-            0xFF01..=0xFF5E => (point - 0xFF01 + '!' as u32, 0, false),
-            0x2103 => ('°' as u32, b'C' as u16, false),
-            0x2109 => ('°' as u32, b'F' as u16, false),
-            _ => match find_letter(self.letters, point) {
-                0 => return self.in_ranges(point),
-                letter => (letter, 0, true),
-            },
+            0xFF01..=0xFF5E => (point - 0xFF01 + '!' as u32, 0),
+            0x2103 => ('°' as u32, b'C' as u16),
+            0x2109 => ('°' as u32, b'F' as u16),
+            _ => {
+                return match find_letter(self.letters, point) {
+                    0 => in_ranges(self.ranges, point),
+                    letter => Some(Respelling::near(letter)),
+                };
+            }
         };
         Some(Respelling {
             point,
             tail,
-            is_approximate,
+            is_approximate: false,
         })
     }
+}
 
-    const fn in_ranges(&self, point: u32) -> Option<Respelling> {
-        let mut ranges = self.ranges;
-        while let &[a, b, count, c, d, added, ref rest @ ..] = ranges {
-            if point.wrapping_sub(number(a, b)) <= count as u32 % 0x80 {
-                let once = added as u16 % 0x80;
-                return Some(Respelling {
-                    point: number(c, d),
-                    tail: once | ((once << 8) * (added as u16 / 0x80)),
-                    is_approximate: count >= 0x80,
-                });
-            }
-            ranges = rest;
+pub(super) const fn in_ranges(mut ranges: &[u8], point: u32) -> Option<Respelling> {
+    while let &[a, b, count, c, d, added, ref rest @ ..] = ranges {
+        if point.wrapping_sub(number(a, b)) <= count as u32 % 0x80 {
+            let letter = added % 0x80;
+            let again = if added >= 0x80 { letter } else { 0 };
+            return Some(Respelling {
+                point: number(c, d),
+                tail: u16::from_le_bytes([letter, again]),
+                is_approximate: count >= 0x80,
+            });
         }
-        None
+        ranges = rest;
     }
+    None
 }

@@ -10,7 +10,7 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::St7920;
-use crate::image::{BitmapLayout, Paint, Vertical};
+use crate::image::{BitmapLayout, Paint, Vertical, Xor, overwrite};
 use crate::planner::Mode;
 
 /// # Graphics
@@ -20,6 +20,27 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Inverts every pixel of `area`. Text over it turns light on dark, which highlights a row.
     pub fn invert(&mut self, area: &Rectangle) {
         self.planner.image.paint(area, Paint::Invert);
+    }
+
+    /// A target on which `On` toggles a pixel and `Off` leaves it, as u8g2's draw colour 2 does. So
+    /// a pointer shows on any ground, and drawing it again takes it away.
+    ///
+    /// A pixel that a shape draws twice toggles twice, as where a polyline crosses itself.
+    ///
+    /// ```
+    /// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor::*, prelude::*, primitives::*};
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    ///
+    /// let needle = Line::new(Point::new(64, 60), Point::new(30, 10));
+    /// let needle = needle.into_styled(PrimitiveStyle::with_stroke(On, 1));
+    /// needle.draw(&mut lcd.xor())?;
+    /// assert_eq!(lcd.pixel(Point::new(30, 10)), Some(On));
+    /// needle.draw(&mut lcd.xor())?;
+    /// assert_eq!(lcd.pixel(Point::new(30, 10)), Some(Off));
+    /// # Ok::<(), core::convert::Infallible>(())
+    /// ```
+    pub fn xor(&mut self) -> Xor<'_> {
+        Xor(&mut self.planner.image)
     }
 
     /// Copies in a 1-bit image, many times faster than `ImageRaw`, whose layout it shares: rows of
@@ -88,7 +109,7 @@ impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
         &mut self,
         pixels: I,
     ) -> Result<(), Infallible> {
-        self.planner.image.draw(pixels.into_iter());
+        self.planner.image.draw(pixels.into_iter(), overwrite);
         Ok(())
     }
 
@@ -99,7 +120,9 @@ impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
         area: &Rectangle,
         colors: I,
     ) -> Result<(), Infallible> {
-        self.planner.image.put_colors(area, colors.into_iter());
+        self.planner
+            .image
+            .put_colors(area, colors.into_iter(), overwrite);
         Ok(())
     }
 

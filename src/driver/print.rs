@@ -2,7 +2,7 @@
 
 use super::St7920;
 use crate::charset::{Code, Glyph};
-use crate::image::{Printed, TextWriter};
+use crate::image::{Console, Printed, TextWriter};
 use crate::planner::Mode;
 use crate::protocol::Cursor;
 
@@ -57,7 +57,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         row: usize,
         write: impl FnOnce(&mut TextWriter<'_>),
     ) -> Printed {
-        let mut writer = TextWriter::new(self.planner.image.grid(), self.charset, column, row);
+        let mut writer = TextWriter::new(self.planner.image.grid(), &self.charset, column, row);
         write(&mut writer);
         let printed = writer.printed();
         self.make_room_if_needed();
@@ -80,10 +80,33 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// ```
     pub fn writer(&mut self, column: usize, row: usize) -> TextWriter<'_> {
         self.planner.make_room_for_text(self.controller.modes());
-        TextWriter::new(self.planner.image.grid(), self.charset, column, row)
+        TextWriter::new(self.planner.image.grid(), &self.charset, column, row)
     }
 
-    /// Blanks all text. Graphics, glyph patterns and the cursor stay.
+    /// A handle for `write!` whose text wraps and scrolls, as on a terminal. It goes on where the last
+    /// one stopped, and never fails. Characters follow the rules of [`print`](Self::print).
+    ///
+    /// A character that does not fit its row moves down whole. Below the last row all text moves up,
+    /// and graphics stay. A line break takes effect only when more text comes, so no row is wasted.
+    ///
+    /// ```
+    /// use core::fmt::Write;
+    /// # let sim = st7920_lcd::sim::Simulator::serial();
+    /// # let mut lcd = st7920_lcd::St7920::new(sim.serial_bus(250_000));
+    ///
+    /// for n in 1..=6 {
+    ///     writeln!(lcd.console(), "{n} frames")?;
+    /// }
+    /// lcd.flush()?;
+    /// assert_eq!(sim.text(), ["3 frames", "4 frames", "5 frames", "6 frames"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn console(&mut self) -> Console<'_> {
+        self.planner.make_room_for_text(self.controller.modes());
+        self.planner.image.console(&self.charset)
+    }
+
+    /// Blanks all text, and sends the [`console`](Self::console) home. Graphics, glyph patterns and the cursor stay.
     pub fn clear_text(&mut self) {
         self.planner.image.clear_text();
     }

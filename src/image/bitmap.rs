@@ -2,7 +2,7 @@
 
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::Image;
+use super::{Image, overwrite};
 use crate::view::{Window, distance};
 
 /// How the bytes of a 1-bit picture are laid out, for [`draw_bitmap`](crate::St7920::draw_bitmap).
@@ -43,6 +43,7 @@ impl Image {
             self.put_colors(
                 &row.area(),
                 columns.clone().map_while(pixel).map(Into::into),
+                overwrite,
             );
         }
     }

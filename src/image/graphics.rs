@@ -15,6 +15,17 @@ pub(crate) enum Paint {
     Invert,
 }
 
+/// How new pixels enter a word. It takes the old word, the bits that are covered, and those of them
+/// that are on.
+pub(crate) trait Blend: Fn(u16, u16, u16) -> u16 + Copy {}
+
+impl<F: Fn(u16, u16, u16) -> u16 + Copy> Blend for F {}
+
+/// The usual [`Blend`].
+pub(crate) fn overwrite(old: u16, covered: u16, bits: u16) -> u16 {
+    (old & !covered) | bits
+}
+
 impl Image {
     /// The row and word that hold a pixel of the glass.
     pub(super) fn locate(&self, x: u32, y: u32) -> (usize, usize) {
@@ -23,19 +34,23 @@ impl Image {
     }
 
     #[inline(always)] // 3% of the cycles of drawing text.
-    pub(super) fn plot(&mut self, x: u32, y: u32, color: BinaryColor) {
+    pub(super) fn plot(&mut self, x: u32, y: u32, color: BinaryColor, blend: impl Blend) {
         let (row, word) = self.locate(x, y);
         let bit = 0x8000 >> (x % 16);
         self.update(row, word, |old| {
-            if color.is_on() { old | bit } else { old & !bit }
+            blend(old, bit, if color.is_on() { bit } else { 0 })
         });
     }
 
-    pub(crate) fn draw(&mut self, pixels: impl Iterator<Item = Pixel<BinaryColor>>) {
+    pub(crate) fn draw(
+        &mut self,
+        pixels: impl Iterator<Item = Pixel<BinaryColor>>,
+        blend: impl Blend,
+    ) {
         let view = self.view;
         for Pixel(point, color) in pixels {
             if let Some((x, y)) = view.place(point) {
-                self.plot(x, y, color);
+                self.plot(x, y, color, blend);
             }
         }
     }

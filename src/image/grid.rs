@@ -41,6 +41,9 @@ pub(super) struct Undo {
     dirty: Mask,
 }
 
+/// Both shown lines of text RAM as they were, with their dirty masks.
+pub(super) struct Lines([(Row, Mask); 2]);
+
 /// Glyphs and text, which is stored XORed with spaces. No word holds half of a full-width character,
 /// and one turns dirty only if its value changes.
 pub(crate) struct Grid<'a> {
@@ -79,9 +82,49 @@ impl<'a> Grid<'a> {
         }
     }
 
+    /// The columns and rows of cells.
+    pub(super) fn size(&self) -> (usize, usize) {
+        self.view.grid()
+    }
+
+    /// The first byte of the word that holds a cell, if there is such a cell.
+    pub(super) fn left_half(&self, column: u8, row: u8) -> Option<u8> {
+        let Place { line, word } = Place::of(column.into(), row.into(), self.view)?;
+        Some((self.load(FIRST_LINE + line, word) ^ BLANK_TEXT).to_be_bytes()[0])
+    }
+
+    pub(super) fn lines(&self) -> Lines {
+        Lines([FIRST_LINE, FIRST_LINE + 1].map(|row| {
+            let words = self.rows.get(row).copied().unwrap_or_default();
+            (words, self.dirty.get(row).copied().unwrap_or(0))
+        }))
+    }
+
+    /// Leaves those words dirty that were so in `lines`, or that differ from it now.
+    pub(super) fn mark_changes_since(&mut self, lines: &Lines) {
+        let now = self.rows.iter().zip(&mut *self.dirty).skip(FIRST_LINE);
+        for ((words, dirty), (old, was_dirty)) in now.zip(&lines.0) {
+            let pairs = words.iter().zip(old);
+            *dirty = was_dirty | pairs.rfold(0, |mask, (a, b)| (mask << 1) | Mask::from(a != b));
+        }
+    }
+
+    /// Moves all text up by `rows`, and blanks the rows that are freed.
+    pub(super) fn move_up(&mut self, rows: usize) {
+        let (width, height) = self.size();
+        for row in 0..height {
+            for column in (0..width).step_by(2) {
+                let below = Place::of(column, row + rows, self.view);
+                let stored = below.map_or(0, |from| self.load(FIRST_LINE + from.line, from.word));
+                let Place { line, word } = Place::wrapping(column, row);
+                self.store(FIRST_LINE + line, word, stored);
+            }
+        }
+    }
+
     /// Changes the word that holds a cell, and says whether there is such a cell.
-    fn update(&mut self, column: usize, row: usize, change: impl FnOnce(u16) -> u16) -> bool {
-        let Some(Place { line, word }) = Place::of(column, row, self.view) else {
+    fn update(&mut self, column: u8, row: u8, change: impl FnOnce(u16) -> u16) -> bool {
+        let Some(Place { line, word }) = Place::of(column.into(), row.into(), self.view) else {
             return false;
         };
         let new = change(self.load(FIRST_LINE + line, word) ^ BLANK_TEXT);
@@ -90,25 +133,25 @@ impl<'a> Grid<'a> {
     }
 
     /// Puts a half-width character in a cell, and says whether there is such a cell.
-    pub(super) fn put_half(&mut self, column: usize, row: usize, code: u8) -> bool {
+    pub(super) fn put_half(&mut self, column: u8, row: u8, code: u8) -> bool {
         self.update(column, row, |old| {
             // Half of a full-width character or glyph cannot stay.
             let is_pair = matches!(old >> 8, 0x02..=0x7F);
             let mut halves = if is_pair { old } else { BLANK_TEXT }.to_be_bytes();
-            halves[column % 2] = code;
+            halves[usize::from(column % 2)] = code;
             u16::from_be_bytes(halves)
         })
     }
 
     /// Puts a full-width character or glyph in the word that holds a cell, and says whether the grid
     /// has both its cells.
-    pub(super) fn put_full(&mut self, column: usize, row: usize, code: u16) -> bool {
+    pub(super) fn put_full(&mut self, column: u8, row: u8, code: u16) -> bool {
         self.update(column | 1, row, |_| code)
     }
 
     /// The words from a cell on, which may be off the grid.
-    pub(super) fn remember(&self, column: usize, row: usize) -> Undo {
-        let Place { line, word } = Place::wrapping(column, row);
+    pub(super) fn remember(&self, column: u8, row: u8) -> Undo {
+        let Place { line, word } = Place::wrapping(column.into(), row.into());
         Undo {
             stored: core::array::from_fn(|index| self.load(FIRST_LINE + line, word + index)),
             dirty: self.dirty.get(FIRST_LINE + line).copied().unwrap_or(0),
@@ -116,8 +159,8 @@ impl<'a> Grid<'a> {
     }
 
     /// Takes the cell that `undo` was remembered from.
-    pub(super) fn undo(&mut self, column: usize, row: usize, undo: &Undo) {
-        let Place { line, word } = Place::wrapping(column, row);
+    pub(super) fn undo(&mut self, column: u8, row: u8, undo: &Undo) {
+        let Place { line, word } = Place::wrapping(column.into(), row.into());
         for (index, &stored) in undo.stored.iter().enumerate() {
             self.store(FIRST_LINE + line, word + index, stored);
         }
@@ -133,10 +176,11 @@ impl<'a> Grid<'a> {
     /// The code of a glyph that shows a degree sign, if the user has left one untouched.
     pub(super) fn degree_sign(&mut self) -> Option<u16> {
         let glyph = self.loan.borrow()?;
-        self.define(glyph, |row| match row {
-            2 | 5 => 0b0000_0001_1000_0000,
-            3 | 4 => 0b0000_0010_0100_0000,
-            _ => 0,
+        // A ring in rows 2 to 5. A `match` would become a table, which on AVR takes RAM.
+        self.define(glyph, |row| {
+            let is_among = |rows: u16| (rows >> row) & 1 == 1;
+            let edge = if is_among(0b10_0100) { 0x0180 } else { 0 };
+            if is_among(0b01_1000) { 0x0240 } else { edge }
         });
         Some(2 * glyph as u16)
     }

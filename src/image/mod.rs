@@ -3,25 +3,33 @@
 //! Every RAM is rows of sixteen words, and each row has a mask of the words that changed.
 
 mod bitmap;
+mod caret;
+mod console;
 mod graphics;
 mod grid;
 mod loan;
+mod pen;
 mod settings;
 mod shift;
 mod strips;
 mod text;
 mod writer;
+mod xor;
 
 use core::ops::Range;
 
 pub use bitmap::BitmapLayout;
-pub(crate) use graphics::Paint;
+use caret::Caret;
+pub use console::Console;
+pub(crate) use graphics::{Paint, overwrite};
 pub(crate) use grid::{FIRST_LINE, GRID_ROWS, Grid, Place};
 pub(crate) use loan::Loan;
+pub use pen::Printed;
 pub use settings::Power;
 use settings::Settings;
 pub(crate) use shift::Vertical;
-pub use writer::{Printed, TextWriter};
+pub use writer::TextWriter;
+pub use xor::Xor;
 
 use crate::panel::Panel;
 use crate::view::View;
@@ -61,6 +69,7 @@ pub(crate) struct Image {
     loan: Loan,
     /// The words of a row that reach the glass.
     visible: Mask,
+    caret: Caret,
     ram: Ram,
 }
 
@@ -90,6 +99,7 @@ impl Image {
             top: 0,
             loan: Loan::NONE,
             visible: Mask::MAX,
+            caret: Caret::HOME,
             ram: Ram::BLANK,
         }
     }

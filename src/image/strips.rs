@@ -6,17 +6,18 @@ use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
+use super::graphics::{Blend, overwrite};
 use super::{Image, Mask};
 use crate::view::{Window, distance};
 
 impl Image {
     /// Draws the top `count` of `bits` rightward from a point. All must be inside the picture.
-    fn put_strip(&mut self, x: u32, y: u32, bits: u16, count: u32) {
+    fn put_strip(&mut self, x: u32, y: u32, bits: u16, count: u32, blend: impl Blend) {
         let view = self.view;
         if view.swaps() || count == 0 {
             for index in 0..count {
                 let (x, y) = view.turn(x + index, y);
-                self.plot(x, y, (bits & (0x8000 >> index) != 0).into());
+                self.plot(x, y, (bits & (0x8000 >> index) != 0).into(), blend);
             }
             return;
         }
@@ -32,10 +33,10 @@ impl Image {
         let covered = !(u32::MAX >> count) >> (x % 16);
         let bits = ((u32::from(bits) << 16) >> (x % 16)) & covered;
         self.update(row, word, |old| {
-            (old & !(covered >> 16) as u16) | (bits >> 16) as u16
+            blend(old, (covered >> 16) as u16, (bits >> 16) as u16)
         });
         if covered as u16 != 0 {
-            self.update(row, word + 1, |old| (old & !covered as u16) | bits as u16);
+            self.update(row, word + 1, |old| blend(old, covered as u16, bits as u16));
         }
     }
 
@@ -43,9 +44,10 @@ impl Image {
         &mut self,
         area: &Rectangle,
         colors: impl Iterator<Item = BinaryColor>,
+        blend: impl Blend,
     ) {
         Window::whole(self.view.size()).for_each_strip(area, colors, |x, y, bits, count| {
-            self.put_strip(x, y, bits, count)
+            self.put_strip(x, y, bits, count, blend)
         });
     }
 
@@ -105,7 +107,7 @@ impl Image {
                 |index| u32::from(bytes.get(done as usize / 8 + index).copied().unwrap_or(0));
             let bits = ((byte(0) << 16) | (byte(1) << 8) | byte(2)) >> (8 - skew);
             let count = (end - done).min(16);
-            self.put_strip(x + done, y, bits as u16, count);
+            self.put_strip(x + done, y, bits as u16, count, overwrite);
             done += count;
         }
     }

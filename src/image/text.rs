@@ -1,16 +1,29 @@
 //! The text layer.
 
+use super::caret::Caret;
+use super::console::Console;
 use super::grid::{Grid, Place};
 use super::{BLANK_TEXT, GLYPHS, Image, Mask, Row, TEXT, WORDS};
+use crate::charset::Charset;
 use crate::protocol::Cursor;
 
 impl Image {
     pub(crate) fn grid(&mut self) -> Grid<'_> {
+        self.grid_and_caret().0
+    }
+
+    pub(crate) fn console<'a>(&'a mut self, charset: &'a Charset) -> Console<'a> {
+        let (grid, caret) = self.grid_and_caret();
+        Console::new(grid, charset, caret)
+    }
+
+    fn grid_and_caret(&mut self) -> (Grid<'_>, &mut Caret) {
         let (rows, dirty) = (
             &mut self.ram.rows[GLYPHS.start..],
             &mut self.ram.dirty[GLYPHS.start..],
         );
-        Grid::new(rows, dirty, &mut self.loan, self.view)
+        let grid = Grid::new(rows, dirty, &mut self.loan, self.view);
+        (grid, &mut self.caret)
     }
 
     pub(crate) fn define_glyph(&mut self, glyph: usize, pattern: &Row) {
@@ -20,6 +33,7 @@ impl Image {
     }
 
     pub(crate) fn clear_text(&mut self) {
+        self.caret = Caret::HOME;
         for row in TEXT {
             for word in 0..WORDS {
                 self.update(row, word, |_| 0);

@@ -1,28 +1,10 @@
-//! Laying text out on the grid.
+//! Text that comes in pieces, for one place on the grid.
 
 use core::fmt;
 
 use super::grid::{Grid, Undo};
-use crate::charset::{Charset, Cluster, Code, Respellings, Shape, Spelling, is_invisible};
-
-/// What became of printed text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct Printed {
-    /// Characters that the ROM lacks, and that became `?` or only something close, as `o` for `ö`.
-    pub replaced: usize,
-    /// Characters left out, because they fell off the grid.
-    pub clipped: usize,
-}
-
-/// Where the next character goes, and what became of those before it.
-#[derive(Clone, Copy)]
-struct Progress {
-    column: usize,
-    row: usize,
-    printed: Printed,
-}
+use super::pen::{Pen, Printed, Progress};
+use crate::charset::{Charset, Cluster, Code, Spelling, is_invisible};
 
 /// What the last character was made of, if more of it may follow, perhaps in the next call.
 #[derive(Clone, Copy)]
@@ -39,52 +21,39 @@ enum Open {
 // Each character is shown at once, since nothing says when the last has come. If it then turns out
 // to go on, it is taken back and shown again.
 pub struct TextWriter<'a> {
-    grid: Grid<'a>,
-    charset: Charset,
-    /// The column to which a new line returns.
-    margin: usize,
-    at: Progress,
+    pen: Pen<'a>,
     open: Open,
     before_open: (Progress, Undo),
 }
 
 impl<'a> TextWriter<'a> {
-    pub(crate) fn new(grid: Grid<'a>, charset: Charset, column: usize, row: usize) -> Self {
-        let at = Progress {
-            column,
-            row,
-            printed: Printed::default(),
-        };
+    pub(crate) fn new(grid: Grid<'a>, charset: &'a Charset, column: usize, row: usize) -> Self {
+        let pen = Pen::new(grid, charset, column, row);
         Self {
-            grid,
-            charset,
-            margin: column,
-            at,
             open: Open::Nothing,
-            before_open: (at, Undo::default()),
+            before_open: (pen.at, Undo::default()),
+            pen,
         }
     }
 
     /// What has become of all text written so far.
     pub fn printed(&self) -> Printed {
-        self.at.printed
+        self.pen.at.printed
     }
 
-    /// The last row in which anything was written.
+    /// The last row in which anything was written, or else the first.
     pub(crate) fn last_row(&self) -> usize {
-        self.at
-            .row
-            .saturating_sub((self.at.column == self.margin).into())
+        self.pen.last_row().into()
     }
 
     /// Writes ROM codes, such as a glyph between two strings.
     pub fn write_codes(&mut self, codes: &[Code]) {
         for &code in codes {
             if let Some(glyph) = code.as_glyph() {
-                self.grid.hand_over(glyph);
+                self.pen.grid.hand_over(glyph);
             }
             self.open = Open::Nothing;
-            self.put(code);
+            self.pen.put(code);
         }
     }
 
@@ -93,10 +62,10 @@ impl<'a> TextWriter<'a> {
     pub fn write_bytes(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             let spelling = match self.open {
-                Open::FirstByte(first) if self.charset.ends_pair(byte) => {
+                Open::FirstByte(first) if self.pen.charset.ends_pair(byte) => {
                     self.take_back();
                     self.open = Open::Nothing;
-                    self.charset.read_pair(first, byte)
+                    self.pen.charset.read_pair(first, byte)
                 }
                 _ if byte.is_ascii() => {
                     self.write_character(byte.into());
@@ -113,7 +82,7 @@ impl<'a> TextWriter<'a> {
                     Spelling::MISSING
                 }
             };
-            self.show(spelling);
+            self.pen.show(spelling);
         }
     }
 
@@ -129,7 +98,7 @@ impl<'a> TextWriter<'a> {
         let cluster = match self.open {
             Open::Text(cluster) if cluster.takes(character) => {
                 self.take_back();
-                self.charset.join(cluster, character)
+                self.pen.charset.join(cluster, character)
             }
             _ => {
                 self.remember();
@@ -137,62 +106,19 @@ impl<'a> TextWriter<'a> {
             }
         };
         self.open = Open::Text(cluster);
-        self.show(cluster.spell(self.charset, Respellings::AT_RUN_TIME));
+        self.pen.close_gap(cluster);
+        self.pen.show(self.pen.spell(cluster));
     }
 
     fn remember(&mut self) {
-        self.before_open = (self.at, self.grid.remember(self.at.column, self.at.row));
+        let at = self.pen.at;
+        self.before_open = (at, self.pen.grid.remember(at.column, at.row));
     }
 
     fn take_back(&mut self) {
-        self.at = self.before_open.0;
-        self.grid
-            .undo(self.at.column, self.at.row, &self.before_open.1);
-    }
-
-    fn show(&mut self, mut spelling: Spelling) {
-        let mut code = spelling
-            .first
-            .or_else(|| self.grid.degree_sign().map(Code::from_full));
-        let is_replaced = spelling.is_replaced || code.is_none();
-        let Printed { replaced, clipped } = self.at.printed;
-        code = code.or(Some(Code::REPLACEMENT));
-        while let Some(next) = code {
-            // However many of its cells fall off, it is one character.
-            self.at.printed.clipped = clipped;
-            self.put(next);
-            code = spelling.next_of_tail();
-        }
-        self.at.printed.replaced = replaced.saturating_add(is_replaced.into());
-    }
-
-    #[inline(never)] // 70 bytes.
-    fn put(&mut self, code: Code) {
-        let Progress {
-            column,
-            row,
-            printed,
-        } = self.at;
-        let (fitted, width) = match code.shape() {
-            Shape::NewLine => {
-                (self.at.column, self.at.row) = (self.margin, row.saturating_add(1));
-                return;
-            }
-            Shape::Half(byte) => (self.grid.put_half(column, row, byte), 1),
-            Shape::Full(word) => {
-                // It must start a word (datasheet p. 11).
-                let padding = column % 2;
-                let fitted = self
-                    .grid
-                    .put_full(column.saturating_add(padding), row, word);
-                if fitted && padding == 1 {
-                    self.grid.put_half(column, row, b' ');
-                }
-                (fitted, padding + 2)
-            }
-        };
-        self.at.column = column.saturating_add(width);
-        self.at.printed.clipped = printed.clipped.saturating_add((!fitted).into());
+        let (at, undo) = &self.before_open;
+        self.pen.at = *at;
+        self.pen.grid.undo(at.column, at.row, undo);
     }
 }
 
@@ -201,13 +127,18 @@ impl fmt::Write for TextWriter<'_> {
         self.write_text(text);
         Ok(())
     }
+
+    fn write_char(&mut self, character: char) -> fmt::Result {
+        self.write_character(character);
+        Ok(())
+    }
 }
 
 impl fmt::Debug for TextWriter<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("TextWriter")
-            .field("column", &self.at.column)
-            .field("row", &self.at.row)
+            .field("column", &self.pen.at.column)
+            .field("row", &self.pen.at.row)
             .finish_non_exhaustive()
     }
 }

@@ -348,7 +348,9 @@ mod tests {
         planner.catch_up(&mut modes, Lost::Everything);
         send(&mut planner, &mut modes, usize::MAX);
         let pixel = Pixel(Point::new(17, 33), BinaryColor::On);
-        planner.image.draw([pixel].into_iter());
+        planner
+            .image
+            .draw([pixel].into_iter(), crate::image::overwrite);
         (planner, modes)
     }
 

@@ -167,7 +167,8 @@ fn rows_are_printed_by_the_rules_of_print_and_leave_the_rest() {
                 .replace(|c| Model::DROPPED.contains(c), "")
                 .replace("\r\n", "\n")
                 .replace('\r', "\n");
-            (row..row + visible.lines().count().max(1)).for_each(|row| model.clear_row(row));
+            let rows = visible.trim_end_matches('\n').lines().count();
+            (row..row + rows.max(1)).for_each(|row| model.clear_row(row));
             assert_eq!(
                 (printed.replaced, printed.clipped),
                 model.print(0, row, &text)
@@ -175,6 +176,16 @@ fn rows_are_printed_by_the_rules_of_print_and_leave_the_rest() {
             assert_shows(&sim, &model.glass());
         }
     }
+}
+
+#[test]
+fn trailing_line_breaks_blank_no_row() {
+    let (sim, mut lcd, _) = set_up(Wiring::SERIAL, Panel::Size128x64, Rotation::Deg0);
+    lcd.print_row(0, "0\n1\n2\n3").unwrap();
+    lcd.print_row(0, "a\n\n").unwrap();
+    assert_eq!(sim.text(), ["a", "1", "2", "3"]);
+    lcd.print_row(0, "a\r\n\n \r\r").unwrap();
+    assert_eq!(sim.text(), ["a", "", "", "3"]);
 }
 
 #[test]

@@ -9,13 +9,14 @@ import sys
 
 sys.dont_write_bytecode = True
 
+import alphabets
 import roms
 import spellings
 
 
 def main():
     folder = pathlib.Path(__file__).parent
-    for name, data in {**roms.files(), **spellings.files(roms.characters())}.items():
+    for name, data in {**roms.files(), **spellings.files(roms.characters()), **alphabets.files()}.items():
         if "--check" not in sys.argv:
             (folder / name).write_bytes(data)
         elif (folder / name).read_bytes() != data:

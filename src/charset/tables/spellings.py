@@ -28,7 +28,7 @@ SAME = {
 }
 NEAR = {
     "ss": "ß", "SS": "ẞ", "AE": "Æ", "ae": "æ", "OE": "Œ", "oe": "œ", "Th": "Þ", "th": "þ",
-    "x": "×", '"': "«»", "'": "‹›",
+    "x": "×", '"': "«»", "'": "‹›", "?": "¿", "!": "¡",
 }  # fmt: skip
 NAMED_LETTERS = {"ETH": "D", "ENG": "N", "DOTLESS I": "I", "KRA": "K", "LONG S": "S"}
 
@@ -43,7 +43,11 @@ def respellings():
     for flag, equivalent, chosen in [(0, EQUIVALENT, SAME), (0x80, CLOSE, NEAR)]:
         table |= {c: (normalize("NFKC", c), flag) for c in equivalent}
         table |= {c: (text, flag) for text, characters in chosen.items() for c in characters}
+    return ranges(table)
 
+
+def ranges(table):
+    """From each character's new text, and the flag that marks an approximation."""
     data = b""
     for c, (text, flag) in sorted(table.items()):
         if table.get(chr(ord(c) - 1)) == (text, flag):

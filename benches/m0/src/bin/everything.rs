@@ -2,6 +2,7 @@
 #![no_std]
 #![no_main]
 
+use core::fmt::Write;
 use core::hint::black_box as any;
 
 use display_interface::{DataFormat, WriteOnlyDataCommand};
@@ -53,6 +54,10 @@ fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
     let _ = any(&mut *lcd).fill_solid(any(&area), any(On));
     let _ = any(&mut *lcd).fill_contiguous(any(&area), any(&[On; 9][..]).iter().copied());
     let _ = TestPattern::new().draw(any(&mut *lcd));
+    let _ = TestPattern::new().draw(&mut any(&mut *lcd).xor());
+    let colors = any(&[On; 9][..]).iter().copied();
+    let _ = any(&mut *lcd).xor().fill_contiguous(any(&area), colors);
+    let _ = any(&mut *lcd).console().write_str(any("a\r\n中"));
     any(&mut *lcd).invert(any(&area));
     any(&mut *lcd).draw_packed(any(point), any(9), any(&[1, 2, 3]));
     any(&mut *lcd).draw_bitmap(

@@ -1,0 +1,47 @@
+//! What only a full-width font needs. A charset reaches it through pointers, so that a program links
+//! just the code and tables that its own charset can use.
+
+use super::font::Font;
+use super::{Cluster, Code, Spelling, words};
+
+pub(super) struct Extras {
+    pub(super) compose: fn(Cluster, char) -> Cluster,
+    pub(super) words: Option<Words>,
+}
+
+pub(super) struct Words {
+    pub(super) spell: fn(Cluster, Font, u8) -> Spelling,
+    pub(super) widen: fn(Cluster, Font, u8) -> Option<Code>,
+}
+
+static WITHOUT_LETTERS: Extras = Extras {
+    compose: Cluster::composed_with,
+    words: None,
+};
+
+static WITH_LETTERS: Extras = Extras {
+    compose: Cluster::composed_with,
+    words: Some(Words {
+        spell: words::spell,
+        widen: words::widen,
+    }),
+};
+
+impl Extras {
+    /// None on AVR, where the tables would take RAM.
+    pub(super) const fn of(font: Font) -> Option<&'static Self> {
+        if cfg!(target_arch = "avr") {
+            return None;
+        }
+        let Font::Pairs(mut pairs) = font else {
+            return Some(&WITH_LETTERS);
+        };
+        while let [(character, _), rest @ ..] = pairs {
+            if words::is_letter(*character) {
+                return Some(&WITH_LETTERS);
+            }
+            pairs = rest;
+        }
+        Some(&WITHOUT_LETTERS)
+    }
+}
