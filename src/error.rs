@@ -143,7 +143,8 @@ impl Display for Signal {
     }
 }
 
-/// An address, offset or ROM code that the chip does not have.
+/// An address, offset or ROM code that the chip does not have, or a pin that a backpack does not have
+/// free.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -151,7 +152,7 @@ pub struct OutOfRange;
 
 impl Display for OutOfRange {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str("the ST7920 has no such address, offset or code")
+        f.write_str("there is no such address, offset, code or free pin")
     }
 }
 

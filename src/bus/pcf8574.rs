@@ -1,4 +1,4 @@
-//! The 4-bit bus behind a PCF8574 port expander, as on the common I2C backpack.
+//! The 4-bit bus behind a PCF8574 port expander, as on an I2C backpack.
 
 use core::convert::Infallible;
 
@@ -6,18 +6,13 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
 use embedded_hal::i2c::{self, I2c};
 
+use super::pin_map::{CommonPins, Layout, PinMap};
 #[cfg(feature = "async")]
 use super::wait::pause_async;
 use super::wait::{pause, spaced};
 use super::{Bus, MAX_RUN, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
-
-// The expander's pins. P1 is R/W, which stays low.
-const RS: u8 = 1 << 0;
-const E: u8 = 1 << 2;
-const BACKLIGHT: u8 = 1 << 3;
-const DATA: u8 = 0xF0;
 
 /// Up to this clock, the two levels from one byte's last nibble to the next's first take the
 /// datasheet's 72 us. Above it a write for each byte is quicker than a run with waits would be.
@@ -31,6 +26,7 @@ const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
 };
 
 /// The common I2C backpack: P0 is RS, P1 R/W, P2 E, P3 the backlight, and P4-P7 are DB4-DB7.
+/// [`with_pins`](Self::with_pins) takes any other wiring, and makes `PINS` a [`PinMap`].
 ///
 /// Up to 250 kHz each run of words is one I2C write, and above that each byte. At start-up and after
 /// an error, the bus also reads the port.
@@ -46,7 +42,7 @@ const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
 /// }
 /// ```
 #[derive(Debug)]
-pub struct Pcf8574<I2C, D> {
+pub struct Pcf8574<I2C, D, PINS = CommonPins> {
     i2c: I2C,
     delay: D,
     byte_ns: u32,
@@ -54,6 +50,7 @@ pub struct Pcf8574<I2C, D> {
     address: u8,
     backlight: PinState,
     port: Port,
+    pins: PINS,
 }
 
 /// What is known of the expander's pins.
@@ -74,10 +71,10 @@ struct Levels {
 impl Levels {
     /// A pulse of E for each of `nibbles`, which are in the high bits. The first level sets RS, which
     /// must be there before E rises.
-    fn new(control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
+    fn new(pins: &impl Layout, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
         let (mut bytes, mut len) = ([control; 1 + 4 * MAX_BYTES], 1);
         for (pulse, nibble) in bytes[1..].chunks_exact_mut(2).zip(nibbles) {
-            [pulse[0], pulse[1]] = [E, 0].map(|e| (nibble & DATA) | control | e);
+            [pulse[0], pulse[1]] = [pins.e(), 0].map(|e| pins.data(nibble) | control | e);
             len += 2;
         }
         Self { bytes, len }
@@ -112,10 +109,39 @@ impl<I2C, D> Pcf8574<I2C, D> {
             address,
             backlight: PinState::High,
             port: Port::Unknown,
+            pins: CommonPins,
+        }
+    }
+}
+
+impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
+    /// Names the wiring of a backpack that is not the common one, and sets the backlight's pin
+    /// to the level that lights it. For another level, call [`with_backlight`](Self::with_backlight)
+    /// after this.
+    ///
+    /// ```
+    /// use st7920_lcd::bus::{Pcf8574, PinMap};
+    ///
+    /// fn mjkdz<I2C, D>(i2c: I2C, delay: D) -> Pcf8574<I2C, D, PinMap> {
+    ///     Pcf8574::new(i2c, 0x20, delay, 100_000).with_pins(PinMap::MJKDZ)
+    /// }
+    /// ```
+    #[must_use]
+    pub fn with_pins(self, pins: PinMap) -> Pcf8574<I2C, D, PinMap> {
+        Pcf8574 {
+            i2c: self.i2c,
+            delay: self.delay,
+            byte_ns: self.byte_ns,
+            bytes_per_write: self.bytes_per_write,
+            address: self.address,
+            backlight: pins.lit,
+            port: Port::Unknown,
+            pins,
         }
     }
 
-    /// Sets the level of P3. High, the default, lights the backlight on most backpacks.
+    /// Sets the level of the backlight's pin. The default is the level that lights it: high on the
+    /// common backpack, and low with [`PinMap::MJKDZ`].
     #[must_use]
     pub const fn with_backlight(mut self, level: PinState) -> Self {
         self.set_backlight(level);
@@ -132,31 +158,39 @@ impl<I2C, D> Pcf8574<I2C, D> {
     }
 
     fn control(&self, register: Register) -> u8 {
-        (u8::from(register == Register::Data) * RS)
-            | (u8::from(self.backlight == PinState::High) * BACKLIGHT)
+        (u8::from(register == Register::Data) * self.pins.rs())
+            | (u8::from(self.backlight == PinState::High) * self.pins.backlight())
     }
 
     fn levels(&self, register: Register, run: &[u8]) -> Levels {
         Levels::new(
+            &self.pins,
             self.control(register),
             run.iter().flat_map(|&byte| [byte, byte << 4]),
         )
     }
 
     fn lone_nibble(&self, byte: u8) -> Levels {
-        Levels::new(self.control(Register::Instruction), [byte << 4].into_iter())
+        Levels::new(
+            &self.pins,
+            self.control(Register::Instruction),
+            [byte << 4].into_iter(),
+        )
     }
 
     /// From the levels that were read to rest. E falls alone, so that a pulse which was cut short
     /// latches what it was meant to.
     fn way_to_rest(&self, read: u8) -> [u8; 2] {
         let rest = self.control(Register::Instruction);
-        // P3 reads low wherever it drives a transistor.
-        [(read & !E & !BACKLIGHT) | rest, rest]
+        // The backlight's pin may read low, where it drives a transistor.
+        [
+            (read & !self.pins.e() & !self.pins.backlight()) | rest,
+            rest,
+        ]
     }
 }
 
-impl<I2C: i2c::ErrorType, D> Wiring for Pcf8574<I2C, D> {
+impl<I2C: i2c::ErrorType, D, PINS> Wiring for Pcf8574<I2C, D, PINS> {
     type Error = Error<I2C::Error, Infallible>;
 
     fn width(&self) -> Width {
@@ -168,7 +202,7 @@ impl<I2C: i2c::ErrorType, D> Wiring for Pcf8574<I2C, D> {
     }
 }
 
-impl<I2C: I2c, D> Pcf8574<I2C, D> {
+impl<I2C: I2c, D, PINS> Pcf8574<I2C, D, PINS> {
     fn send(&mut self, levels: &[u8]) -> Result<(), Error<I2C::Error, Infallible>> {
         self.port = Port::Unknown;
         self.i2c.write(self.address, levels).map_err(Error::I2c)?;
@@ -177,7 +211,7 @@ impl<I2C: I2c, D> Pcf8574<I2C, D> {
     }
 }
 
-impl<I2C: I2c, D: DelayNs> Bus for Pcf8574<I2C, D> {
+impl<I2C: I2c, D: DelayNs, PINS: Layout> Bus for Pcf8574<I2C, D, PINS> {
     fn write(
         &mut self,
         register: Register,
@@ -222,7 +256,7 @@ impl<I2C: I2c, D: DelayNs> Bus for Pcf8574<I2C, D> {
 }
 
 #[cfg(feature = "async")]
-impl<I2C: embedded_hal_async::i2c::I2c, D> Pcf8574<I2C, D> {
+impl<I2C: embedded_hal_async::i2c::I2c, D, PINS> Pcf8574<I2C, D, PINS> {
     async fn send_async(&mut self, levels: &[u8]) -> Result<(), Error<I2C::Error, Infallible>> {
         self.port = Port::Unknown;
         self.i2c
@@ -235,10 +269,11 @@ impl<I2C: embedded_hal_async::i2c::I2c, D> Pcf8574<I2C, D> {
 }
 
 #[cfg(feature = "async")]
-impl<I2C, D> super::AsyncBus for Pcf8574<I2C, D>
+impl<I2C, D, PINS> super::AsyncBus for Pcf8574<I2C, D, PINS>
 where
     I2C: embedded_hal_async::i2c::I2c,
     D: embedded_hal_async::delay::DelayNs,
+    PINS: Layout,
 {
     async fn write(
         &mut self,

@@ -8,7 +8,7 @@ use core::fmt;
 
 use embedded_hal::digital::PinState;
 
-use crate::bus::Pcf8574;
+use crate::bus::{Layout, Pcf8574};
 use crate::charset::Charset;
 use crate::controller::Controller;
 use crate::image::{Image, Power};
@@ -232,7 +232,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 }
 
-impl<I2C, D, MODE: Mode> St7920<Pcf8574<I2C, D>, MODE> {
+impl<I2C, D, PINS: Layout, MODE: Mode> St7920<Pcf8574<I2C, D, PINS>, MODE> {
     /// As [`Pcf8574::with_backlight`], with the next flush.
     pub fn set_backlight(&mut self, level: PinState) {
         self.controller.link().unsettled_bus().set_backlight(level);

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use embedded_hal::digital::OutputPin;
+use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal::i2c::{self, ErrorKind, Operation};
 use st7920_lcd::Signal;
 use st7920_lcd::bus::{Port, ReadPort};
@@ -18,7 +18,35 @@ impl i2c::Error for Nack {
     }
 }
 
+/// A board's schematic.
+#[derive(Clone, Copy, Debug)]
+pub struct Board {
+    /// What P0 to P7 go to.
+    pub nets: &'static str,
+    pub lit_when: PinState,
+}
+
+impl Board {
+    pub const COMMON: Self = Self {
+        nets: "RS RW E LED DB4 DB5 DB6 DB7",
+        lit_when: PinState::High,
+    };
+
+    fn pin(self, net: &str) -> usize {
+        self.nets.split(' ').position(|name| name == net).unwrap()
+    }
+
+    pub fn is_high(self, port: u8, net: &str) -> bool {
+        port & (1 << self.pin(net)) != 0
+    }
+
+    pub fn is_lit(self, port: u8) -> bool {
+        self.lit_when == self.is_high(port, "LED").into()
+    }
+}
+
 pub struct Backpack {
+    board: Board,
     sim: Simulator,
     bit: Duration,
     port: u8,
@@ -29,9 +57,14 @@ pub struct Backpack {
 impl Backpack {
     pub const ADDRESS: u8 = 0x27;
 
-    /// It powers up with every pin high, and so with the chip in the middle of a read.
     pub fn new(sim: &Simulator, hz: u32) -> Self {
+        Self::on(Board::COMMON, sim, hz)
+    }
+
+    /// It powers up with every pin high, and so with the chip in the middle of a read.
+    pub fn on(board: Board, sim: &Simulator, hz: u32) -> Self {
         let mut backpack = Self {
+            board,
             sim: sim.clone(),
             bit: Duration::from_secs(1) / hz,
             port: 0,
@@ -52,15 +85,15 @@ impl Backpack {
     }
 
     fn move_pins(&mut self) -> Result<(), HalError> {
+        let is_high = |net| self.board.is_high(self.port, net);
+        let data = ["DB7", "DB6", "DB5", "DB4"].into_iter();
         // The expander's highs are weak, and so do not fight the chip.
-        match self.port >> 4 {
+        match data.fold(0, |nibble, net| 2 * nibble + u8::from(is_high(net))) {
             0x0F => ReadPort::<4>::float(&mut self.sim.port())?,
             nibble => Port::<4>::write(&mut self.sim.port(), nibble)?,
         }
-        for (bit, line) in [Signal::Rs, Signal::Rw, Signal::E].into_iter().enumerate() {
-            self.sim
-                .pin(line)
-                .set_state((self.port & (1 << bit) != 0).into())?;
+        for (net, line) in [("RS", Signal::Rs), ("RW", Signal::Rw), ("E", Signal::E)] {
+            self.sim.pin(line).set_state(is_high(net).into())?;
         }
         Ok(())
     }
@@ -76,8 +109,9 @@ impl Backpack {
             }
             Operation::Read(bytes) => {
                 self.sim.advance(9 * self.bit * bytes.len() as u32);
-                // The backlight's transistor pulls P3 low.
-                bytes.fill(self.port & !0x08);
+                // A transistor that a high turns on pulls its pin low.
+                let pulled = u8::from(self.board.lit_when == PinState::High);
+                bytes.fill(self.port & !(pulled << self.board.pin("LED")));
                 Vec::new()
             }
         }

@@ -12,7 +12,7 @@ use std::time::Duration;
 
 pub use actions::{Action, Menu};
 pub use analyser::{Analyser, Probe, Sampled};
-pub use backpack::Backpack;
+pub use backpack::{Backpack, Board};
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;

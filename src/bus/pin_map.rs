@@ -1,0 +1,122 @@
+//! Which pin of a backpack's expander drives which line.
+
+use embedded_hal::digital::PinState;
+
+use crate::error::OutOfRange;
+
+/// The wiring of an I2C backpack, for [`Pcf8574::with_pins`](super::Pcf8574::with_pins).
+///
+/// ```
+/// use embedded_hal::digital::PinState;
+/// use st7920_lcd::bus::PinMap;
+///
+/// // RS on P4, R/W on P5, E on P6, DB4-DB7 on P0-P3, and a backlight that P7 lights when low.
+/// const PINS: PinMap = match PinMap::new(4, 5, 6, [0, 1, 2, 3], 7, PinState::Low) {
+///     Ok(pins) => pins,
+///     Err(_) => panic!("a pin is above 7, or used twice"),
+/// };
+/// ```
+// Each mask has one bit, and no two the same. The bit that none has is R/W, which stays low.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PinMap {
+    rs: u8,
+    e: u8,
+    data: [u8; 4],
+    backlight: u8,
+    pub(super) lit: PinState,
+}
+
+impl PinMap {
+    /// Boards marked "mjkdz" or "GY-I2CLCD": P0-P3 are DB4-DB7, P4 is E, P5 R/W and P6 RS. P7 lights
+    /// the backlight when low.
+    pub const MJKDZ: Self = Self {
+        rs: 1 << 6,
+        e: 1 << 4,
+        data: [1 << 0, 1 << 1, 1 << 2, 1 << 3],
+        backlight: 1 << 7,
+        lit: PinState::Low,
+    };
+
+    /// Takes each line's pin, as 0 to 7 for P0 to P7, and the level that lights the backlight. Where
+    /// a board grounds R/W or cannot switch the backlight, give that line a pin that is left over.
+    ///
+    /// It fails if a pin is above 7, or used twice.
+    pub const fn new(
+        rs: u8,
+        rw: u8,
+        e: u8,
+        db4_to_db7: [u8; 4],
+        backlight: u8,
+        lit: PinState,
+    ) -> Result<Self, OutOfRange> {
+        let [db4, db5, db6, db7] = db4_to_db7;
+        let map = Self {
+            rs: mask(rs),
+            e: mask(e),
+            data: [mask(db4), mask(db5), mask(db6), mask(db7)],
+            backlight: mask(backlight),
+            lit,
+        };
+        // Eight lines cover the port only if each has a pin of its own.
+        let data = map.data[0] | map.data[1] | map.data[2] | map.data[3];
+        match map.rs | mask(rw) | map.e | data | map.backlight {
+            u8::MAX => Ok(map),
+            _ => Err(OutOfRange),
+        }
+    }
+}
+
+/// No bit, for a pin that the expander lacks.
+const fn mask(pin: u8) -> u8 {
+    if pin < 8 { 1 << pin } else { 0 }
+}
+
+/// A backpack's lines, as bits of its port. Other crates cannot name this, and so cannot implement it.
+pub trait Layout {
+    fn rs(&self) -> u8;
+    fn e(&self) -> u8;
+    fn backlight(&self) -> u8;
+    /// DB4-DB7 with the high nibble of `byte` on them.
+    fn data(&self, byte: u8) -> u8;
+}
+
+impl Layout for PinMap {
+    fn rs(&self) -> u8 {
+        self.rs
+    }
+
+    fn e(&self) -> u8 {
+        self.e
+    }
+
+    fn backlight(&self) -> u8 {
+        self.backlight
+    }
+
+    fn data(&self, byte: u8) -> u8 {
+        let lines = self.data.iter().zip(4..8);
+        lines.fold(0, |port, (mask, bit)| port | (((byte >> bit) & 1) * mask))
+    }
+}
+
+/// The common backpack's wiring. As a type of its own it takes no RAM, and no code to move bits.
+#[derive(Clone, Copy, Debug)]
+pub struct CommonPins;
+
+impl Layout for CommonPins {
+    fn rs(&self) -> u8 {
+        1 << 0
+    }
+
+    fn e(&self) -> u8 {
+        1 << 2
+    }
+
+    fn backlight(&self) -> u8 {
+        1 << 3
+    }
+
+    fn data(&self, byte: u8) -> u8 {
+        byte & 0xF0
+    }
+}
