@@ -8,14 +8,16 @@ use core::fmt;
 
 use embedded_graphics_core::geometry::{OriginDimensions, Size};
 use embedded_graphics_core::primitives::Rectangle;
-use embedded_hal::digital::OutputPin;
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{OutputPin, PinState};
+use embedded_hal::i2c::I2c;
 
 pub use band::Band;
 
-use crate::bus::{Bus, MAX_RUN};
+use crate::bus::{Bus, Layout, MAX_RUN, Pcf8574};
 use crate::charset::Charset;
 use crate::controller::Controller;
-use crate::error::PinError;
+use crate::error::{Error, PinError};
 use crate::panel::{Mirror, Panel, Rotation};
 use crate::protocol::{Address, Lost};
 use crate::timing::Timing;
@@ -129,8 +131,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self.controller.reset(rst)
     }
 
-    /// Starts the chip up from any state, and leaves the screen blank. The first call of any kind
-    /// does this by itself.
+    /// Starts the chip up from any state, and leaves the screen blank. The first call that draws
+    /// or prints does this by itself.
     #[inline(always)] // A call would take more flash than this does.
     pub fn init<E>(&mut self) -> Result<(), E>
     where
@@ -172,6 +174,16 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         };
         let words = Words::touched_by(&self.view.onto_glass(window));
         self.redraw(words, &mut |band| drop(scene(band)))
+    }
+}
+
+impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C, D, PINS>, BYTES> {
+    /// As [`Pcf8574::with_backlight`], at once. It does not start the chip up. After an error, the
+    /// next call that draws or prints sets the level.
+    pub fn set_backlight(&mut self, level: PinState) -> Result<(), Error<I2C::Error, Infallible>> {
+        let link = self.controller.link();
+        link.unsettled_bus().set_backlight(level);
+        link.finish(Ok(()))
     }
 }
 

@@ -9,7 +9,7 @@ use embedded_hal::i2c::{ErrorKind, I2c, NoAcknowledgeSource};
 use embedded_hal_mock::eh1::{delay::NoopDelay, i2c};
 use st7920_lcd::bus::{Pcf8574, PinMap};
 use st7920_lcd::sim::{Delay, Failure, Glass, Rule, Simulator};
-use st7920_lcd::{Error, Panel, St7920, TestPattern};
+use st7920_lcd::{Banded, Error, Panel, St7920, TestPattern};
 
 use crate::support::*;
 
@@ -229,4 +229,38 @@ fn the_default_map_takes_no_ram() {
     // A `u32` for the pace, and a byte each for the run, address, backlight and port.
     assert_eq!(size_of::<Pcf8574<(), ()>>(), 8);
     assert!(size_of::<Pcf8574<(), (), PinMap>>() > 8);
+}
+
+#[test]
+fn banded_switches_the_backlight_at_once_and_sends_the_chip_nothing() {
+    for (board, pins) in boards() {
+        let sim = Simulator::parallel();
+        let (bus, levels) = plug(board, &sim);
+        let is_lit = || board.is_lit(*levels().last().unwrap());
+        let mut lcd = Banded::new(bus.with_pins(pins));
+        lcd.set_backlight(!board.lit_when).unwrap();
+        assert!(!is_lit() && sim.take_log().is_empty());
+
+        lcd.draw(|band| TestPattern::new().draw(band)).unwrap();
+        assert!(!levels().into_iter().any(|port| board.is_lit(port)));
+        sim.take_log();
+        lcd.set_backlight(board.lit_when).unwrap();
+        assert!(is_lit() && sim.take_log().is_empty());
+        assert_eq!(sim.glass(), test_pattern());
+        sim.assert_clean();
+    }
+}
+
+#[test]
+fn banded_reports_a_backlight_that_failed_and_keeps_its_level() {
+    let sim = Simulator::parallel();
+    let (bus, levels) = plug(Board::COMMON, &sim);
+    let mut lcd = Banded::new(bus);
+    lcd.init().unwrap();
+    levels();
+    sim.fail_call(0, Failure::NoEffect);
+    assert!(matches!(lcd.set_backlight(Low), Err(Error::I2c(_))));
+    lcd.print_row(0, "Hi").unwrap();
+    assert!(!levels().into_iter().any(|port| Board::COMMON.is_lit(port)));
+    assert_eq!(sim.text()[0], "Hi");
 }
