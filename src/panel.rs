@@ -22,6 +22,8 @@ pub enum Panel {
     Size256x32,
     /// 25x2 characters.
     Size202x32,
+    /// The "12232" module. 15x2 characters.
+    Size122x32,
 }
 
 impl Panel {
@@ -29,6 +31,7 @@ impl Panel {
     pub const fn size(self) -> Size {
         match self {
             Self::Size128x64 => Size::new(128, 64),
+            Self::Size122x32 => Size::new(122, 32),
             Self::Size128x32 => Size::new(128, 32),
             Self::Size144x32 => Size::new(144, 32),
             Self::Size160x32 => Size::new(160, 32),

@@ -5,7 +5,9 @@ use embedded_graphics::pixelcolor::BinaryColor::{self, Off, On};
 use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::sim::Glass;
-use st7920_lcd::{BitmapLayout, Controller, Mirror, Panel, Rotation, St7920, TestPattern, mode};
+use st7920_lcd::{
+    Banded, BitmapLayout, Controller, Mirror, Panel, Rotation, St7920, TestPattern, mode,
+};
 
 use crate::support::*;
 
@@ -50,23 +52,32 @@ fn the_comparison_notices_one_wrong_pixel() {
 
 #[test]
 fn the_picture_is_mirrored_and_then_turned_whichever_is_set_first() {
-    // Pixel (2, 1), on glass whose last column is 201 and whose last row is 31.
-    for (rotation, places) in [
-        (Rotation::Deg0, [(2, 1), (199, 1), (2, 30)]),
-        (Rotation::Deg90, [(200, 2), (200, 29), (1, 2)]),
-        (Rotation::Deg180, [(199, 30), (2, 30), (199, 1)]),
-        (Rotation::Deg270, [(1, 29), (1, 2), (200, 29)]),
-    ] {
-        for (mirror, place) in MIRRORS.into_iter().zip(places) {
-            let sim = Wiring::SERIAL.simulator().with_panel(Panel::Size202x32);
-            let mut lcd = St7920::new(sim.serial_bus(1_000_000)).with_panel(Panel::Size202x32);
-            lcd.set_mirror(Mirror::Vertical);
-            lcd.set_rotation(Rotation::Deg90);
-            lcd.set_mirror(mirror);
-            lcd.set_rotation(rotation);
-            let Ok(()) = Pixel(Point::new(2, 1), On).draw(&mut lcd);
-            lcd.flush().unwrap();
-            assert_eq!(lit_pixels(&sim), [place], "{rotation:?} {mirror:?}");
+    // Pixel (2, 1), on glass whose last column is `right` and whose last row is 31.
+    for (panel, right) in [(Panel::Size202x32, 201), (Panel::Size122x32, 121)] {
+        for (rotation, places) in [
+            (Rotation::Deg0, [(2, 1), (right - 2, 1), (2, 30)]),
+            (Rotation::Deg90, [(right - 1, 2), (right - 1, 29), (1, 2)]),
+            (Rotation::Deg180, [(right - 2, 30), (2, 30), (right - 2, 1)]),
+            (Rotation::Deg270, [(1, 29), (1, 2), (right - 1, 29)]),
+        ] {
+            for (mirror, place) in MIRRORS.into_iter().zip(places) {
+                let pixel = Pixel(Point::new(2, 1), On);
+                let sim = Wiring::SERIAL.simulator().with_panel(panel);
+                let mut lcd = St7920::new(sim.serial_bus(1_000_000)).with_panel(panel);
+                lcd.set_mirror(Mirror::Vertical);
+                lcd.set_rotation(Rotation::Deg90);
+                lcd.set_mirror(mirror);
+                lcd.set_rotation(rotation);
+                let Ok(()) = pixel.draw(&mut lcd);
+                lcd.flush().unwrap();
+                assert_eq!(lit_pixels(&sim), [place], "{rotation:?} {mirror:?}");
+
+                let sim = Wiring::SERIAL.simulator().with_panel(panel);
+                let banded = Banded::new(sim.serial_bus(1_000_000)).with_panel(panel);
+                let mut banded = banded.with_mirror(mirror).with_rotation(rotation);
+                banded.draw(|band| pixel.draw(band)).unwrap();
+                assert_eq!(lit_pixels(&sim), [place], "{rotation:?} {mirror:?}");
+            }
         }
     }
 }
@@ -74,15 +85,16 @@ fn the_picture_is_mirrored_and_then_turned_whichever_is_set_first() {
 #[test]
 fn scrolling_is_exact_in_every_view_and_brings_nothing_in_from_beyond_the_glass() {
     let mut rng = Rng::with_seed(6);
-    for rotation in ROTATIONS {
-        for mirror in MIRRORS {
-            let sim = Wiring::Parallel8.simulator();
-            let mut rig =
-                Rig::on(sim, Wiring::Parallel8, Panel::Size202x32, rotation).mirrored(mirror);
-            rig.act(Action::Clear(On));
-            for menu in [Menu::Scrolling, Menu::Scrolling, Menu::Graphics].repeat(6) {
-                rig.act(Action::random(menu, &mut rng, rig.lcd.size()));
-                rig.show();
+    for panel in [Panel::Size202x32, Panel::Size122x32] {
+        for rotation in ROTATIONS {
+            for mirror in MIRRORS {
+                let sim = Wiring::Parallel8.simulator();
+                let mut rig = Rig::on(sim, Wiring::Parallel8, panel, rotation).mirrored(mirror);
+                rig.act(Action::Clear(On));
+                for menu in [Menu::Scrolling, Menu::Scrolling, Menu::Graphics].repeat(6) {
+                    rig.act(Action::random(menu, &mut rng, rig.lcd.size()));
+                    rig.show();
+                }
             }
         }
     }

@@ -6,7 +6,7 @@ use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::charset::{BIG5, Charset, Code, GB2312, Glyph};
 use st7920_lcd::sim::{Rom, Simulator};
-use st7920_lcd::{Cursor, Power, Rotation, St7920, encode};
+use st7920_lcd::{Banded, Cursor, Panel, Power, Rotation, St7920, encode};
 
 use crate::support::*;
 
@@ -85,9 +85,32 @@ fn rows_are_in_reading_order() {
             (20, 2),
             (24, 2),
             (32, 2),
-            (25, 2)
+            (25, 2),
+            (15, 2)
         ]
     );
+}
+
+#[test]
+fn column_14_of_122x32_glass_takes_a_half_width_character_but_no_full_width_one() {
+    for (panel, text, shown, clipped) in [
+        (Panel::Size122x32, "0123456789abcdef", "0123456789abcde", 1),
+        (Panel::Size122x32, "0123456789ab中文", "0123456789ab中", 1),
+        (Panel::Size128x32, "0123456789ab中文", "0123456789ab中文", 0),
+    ] {
+        let mut rig = Rig::on(Simulator::serial(), Wiring::SERIAL, panel, Rotation::Deg0);
+        rig.model.print(0, 1, text);
+        assert_eq!(rig.lcd.print(0, 1, text).clipped, clipped);
+        rig.show();
+        assert_eq!(rig.sim.text(), ["", shown]);
+
+        let sim = Simulator::serial().with_panel(panel);
+        let mut banded = Banded::new(sim.serial_bus(1_000_000))
+            .with_panel(panel)
+            .with_charset(GB2312);
+        assert_eq!(banded.print_row(1, text).unwrap().clipped, clipped);
+        assert_eq!(sim.glass(), rig.model.glass());
+    }
 }
 
 #[test]

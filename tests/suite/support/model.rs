@@ -148,7 +148,7 @@ impl Model {
     fn text_pixel(&self, x: usize, y: usize) -> bool {
         let font = |c, x| unifont::get_glyph(c).unwrap().get_pixel(x, y % 16);
         let row = &self.cells[y / 16];
-        // 202 pixels end in a part of a cell, which stays blank.
+        // 122 and 202 pixels end in a part of a cell, which stays blank.
         let lit = match (row[x / 16 * 2], *row.get(x / 8).unwrap_or(&Cell::Half(' '))) {
             (Cell::Full(c), _) => font(c, x % 16),
             (Cell::Glyph(glyph), _) => self.glyphs[glyph][y % 16] & (0x8000 >> (x % 16)) != 0,
