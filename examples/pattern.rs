@@ -4,34 +4,50 @@ use std::error::Error;
 use std::time::Duration;
 
 use embedded_graphics::Drawable;
-use st7920_lcd::sim::Simulator;
+use st7920_lcd::sim::{Rule, Simulator};
 use st7920_lcd::{St7920, TestPattern};
 
+/// The time that the driver leaves the chip for each byte.
+const PACE_US: u16 = 72;
+
 fn main() -> Result<(), Box<dyn Error>> {
-    for (path, worst_us) in [
-        ("target/pattern.png", 72),
-        ("target/pattern-lost-bytes.png", 100),
+    let (good, bad) = (draw(PACE_US)?, draw(100)?);
+    good.assert_clean();
+    let violations = bad.take_violations();
+    let lost = violations.iter().find(|broken| broken.rule == Rule::Pace);
+    let Some(first) = lost.filter(|_| bad.glass() != good.glass()) else {
+        return Err("the slow chip lost no byte that shows".into());
+    };
+
+    for (sim, path) in [
+        (good, "target/pattern.png"),
+        (bad, "target/pattern-lost-bytes.png"),
     ] {
-        let sim = Simulator::serial();
-        let mut lcd = St7920::new(sim.serial_bus(1_000_000));
-        lcd.init()?;
-        TestPattern::new().draw(&mut lcd)?;
-
-        for poll in 1.. {
-            let pace_us = if poll % 71 == 0 { worst_us } else { 72 };
-            sim.set_pace_us(pace_us, 72);
-            match lcd.poll_flush(|| sim.now().as_micros() as u32) {
-                Ok(()) => break,
-                Err(nb::Error::WouldBlock) => sim.advance(Duration::from_micros(50)),
-                Err(nb::Error::Other(error)) => return Err(error.into()),
-            }
-        }
-
         sim.glass().save_png(path)?;
         println!("{}\nSimulated. Wrote {path}", sim.glass());
-        if let Some(first) = sim.take_violations().first() {
-            println!("First broken rule, {first}");
+    }
+    println!("First lost byte, {first}");
+    Ok(())
+}
+
+/// Shows the pattern on a chip that needs `worst_us` for every 151st byte.
+fn draw(worst_us: u16) -> Result<Simulator, Box<dyn Error>> {
+    let sim = Simulator::serial();
+    let mut lcd = St7920::new(sim.serial_bus(1_000_000));
+    lcd.init()?;
+    sim.take_log();
+    TestPattern::new().draw(&mut lcd)?;
+
+    let mut bytes = 1;
+    loop {
+        bytes += sim.take_log().len();
+        let pace_us = if bytes % 151 == 0 { worst_us } else { PACE_US };
+        sim.set_pace_us(pace_us, PACE_US);
+        match lcd.poll_flush(|| sim.now().as_micros() as u32) {
+            Ok(()) => return Ok(sim),
+            // Short steps, so that no byte is late enough for the slow chip.
+            Err(nb::Error::WouldBlock) => sim.advance(Duration::from_micros(1)),
+            Err(nb::Error::Other(error)) => return Err(error.into()),
         }
     }
-    Ok(())
 }
