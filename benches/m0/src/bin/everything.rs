@@ -10,10 +10,11 @@ use embedded_graphics::image::GetPixel;
 use embedded_graphics::pixelcolor::BinaryColor::On;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
+use embedded_hal::digital::PinState;
 use m0::Poke;
 use st7920_lcd::bus::{
-    BitBang, Bus, BusyFlag, FineDelay, Interface, Parallel4, Parallel8, Pcf8574, Port, ReadPort,
-    Serial, SerialDevice,
+    BitBang, Bus, BusyFlag, FineDelay, Interface, Parallel4, Parallel8, Pcf8574, PinMap, Port,
+    ReadPort, Serial, SerialDevice,
 };
 use st7920_lcd::charset::{BIG5, Code, Glyph};
 use st7920_lcd::instruction::{Address, Instruction};
@@ -113,6 +114,10 @@ extern "C" fn main() -> ! {
         any(100_000),
     )))
     .flush();
+    if let Ok(pins) = PinMap::new(any(4), 5, 6, any([0, 1, 2, 3]), 7, any(PinState::Low)) {
+        let backpack = Pcf8574::new(Poke, 0x27, Poke, any(100_000)).with_pins(pins);
+        let _ = any(&mut Banded::new(backpack)).set_backlight(any(PinState::High));
+    }
     let _ = any(&mut Paced::new(readable())).send_data(any(DataFormat::U16(&[1])));
 
     let mut banded = Banded::new(Serial::new(Poke, Poke, Poke, any(100_000)));
