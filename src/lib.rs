@@ -44,6 +44,7 @@ mod driver;
 mod error;
 #[cfg(any(doc, doctest))]
 pub mod guide;
+mod hub;
 mod image;
 mod link;
 mod paced;

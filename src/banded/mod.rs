@@ -16,10 +16,10 @@ pub use band::Band;
 
 use crate::bus::{Bus, Layout, MAX_RUN, Pcf8574};
 use crate::charset::Charset;
-use crate::controller::Controller;
 use crate::error::{Error, PinError};
+use crate::hub::Hub;
 use crate::panel::{Mirror, Panel, Rotation};
-use crate::protocol::{Address, Lost};
+use crate::protocol::Address;
 use crate::timing::Timing;
 use crate::view::{View, Window};
 
@@ -46,9 +46,8 @@ use crate::view::{View, Window};
 /// # sim.assert_clean();
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[repr(C)] // Nothing before `controller`: see there.
 pub struct Banded<BUS, const BYTES: usize = 128> {
-    controller: Controller<BUS>,
+    hub: Hub<BUS>,
     charset: Charset,
     view: View,
 }
@@ -57,8 +56,8 @@ impl<BUS> Banded<BUS> {
     /// An upright 128x64 display at [`Timing::DATASHEET`]. No pin moves yet.
     pub const fn new(bus: BUS) -> Self {
         Self {
-            controller: Controller::new(bus),
-            charset: Charset::none(),
+            hub: Hub::new(bus),
+            charset: Charset::NONE,
             view: View::UPRIGHT_128X64,
         }
     }
@@ -76,7 +75,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
             )
         };
         Banded {
-            controller: self.controller,
+            hub: self.hub,
             charset: self.charset,
             view: self.view,
         }
@@ -85,7 +84,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// Replaces [`Timing::DATASHEET`].
     #[must_use]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
-        self.controller.link().set_timing(timing);
+        self.hub.set_timing(timing);
         self
     }
 
@@ -93,7 +92,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     #[must_use]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
         self.view = self.view.with_panel(panel);
-        self.controller.lose(Lost::Everything);
+        self.hub.lose_picture();
         self
     }
 
@@ -120,7 +119,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Gives the bus back. The chip keeps its picture.
     pub fn release(self) -> BUS {
-        self.controller.release()
+        self.hub.release()
     }
 
     /// Holds RST low through the wait for power. It is optional. The next call starts the chip up.
@@ -128,7 +127,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     where
         BUS: Bus,
     {
-        self.controller.reset(rst)
+        self.hub.reset(rst)
     }
 
     /// Starts the chip up from any state, and leaves the screen blank. The first call that draws
@@ -138,8 +137,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     where
         BUS: Bus<Error = E>,
     {
-        self.controller.lose(Lost::Everything);
-        self.controller.link().await_power();
+        self.hub.forget();
         self.clear()
     }
 
@@ -181,9 +179,8 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C,
     /// As [`Pcf8574::with_backlight`], at once. It does not start the chip up. After an error, the
     /// next call that draws or prints sets the level.
     pub fn set_backlight(&mut self, level: PinState) -> Result<(), Error<I2C::Error, Infallible>> {
-        let link = self.controller.link();
-        link.unsettled_bus().set_backlight(level);
-        link.finish(Ok(()))
+        self.hub.unsettled_bus().set_backlight(level);
+        self.hub.rest()
     }
 }
 
@@ -193,7 +190,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     }
 
     fn start_up_if_due(&mut self) -> Result<(), BUS::Error> {
-        if self.controller.has_lost_everything() {
+        if self.hub.has_lost_picture() {
             self.clear()?;
         }
         Ok(())
@@ -205,38 +202,25 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         words: Words,
         scene: &mut dyn FnMut(&mut Band<'_>),
     ) -> Result<(), BUS::Error> {
-        self.controller.picture_begins();
-        self.controller.notice_interruption();
-        let result = self.send_bands(words, scene).and_then(|()| {
-            self.controller.picture_ended();
-            self.controller.send_steps()
-        });
-        self.controller.link().finish(result)
-    }
-
-    fn send_bands(
-        &mut self,
-        words: Words,
-        scene: &mut dyn FnMut(&mut Band<'_>),
-    ) -> Result<(), BUS::Error> {
         let (view, stride) = (self.view, band::stride(self.view));
         let (mut y, bottom) = (words.top, words.bottom.min(view.glass().height as u8));
         let columns = 2 * usize::from(words.left)..2 * usize::from(words.right.min(view.words()));
-        while y < bottom {
-            let mut bytes = [0; BYTES];
-            scene(&mut Band::new(view, y, &mut bytes));
-            let mut start = 0;
-            while y < bottom && start + stride <= BYTES {
-                let Some(run) = bytes.get(start + columns.start..start + columns.end) else {
-                    return Ok(());
-                };
-                let (row, word) = View::locate(16 * u32::from(words.left), y.into());
-                self.controller
-                    .send_to(Address::in_graphics(row as u8, word as u8), run)?;
-                (y, start) = (y + 1, start + stride);
+        self.hub.call_drawing(|hub| {
+            while y < bottom {
+                let mut bytes = [0; BYTES];
+                scene(&mut Band::new(view, y, &mut bytes));
+                let mut start = 0;
+                while y < bottom && start + stride <= BYTES {
+                    let Some(run) = bytes.get(start + columns.start..start + columns.end) else {
+                        return Ok(());
+                    };
+                    let (row, word) = View::locate(16 * u32::from(words.left), y.into());
+                    hub.write(Address::in_graphics(row as u8, word as u8), run)?;
+                    (y, start) = (y + 1, start + stride);
+                }
             }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 }
 

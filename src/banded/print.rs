@@ -5,10 +5,12 @@ use core::ops::RangeInclusive;
 use super::Banded;
 use crate::bus::Bus;
 use crate::charset::{Code, Glyph};
+use crate::hub::Hub;
 use crate::image::{
     BLANK_TEXT, FIRST_LINE, GRID_ROWS, Grid, Loan, Place, Printed, Row, TextWriter, WORDS,
 };
 use crate::protocol::{Address, Transfer};
+use crate::view::View;
 
 const DEGREE_SIGN: Glyph = Glyph::D;
 
@@ -51,54 +53,39 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         write(&mut writer);
         let (printed, last_row) = (writer.printed(), writer.last_row());
         self.start_up_if_due()?;
-        self.controller.notice_interruption();
-        let result = self.send_rows(&rows, loan.lent(), row..=last_row);
-        self.controller.link().finish(result)?;
+        let view = self.view;
+        self.hub
+            .call(|hub| send_rows(hub, view, &rows, loan.lent(), row..=last_row))?;
         Ok(printed)
     }
+}
 
-    /// The degree sign is in glyph `lent` of `stored`. On the chip it is always the same one, which
-    /// other rows may be showing.
-    fn send_rows(
-        &mut self,
-        stored: &[Row; GRID_ROWS],
-        lent: Option<usize>,
-        rows: RangeInclusive<usize>,
-    ) -> Result<(), BUS::Error> {
-        if let Some(pattern) = lent.and_then(|glyph| stored.get(glyph)) {
-            self.send_words(
-                Address::in_glyph(DEGREE_SIGN as u8, 0),
-                pattern.iter().copied(),
-            )?;
-        }
-        let view = self.view;
-        for Place { line, word } in rows.map_while(|row| Place::of(0, row, view)) {
-            let words = stored[FIRST_LINE + line]
-                .iter()
-                .skip(word)
-                .take(view.words().into());
-            let codes = words.map(|stored| stored ^ BLANK_TEXT).map(|code| {
-                match Code::from_full(code).as_glyph() {
-                    None => code,
-                    glyph if glyph == lent => 2 * DEGREE_SIGN as u16,
-                    // The other glyphs hold noise.
-                    Some(_) => BLANK_TEXT,
-                }
-            });
-            self.send_words(Address::in_text(line as u8, word as u8), codes)?;
-        }
-        self.controller.send_steps()
+/// The degree sign is in glyph `lent` of `stored`. On the chip it is always the same one, which other
+/// rows may be showing.
+fn send_rows<BUS: Bus>(
+    hub: &mut Hub<BUS>,
+    view: View,
+    stored: &[Row; GRID_ROWS],
+    lent: Option<usize>,
+    rows: RangeInclusive<usize>,
+) -> Result<(), BUS::Error> {
+    let mut run = Transfer::EMPTY;
+    if let Some(pattern) = lent.and_then(|glyph| stored.get(glyph)) {
+        run.set_words(pattern.iter().copied());
+        hub.write(Address::in_glyph(DEGREE_SIGN as u8, 0), run.bytes())?;
     }
-
-    fn send_words(
-        &mut self,
-        address: Address,
-        words: impl Iterator<Item = u16>,
-    ) -> Result<(), BUS::Error> {
-        let mut transfer = Transfer::EMPTY;
-        transfer.set_words(words);
-        self.controller.send_to(address, transfer.bytes())?;
-        self.controller.modes().sent(&transfer);
-        Ok(())
+    for Place { line, word } in rows.map_while(|row| Place::of(0, row, view)) {
+        let words = stored[FIRST_LINE + line].iter().skip(word);
+        run.set_words(words.take(view.words().into()).map(|stored| {
+            let code = stored ^ BLANK_TEXT;
+            match Code::from_full(code).as_glyph() {
+                None => code,
+                glyph if glyph == lent => 2 * DEGREE_SIGN as u16,
+                // The other glyphs hold noise.
+                Some(_) => BLANK_TEXT,
+            }
+        }));
+        hub.write(Address::in_text(line as u8, word as u8), run.bytes())?;
     }
+    Ok(())
 }

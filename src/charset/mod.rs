@@ -43,15 +43,10 @@ pub struct Charset {
 
 impl Charset {
     /// No full-width font: ASCII and the half-width symbols only. A new driver has this.
-    pub const NONE: Self = Self::none();
-
-    /// As a constant, it would be copied from 20 more bytes of flash.
-    pub(crate) const fn none() -> Self {
-        Self {
-            font: Font::NONE,
-            extras: None,
-        }
-    }
+    pub const NONE: Self = Self {
+        font: Font::NONE,
+        extras: None,
+    };
 
     const fn of(font: Font) -> Self {
         let extras = Extras::of(font);

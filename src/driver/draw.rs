@@ -84,14 +84,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// [`with_software_scroll`](Self::with_software_scroll) if it fails. See
     /// [`guide::scrolling`](crate::guide::scrolling).
     pub fn scroll_up(&mut self, rows: u32) {
-        self.planner
-            .scroll(self.controller.modes(), Vertical::Up, rows);
+        self.planner.scroll(Vertical::Up, rows);
     }
 
     /// As [`scroll_up`](Self::scroll_up), the other way.
     pub fn scroll_down(&mut self, rows: u32) {
-        self.planner
-            .scroll(self.controller.modes(), Vertical::Down, rows);
+        self.planner.scroll(Vertical::Down, rows);
     }
 }
 

@@ -14,7 +14,6 @@ use crate::controller::Controller;
 use crate::image::{Image, Power};
 use crate::panel::{Mirror, Panel, Rotation};
 use crate::planner::{Mode, PageFlip, Plain, Planner, Shadow};
-use crate::protocol::Lost;
 use crate::timing::Timing;
 
 /// An ST7920 display, with a framebuffer and a text layer.
@@ -46,8 +45,8 @@ use crate::timing::Timing;
 /// # sim.assert_clean();
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[repr(C)] // Small fields first: see `Planner`.
 pub struct St7920<BUS, MODE: Mode = Plain> {
+    /// The hub, in the form in which [`controller`](Self::controller) lends it.
     controller: Controller<BUS>,
     charset: Charset,
     planner: Planner<MODE>,
@@ -117,14 +116,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     pub const fn in_mode(bus: BUS) -> Self {
         Self {
             controller: Controller::new(bus),
-            charset: Charset::none(),
+            charset: Charset::NONE,
             planner: Planner::new(Image::blank()),
         }
     }
 
     #[inline(always)]
     fn with_mode<NEW: Mode>(mut self) -> St7920<BUS, NEW> {
-        self.controller.forget();
+        self.controller.hub.forget();
         St7920 {
             controller: self.controller,
             charset: self.charset,
@@ -136,7 +135,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[must_use]
     #[inline(always)]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
-        self.controller.link().set_timing(timing);
+        self.controller.hub.set_timing(timing);
         self
     }
 
@@ -145,7 +144,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[inline(always)]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
         self.planner.image.set_panel(panel);
-        self.controller.lose(Lost::Everything);
+        self.controller.hub.lose_picture();
         self
     }
 
@@ -210,7 +209,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// wrote to that. Reversed lines and icons stay as you left them. Only
     /// [`status`](Controller::status) leaves that flush nothing to do.
     pub fn controller(&mut self) -> &mut Controller<BUS> {
-        self.controller.lend(self.planner.is_mid_row())
+        self.controller.hub.lend(&mut self.planner);
+        &mut self.controller
     }
 
     /// Makes the next flush, of any kind, send everything again without blanking the glass. If a
@@ -219,10 +219,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Call it every few seconds where interference or brown-outs may spoil the screen.
     /// [`guide::flushing`](crate::guide::flushing) says what it mends.
     pub fn refresh(&mut self) {
-        let is_due = self.controller.has_lost_everything();
-        if self.planner.refresh(self.controller.modes(), is_due) {
-            self.controller.lose(Lost::Everything);
-        }
+        self.controller.hub.refresh(&mut self.planner);
     }
 
     /// Turns the glass on or off, or puts the chip in standby, with the next flush. In the dark,
@@ -235,7 +232,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 impl<I2C, D, PINS: Layout, MODE: Mode> St7920<Pcf8574<I2C, D, PINS>, MODE> {
     /// As [`Pcf8574::with_backlight`], with the next flush.
     pub fn set_backlight(&mut self, level: PinState) {
-        self.controller.link().unsettled_bus().set_backlight(level);
+        self.controller.hub.unsettled_bus().set_backlight(level);
     }
 }
 

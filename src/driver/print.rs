@@ -66,7 +66,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     fn make_room_if_needed(&mut self) {
         if self.planner.image.has_text() {
-            self.planner.make_room_for_text(self.controller.modes());
+            self.planner.make_room_for_text();
         }
     }
 
@@ -79,7 +79,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # Ok::<(), core::fmt::Error>(())
     /// ```
     pub fn writer(&mut self, column: usize, row: usize) -> TextWriter<'_> {
-        self.planner.make_room_for_text(self.controller.modes());
+        self.planner.make_room_for_text();
         TextWriter::new(self.planner.image.grid(), &self.charset, column, row)
     }
 
@@ -102,7 +102,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn console(&mut self) -> Console<'_> {
-        self.planner.make_room_for_text(self.controller.modes());
+        self.planner.make_room_for_text();
         self.planner.image.console(&self.charset)
     }
 

@@ -1,6 +1,6 @@
 //! Power and cursor.
 
-use crate::protocol::{Cause, ChipModes, Cursor, DISPLAY_OFF, Switch, display_control, opcode};
+use crate::protocol::{Cause, ChipModes, Cursor, Switch, display_control, opcode};
 
 /// Whether the glass shows the picture. All three keep it, and what is drawn in the dark is sent on
 /// waking.
@@ -24,8 +24,6 @@ pub(crate) struct Settings {
     cursor: Cursor,
     /// The word of text RAM that the cursor covers, counting from the first of its page.
     cursor_word: u8,
-    /// The display control instruction that follows from the others.
-    control: u8,
 }
 
 impl Settings {
@@ -33,20 +31,14 @@ impl Settings {
         power: Power::On,
         cursor: Cursor::Hidden,
         cursor_word: 0,
-        control: display_control(Switch::On, Cursor::Hidden),
     };
 
     pub(crate) fn set_power(&mut self, power: Power) {
         self.power = power;
-        self.control = match power {
-            Power::On => display_control(Switch::On, self.cursor),
-            Power::Off | Power::Standby => DISPLAY_OFF,
-        };
     }
 
     pub(super) fn set_cursor(&mut self, cursor: Cursor, word: Option<u8>) {
         (self.cursor, self.cursor_word) = word.map_or((Cursor::Hidden, 0), |word| (cursor, word));
-        self.set_power(self.power);
     }
 
     pub(super) fn has_cursor(&self) -> bool {
@@ -64,10 +56,15 @@ impl Settings {
     /// Owes the chip the next steps toward these, for a page whose text starts at `first_line`. Call
     /// it again once those are sent.
     pub(crate) fn apply(&self, first_line: u8, modes: &mut ChipModes) {
-        if self.control & Cursor::UnderlineAndBlink as u8 != 0 {
+        let cursor = if self.power == Power::On {
+            self.cursor
+        } else {
+            Cursor::Hidden
+        };
+        if cursor != Cursor::Hidden {
             modes.place_cursor(opcode::TEXT_ADDRESS | (first_line << 4) | self.cursor_word);
         }
-        modes.set_control(self.control);
+        modes.set_control(display_control(self.switch(), cursor));
         // The display goes off before graphics, and on before them too. It never rests off with
         // graphics on: they may stay visible then, and it is said to put DC on the glass.
         if modes.owes_any_of(Cause::Control) || !modes.approach_graphics(self.switch()) {

@@ -33,9 +33,13 @@ impl Lines {
         self.levels == Levels::AtRest
     }
 
-    /// Always 0 without the `async` feature, where nothing can be cancelled.
+    /// Only an async transfer can be cancelled, so other builds need no code for this.
     pub(super) fn in_flight(&self) -> u8 {
-        self.in_flight * u8::from(cfg!(feature = "async"))
+        if cfg!(feature = "async") {
+            self.in_flight
+        } else {
+            0
+        }
     }
 
     /// Whether the last call ran to its end, rather than failed or was dropped.

@@ -23,13 +23,13 @@ use crate::timing::Timing;
 #[derive(Debug)]
 #[repr(C)] // With padding before `pace`, building it would link 600 bytes of `memcpy`.
 pub(crate) struct Link<BUS> {
-    pace: Pace,
-    stopwatch: Stopwatch,
-    byte_time: ByteTime,
     lines: Lines,
     /// Counts the async attempts at instructions with a long wait.
     #[cfg(feature = "async")]
     attempts: u8,
+    pace: Pace,
+    stopwatch: Stopwatch,
+    byte_time: ByteTime,
     bus: BUS,
 }
 

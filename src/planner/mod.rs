@@ -22,23 +22,22 @@ use crate::bus::Width;
 use crate::image::{GLYPHS, GRAPHICS, ROWS, STORED_ROWS, TEXT, WORDS};
 use crate::image::{Image, Mask, Vertical};
 use crate::protocol::{Address, Cause, ChipModes, Lost, Switch, Transfer};
+use crate::timing::Timing;
 
-/// What a flush sends at a time. The bytes are the same either way. The value is the most
-/// words in a transfer.
+/// What a flush sends at a time. The bytes are the same either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Batch {
     /// The first byte of each transfer. A second comes next, whatever is drawn meanwhile.
-    Byte = 1,
-    Run = WORDS as isize,
+    Byte,
+    Run,
 }
 
 /// What the planner must know of the flush and its bus.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sender {
+pub(crate) struct Sender<'a> {
     pub(crate) batch: Batch,
     pub(crate) width: Width,
-    /// Between two bytes of one register, and where the register switches.
-    pub(crate) pace_us: (u16, u16),
+    pub(crate) timing: &'a Timing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,9 +49,6 @@ enum ScrollBy {
 
 /// The image, and how far the chip is from holding it: every word in which they may differ is one
 /// that `tracker` reports as lacking, or one of the sweep's last run.
-// A Cortex-M0 reaches only the first 32 bytes of a struct in one instruction, and Rust would put
-// the large arrays there. Hence `repr(C)`, with the small fields first.
-#[repr(C)]
 pub(crate) struct Planner<M: Mode> {
     origin: M::Origin,
     sweep: Sweep,
@@ -77,7 +73,7 @@ impl<M: Mode> Planner<M> {
     /// Makes up for a fault, a start-up, a refresh or use of the controller.
     pub(crate) fn catch_up(&mut self, modes: &mut ChipModes, lost: Lost) {
         if lost >= Lost::Transfer {
-            self.abandon(modes);
+            self.abandon();
         }
         if lost >= Lost::Modes {
             let needs_g =
@@ -91,8 +87,12 @@ impl<M: Mode> Planner<M> {
         }
         if lost == Lost::Everything {
             self.refreshes.began();
-            let blanks_spare_text = modes.owes_any_of(Cause::Clear);
-            self.lose_rows(if blanks_spare_text { STORED_ROWS } else { ROWS });
+            // CLEAR blanks the spare text lines.
+            self.lose_rows(if modes.owes_clear() {
+                STORED_ROWS
+            } else {
+                ROWS
+            });
         }
     }
 
@@ -100,7 +100,7 @@ impl<M: Mode> Planner<M> {
     pub(crate) fn next(
         &mut self,
         modes: &mut ChipModes,
-        sender: Sender,
+        sender: Sender<'_>,
         out: &mut Transfer,
     ) -> bool {
         if let Some((kind, byte)) = self.sweep.begin_plan() {
@@ -109,8 +109,9 @@ impl<M: Mode> Planner<M> {
         }
         let is_dark = self.image.settings.switch() == Switch::Off;
         if is_dark || modes.owes_any_of(Cause::Noise) {
-            self.hide(modes);
+            self.hide();
         }
+        self.report_stop(modes);
         // The work is done when a whole sweep, and the settings after it, need no transfer.
         let (mut is_whole_sweep, mut is_done) = (self.sweep.is_at_top(), false);
         while !modes.next_step(sender.width, out) {
@@ -152,14 +153,15 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    pub(crate) fn is_mid_row(&self) -> bool {
+    /// Someone else is about to use the chip. Says whether a run is under way.
+    pub(crate) fn hand_over(&mut self, modes: &mut ChipModes) -> bool {
+        self.report_stop(modes);
         self.sweep.is_mid_row()
     }
 
     /// Says whether the refresh begins now, rather than after the one under way.
-    pub(crate) fn refresh(&mut self, modes: &mut ChipModes, one_is_about_to_begin: bool) -> bool {
-        self.abandon(modes);
-        modes.owe(Cause::Refresh);
+    pub(crate) fn refresh(&mut self, one_is_about_to_begin: bool) -> bool {
+        self.abandon();
         self.refreshes.requested(one_is_about_to_begin)
     }
 
@@ -179,7 +181,7 @@ impl<M: Mode> Planner<M> {
     }
 
     /// Moves the picture, by its origin where the chip can follow, and word by word otherwise.
-    pub(crate) fn scroll(&mut self, modes: &mut ChipModes, toward: Vertical, rows: u32) {
+    pub(crate) fn scroll(&mut self, toward: Vertical, rows: u32) {
         let by_origin = self.scroll_by == ScrollBy::Offset
             && !self.refreshes.is_under_way()
             && self.origin.may_scroll(rows)
@@ -190,7 +192,7 @@ impl<M: Mode> Planner<M> {
         for _ in 0..rows {
             let row = self.image.turn_ring(toward);
             if row == self.sweep.row() {
-                self.abandon(modes);
+                self.abandon();
                 self.sweep.start_row(row);
             }
             self.lose_words(self.on_page(row), self.image.visible(row));
@@ -199,29 +201,39 @@ impl<M: Mode> Planner<M> {
     }
 
     /// Moves a scrolled picture back to the top of RAM for text to be shown.
-    pub(crate) fn make_room_for_text(&mut self, modes: &mut ChipModes) {
+    pub(crate) fn make_room_for_text(&mut self) {
         if self.origin.unscroll() {
-            self.abandon(modes);
+            self.abandon();
             self.lose_rows(GRAPHICS.end);
         }
     }
 
     /// Plans the next transfer for the sweep's row. False when the row is done.
-    fn next_in_row(&mut self, modes: &ChipModes, sender: Sender, out: &mut Transfer) -> bool {
+    fn next_in_row(&mut self, modes: &ChipModes, sender: Sender<'_>, out: &mut Transfer) -> bool {
         let at = self.on_page(self.sweep.row());
         let lacking = self.tracker.lacking(at, self.image.row(at.row));
         // A jump switches register twice. A graphics address has a second byte; any other saves the
         // time of one.
-        let (byte, switch) = (u32::from(sender.pace_us.0), u32::from(sender.pace_us.1));
+        let (byte, switch) = (
+            u32::from(sender.timing.byte_us),
+            u32::from(sender.timing.switch_us),
+        );
         let saved = if GRAPHICS.contains(&at.row) { 0 } else { byte };
         let (word, jump) = (2 * byte, 2 * switch - saved);
         let costs = Costs { word, jump };
-        if let Some(words) = self.sweep.next_run(lacking, costs, sender.batch as u8) {
+        let most = if sender.batch == Batch::Run {
+            WORDS as u8
+        } else {
+            1
+        };
+        if let Some(words) = self.sweep.next_run(lacking, costs, most) {
             out.set_words(words.map(|word| self.image.word(at.row, word)));
             return true;
         }
-        let writable = lacking * Mask::from(self.origin.may_write(at.row));
-        let Some(word) = self.sweep.skip_to_next(writable) else {
+        if !self.origin.may_write(at.row) {
+            return false;
+        }
+        let Some(word) = self.sweep.skip_to_next(lacking) else {
             return false;
         };
         let address = self.address(at, word);
@@ -263,21 +275,28 @@ impl<M: Mode> Planner<M> {
 
     /// The glass is dark until a sweep has ended, and G may be on meanwhile. So that the next sweep
     /// will do, it starts at the top, with the picture at the top of RAM.
-    fn hide(&mut self, modes: &mut ChipModes) {
-        self.abandon(modes);
-        self.make_room_for_text(modes);
+    fn hide(&mut self) {
+        // A new plan has begun, so the last run is final and no word is lost.
+        self.sweep.abandon();
+        if self.origin.unscroll() {
+            self.lose_rows(GRAPHICS.end);
+        }
         self.origin.hidden();
         self.sweep.start_row(0);
         self.refreshes.began();
     }
 
     /// Gives up the address and the words that are on their way, whatever became of them.
-    fn abandon(&mut self, modes: &mut ChipModes) {
-        if self.sweep.is_mid_row() {
-            modes.stopped_in_mid_row();
-        }
+    fn abandon(&mut self) {
         let words = self.sweep.abandon();
         self.lose_words(self.on_page(self.sweep.row()), words);
+    }
+
+    /// Owes the chip the end of a run that was abandoned.
+    fn report_stop(&mut self, modes: &mut ChipModes) {
+        if self.sweep.take_stop() {
+            modes.stopped_in_mid_row();
+        }
     }
 
     /// The first `count` rows may hold anything, on every page.
@@ -326,10 +345,10 @@ mod tests {
 
     use super::{Batch, ChipModes, Image, Lost, Plain, Planner, Sender, Transfer, Width};
 
-    const SENDER: Sender = Sender {
+    const SENDER: Sender<'_> = Sender {
         batch: Batch::Run,
         width: Width::Eight,
-        pace_us: (72, 72),
+        timing: &crate::Timing::DATASHEET,
     };
 
     /// Sends at most `count` transfers.

@@ -9,6 +9,8 @@ use crate::protocol::Kind;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum AddressCounter {
     Elsewhere,
+    /// It is not, since a run was abandoned, which has yet to be reported.
+    Stopped,
     /// It is, by an address. Data must follow: two addresses in a row are reported to run together.
     JustSet,
     /// It is, by counting.
@@ -55,7 +57,19 @@ impl Sweep {
     }
 
     pub(super) fn is_mid_row(&self) -> bool {
-        self.counter != AddressCounter::Elsewhere
+        matches!(
+            self.counter,
+            AddressCounter::JustSet | AddressCounter::Counting
+        )
+    }
+
+    /// Whether a run was abandoned in mid-row since the last call of this.
+    pub(super) fn take_stop(&mut self) -> bool {
+        let has_stopped = self.counter == AddressCounter::Stopped;
+        if has_stopped {
+            self.counter = AddressCounter::Elsewhere;
+        }
+        has_stopped
     }
 
     /// Begins a plan, which makes the last run final; or returns the byte that must come first.
@@ -68,7 +82,7 @@ impl Sweep {
 
     /// The next words to write, `most` at most, if the chip's counter can go on to them.
     pub(super) fn next_run(&mut self, lacking: Mask, costs: Costs, most: u8) -> Option<Range<u8>> {
-        if self.counter == AddressCounter::Elsewhere {
+        if !self.is_mid_row() {
             return None;
         }
         let ahead = self.ahead(lacking) | Mask::from(self.counter == AddressCounter::JustSet);
@@ -116,8 +130,10 @@ impl Sweep {
 
     /// Goes back to before the last run, and returns its words.
     pub(super) fn abandon(&mut self) -> Mask {
-        (self.word, self.counter, self.second_byte) =
-            (self.run_start, AddressCounter::Elsewhere, None);
+        if self.is_mid_row() {
+            self.counter = AddressCounter::Stopped;
+        }
+        (self.word, self.second_byte) = (self.run_start, None);
         core::mem::take(&mut self.run)
     }
 
@@ -197,6 +213,7 @@ mod tests {
         assert_eq!(sweep.begin_plan(), Some((Kind::Data, 0xAB)));
         assert_eq!(sweep.abandon(), 0b010);
         assert!(!sweep.is_mid_row() && sweep.begin_plan().is_none());
+        assert!(sweep.take_stop() && !sweep.take_stop());
         assert_eq!((sweep.skip_to_next(0b110), sweep.abandon()), (Some(1), 0));
     }
 }

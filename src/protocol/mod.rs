@@ -15,5 +15,5 @@ pub(crate) use context::{Context, CurrentContext};
 pub use instruction::{Cursor, Direction, Instruction, Offset, Status, Switch};
 pub(crate) use instruction::{display_control, entry_mode};
 pub(crate) use modes::{ChipModes, Lost};
-pub(crate) use script::{Cause, DISPLAY_OFF};
+pub(crate) use script::Cause;
 pub(crate) use transfer::{Kind, Transfer};

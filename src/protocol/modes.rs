@@ -67,6 +67,10 @@ impl ChipModes {
         self.owed & cause.steps() != 0
     }
 
+    pub(crate) fn owes_clear(&self) -> bool {
+        self.owed & script::CLEAR_LINE != 0
+    }
+
     pub(crate) fn is_in_standby(&self) -> bool {
         self.context.is_in_standby()
     }
@@ -195,8 +199,11 @@ impl ChipModes {
     /// Puts the next owed byte in `out`, if there is one.
     #[inline(never)] // Spares the flush loop its registers.
     pub(crate) fn next_step(&self, width: Width, out: &mut Transfer) -> bool {
-        let skipped = (width == Width::Eight).then_some(Cause::FourBits.steps());
-        let Some((mut line, step, wait)) = script::first(self.owed & !skipped.unwrap_or(0)) else {
+        let owed = match width {
+            Width::Four => self.owed,
+            Width::Eight => self.owed & !script::FOUR_BIT_LINE,
+        };
+        let Some((mut line, step, wait)) = script::first(owed) else {
             return false;
         };
         let (kind, byte, context) = match step {
@@ -241,8 +248,14 @@ impl ChipModes {
         if opcode::is_function(out.first_byte()) {
             // G is repeated in the basic set too. The datasheet ignores it there, but the chip may not.
             let is_on = self.graphics == Switch::On && !self.owes_any_of(Cause::Noise);
-            out.add_bits(u8::from(is_on) * opcode::GRAPHICS);
-            out.add_bits(u8::from(width == Width::Eight) * opcode::EIGHT_BITS);
+            let g = if is_on { opcode::GRAPHICS } else { 0 };
+            out.add_bits(
+                g | if width == Width::Eight {
+                    opcode::EIGHT_BITS
+                } else {
+                    0
+                },
+            );
         }
         is_ready
     }

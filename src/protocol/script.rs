@@ -32,6 +32,7 @@ const fn extended(byte: u8) -> Step {
 
 const SYNC: Step = Step::Sync(0x33);
 const SYNC_TO_4_BITS: Step = Step::Sync(0x32);
+const CLEAR: Step = basic(opcode::CLEAR);
 const BASIC_SET: Step = basic(opcode::FUNCTION);
 const EXTENDED_SET: Step = extended(opcode::FUNCTION | opcode::EXTENDED);
 
@@ -64,11 +65,6 @@ pub(crate) enum Cause {
     MoveCursor,
     Control,
     Standby,
-    // These two are never owed. They only mark a line, for others to ask about it.
-    /// The line that blanks all text RAM.
-    Clear,
-    /// The line that other buses skip.
-    FourBits,
 }
 
 /// Each step, the wait after it, and the causes that make it owed. The waits cover those of the
@@ -82,13 +78,13 @@ const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
     (SYNC,                      ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
     // After a fault on a serial bus, this one is there to be lost to the rest of a cut frame.
     (SYNC,                      ExtraWait::Brief, &[Fault, NibbleFault]),
-    (SYNC_TO_4_BITS,            ExtraWait::Brief, &[StartUp, Refresh, NibbleFault, FourBits]),
+    (SYNC_TO_4_BITS,            ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
     // Twice, since a function set changes only one of DL, RE and G (p. 24).
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow, UnusedAddress]),
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow]),
     // Graphics off would not hide noise: screens that imitate the chip ignore graphics addresses then.
     (basic(DISPLAY_OFF),        ExtraWait::Brief, &[StartUp, Noise]),
-    (basic(opcode::CLEAR),      ExtraWait::Clear, &[StartUp, Clear]),
+    (CLEAR,                     ExtraWait::Clear, &[StartUp]),
     (basic(COUNT_UP),           ExtraWait::None,  &[StartUp, ModesLost]),
     (Step::Anchor,              ExtraWait::None,  &[StartUp, Refresh, HalfAddress]),
     // HOME undoes a display shift.
@@ -107,7 +103,7 @@ const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
     (extended(opcode::STANDBY), ExtraWait::None,  &[Standby]),
 ]};
 
-pub(crate) const DISPLAY_OFF: u8 = display_control(Switch::Off, Cursor::Hidden);
+pub(super) const DISPLAY_OFF: u8 = display_control(Switch::Off, Cursor::Hidden);
 const COUNT_UP: u8 = entry_mode(Direction::Right, Switch::Off);
 
 /// A set of the script's lines: bit `n` is line `n`.
@@ -130,6 +126,21 @@ impl Cause {
         };
         STEPS[self as usize]
     }
+}
+
+/// The line that blanks all text RAM, and the one that only a 4-bit bus sends.
+pub(super) const CLEAR_LINE: Steps = line_of(CLEAR);
+pub(super) const FOUR_BIT_LINE: Steps = line_of(SYNC_TO_4_BITS);
+
+const fn line_of(step: Step) -> Steps {
+    let mut line = 0;
+    while !matches!(
+        (SCRIPT[line].0, step),
+        (CLEAR, CLEAR) | (SYNC_TO_4_BITS, SYNC_TO_4_BITS)
+    ) {
+        line += 1;
+    }
+    1 << line
 }
 
 /// The first line of `steps`, as a set of one and with its contents.

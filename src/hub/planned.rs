@@ -1,0 +1,109 @@
+//! The three flushes. Each is a short loop: ask the planner, send, report back.
+
+use super::Hub;
+use crate::bus::{Bus, Wiring};
+use crate::planner::{Batch, Mode, Planner, Sender};
+use crate::protocol::{Cause, Lost, Transfer};
+
+impl<BUS> Hub<BUS> {
+    /// The user takes over from `planner`, which may have stopped anywhere.
+    pub(crate) fn lend(&mut self, planner: &mut Planner<impl Mode>) {
+        self.is_mid_row = planner.hand_over(&mut self.modes);
+    }
+
+    /// Stray bytes may have changed anything.
+    pub(crate) fn refresh(&mut self, planner: &mut Planner<impl Mode>) {
+        self.modes.owe(Cause::Refresh);
+        if planner.refresh(self.has_lost_picture()) {
+            self.lose_picture();
+        }
+    }
+}
+
+impl<BUS: Wiring> Hub<BUS> {
+    /// Tells `planner` what was lost, and puts its next transfer in `out`. False when there is none.
+    fn plan(&mut self, planner: &mut Planner<impl Mode>, batch: Batch, out: &mut Transfer) -> bool {
+        self.notice_interruption();
+        loop {
+            if self.lost >= Lost::Modes && self.knows_sleep {
+                self.modes.owe(Cause::Wake);
+            }
+            let lost = core::mem::replace(&mut self.lost, Lost::Nothing);
+            planner.catch_up(&mut self.modes, lost);
+            let (width, timing) = (self.link.width(), self.link.timing());
+            let sender = Sender {
+                batch,
+                width,
+                timing,
+            };
+            if planner.next(&mut self.modes, sender, out) {
+                return true;
+            }
+            if !planner.take_queued_refresh() {
+                return false;
+            }
+            self.lose_picture();
+        }
+    }
+}
+
+impl<BUS: Bus> Hub<BUS> {
+    #[inline(never)] // On an Uno, its 90 bytes of stack would stay taken while the caller formats text.
+    pub(crate) fn flush(&mut self, planner: &mut Planner<impl Mode>) -> Result<(), BUS::Error> {
+        let (mut out, mut result) = (Transfer::EMPTY, Ok(()));
+        while self.plan(planner, Batch::Run, &mut out) {
+            result = self.link.send(out.kind, out.bytes(), out.extra_wait);
+            let Ok(()) = result else { break };
+            planner.sent(&mut self.modes, &out, Batch::Run);
+        }
+        self.link.finish(result)
+    }
+
+    pub(crate) fn poll_flush(
+        &mut self,
+        planner: &mut Planner<impl Mode>,
+        mut clock: impl FnMut() -> u32,
+    ) -> nb::Result<(), BUS::Error> {
+        if self.link.is_waiting(&mut clock) {
+            return Err(nb::Error::WouldBlock);
+        }
+        let mut out = Transfer::EMPTY;
+        if !self.plan(planner, Batch::Byte, &mut out) {
+            return Ok(self.link.finish(Ok(()))?);
+        }
+        if self.link.try_send(&out, &mut clock)? {
+            planner.sent(&mut self.modes, &out, Batch::Byte);
+        }
+        Err(nb::Error::WouldBlock)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<BUS: crate::bus::AsyncBus> Hub<BUS> {
+    pub(crate) async fn reset_async<RST: embedded_hal::digital::OutputPin>(
+        &mut self,
+        rst: &mut RST,
+    ) -> Result<(), crate::error::PinError<RST::Error>> {
+        self.forget();
+        self.link.reset_async(rst).await
+    }
+
+    pub(crate) async fn flush_async(
+        &mut self,
+        planner: &mut Planner<impl Mode>,
+    ) -> Result<(), BUS::Error> {
+        // A cancelled run is lost whole. So runs are not for the flush after a cancelled one, which
+        // may well be cut short too.
+        let is_calm = self.link.was_left_in_order();
+        let batch = if is_calm { Batch::Run } else { Batch::Byte };
+        let (mut out, mut result) = (Transfer::EMPTY, Ok(()));
+        while self.plan(planner, batch, &mut out) {
+            let first = &[out.first_byte()];
+            let bytes = if is_calm { out.bytes() } else { first };
+            result = self.link.send_async(out.kind, bytes, out.extra_wait).await;
+            let Ok(()) = result else { break };
+            planner.sent(&mut self.modes, &out, batch);
+        }
+        self.link.finish_async(result).await
+    }
+}
