@@ -6,7 +6,7 @@ use crate::bus::{Bus, ReadBus};
 use crate::charset::Code;
 use crate::error::PinError;
 use crate::hub::Hub;
-use crate::protocol::{Address, Context, Instruction, Lost, Status};
+use crate::protocol::{Address, Instruction, Status};
 use crate::timing::Timing;
 
 /// The unbuffered driver: every instruction and every RAM, in a few dozen bytes.
@@ -65,12 +65,7 @@ impl<BUS: Bus> Controller<BUS> {
 
     /// Carries out one instruction.
     pub fn execute(&mut self, instruction: Instruction) -> Result<(), BUS::Error> {
-        let lost = match instruction {
-            Instruction::Clear => Lost::Everything,
-            _ => Lost::Modes,
-        };
-        self.hub
-            .call_spoiling(lost, |hub| hub.carry_out(instruction))
+        self.hub.execute(instruction)
     }
 
     /// Writes to RAM, high byte of each word first.
@@ -81,12 +76,7 @@ impl<BUS: Bus> Controller<BUS> {
         if bytes.is_empty() {
             return self.execute(Instruction::SetAddress(address));
         }
-        let lost = match address.context {
-            Context::IconRam => Lost::Modes,
-            _ => Lost::Everything,
-        };
-        self.hub
-            .call_spoiling(lost, |hub| hub.write(address, bytes))
+        self.hub.write(address, bytes)
     }
 
     /// Writes the result of [`encode!`](crate::encode), or other ROM codes, from a text address on.
@@ -105,14 +95,8 @@ impl<BUS: Bus> Controller<BUS> {
     /// # assert_eq!(sim.text()[0], "温度 21 ℃");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn write_codes(&mut self, mut address: Address, codes: &[Code]) -> Result<(), BUS::Error> {
-        self.hub.call_spoiling(Lost::Everything, |hub| {
-            for line in codes.split(|&code| code == Code::NEW_LINE) {
-                hub.write_line(address, line)?;
-                address = address.below();
-            }
-            Ok(())
-        })
+    pub fn write_codes(&mut self, address: Address, codes: &[Code]) -> Result<(), BUS::Error> {
+        self.hub.write_codes(address, codes)
     }
 }
 
@@ -149,11 +133,7 @@ impl<BUS: Bus> Controller<BUS> {
     where
         BUS: ReadBus,
     {
-        let mut byte = 0;
-        self.hub.call_spoiling(Lost::Nothing, |hub| {
-            hub.read_status().map(|read| byte = read)
-        })?;
-        Ok(Status(byte))
+        self.hub.status()
     }
 
     /// Fills `bytes` from RAM, in the order of [`write`](Self::write). The dummy read is made for
@@ -162,7 +142,6 @@ impl<BUS: Bus> Controller<BUS> {
     where
         BUS: ReadBus,
     {
-        self.hub
-            .call_spoiling(Lost::Modes, |hub| hub.read(address, bytes))
+        self.hub.read(address, bytes)
     }
 }

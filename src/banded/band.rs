@@ -49,15 +49,11 @@ impl<'a> Band<'a> {
     fn paint(&mut self, x: u8, y: u8, bits: u8, color: BinaryColor) {
         // A row above the band wraps to one far below it.
         let row = usize::from(y.wrapping_sub(self.top));
-        if let Some(byte) = self
-            .bytes
-            .get_mut(row * stride(self.view) + usize::from(x / 8))
-        {
-            *byte = if color.is_on() {
-                *byte | bits
-            } else {
-                *byte & !bits
-            };
+        let index = row * stride(self.view) + usize::from(x / 8);
+        match (self.bytes.get_mut(index), color) {
+            (Some(byte), BinaryColor::On) => *byte |= bits,
+            (Some(byte), BinaryColor::Off) => *byte &= !bits,
+            (None, _) => {}
         }
     }
 

@@ -57,7 +57,7 @@ impl<BUS> Banded<BUS> {
     pub const fn new(bus: BUS) -> Self {
         Self {
             hub: Hub::new(bus),
-            charset: Charset::NONE,
+            charset: Charset::none(),
             view: View::UPRIGHT_128X64,
         }
     }
@@ -132,18 +132,16 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Starts the chip up from any state, and leaves the screen blank. The first call that draws
     /// or prints does this by itself.
-    #[inline(always)] // A call would take more flash than this does.
     pub fn init<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
     {
         self.hub.forget();
-        self.clear()
+        self.start_up_if_due()
     }
 
     /// Replaces all graphics by what `scene` draws. It is called once for each band, and must draw
     /// the same each time. Text stays.
-    #[inline(always)] // As for `init`.
     pub fn draw<T, E>(
         &mut self,
         mut scene: impl FnMut(&mut Band<'_>) -> Result<T, Infallible>,
@@ -185,13 +183,9 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C,
 }
 
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
-    fn clear(&mut self) -> Result<(), BUS::Error> {
-        self.redraw(Words::ALL, &mut |_| {})
-    }
-
     fn start_up_if_due(&mut self) -> Result<(), BUS::Error> {
         if self.hub.has_lost_picture() {
-            self.clear()?;
+            self.redraw(Words::ALL, &mut |_| {})?;
         }
         Ok(())
     }
@@ -215,7 +209,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
                         return Ok(());
                     };
                     let (row, word) = View::locate(16 * u32::from(words.left), y.into());
-                    hub.write(Address::in_graphics(row as u8, word as u8), run)?;
+                    hub.send_run(Address::in_graphics(row as u8, word as u8), run)?;
                     (y, start) = (y + 1, start + stride);
                 }
             }

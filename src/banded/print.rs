@@ -72,7 +72,7 @@ fn send_rows<BUS: Bus>(
     let mut run = Transfer::EMPTY;
     if let Some(pattern) = lent.and_then(|glyph| stored.get(glyph)) {
         run.set_words(pattern.iter().copied());
-        hub.write(Address::in_glyph(DEGREE_SIGN as u8, 0), run.bytes())?;
+        hub.send_run(Address::in_glyph(DEGREE_SIGN as u8, 0), run.bytes())?;
     }
     for Place { line, word } in rows.map_while(|row| Place::of(0, row, view)) {
         let words = stored[FIRST_LINE + line].iter().skip(word);
@@ -85,7 +85,7 @@ fn send_rows<BUS: Bus>(
                 Some(_) => BLANK_TEXT,
             }
         }));
-        hub.write(Address::in_text(line as u8, word as u8), run.bytes())?;
+        hub.send_run(Address::in_text(line as u8, word as u8), run.bytes())?;
     }
     Ok(())
 }

@@ -173,25 +173,12 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         before.and(rested).map_err(Error::Port)?;
         Ok(lowered?)
     }
-}
 
-impl<SCLK: ErrorType, SID, CS: ErrorType, D> Wiring for BitBang<SCLK, SID, CS, D> {
-    type Error = Failure<SCLK, CS>;
-
-    fn byte_ns(&self, pulses: &Pulses) -> u32 {
-        2 * FRAME_BITS * Phase::of(pulses).ns()
-    }
-}
-
-impl<SCLK, SID, CS, D> BitBang<SCLK, SID, CS, D>
-where
-    SCLK: OutputPin,
-    SID: OutputPin<Error = SCLK::Error>,
-    CS: OutputPin,
-    D: DelayNs,
-{
     /// Sends the bits that are left, which must be one at least.
-    fn shift_out(&mut self, phase: Phase) -> Result<(), PinError<SCLK::Error>> {
+    fn shift_out(&mut self, phase: Phase) -> Result<(), PinError<SCLK::Error>>
+    where
+        D: DelayNs,
+    {
         core::mem::replace(&mut self.hold, phase).wait(&mut self.delay);
         loop {
             self.lower_clock()?;
@@ -203,6 +190,38 @@ where
             }
             phase.wait(&mut self.delay);
         }
+    }
+
+    #[cfg(feature = "async")]
+    async fn shift_out_async(&mut self, phase: Phase) -> Result<(), PinError<SCLK::Error>>
+    where
+        D: embedded_hal_async::delay::DelayNs,
+    {
+        // No async HAL is known to get `delay_ns` wrong, and a choice would slow each phase down.
+        let ns = phase.ns();
+        if self.hold != Phase::Over {
+            self.delay.delay_ns(ns).await;
+        }
+        self.hold = phase;
+        loop {
+            self.lower_clock()?;
+            if matches!(self.last_and_next(), 0b01 | 0b10) {
+                self.put_bit()?;
+            }
+            self.delay.delay_ns(ns).await;
+            if !self.rise()? {
+                return Ok(());
+            }
+            self.delay.delay_ns(ns).await;
+        }
+    }
+}
+
+impl<SCLK: ErrorType, SID, CS: ErrorType, D> Wiring for BitBang<SCLK, SID, CS, D> {
+    type Error = Failure<SCLK, CS>;
+
+    fn byte_ns(&self, pulses: &Pulses) -> u32 {
+        2 * FRAME_BITS * Phase::of(pulses).ns()
     }
 }
 
@@ -262,35 +281,6 @@ where
         phase.wait(&mut self.delay);
         pause(&mut self.delay, select_ns(pulses));
         self.deselect(finished)
-    }
-}
-
-#[cfg(feature = "async")]
-impl<SCLK, SID, CS, D> BitBang<SCLK, SID, CS, D>
-where
-    SCLK: OutputPin,
-    SID: OutputPin<Error = SCLK::Error>,
-    CS: OutputPin,
-    D: embedded_hal_async::delay::DelayNs,
-{
-    async fn shift_out_async(&mut self, phase: Phase) -> Result<(), PinError<SCLK::Error>> {
-        // No async HAL is known to get `delay_ns` wrong, and a choice would slow each phase down.
-        let ns = phase.ns();
-        if self.hold != Phase::Over {
-            self.delay.delay_ns(ns).await;
-        }
-        self.hold = phase;
-        loop {
-            self.lower_clock()?;
-            if matches!(self.last_and_next(), 0b01 | 0b10) {
-                self.put_bit()?;
-            }
-            self.delay.delay_ns(ns).await;
-            if !self.rise()? {
-                return Ok(());
-            }
-            self.delay.delay_ns(ns).await;
-        }
     }
 }
 

@@ -139,30 +139,19 @@ where
     D: embedded_hal_async::delay::DelayNs,
     F: FnMut(u32),
 {
-    #[expect(
-        clippy::manual_async_fn,
-        reason = "only so does `inline` reach the future's own code"
-    )]
-    fn delay_ns(&mut self, ns: u32) -> impl Future<Output = ()> {
-        #[inline(always)]
-        async move {
-            if ns <= PULSE_US * 1_000 {
-                self.spin_ns(ns);
-            } else {
-                self.pause_async(whole_us(ns)).await;
-            }
+    async fn delay_ns(&mut self, ns: u32) {
+        if ns <= PULSE_US * 1_000 {
+            self.spin_ns(ns);
+        } else {
+            self.pause_async(whole_us(ns)).await;
         }
     }
 
-    #[expect(clippy::manual_async_fn, reason = "as above")]
-    fn delay_us(&mut self, us: u32) -> impl Future<Output = ()> {
-        #[inline(always)]
-        async move {
-            if us <= PULSE_US {
-                self.spin_pulse(us);
-            } else {
-                self.pause_async(us).await;
-            }
+    async fn delay_us(&mut self, us: u32) {
+        if us <= PULSE_US {
+            self.spin_pulse(us);
+        } else {
+            self.pause_async(us).await;
         }
     }
 }

@@ -204,17 +204,11 @@ where
         let us = if ns > 0 { whole_us(ns) } else { 0 };
         Some(us + u32::from(self.hold_us)).filter(|&us| us > 0)
     }
-}
 
-impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW>
-where
-    RS: OutputPin,
-    E: OutputPin<Error = RS::Error>,
-    PORT: Port<N>,
-    D: DelayNs,
-    RW: RwLine<RS::Error>,
-{
-    fn hold(&mut self) {
+    fn hold(&mut self)
+    where
+        D: DelayNs,
+    {
         if self.hold_us > 0 {
             self.delay.delay_us(self.hold_us.into());
             self.hold_us = 0;
@@ -229,7 +223,10 @@ where
         count: u8,
         gap_ns: u32,
         pulses: &Pulses,
-    ) -> Result<(), Failure<PORT, RS, N>> {
+    ) -> Result<(), Failure<PORT, RS, N>>
+    where
+        D: DelayNs,
+    {
         let (strobe, mut bytes, mut wait_us) = (Strobe::of(pulses), bytes.iter(), None);
         let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns) + u32::from(strobe.low_us));
         loop {
@@ -244,6 +241,32 @@ where
                 self.delay.delay_us(us);
                 self.hold_us = 0;
             }
+            self.load(register, byte, count);
+        }
+    }
+
+    #[cfg(feature = "async")]
+    async fn send_async(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        count: u8,
+        pulses: &Pulses,
+    ) -> Result<(), Failure<PORT, RS, N>>
+    where
+        D: embedded_hal_async::delay::DelayNs,
+    {
+        let (strobe, mut bytes) = (Strobe::of(pulses), bytes.iter());
+        loop {
+            while self.has_moves() {
+                if self.hold_us > 0 {
+                    self.delay.delay_us(self.hold_us.into()).await;
+                }
+                self.make_move(strobe)?;
+            }
+            let Some(&byte) = bytes.next() else {
+                return Ok(());
+            };
             self.load(register, byte, count);
         }
     }
@@ -294,38 +317,6 @@ where
         self.selected = None;
         self.hold();
         Ok(())
-    }
-}
-
-#[cfg(feature = "async")]
-impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW>
-where
-    RS: OutputPin,
-    E: OutputPin<Error = RS::Error>,
-    PORT: Port<N>,
-    D: embedded_hal_async::delay::DelayNs,
-    RW: RwLine<RS::Error>,
-{
-    async fn send_async(
-        &mut self,
-        register: Register,
-        bytes: &[u8],
-        count: u8,
-        pulses: &Pulses,
-    ) -> Result<(), Failure<PORT, RS, N>> {
-        let (strobe, mut bytes) = (Strobe::of(pulses), bytes.iter());
-        loop {
-            while self.has_moves() {
-                if self.hold_us > 0 {
-                    self.delay.delay_us(self.hold_us.into()).await;
-                }
-                self.make_move(strobe)?;
-            }
-            let Some(&byte) = bytes.next() else {
-                return Ok(());
-            };
-            self.load(register, byte, count);
-        }
     }
 }
 

@@ -74,7 +74,7 @@ impl Levels {
     fn new(pins: &impl Layout, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
         let (mut bytes, mut len) = ([control; 1 + 4 * MAX_BYTES], 1);
         for (pulse, nibble) in bytes[1..].chunks_exact_mut(2).zip(nibbles) {
-            [pulse[0], pulse[1]] = [pins.e(), 0].map(|e| pins.data(nibble) | control | e);
+            [pulse[0], pulse[1]] = [pins.map().e, 0].map(|e| pins.data(nibble) | control | e);
             len += 2;
         }
         Self { bytes, len }
@@ -158,35 +158,31 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
     }
 
     fn control(&self, register: Register) -> u8 {
-        (u8::from(register == Register::Data) * self.pins.rs())
-            | (u8::from(self.backlight == PinState::High) * self.pins.backlight())
+        let (pins, is_high) = (self.pins.map(), self.backlight == PinState::High);
+        let rs = if register == Register::Data {
+            pins.rs
+        } else {
+            0
+        };
+        rs | if is_high { pins.backlight } else { 0 }
     }
 
     fn levels(&self, register: Register, run: &[u8]) -> Levels {
-        Levels::new(
-            &self.pins,
-            self.control(register),
-            run.iter().flat_map(|&byte| [byte, byte << 4]),
-        )
+        let nibbles = run.iter().flat_map(|&byte| [byte, byte << 4]);
+        Levels::new(&self.pins, self.control(register), nibbles)
     }
 
     fn lone_nibble(&self, byte: u8) -> Levels {
-        Levels::new(
-            &self.pins,
-            self.control(Register::Instruction),
-            [byte << 4].into_iter(),
-        )
+        let control = self.control(Register::Instruction);
+        Levels::new(&self.pins, control, [byte << 4].into_iter())
     }
 
     /// From the levels that were read to rest. E falls alone, so that a pulse which was cut short
     /// latches what it was meant to.
     fn way_to_rest(&self, read: u8) -> [u8; 2] {
-        let rest = self.control(Register::Instruction);
+        let (rest, pins) = (self.control(Register::Instruction), self.pins.map());
         // The backlight's pin may read low, where it drives a transistor.
-        [
-            (read & !self.pins.e() & !self.pins.backlight()) | rest,
-            rest,
-        ]
+        [(read & !pins.e & !pins.backlight) | rest, rest]
     }
 }
 

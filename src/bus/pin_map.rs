@@ -19,10 +19,10 @@ use crate::error::OutOfRange;
 // Each mask has one bit, and no two the same. The bit that none has is R/W, which stays low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PinMap {
-    rs: u8,
-    e: u8,
+    pub(super) rs: u8,
+    pub(super) e: u8,
     data: [u8; 4],
-    backlight: u8,
+    pub(super) backlight: u8,
     pub(super) lit: PinState,
 }
 
@@ -73,29 +73,19 @@ const fn mask(pin: u8) -> u8 {
 
 /// A backpack's lines, as bits of its port. Other crates cannot name this, and so cannot implement it.
 pub trait Layout {
-    fn rs(&self) -> u8;
-    fn e(&self) -> u8;
-    fn backlight(&self) -> u8;
+    fn map(&self) -> &PinMap;
+
     /// DB4-DB7 with the high nibble of `byte` on them.
-    fn data(&self, byte: u8) -> u8;
+    fn data(&self, byte: u8) -> u8 {
+        let lines = self.map().data.iter().zip(4..8);
+        let high = lines.filter(|(_, bit)| byte & (1 << bit) != 0);
+        high.fold(0, |port, (mask, _)| port | mask)
+    }
 }
 
 impl Layout for PinMap {
-    fn rs(&self) -> u8 {
-        self.rs
-    }
-
-    fn e(&self) -> u8 {
-        self.e
-    }
-
-    fn backlight(&self) -> u8 {
-        self.backlight
-    }
-
-    fn data(&self, byte: u8) -> u8 {
-        let lines = self.data.iter().zip(4..8);
-        lines.fold(0, |port, (mask, bit)| port | (((byte >> bit) & 1) * mask))
+    fn map(&self) -> &PinMap {
+        self
     }
 }
 
@@ -104,16 +94,14 @@ impl Layout for PinMap {
 pub struct CommonPins;
 
 impl Layout for CommonPins {
-    fn rs(&self) -> u8 {
-        1 << 0
-    }
-
-    fn e(&self) -> u8 {
-        1 << 2
-    }
-
-    fn backlight(&self) -> u8 {
-        1 << 3
+    fn map(&self) -> &PinMap {
+        &PinMap {
+            rs: 1 << 0,
+            e: 1 << 2,
+            data: [1 << 4, 1 << 5, 1 << 6, 1 << 7],
+            backlight: 1 << 3,
+            lit: PinState::High,
+        }
     }
 
     fn data(&self, byte: u8) -> u8 {

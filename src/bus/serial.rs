@@ -78,7 +78,6 @@ impl<SPI: spi::ErrorType, CS: digital::ErrorType, D> Wiring for Serial<SPI, CS, 
 }
 
 impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Serial<SPI, CS, D> {
-    #[inline(always)] // A polled flush selects for each byte.
     fn select(&mut self, pulses: &Pulses) -> Result<(), Error<SPI::Error, CS::Error>> {
         if !self.cs.settled {
             self.clock.check()?;

@@ -48,7 +48,7 @@ pub(super) fn pulse_us(ns: u16) -> u8 {
 }
 
 /// Rounds up, and to 2 at least: the STM32F1's `delay_us(1)` does not wait.
-#[inline(never)] // Its copies would take 60 bytes each.
+#[inline(never)] // See `Planner::end_sweep`.
 pub(crate) fn whole_us(ns: u32) -> u32 {
     // Small cores divide in software. This product divides up to 256 us exactly, so every gap
     // between two bytes takes just one.

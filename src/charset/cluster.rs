@@ -94,7 +94,7 @@ impl Cluster {
             spelling.tail |= next.tail;
             spelling.is_replaced |= next.is_approximate;
         }
-        Spelling::MISSING
+        Spelling::near(b'?')
     }
 }
 

@@ -23,7 +23,6 @@ impl Font {
     }
 
     /// As `encode`, with line breaks and the table's doubles.
-    #[inline(never)] // 90 bytes.
     pub(super) const fn read(self, character: char) -> Option<Code> {
         if matches!(character, '\n' | '\r') {
             return Some(Code::NEW_LINE);

@@ -43,10 +43,13 @@ pub struct Charset {
 
 impl Charset {
     /// No full-width font: ASCII and the half-width symbols only. A new driver has this.
-    pub const NONE: Self = Self {
-        font: Font::NONE,
-        extras: None,
-    };
+    pub const NONE: Self = Self::none();
+
+    /// As a constant, it would take RAM that an Uno needs for `write!`.
+    pub(crate) const fn none() -> Self {
+        let (font, extras) = (Font::NONE, None);
+        Self { font, extras }
+    }
 
     const fn of(font: Font) -> Self {
         let extras = Extras::of(font);

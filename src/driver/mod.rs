@@ -45,6 +45,7 @@ use crate::timing::Timing;
 /// # sim.assert_clean();
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[repr(C)] // Small fields first: see `Planner`.
 pub struct St7920<BUS, MODE: Mode = Plain> {
     /// The hub, in the form in which [`controller`](Self::controller) lends it.
     controller: Controller<BUS>,
@@ -116,7 +117,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     pub const fn in_mode(bus: BUS) -> Self {
         Self {
             controller: Controller::new(bus),
-            charset: Charset::NONE,
+            charset: Charset::none(),
             planner: Planner::new(Image::blank()),
         }
     }

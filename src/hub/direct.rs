@@ -1,16 +1,18 @@
-//! Sending what the caller says, with no planner. It all happens within a [`Hub::call`].
+//! Sending what the caller says, with no planner.
 
 use embedded_hal::digital::OutputPin;
 
 use super::Hub;
-use crate::bus::{Bus, ReadBus};
+use crate::bus::{Bus, ReadBus, Wiring};
 use crate::charset::Code;
 use crate::error::PinError;
 use crate::protocol::{Address, Cause, ChipModes, Context, Instruction, Kind, Lost, Transfer};
-use crate::protocol::{Cursor, Switch, display_control, entry_mode, opcode};
+use crate::protocol::{Cursor, Status, Switch, display_control, entry_mode, opcode};
 use crate::timing::ExtraWait;
 
-/// The ways in.
+type Sent<BUS> = Result<(), <BUS as Wiring>::Error>;
+
+/// `Controller`'s calls. They may come behind a planner's back, so each says what it spoils for one.
 impl<BUS: Bus> Hub<BUS> {
     pub(crate) fn reset<RST: OutputPin>(
         &mut self,
@@ -20,12 +22,7 @@ impl<BUS: Bus> Hub<BUS> {
         self.link.reset(rst)
     }
 
-    /// Puts the lines at rest, and sends nothing to the chip.
-    pub(crate) fn rest(&mut self) -> Result<(), BUS::Error> {
-        self.link.finish(Ok(()))
-    }
-
-    pub(crate) fn start_up(&mut self) -> Result<(), BUS::Error> {
+    pub(crate) fn start_up(&mut self) -> Sent<BUS> {
         self.forget();
         if self.knows_sleep {
             self.modes.owe(Cause::Wake);
@@ -33,91 +30,111 @@ impl<BUS: Bus> Hub<BUS> {
         self.call(|_| Ok(()))
     }
 
-    /// Runs `work` on a chip that is started up and in step, and sends the steps that it leaves owed.
-    pub(crate) fn call(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> Result<(), BUS::Error>,
-    ) -> Result<(), BUS::Error> {
-        self.notice_interruption();
-        let result = self.send_steps().and_then(|()| work(self));
-        let result = result.and_then(|()| self.send_steps());
-        self.link.finish(result)
+    pub(crate) fn execute(&mut self, instruction: Instruction) -> Sent<BUS> {
+        self.spoil(match instruction {
+            Instruction::Clear => Lost::Everything,
+            _ => Lost::Modes,
+        });
+        self.call(|hub| hub.carry_out(instruction))
     }
 
-    /// A `call` of the user's own, behind the back of any planner, for which it spoils `lost`.
-    pub(crate) fn call_spoiling(
-        &mut self,
-        mut lost: Lost,
-        work: impl FnOnce(&mut Self) -> Result<(), BUS::Error>,
-    ) -> Result<(), BUS::Error> {
-        // Recovery itself moves the address counter.
-        if self.notice_interruption() {
-            lost = lost.max(Lost::Modes);
-        }
-        if lost != Lost::Nothing && core::mem::take(&mut self.is_mid_row) {
+    pub(crate) fn write(&mut self, address: Address, bytes: &[u8]) -> Sent<BUS> {
+        self.spoil(match address.context {
+            Context::IconRam => Lost::Modes,
+            _ => Lost::Everything,
+        });
+        self.call(|hub| hub.send_run(address, bytes))
+    }
+
+    pub(crate) fn write_codes(&mut self, mut address: Address, codes: &[Code]) -> Sent<BUS> {
+        self.spoil(Lost::Everything);
+        self.call(|hub| {
+            for line in codes.split(|&code| code == Code::NEW_LINE) {
+                hub.seek(address)?;
+                for byte in Code::bytes_of(line) {
+                    hub.link.send(Kind::Data, &[byte], ExtraWait::None)?;
+                }
+                hub.modes.run_sent(address, Code::bytes_of(line));
+                address = address.below();
+            }
+            Ok(())
+        })
+    }
+
+    /// Notes what the coming call makes untrue of a planner's knowledge, and ends that one's run.
+    fn spoil(&mut self, lost: Lost) {
+        self.notice_interruption();
+        if core::mem::take(&mut self.is_mid_row) {
             self.modes.stopped_in_mid_row();
         }
         self.lost = self.lost.max(lost);
-        self.call(work)
+    }
+}
+
+impl<BUS: ReadBus> Hub<BUS> {
+    pub(crate) fn read(&mut self, address: Address, bytes: &mut [u8]) -> Sent<BUS> {
+        self.spoil(Lost::Modes);
+        self.call(|hub| {
+            hub.seek(address)?;
+            // The first read after an address is a dummy.
+            hub.link.read_data()?;
+            for byte in bytes {
+                *byte = hub.link.read_data()?;
+            }
+            Ok(())
+        })
+    }
+
+    /// It spoils nothing, unless recovery must go first.
+    pub(crate) fn status(&mut self) -> Result<Status, BUS::Error> {
+        if self.notice_interruption() {
+            self.spoil(Lost::Modes);
+        }
+        let mut byte = 0;
+        self.call(|hub| hub.link.read_status().map(|read| byte = read))?;
+        Ok(Status(byte))
+    }
+}
+
+/// `Banded`'s calls, and what all are made of.
+impl<BUS: Bus> Hub<BUS> {
+    /// Puts the lines at rest, and sends nothing to the chip.
+    pub(crate) fn rest(&mut self) -> Sent<BUS> {
+        self.link.finish(Ok(()))
+    }
+
+    /// Runs `work` on a chip that is started up and in step, and sends the steps that it leaves owed.
+    pub(crate) fn call(&mut self, work: impl FnOnce(&mut Self) -> Sent<BUS>) -> Sent<BUS> {
+        self.notice_interruption();
+        let result = self.send_steps(None).and_then(|()| work(self));
+        let result = result.and_then(|()| self.send_steps(None));
+        self.link.finish(result)
     }
 
     /// A `call` that writes graphics: all of them, if the picture was lost. Then start-up begins anew
     /// in the dark, and the display goes on only when `work` has replaced all noise.
-    pub(crate) fn call_drawing(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> Result<(), BUS::Error>,
-    ) -> Result<(), BUS::Error> {
+    pub(crate) fn call_drawing(&mut self, work: impl FnOnce(&mut Self) -> Sent<BUS>) -> Sent<BUS> {
         if self.has_lost_picture() {
             self.modes = ChipModes::START_UP_DARK;
         }
         self.call(|hub| {
             work(hub)?;
             hub.lost = Lost::Nothing;
-            hub.modes
-                .set_control(display_control(Switch::On, Cursor::Hidden));
+            let on = display_control(Switch::On, Cursor::Hidden);
+            hub.modes.set_control(on);
             Ok(())
         })
     }
-}
 
-/// What the `work` of a call can do.
-impl<BUS: Bus> Hub<BUS> {
-    pub(crate) fn write(&mut self, address: Address, bytes: &[u8]) -> Result<(), BUS::Error> {
+    /// Only for the `work` of a call.
+    pub(crate) fn send_run(&mut self, address: Address, bytes: &[u8]) -> Sent<BUS> {
         self.seek(address)?;
         self.link.send(Kind::Data, bytes, ExtraWait::None)?;
         self.modes.run_sent(address, bytes.iter().copied());
         Ok(())
     }
 
-    pub(crate) fn write_line(&mut self, address: Address, line: &[Code]) -> Result<(), BUS::Error> {
-        self.seek(address)?;
-        for byte in Code::bytes_of(line) {
-            self.link.send(Kind::Data, &[byte], ExtraWait::None)?;
-        }
-        self.modes.run_sent(address, Code::bytes_of(line));
-        Ok(())
-    }
-
-    pub(crate) fn read(&mut self, address: Address, bytes: &mut [u8]) -> Result<(), BUS::Error>
-    where
-        BUS: ReadBus,
-    {
-        self.seek(address)?;
-        self.link.read_data()?;
-        for byte in bytes {
-            *byte = self.link.read_data()?;
-        }
-        Ok(())
-    }
-
-    pub(crate) fn read_status(&mut self) -> Result<u8, BUS::Error>
-    where
-        BUS: ReadBus,
-    {
-        self.link.read_status()
-    }
-
-    pub(crate) fn carry_out(&mut self, instruction: Instruction) -> Result<(), BUS::Error> {
+    fn carry_out(&mut self, instruction: Instruction) -> Sent<BUS> {
         use {Context::Basic, Context::Extended, Instruction::*};
         self.knows_sleep |= matches!(instruction, Sleep | Wake);
         let mut send = |context, byte| {
@@ -164,8 +181,8 @@ impl<BUS: Bus> Hub<BUS> {
     }
 
     /// Sets the address counter. It may leave a step owed, to be sent after the data.
-    fn seek(&mut self, address: Address) -> Result<(), BUS::Error> {
-        let result = self.send_steps_and(Some(address));
+    fn seek(&mut self, address: Address) -> Sent<BUS> {
+        let result = self.send_steps(Some(address));
         let needs_sr_0 = matches!(address.context, Context::GlyphRam | Context::IconRam);
         if needs_sr_0 && self.modes.offset() != 0 {
             // That may cancel the scroll.
@@ -174,7 +191,7 @@ impl<BUS: Bus> Hub<BUS> {
         result
     }
 
-    fn enter(&mut self, context: Context) -> Result<(), BUS::Error> {
+    fn enter(&mut self, context: Context) -> Sent<BUS> {
         loop {
             let mut detour = Transfer::EMPTY;
             if self.modes.prepare(context, self.link.width(), &mut detour) {
@@ -184,12 +201,8 @@ impl<BUS: Bus> Hub<BUS> {
         }
     }
 
-    fn send_steps(&mut self) -> Result<(), BUS::Error> {
-        self.send_steps_and(None)
-    }
-
     /// Sends whatever is owed, and then any `address`.
-    fn send_steps_and(&mut self, address: Option<Address>) -> Result<(), BUS::Error> {
+    fn send_steps(&mut self, address: Option<Address>) -> Sent<BUS> {
         let (mut transfer, width, mut is_done) = (Transfer::EMPTY, self.link.width(), false);
         while !is_done {
             if !self.modes.next_step(width, &mut transfer) {
@@ -202,7 +215,7 @@ impl<BUS: Bus> Hub<BUS> {
         Ok(())
     }
 
-    fn send(&mut self, transfer: &Transfer) -> Result<(), BUS::Error> {
+    fn send(&mut self, transfer: &Transfer) -> Sent<BUS> {
         self.link
             .send(transfer.kind, transfer.bytes(), transfer.extra_wait)?;
         self.modes.sent(transfer);

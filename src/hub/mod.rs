@@ -30,7 +30,7 @@ use crate::timing::Timing;
 /// 3. `St7920`'s planner learns of it through `lost`, and sends its last run again. `Banded` and
 ///    `Controller` remember nothing, so their user repeats the call.
 #[derive(Debug)]
-#[repr(C)] // Nothing before `link`: see there.
+#[repr(C)] // Small fields first: see `Planner`.
 pub(crate) struct Hub<BUS> {
     modes: ChipModes,
     /// It only grows, until a planner takes it or `Banded` has sent a whole picture.
@@ -43,7 +43,7 @@ pub(crate) struct Hub<BUS> {
 }
 
 impl<BUS> Hub<BUS> {
-    #[inline(always)] // Built apart, it is copied in by 600 bytes of `memcpy`.
+    #[inline(always)] // See `St7920::new`.
     pub(crate) const fn new(bus: BUS) -> Self {
         Self {
             link: Link::new(bus),

@@ -40,11 +40,8 @@ impl Image {
                 columns: columns.clone(),
                 rows: y..y + 1,
             };
-            self.put_colors(
-                &row.area(),
-                columns.clone().map_while(pixel).map(Into::into),
-                overwrite,
-            );
+            let colors = columns.clone().map_while(pixel).map(Into::into);
+            self.put_colors(&row.area(), colors, overwrite);
         }
     }
 }

@@ -73,7 +73,6 @@ impl<'a> Grid<'a> {
         self.rows.get(row).map_or(0, |words| words[word % WORDS])
     }
 
-    #[inline(never)] // 50 bytes.
     fn store(&mut self, row: usize, word: usize, new: u16) {
         if let (Some(words), Some(dirty)) = (self.rows.get_mut(row), self.dirty.get_mut(row)) {
             let word = word % WORDS;

@@ -59,7 +59,7 @@ pub(crate) const ROWS: usize = SPARE_TEXT.end;
 pub(crate) const BLANK_TEXT: u16 = 0x2020;
 
 #[derive(Debug)]
-#[repr(C)] // Small fields first: see `Planner`.
+#[repr(C)] // In any other order, building it links 800 bytes of `memcpy`.
 pub(crate) struct Image {
     /// Only `set_panel` changes its size.
     pub(crate) view: View,
@@ -91,7 +91,7 @@ impl Ram {
 }
 
 impl Image {
-    #[inline(always)] // Built apart, it is copied in by 600 bytes of `memcpy`.
+    #[inline(always)] // See `St7920::new`.
     pub(crate) const fn blank() -> Self {
         Self {
             settings: Settings::DEFAULT,

@@ -34,7 +34,7 @@ pub(super) struct Pen<'a> {
     /// The column to which a new line returns.
     margin: u8,
     /// The last row in which anything was written, or else the first.
-    last_row: u8,
+    pub(super) last_row: u8,
 }
 
 impl<'a> Pen<'a> {
@@ -52,10 +52,6 @@ impl<'a> Pen<'a> {
             margin: column,
             last_row: row,
         }
-    }
-
-    pub(super) fn last_row(&self) -> u8 {
-        self.last_row
     }
 
     /// Goes on at `column` of this row, as if it had written what stands before.

@@ -96,7 +96,6 @@ impl Image {
 
     /// Draws the `pixels` of a row that starts at (`x`, `y`), and at bit `skew` of `bytes`, as far
     /// as those reach.
-    #[inline(never)] // Leaves the registers to the caller's word-by-word path.
     fn put_bits(&mut self, x: u32, y: u32, bytes: &[u8], skew: u32, pixels: Range<u32>) {
         let end = pixels
             .end
@@ -114,7 +113,6 @@ impl Image {
 }
 
 /// Fills the start of `words` from `bytes`, and returns the words that changed.
-#[inline(never)] // Alone, the loop fits the eight low registers of a Cortex-M0.
 fn copy_words(words: &mut [u16], bytes: &[u8]) -> Mask {
     let (mut changed, mut bit) = (0_u32, 1);
     for (word, pair) in words.iter_mut().zip(bytes.chunks_exact(2)) {

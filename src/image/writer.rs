@@ -43,7 +43,7 @@ impl<'a> TextWriter<'a> {
 
     /// The last row in which anything was written, or else the first.
     pub(crate) fn last_row(&self) -> usize {
-        self.pen.last_row().into()
+        self.pen.last_row.into()
     }
 
     /// Writes ROM codes, such as a glyph between two strings.

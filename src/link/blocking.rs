@@ -63,7 +63,6 @@ impl<BUS: Bus> Link<BUS> {
     }
 
     /// Ends a call with the lines at rest, as far as they still obey. The first error wins.
-    #[inline(always)] // A polled flush finishes for each byte.
     pub(crate) fn finish(&mut self, result: Result<(), BUS::Error>) -> Result<(), BUS::Error> {
         let result = result.and_then(|()| self.rest());
         if result.is_err() {

@@ -21,7 +21,7 @@ use crate::bus::{Register, Width, Wiring};
 use crate::timing::Timing;
 
 #[derive(Debug)]
-#[repr(C)] // With padding before `pace`, building it would link 600 bytes of `memcpy`.
+#[repr(C)] // In Rust's own order, building it links 600 bytes of `memcpy`.
 pub(crate) struct Link<BUS> {
     lines: Lines,
     /// Counts the async attempts at instructions with a long wait.
@@ -34,7 +34,7 @@ pub(crate) struct Link<BUS> {
 }
 
 impl<BUS> Link<BUS> {
-    #[inline(always)] // See `Pace::new`.
+    #[inline(always)] // See `St7920::new`.
     pub(crate) const fn new(bus: BUS) -> Self {
         Self {
             lines: Lines::UNKNOWN,

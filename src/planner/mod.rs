@@ -49,6 +49,9 @@ enum ScrollBy {
 
 /// The image, and how far the chip is from holding it: every word in which they may differ is one
 /// that `tracker` reports as lacking, or one of the sweep's last run.
+// Small cores reach only the first bytes of a struct in one instruction, and Rust would put the large
+// arrays there. Small fields first, here and in the structs around, saves an Uno 260 bytes.
+#[repr(C)]
 pub(crate) struct Planner<M: Mode> {
     origin: M::Origin,
     sweep: Sweep,
@@ -87,12 +90,9 @@ impl<M: Mode> Planner<M> {
         }
         if lost == Lost::Everything {
             self.refreshes.began();
+            let is_cleared = modes.owes_clear();
             // CLEAR blanks the spare text lines.
-            self.lose_rows(if modes.owes_clear() {
-                STORED_ROWS
-            } else {
-                ROWS
-            });
+            self.lose_rows(if is_cleared { STORED_ROWS } else { ROWS });
         }
     }
 
@@ -214,19 +214,14 @@ impl<M: Mode> Planner<M> {
         let lacking = self.tracker.lacking(at, self.image.row(at.row));
         // A jump switches register twice. A graphics address has a second byte; any other saves the
         // time of one.
-        let (byte, switch) = (
-            u32::from(sender.timing.byte_us),
-            u32::from(sender.timing.switch_us),
-        );
+        let byte = u32::from(sender.timing.byte_us);
         let saved = if GRAPHICS.contains(&at.row) { 0 } else { byte };
-        let (word, jump) = (2 * byte, 2 * switch - saved);
-        let costs = Costs { word, jump };
-        let most = if sender.batch == Batch::Run {
-            WORDS as u8
-        } else {
-            1
+        let (word, jump) = (2 * byte, 2 * u32::from(sender.timing.switch_us) - saved);
+        let most = match sender.batch {
+            Batch::Byte => 1,
+            Batch::Run => WORDS as u8,
         };
-        if let Some(words) = self.sweep.next_run(lacking, costs, most) {
+        if let Some(words) = self.sweep.next_run(lacking, Costs { word, jump }, most) {
             out.set_words(words.map(|word| self.image.word(at.row, word)));
             return true;
         }
@@ -255,7 +250,8 @@ impl<M: Mode> Planner<M> {
 
     /// Moves the offset to a picture that is ready. Brings the settings up to date if the glass may
     /// be shown, and says whether it may.
-    #[inline(never)] // Spares the flush loop its registers: 230 bytes.
+    // This, `next_step` and `whole_us` stay out of the flush loop, which spares it its registers.
+    #[inline(never)] // The three save 390 bytes.
     fn end_sweep(&mut self, modes: &mut ChipModes) -> bool {
         self.sweep.start_row(0);
         let (tracker, image) = (&mut self.tracker, &mut self.image);

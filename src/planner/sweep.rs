@@ -7,7 +7,7 @@ use crate::protocol::Kind;
 
 /// Whether the chip's address counter is at the sweep's place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum AddressCounter {
+enum Counter {
     Elsewhere,
     /// It is not, since a run was abandoned, which has yet to be reported.
     Stopped,
@@ -30,7 +30,7 @@ pub(super) struct Costs {
 pub(super) struct Sweep {
     row: u8,
     word: u8,
-    counter: AddressCounter,
+    counter: Counter,
     /// Where `word` stood when the last plan began, and the words of that plan.
     run_start: u8,
     run: Mask,
@@ -42,7 +42,7 @@ impl Sweep {
     pub(super) const AT_TOP: Self = Self {
         row: 0,
         word: 0,
-        counter: AddressCounter::Elsewhere,
+        counter: Counter::Elsewhere,
         run_start: 0,
         run: 0,
         second_byte: None,
@@ -57,17 +57,14 @@ impl Sweep {
     }
 
     pub(super) fn is_mid_row(&self) -> bool {
-        matches!(
-            self.counter,
-            AddressCounter::JustSet | AddressCounter::Counting
-        )
+        matches!(self.counter, Counter::JustSet | Counter::Counting)
     }
 
     /// Whether a run was abandoned in mid-row since the last call of this.
     pub(super) fn take_stop(&mut self) -> bool {
-        let has_stopped = self.counter == AddressCounter::Stopped;
+        let has_stopped = self.counter == Counter::Stopped;
         if has_stopped {
-            self.counter = AddressCounter::Elsewhere;
+            self.counter = Counter::Elsewhere;
         }
         has_stopped
     }
@@ -85,10 +82,10 @@ impl Sweep {
         if !self.is_mid_row() {
             return None;
         }
-        let ahead = self.ahead(lacking) | Mask::from(self.counter == AddressCounter::JustSet);
+        let ahead = self.ahead(lacking) | Mask::from(self.counter == Counter::JustSet);
         let count = run_length(ahead, costs, most);
         if count == 0 {
-            self.counter = AddressCounter::Elsewhere;
+            self.counter = Counter::Elsewhere;
             return None;
         }
         self.run = (Mask::MAX >> (Mask::BITS - u32::from(count))) << self.word;
@@ -113,9 +110,9 @@ impl Sweep {
     pub(super) fn sent(&mut self, kind: Kind, bytes: usize) -> Mask {
         match kind {
             _ if self.second_byte.take().is_some() => {}
-            Kind::Address => self.counter = AddressCounter::JustSet,
+            Kind::Address => self.counter = Counter::JustSet,
             Kind::Data => {
-                (self.counter, self.word) = (AddressCounter::Counting, self.word + bytes as u8 / 2);
+                (self.counter, self.word) = (Counter::Counting, self.word + bytes as u8 / 2);
                 return self.run;
             }
             Kind::Sync | Kind::Instruction | Kind::Anchor => {}
@@ -131,7 +128,7 @@ impl Sweep {
     /// Goes back to before the last run, and returns its words.
     pub(super) fn abandon(&mut self) -> Mask {
         if self.is_mid_row() {
-            self.counter = AddressCounter::Stopped;
+            self.counter = Counter::Stopped;
         }
         (self.word, self.second_byte) = (self.run_start, None);
         core::mem::take(&mut self.run)

@@ -197,7 +197,7 @@ impl ChipModes {
     }
 
     /// Puts the next owed byte in `out`, if there is one.
-    #[inline(never)] // Spares the flush loop its registers.
+    #[inline(never)] // See `Planner::end_sweep`.
     pub(crate) fn next_step(&self, width: Width, out: &mut Transfer) -> bool {
         let owed = match width {
             Width::Four => self.owed,
@@ -248,14 +248,10 @@ impl ChipModes {
         if opcode::is_function(out.first_byte()) {
             // G is repeated in the basic set too. The datasheet ignores it there, but the chip may not.
             let is_on = self.graphics == Switch::On && !self.owes_any_of(Cause::Noise);
-            let g = if is_on { opcode::GRAPHICS } else { 0 };
-            out.add_bits(
-                g | if width == Width::Eight {
-                    opcode::EIGHT_BITS
-                } else {
-                    0
-                },
-            );
+            out.add_bits(if is_on { opcode::GRAPHICS } else { 0 });
+            if width == Width::Eight {
+                out.add_bits(opcode::EIGHT_BITS);
+            }
         }
         is_ready
     }

@@ -129,19 +129,8 @@ impl Cause {
 }
 
 /// The line that blanks all text RAM, and the one that only a 4-bit bus sends.
-pub(super) const CLEAR_LINE: Steps = line_of(CLEAR);
-pub(super) const FOUR_BIT_LINE: Steps = line_of(SYNC_TO_4_BITS);
-
-const fn line_of(step: Step) -> Steps {
-    let mut line = 0;
-    while !matches!(
-        (SCRIPT[line].0, step),
-        (CLEAR, CLEAR) | (SYNC_TO_4_BITS, SYNC_TO_4_BITS)
-    ) {
-        line += 1;
-    }
-    1 << line
-}
+pub(super) const CLEAR_LINE: Steps = 1 << 8;
+pub(super) const FOUR_BIT_LINE: Steps = 1 << 4;
 
 /// The first line of `steps`, as a set of one and with its contents.
 pub(super) fn first(steps: Steps) -> Option<(Steps, Step, ExtraWait)> {
@@ -184,6 +173,12 @@ mod tests {
         let owed =
             Cause::Control.steps() | Cause::StoppedInMidRow.steps() | Cause::UnusedAddress.steps();
         assert_eq!(in_order(owed), [BASIC_SET, BASIC_SET, Step::Control]);
+    }
+
+    #[test]
+    fn the_two_named_lines_are_where_their_constants_say() {
+        assert_eq!(in_order(super::CLEAR_LINE), [super::CLEAR]);
+        assert_eq!(in_order(super::FOUR_BIT_LINE), [super::SYNC_TO_4_BITS]);
     }
 
     #[test]

@@ -36,6 +36,7 @@ impl Kind {
 /// Up to [`MAX_RUN`] bytes for one register: an instruction, an address, or a run of words.
 ///
 /// `len` is at most `MAX_RUN`, and `step` is one line or none. Others only read the fields.
+#[repr(C)] // Small fields first: see `Planner`.
 pub(crate) struct Transfer {
     pub(crate) kind: Kind,
     pub(crate) extra_wait: ExtraWait,

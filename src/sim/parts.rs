@@ -50,22 +50,15 @@ impl Simulator {
     /// A ready-wired 4-bit bus.
     pub fn parallel4_bus(&self) -> Parallel4<Pin, Pin, [Pin; 4], Delay> {
         let pins = [Signal::Db4, Signal::Db5, Signal::Db6, Signal::Db7].map(|line| self.pin(line));
-        Parallel4::new(
-            self.pin(Signal::Rs),
-            self.pin(Signal::E),
-            pins,
-            self.delay(),
-        )
+        let [rs, e] = [Signal::Rs, Signal::E].map(|line| self.pin(line));
+        Parallel4::new(rs, e, pins, self.delay())
     }
 
     /// A ready-wired 8-bit bus.
     pub fn parallel8_bus(&self) -> Parallel8<Pin, Pin, [Pin; 8], Delay> {
-        Parallel8::new(
-            self.pin(Signal::Rs),
-            self.pin(Signal::E),
-            Signal::DATA.map(|line| self.pin(line)),
-            self.delay(),
-        )
+        let pins = Signal::DATA.map(|line| self.pin(line));
+        let [rs, e] = [Signal::Rs, Signal::E].map(|line| self.pin(line));
+        Parallel8::new(rs, e, pins, self.delay())
     }
 }
 
@@ -110,10 +103,8 @@ pub struct DataPort(Simulator);
 impl DataPort {
     fn drive(&mut self, count: usize, bits: Option<u8>) -> Result<(), HalError> {
         self.0.board().hal_call(|board| {
-            for (index, &line) in Signal::DATA[8_usize.saturating_sub(count)..]
-                .iter()
-                .enumerate()
-            {
+            let lines = &Signal::DATA[8_usize.saturating_sub(count)..];
+            for (index, &line) in lines.iter().enumerate() {
                 board.drive(line, bits.map(|bits| bits & (1 << index) != 0));
             }
         })
