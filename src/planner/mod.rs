@@ -250,8 +250,8 @@ impl<M: Mode> Planner<M> {
 
     /// Moves the offset to a picture that is ready. Brings the settings up to date if the glass may
     /// be shown, and says whether it may.
-    // This, `next_step` and `whole_us` stay out of the flush loop, which spares it its registers.
-    #[inline(never)] // The three save 390 bytes.
+    // This, `lose_rows`, `next_step` and `whole_us` stay out of the flush loop, to spare its registers.
+    #[inline(never)] // Together they save some 400 bytes.
     fn end_sweep(&mut self, modes: &mut ChipModes) -> bool {
         self.sweep.start_row(0);
         let (tracker, image) = (&mut self.tracker, &mut self.image);
@@ -296,6 +296,7 @@ impl<M: Mode> Planner<M> {
     }
 
     /// The first `count` rows may hold anything, on every page.
+    #[inline(never)] // See `end_sweep`.
     fn lose_rows(&mut self, count: usize) {
         for row in 0..count {
             for &page in M::Origin::PAGES {
