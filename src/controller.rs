@@ -12,7 +12,9 @@ use crate::timing::Timing;
 /// The unbuffered driver: every instruction and every RAM, in a few dozen bytes.
 ///
 /// It keeps the pace, chooses the instruction set, starts the chip up before its first use, and
-/// gets back in step after an error. A call that failed may have been carried out in part.
+/// gets back in step after an error. A call that failed may have been carried out in part or in whole,
+/// and a change of graphics or scroll may be completed by the next. Data is not sent again. To repeat a
+/// toggle or a relative move, such as `Reverse`, may do it twice.
 ///
 /// ```
 /// use st7920_lcd::Controller;
@@ -71,7 +73,7 @@ impl<BUS: Bus> Controller<BUS> {
     /// Writes to RAM, high byte of each word first.
     ///
     /// After each word the address moves as the entry mode says. In graphics RAM it wraps within
-    /// its row. Only text may end in mid-word.
+    /// its row. Only text may end in mid-word, which is not checked.
     pub fn write(&mut self, address: Address, bytes: &[u8]) -> Result<(), BUS::Error> {
         if bytes.is_empty() {
             return self.execute(Instruction::SetAddress(address));

@@ -85,7 +85,8 @@ impl<BUS: ReadBus> Hub<BUS> {
         })
     }
 
-    /// It spoils nothing, unless recovery must go first.
+    /// It spoils nothing, unless recovery must go first. No other step can be owed in mid-row: a planner
+    /// sends them all before it begins a run.
     pub(crate) fn status(&mut self) -> Result<Status, BUS::Error> {
         if self.notice_interruption() {
             self.spoil(Lost::Modes);
@@ -111,8 +112,8 @@ impl<BUS: Bus> Hub<BUS> {
         self.link.finish(result)
     }
 
-    /// A `call` that writes graphics: all of them, if the picture was lost. Then start-up begins anew
-    /// in the dark, and the display goes on only when `work` has replaced all noise.
+    /// A `call` that writes graphics, and then turns the display on. If the picture was lost, start-up
+    /// begins anew with the display off, and `work` must write all of them: RAM may hold anything.
     pub(crate) fn call_drawing(&mut self, work: impl FnOnce(&mut Self) -> Sent<BUS>) -> Sent<BUS> {
         if self.has_lost_picture() {
             self.modes = ChipModes::START_UP_DARK;
@@ -185,7 +186,7 @@ impl<BUS: Bus> Hub<BUS> {
         let result = self.send_steps(Some(address));
         let needs_sr_0 = matches!(address.context, Context::GlyphRam | Context::IconRam);
         if needs_sr_0 && self.modes.offset() != 0 {
-            // That may cancel the scroll.
+            // These RAMs are reached with the chip's SR bit at 0, which may cancel the scroll.
             self.modes.owe(Cause::Scroll);
         }
         result

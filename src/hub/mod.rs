@@ -13,31 +13,31 @@ use crate::timing::Timing;
 
 /// The bus, and all that is known of the chip behind it.
 ///
-/// **Invariant:** once the steps that `modes` owes have gone through, the chip has those modes, unless
-/// the link holds the mark of an interrupted transfer. Whatever else may have changed on the chip,
-/// without its picture's keeper knowing, is in `lost`.
+/// **Invariant:** `modes` holds the modes that the chip should have, and the instructions that are still
+/// needed to get there: the *owed steps*. That is true unless the link has flagged a transfer as
+/// unfinished. `lost` says how much a driver must send again, of what it believes the chip to hold.
 ///
-/// **Who changes the modes:** only this module. The drivers say what happened or what they want sent,
-/// and never see them. A planner is handed them within a flush, where it may owe steps and report
-/// transfers as sent.
+/// **Who changes the modes:** the hub, and a planner to which it lends them, in a flush or in
+/// [`lend`](Self::lend). The drivers say what happened or what they want sent, and never see them.
 ///
 /// **After a failed write**, or a dropped future:
 ///
-/// 1. That transfer does not count as sent. The link keeps its mark, and on an error tries to put the
-///    lines at rest. Nothing is retried: the error goes to the user.
-/// 2. The next call that sends finds the mark, in `notice_interruption`. The chip is now owed the
-///    steps of recovery in `protocol/script.rs`, which go out before anything else.
+/// 1. That transfer does not count as sent, though part of it may have arrived. The link keeps its flag,
+///    and on an error tries to put the lines at rest. Nothing is retried: the error goes to the user.
+/// 2. The next call that sends finds the flag, in `notice_interruption`. The chip is now owed the steps
+///    of recovery in `protocol/script.rs`. They go out first, with any step that was owed before.
 /// 3. `St7920`'s planner learns of it through `lost`, and sends its last run again. `Banded` and
-///    `Controller` remember nothing, so their user repeats the call.
+///    `Controller` keep no data, so their user must send that again.
 #[derive(Debug)]
 #[repr(C)] // Small fields first: see `Planner`.
 pub(crate) struct Hub<BUS> {
     modes: ChipModes,
-    /// It only grows, until a planner takes it or `Banded` has sent a whole picture.
+    /// From `Nothing` by `Transfer` and `Modes` to `Everything`. It only grows, until a planner takes
+    /// it or `Banded` has sent a whole picture.
     lost: Lost,
     /// A planner stood in mid-row when the user took over, so the next change must first end its run.
     is_mid_row: bool,
-    /// The user has sent sleep or wake, and so shown that this chip knows them. No other is sent one.
+    /// The user has asked for sleep or wake, so this chip has them. Only then is it sent a wake unasked.
     knows_sleep: bool,
     link: Link<BUS>,
 }

@@ -71,6 +71,7 @@ impl<BUS: Bus> Hub<BUS> {
         if !self.plan(planner, Batch::Byte, &mut out) {
             return Ok(self.link.finish(Ok(()))?);
         }
+        // This puts the lines at rest itself, after an error too.
         if self.link.try_send(&out, &mut clock)? {
             planner.sent(&mut self.modes, &out, Batch::Byte);
         }

@@ -7,7 +7,7 @@ use avr_device::atmega328p::Peripherals;
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
 use embedded_hal::digital::{ErrorType, OutputPin};
 use st7920_lcd::bus::{Bus, Serial};
-use st7920_lcd::{St7920, Timing};
+use st7920_lcd::{Banded, St7920, Timing};
 use uno::board::{Cs, Delay, Spi};
 
 /// GPIOR0 holds how often to double a clock of 250 kHz, plus 4 for `FAST`.
@@ -24,6 +24,13 @@ pub fn setup() -> (Serial<Spi, Cs, Delay>, Timing) {
             Timing::FAST
         },
     )
+}
+
+/// On SPI at 2 MHz, with the gaps that u8g2 leaves.
+pub fn banded_like_u8g2() -> Banded<impl Bus> {
+    let (spi, cs, delay) = uno::board::take(2_000_000);
+    let bus = Serial::new(spi, cs, delay, 2_000_000);
+    Banded::new(bus).with_timing(Timing::FAST.with_pace_us(17, 61))
 }
 
 /// The Uno's pin D`N`, as an output.

@@ -2,6 +2,7 @@
 //! pictures, and prints their figures. It fails on an exceeded budget, each of which has about 10% of
 //! room, as far as the Uno's RAM reaches.
 
+#[expect(dead_code, reason = "only the firmware needs `BAR`")]
 #[path = "../../../../examples/uno/src/screen.rs"]
 mod screen;
 
@@ -30,6 +31,8 @@ const MARKER: u8 = 8;
 enum Pace {
     Datasheet = 0,
     Fast = 4,
+    /// Its programs have a set-up of their own.
+    U8g2 = 8,
 }
 
 struct Run {
@@ -50,6 +53,7 @@ fn run(program: &str, pace: Pace, doublings: u8) -> Run {
     let pace = match pace {
         Pace::Datasheet => DATASHEET,
         Pace::Fast => FAST,
+        Pace::U8g2 => (17, 61),
     };
     let wires = match program {
         "parallel4" => FOUR_BITS,
@@ -95,7 +99,7 @@ fn main() {
 
     println!("| Program | Flash | RAM to spare | Budget |\n|---|--:|--:|--:|");
     for (program, expected, budget) in [
-        ("hello", &hello, 60),
+        ("hello", &hello, 90),
         ("counter", &text_as_shown(&["", "Water  21 C"]), 0),
         ("banded", &tank, 390),
     ] {
@@ -136,6 +140,23 @@ fn main() {
     ] {
         let ms = run(program, Pace::Datasheet, 0).showing(&lit).ms();
         println!("| {label} | {ms:.1} | {budget} |");
+        assert!(ms <= budget, "too slow");
+    }
+
+    let mut captioned = text_as_shown(&[" Water tank", " Filling"]);
+    let Ok(()) = screen::draw_bar(&mut captioned, 75);
+    println!("\n| `Banded` at u8g2's pace, SPI at 2 MHz | Flash | RAM | Frame, ms | Budget |");
+    println!("|---|--:|--:|--:|--:|");
+    #[rustfmt::skip]
+    let rows = [
+        ("The example's screen",           "beside-u8g2",     &tank,      106.0),
+        ("`draw_area` of its bar",         "beside-u8g2-bar", &tank,      9.0),
+        ("Its captions in the ROM's font", "beside-u8g2-rom", &captioned, 53.0),
+    ];
+    for (label, program, expected, budget) in rows {
+        let run = run(program, Pace::U8g2, 0).showing(expected);
+        let (flash, ram, ms) = (run.flash, 2_048 - run.spare_ram, run.ms());
+        println!("| {label} | {flash} | {ram} | {ms:.0} | {budget} |");
         assert!(ms <= budget, "too slow");
     }
 }
