@@ -35,6 +35,7 @@ async fn main(spawner: Spawner) {
     spawner.spawn(blink(Output::new(p.PIN_25, Level::Low)).unwrap());
 
     let mut config = Config::default();
+    // embassy-rp rounds the clock down, so it is safe to state `SPI_HZ` to the driver.
     config.frequency = SPI_HZ;
     let spi = Spi::new_txonly(p.SPI0, p.PIN_18, p.PIN_19, p.DMA_CH0, Irqs, config);
     let cs = Output::new(p.PIN_17, Level::Low);

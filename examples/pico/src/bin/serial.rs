@@ -23,16 +23,18 @@ fn main() -> ! {
     } = Board::take();
     let sclk = pins.gpio18.into_function::<FunctionSpi>();
     let sid = pins.gpio19.into_function::<FunctionSpi>();
-    let spi = Spi::<_, _, _, 8>::new(spi0, (sid, sclk)).init(
+    let mut spi = Spi::<_, _, _, 8>::new(spi0, (sid, sclk)).init(
         &mut resets,
         peripheral_clock,
         SPI_HZ.Hz(),
         MODE_0,
     );
+    // The HAL can run faster than it was asked to, and only this call tells the real clock.
+    let real_hz = spi.set_baudrate(peripheral_clock, SPI_HZ.Hz()).to_Hz();
     let cs = pins.gpio17.into_push_pull_output();
     let mut rst = pins.gpio20.into_push_pull_output();
 
-    let mut lcd = St7920::new(Serial::new(spi, cs, timer, SPI_HZ));
+    let mut lcd = St7920::new(Serial::new(spi, cs, timer, real_hz));
     lcd.reset(&mut rst).unwrap();
     lcd.init().unwrap();
 
