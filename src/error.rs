@@ -8,7 +8,9 @@ use core::fmt::{self, Debug, Display, Formatter};
 /// `B` is the error of whatever carries the bytes (SPI, I2C, data port or display interface), and `P`
 /// that of the control pins. Neither needs more than [`Debug`].
 ///
-/// No error loses anything that was drawn: flush again.
+/// After an error, [`St7920`](crate::St7920) has lost nothing that was drawn: flush again.
+/// [`Banded`](crate::Banded) and [`Controller`](crate::Controller) keep no data, so repeat the call
+/// that failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

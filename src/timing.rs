@@ -148,14 +148,19 @@ impl Default for Timing {
 
 /// The least times between pin moves, in nanoseconds.
 ///
-/// They are rounded up to whole microseconds, which every HAL can wait, and that time counts toward
-/// the pace. Only a bit-banged clock stays finer, and only under a pace of less than 48 us.
+/// They are rounded up to whole microseconds, 2 at least, which every HAL can wait. So a value must
+/// be over 2,000 to lengthen anything on a parallel bus. That time counts toward the pace.
+///
+/// A bit-banged clock has phases of 1 us by default. Under a pace of less than 48 us, there is no
+/// room for that, and `clock_phase_ns` is used as it is.
 ///
 /// ```
-/// use st7920_lcd::{Pulses, Timing};
+/// use st7920_lcd::{Pulses, Timing, bus::Wiring};
+/// # let bus = st7920_lcd::sim::Simulator::parallel().parallel8_bus();
 ///
-/// // A slow level shifter.
-/// let pulses = Pulses::DATASHEET.with_setup_ns(500).with_enable_ns(1_500, 1_500);
+/// // For a slow level shifter: E is high for 5 us and low for 5, in place of 2 and 2.
+/// let pulses = Pulses::DATASHEET.with_setup_ns(3_000).with_enable_ns(2_000, 5_000);
+/// assert_eq!([bus.byte_ns(&Pulses::DATASHEET), bus.byte_ns(&pulses)], [4_000, 10_000]);
 /// let timing = Timing::DATASHEET.with_pulses(pulses);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -183,10 +188,12 @@ impl Pulses {
         clock_phase_ns: 300,
     };
 
+    /// Twice the waits that `DATASHEET` comes to once it is rounded: 4 us for each of the three
+    /// parallel times, and 2 us for a clock phase. E stays high for the setup time too.
     const DOUBLED: Self = Self::DATASHEET
-        .with_setup_ns(120)
-        .with_enable_ns(900, 2_580)
-        .with_clock_phase_ns(600);
+        .with_setup_ns(3_100)
+        .with_enable_ns(900, 4_000)
+        .with_clock_phase_ns(2_000);
 
     /// Sets [`setup_ns`](Self::setup_ns).
     #[must_use]

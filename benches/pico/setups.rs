@@ -13,6 +13,10 @@ pub enum Bus {
     Parallel4,
     Parallel8,
     BitBang,
+    /// These three are on pins whose types are erased, so that each move takes longer.
+    ErasedParallel4,
+    ErasedParallel8,
+    ErasedBitBang,
     /// The `st7920` crate, at the fastest clock that keeps the pace.
     Peer,
 }
@@ -43,25 +47,28 @@ pub type Row = (Bus, Flush, Delay, [u16; 2]);
 
 #[rustfmt::skip]
 pub const ROWS: &[Row] = &[
-    (Bus::Spi250k,      Flush::Blocking, Delay::Plain, [117, 117]),
-    (Bus::SpiAtPace,    Flush::Blocking, Delay::Plain, [88, 28]),
-    (Bus::SpiAtPace,    Flush::Async,    Delay::Plain, [88, 28]),
-    (Bus::SpiAbovePace, Flush::Blocking, Delay::Plain, [88, 28]),
-    (Bus::SpiAbovePace, Flush::Async,    Delay::Plain, [99, 41]),
-    (Bus::SpiAbovePace, Flush::Polled,   Delay::Plain, [90, 29]),
-    (Bus::SpiAtPace,    Flush::Polled,   Delay::Plain, [97, 35]),
-    (Bus::Parallel4,    Flush::Blocking, Delay::Fine,  [97, 36]),
-    (Bus::Parallel4,    Flush::Polled,   Delay::Fine,  [98, 38]),
-    (Bus::Parallel4,    Flush::Async,    Delay::Fine,  [110, 48]),
-    (Bus::Parallel4,    Flush::Blocking, Delay::Plain, [93, 33]),
-    (Bus::Parallel8,    Flush::Blocking, Delay::Fine,  [91, 30]),
-    (Bus::Parallel8,    Flush::Polled,   Delay::Fine,  [89, 28]),
-    (Bus::Parallel8,    Flush::Blocking, Delay::Plain, [89, 28]),
-    (Bus::BitBang,      Flush::Blocking, Delay::Fine,  [101, 40]),
-    (Bus::BitBang,      Flush::Polled,   Delay::Fine,  [91, 41]),
-    (Bus::BitBang,      Flush::Async,    Delay::Fine,  [126, 58]),
-    (Bus::BitBang,      Flush::Blocking, Delay::Plain, [88, 67]),
-    (Bus::Peer,         Flush::Blocking, Delay::Plain, [87, 55]),
+    (Bus::Spi250k,         Flush::Blocking, Delay::Plain, [117, 117]),
+    (Bus::SpiAtPace,       Flush::Blocking, Delay::Plain, [88, 28]),
+    (Bus::SpiAtPace,       Flush::Async,    Delay::Plain, [88, 28]),
+    (Bus::SpiAbovePace,    Flush::Blocking, Delay::Plain, [88, 28]),
+    (Bus::SpiAbovePace,    Flush::Async,    Delay::Plain, [99, 41]),
+    (Bus::SpiAbovePace,    Flush::Polled,   Delay::Plain, [90, 30]),
+    (Bus::SpiAtPace,       Flush::Polled,   Delay::Plain, [97, 35]),
+    (Bus::Parallel4,       Flush::Blocking, Delay::Fine,  [97, 36]),
+    (Bus::Parallel4,       Flush::Polled,   Delay::Fine,  [103, 43]),
+    (Bus::ErasedParallel4, Flush::Polled,   Delay::Fine,  [106, 46]),
+    (Bus::Parallel4,       Flush::Async,    Delay::Fine,  [110, 48]),
+    (Bus::Parallel4,       Flush::Blocking, Delay::Plain, [93, 33]),
+    (Bus::Parallel8,       Flush::Blocking, Delay::Fine,  [91, 30]),
+    (Bus::Parallel8,       Flush::Polled,   Delay::Fine,  [96, 36]),
+    (Bus::ErasedParallel8, Flush::Polled,   Delay::Fine,  [100, 39]),
+    (Bus::Parallel8,       Flush::Blocking, Delay::Plain, [89, 28]),
+    (Bus::BitBang,         Flush::Blocking, Delay::Fine,  [101, 40]),
+    (Bus::BitBang,         Flush::Polled,   Delay::Fine,  [104, 44]),
+    (Bus::ErasedBitBang,   Flush::Polled,   Delay::Fine,  [106, 46]),
+    (Bus::BitBang,         Flush::Async,    Delay::Fine,  [126, 58]),
+    (Bus::BitBang,         Flush::Blocking, Delay::Plain, [88, 67]),
+    (Bus::Peer,            Flush::Blocking, Delay::Plain, [87, 55]),
 ];
 
 /// `cortex_m::asm::delay` takes three cycles a count on this core.

@@ -182,7 +182,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         core::mem::replace(&mut self.hold, phase).wait(&mut self.delay);
         loop {
             self.lower_clock()?;
-            // Even if SID stays: every byte then takes the same time, which a polled flush counts on.
+            // Setting SID even where it stays is quicker than finding out whether it does.
             self.put_bit()?;
             phase.wait(&mut self.delay);
             if !self.rise()? {

@@ -53,11 +53,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// byte and 6 us at most, and little more than a clock reading while that byte is not yet due. You
     /// may draw between calls; rows are served in turn.
     ///
-    /// It times its own bytes, and takes the least that they have been seen to take off its waits. So
-    /// it does not depend on the SPI clock that you stated, and the MCU's own time is not lost.
-    ///
-    /// `clock` must count single microseconds, and may wrap. If yours moves in larger steps, add
-    /// one step to each time in the [`Timing`](crate::Timing).
+    /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does.
+    /// Pass one that counts down as `u32::MAX - count`. If yours moves in larger steps, add one step
+    /// to each time in the [`Timing`](crate::Timing). No interrupt can then make a byte early:
+    /// see [`guide::timing`](crate::guide::timing).
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();

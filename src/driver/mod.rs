@@ -215,7 +215,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 
     /// Makes the next flush, of any kind, send everything again without blanking the glass. If a
-    /// start-up or refresh is still under way, this one follows it.
+    /// start-up or refresh is still under way, this one follows it. So what you draw reaches the
+    /// glass however often you call this, though `poll_flush` returns `Ok` only once it has caught up.
     ///
     /// Call it every few seconds where interference or brown-outs may spoil the screen.
     /// [`guide::flushing`](crate::guide::flushing) says what it mends.

@@ -11,12 +11,8 @@ impl<BUS> Hub<BUS> {
         self.is_mid_row = planner.hand_over(&mut self.modes);
     }
 
-    /// Stray bytes may have changed anything.
     pub(crate) fn refresh(&mut self, planner: &mut Planner<impl Mode>) {
-        self.modes.owe(Cause::Refresh);
-        if planner.refresh(self.has_lost_picture()) {
-            self.lose_picture();
-        }
+        planner.request_refresh(&mut self.modes);
     }
 }
 
@@ -24,7 +20,14 @@ impl<BUS: Wiring> Hub<BUS> {
     /// Tells `planner` what was lost, and puts its next transfer in `out`. False when there is none.
     fn plan(&mut self, planner: &mut Planner<impl Mode>, batch: Batch, out: &mut Transfer) -> bool {
         self.notice_interruption();
+        let mut is_done = false;
         loop {
+            let nothing_to_finish = is_done || self.has_lost_picture();
+            let resent = planner.begin_due_refresh(&mut self.modes, batch, nothing_to_finish);
+            if is_done && resent == Lost::Nothing {
+                return false;
+            }
+            self.lost = self.lost.max(resent);
             if self.lost >= Lost::Modes && self.knows_sleep {
                 self.modes.owe(Cause::Wake);
             }
@@ -39,10 +42,8 @@ impl<BUS: Wiring> Hub<BUS> {
             if planner.next(&mut self.modes, sender, out) {
                 return true;
             }
-            if !planner.take_queued_refresh() {
-                return false;
-            }
-            self.lose_picture();
+            // A refresh may have waited for the one that has just ended.
+            is_done = true;
         }
     }
 }

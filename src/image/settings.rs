@@ -54,8 +54,8 @@ impl Settings {
     }
 
     /// Owes the chip the next steps toward these, for a page whose text starts at `first_line`. Call
-    /// it again once those are sent.
-    pub(crate) fn apply(&self, first_line: u8, modes: &mut ChipModes) {
+    /// it again once those are sent. Returns whether the display and graphics are already switched.
+    pub(crate) fn apply(&self, first_line: u8, modes: &mut ChipModes) -> bool {
         let cursor = if self.power == Power::On {
             self.cursor
         } else {
@@ -68,7 +68,7 @@ impl Settings {
         // The display goes off before graphics, and on before them too. It never rests off with
         // graphics on: they may stay visible then, and it is said to put DC on the glass.
         if modes.owes_any_of(Cause::Control) || !modes.approach_graphics(self.switch()) {
-            return;
+            return false;
         }
         match (modes.is_in_standby(), self.power == Power::Standby) {
             (false, true) => modes.owe(Cause::Standby),
@@ -76,5 +76,6 @@ impl Settings {
             (true, false) => modes.owe(Cause::Control),
             _ => {}
         }
+        true
     }
 }

@@ -6,16 +6,16 @@
 #[cfg(feature = "async")]
 mod asynch;
 mod blocking;
-mod byte_time;
 mod lines;
 mod pace;
 mod poll;
 mod stopwatch;
+mod wire_time;
 
-use byte_time::ByteTime;
 use lines::Lines;
 use pace::Pace;
 use stopwatch::Stopwatch;
+use wire_time::WireTime;
 
 use crate::bus::{Register, Width, Wiring};
 use crate::timing::Timing;
@@ -27,9 +27,9 @@ pub(crate) struct Link<BUS> {
     /// Counts the async attempts at instructions with a long wait.
     #[cfg(feature = "async")]
     attempts: u8,
+    wire_time: WireTime,
     pace: Pace,
     stopwatch: Stopwatch,
-    byte_time: ByteTime,
     bus: BUS,
 }
 
@@ -42,7 +42,7 @@ impl<BUS> Link<BUS> {
             attempts: 0,
             pace: Pace::new(Timing::DATASHEET),
             stopwatch: Stopwatch::STOPPED,
-            byte_time: ByteTime::UNKNOWN,
+            wire_time: WireTime::Unchecked,
             bus,
         }
     }
@@ -64,7 +64,7 @@ impl<BUS> Link<BUS> {
     /// The wait for power begins anew.
     #[inline(always)] // See `St7920::new`.
     pub(crate) const fn set_timing(&mut self, timing: Timing) {
-        (self.pace, self.byte_time) = (Pace::new(timing), ByteTime::UNKNOWN);
+        self.pace = Pace::new(timing);
         self.stopwatch.stop();
     }
 

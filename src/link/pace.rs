@@ -48,7 +48,7 @@ impl Pace {
     }
 
     /// From the last latch to that of a byte for `register`.
-    pub(super) fn gap_us(&self, register: Register) -> u32 {
+    fn gap_us(&self, register: Register) -> u32 {
         if register == self.last {
             self.timing.byte_us.into()
         } else {

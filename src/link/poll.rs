@@ -1,30 +1,32 @@
 //! Pacing by a clock.
 //!
-//! A gap is made of three parts: the end of one poll after its latch, the wait, and the start of the
-//! next poll before its latch. The stopwatch times the wait alone, so an interrupt can only lengthen
-//! a gap. The other two are known from [`ByteTime`](super::byte_time::ByteTime).
+//! The gap between two latches has three parts: the end of one write, the wait, and the start of
+//! the next write. The stopwatch times the wait alone. The other two together take at least the
+//! wire time that the bus states. An interrupt can only lengthen a part, so it never shortens a gap.
 
 use super::Link;
-use crate::bus::{Bus, Width, whole_us};
+use super::wire_time::WireTime;
+use crate::bus::{Bus, Register, whole_us};
 use crate::protocol::Transfer;
 
-/// How early a byte is planned, so that planning takes none of the bus's time.
+/// A byte is planned this long before it is due, so that planning does not delay it.
 const LEAD_US: u32 = 5;
 
-/// How often the clock is read in that time at most, for it may stand still.
+/// The most clock readings that a poll makes in that time. The clock may stand still.
 const LEAD_READINGS: u8 = 32;
 
 impl<BUS: Bus> Link<BUS> {
-    /// Whether the wait that an earlier poll ran into is still going on. This takes a clock reading
-    /// and no plan, and so keeps a poll cheap that has nothing to do.
+    /// Whether the wait that an earlier poll ran into is still going on. This needs one clock
+    /// reading and no plan, so a poll that has nothing to do stays cheap.
     pub(crate) fn is_waiting(&mut self, clock: &mut impl FnMut() -> u32) -> bool {
         let in_flight = self.lines.in_flight();
         if in_flight == 0 {
             let held_us = self.stopwatch.held_us();
-            return held_us.is_some_and(|held_us| self.elapsed_us(clock()) <= held_us);
+            return held_us.is_some_and(|held_us| self.stopwatch.elapsed_us(clock()) <= held_us);
         }
         // A cancelled write must first have had time to leave the wire.
-        if self.elapsed_us(clock()) > whole_us(self.wire_ns().saturating_mul(in_flight.into())) {
+        let drain_us = whole_us(self.wire_ns().saturating_mul(in_flight.into()));
+        if self.stopwatch.elapsed_us(clock()) > drain_us {
             self.lines.landed(in_flight);
         }
         self.lines.in_flight() > 0
@@ -40,12 +42,11 @@ impl<BUS: Bus> Link<BUS> {
         if !self.lines.are_at_rest() {
             self.finish(Ok(()))?;
         }
-        let register = transfer.kind.register();
+        let (register, wire_ns) = (transfer.kind.register(), self.wire_ns());
         let is_nibble = transfer.kind.is_nibble_on(self.width());
         let extra_us = self.timing().extra_us(transfer.extra_wait);
-        let needed_us = self.pace.owed_us() + self.pace.gap_us(register);
-        let wait_us = needed_us.saturating_sub(self.byte_time.sure_us().into());
-        let Some((before, waited_us)) = self.reading_after(wait_us, clock) else {
+        let wait_us = self.wait_us(register);
+        let Some(before) = self.reading_after(wait_us, clock) else {
             self.stopwatch.hold_back(wait_us.saturating_sub(LEAD_US));
             return Ok(false);
         };
@@ -64,56 +65,44 @@ impl<BUS: Bus> Link<BUS> {
             .inspect_err(|_| self.lines.transfer_doubted())?;
         let after = clock();
         self.stopwatch.start(after);
-        if is_nibble {
-            return Ok(true);
-        }
 
-        let took_us = self.lead_of(after.wrapping_sub(before));
-        self.byte_time.byte_took(took_us);
-        // Should every byte so far have been held up, and this one not, it may have come too soon.
-        let is_in_time = waited_us.saturating_add(took_us) >= needed_us;
-        if !is_in_time {
-            self.lines.transfer_doubted();
+        // A lone nibble is not a byte's time, and a clock that has wrapped tells nothing.
+        if let (false, Some(took_us)) = (is_nibble, after.checked_sub(before)) {
+            let was_trusted = self.wire_time == WireTime::Trusted;
+            self.wire_time = self.wire_time.after_byte(took_us, wire_ns);
+            if was_trusted && self.wire_time == WireTime::Overstated {
+                // This byte's own wait was cut by too much, so it may be lost.
+                self.lines.transfer_doubted();
+                return Ok(false);
+            }
         }
-        Ok(is_in_time)
+        Ok(true)
     }
 
-    /// A reading of the clock and of the stopwatch, if `wait_us` are over or just about to be.
-    fn reading_after(
-        &mut self,
-        wait_us: u32,
-        clock: &mut impl FnMut() -> u32,
-    ) -> Option<(u32, u32)> {
+    /// What the stopwatch must have counted before a byte for `register` starts on the wire.
+    fn wait_us(&self, register: Register) -> u32 {
+        let lead_ns = match self.wire_time {
+            WireTime::Trusted => self.lead_ns(),
+            WireTime::Unchecked | WireTime::Overstated => 0,
+        };
+        match self.pace.wait_ns(register, lead_ns) {
+            0 => self.pace.owed_us(),
+            gap_ns => self.pace.owed_us() + whole_us(gap_ns),
+        }
+    }
+
+    /// Returns the first clock reading after `wait_us` are over, unless that is still far off.
+    fn reading_after(&mut self, wait_us: u32, clock: &mut impl FnMut() -> u32) -> Option<u32> {
         for _ in 0..LEAD_READINGS {
-            let now_us = clock();
-            let waited_us = self.elapsed_us(now_us);
+            let reading = clock();
+            let waited_us = self.stopwatch.elapsed_us(reading);
             // Two readings may lie almost a count closer than they seem.
             if wait_us == 0 || waited_us > wait_us {
-                return Some((now_us, waited_us));
+                return Some(reading);
             } else if waited_us + LEAD_US <= wait_us {
                 break;
             }
         }
         None
-    }
-
-    /// The part of a byte's time that counts toward the pace. The clock cannot see a first nibble, so
-    /// that is taken to be halfway only if the bus states its time.
-    fn lead_of(&self, byte_us: u32) -> u32 {
-        match self.width() {
-            Width::Eight => byte_us,
-            Width::Four if self.wire_ns() > 0 => byte_us / 2,
-            Width::Four => 0,
-        }
-    }
-
-    /// The counts since the stopwatch started, which is now if it was stopped.
-    fn elapsed_us(&mut self, now_us: u32) -> u32 {
-        if !self.stopwatch.is_running() {
-            self.stopwatch.start(now_us);
-        }
-        let (elapsed_us, moved_us) = self.stopwatch.read(now_us);
-        self.byte_time.clock_moved(moved_us);
-        elapsed_us
     }
 }

@@ -42,9 +42,10 @@ pub(crate) struct Sender<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum ScrollBy {
-    /// The chip's offset, where that can follow.
-    Offset,
     Software,
+    /// The chip's offset, where that can follow. As the default it is not 0: a longer run of zeros
+    /// in a new `Planner` would link a second `memclr`, of 190 bytes.
+    Offset,
 }
 
 /// The image, and how far the chip is from holding it: every word in which they may differ is one
@@ -55,8 +56,8 @@ enum ScrollBy {
 pub(crate) struct Planner<M: Mode> {
     origin: M::Origin,
     sweep: Sweep,
-    refreshes: Refreshes,
     scroll_by: ScrollBy,
+    refreshes: Refreshes,
     pub(crate) image: Image,
     tracker: M,
 }
@@ -148,8 +149,11 @@ impl<M: Mode> Planner<M> {
                 self.lose_cells_of(at.row - GLYPHS.start);
             }
         }
-        if let (Batch::Byte, &[_, second]) = (batch, transfer.bytes()) {
-            self.sweep.owe_second_byte(transfer.kind, second);
+        if batch == Batch::Byte {
+            self.refreshes.byte_sent(transfer.kind);
+            if let &[_, second] = transfer.bytes() {
+                self.sweep.owe_second_byte(transfer.kind, second);
+            }
         }
     }
 
@@ -159,14 +163,39 @@ impl<M: Mode> Planner<M> {
         self.sweep.is_mid_row()
     }
 
-    /// Says whether the refresh begins now, rather than after the one under way.
-    pub(crate) fn refresh(&mut self, one_is_about_to_begin: bool) -> bool {
-        self.abandon();
-        self.refreshes.requested(one_is_about_to_begin)
+    /// Stray bytes may have changed anything, so everything is to be sent again.
+    pub(crate) fn request_refresh(&mut self, modes: &mut ChipModes) {
+        self.refreshes.request();
+        if self.refreshes.take_resync() {
+            self.abandon();
+            modes.owe(Cause::Refresh);
+        }
     }
 
-    pub(crate) fn take_queued_refresh(&mut self) -> bool {
-        self.refreshes.take_queued()
+    /// Begins what is due of a requested refresh, and returns what must be sent again for it. With
+    /// `nothing_to_finish`, it need not wait for a start-up or refresh that is under way.
+    pub(crate) fn begin_due_refresh(
+        &mut self,
+        modes: &mut ChipModes,
+        batch: Batch,
+        nothing_to_finish: bool,
+    ) -> Lost {
+        if !self.refreshes.is_requested() {
+            return Lost::Nothing;
+        }
+        let mut lost = Lost::Nothing;
+        if self.refreshes.take_resend(nothing_to_finish) {
+            lost = Lost::Everything;
+        }
+        // A resend needs its resync first. A flush of whole runs ends before the next request.
+        if lost == Lost::Everything || batch == Batch::Run {
+            self.refreshes.end_grace();
+        }
+        if self.refreshes.take_resync() {
+            modes.owe(Cause::Refresh);
+            lost = lost.max(Lost::Transfer);
+        }
+        lost
     }
 
     pub(crate) fn into_mode<NEW: Mode>(self) -> Planner<NEW> {
@@ -262,9 +291,11 @@ impl<M: Mode> Planner<M> {
             modes.scroll_to(self.origin.position().shown);
         }
         if may_show {
-            self.refreshes.ended();
             let first_line = 2 * Self::page_at(self.origin.position().shown) as u8;
-            self.image.settings.apply(first_line, modes);
+            // The next refresh would cancel a display-on that is still pending, so it must wait.
+            if self.image.settings.apply(first_line, modes) {
+                self.refreshes.ended();
+            }
         }
         may_show
     }

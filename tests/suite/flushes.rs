@@ -8,8 +8,9 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_hal::digital::PinState;
 use fastrand::Rng;
+use st7920_lcd::bus::Register;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Signal, Timing};
+use st7920_lcd::{Power, Signal, Timing};
 
 use crate::in_every_mode;
 use crate::support::*;
@@ -124,6 +125,60 @@ fn refreshing_faster_than_the_flush_starves_nothing() {
         }
     }
     in_every_mode!(Rig::new(Wiring::SERIAL), run);
+}
+
+#[test]
+fn a_refresh_before_every_poll_still_shows_each_picture_in_a_bounded_number_of_polls() {
+    fn run<M: Mode>(mut rig: Rig<M>) {
+        for round in 0..3 {
+            rig.scribble(round);
+            rig.toggle(127, 63);
+            // Two refreshes, each of some 1,600 bytes for a page.
+            for _ in 0..6_000 {
+                rig.lcd.refresh();
+                assert_eq!(rig.poll(), Err(nb::Error::WouldBlock));
+                rig.sim.advance(Duration::from_millis(10));
+            }
+            rig.assert_exact();
+        }
+        rig.sim.assert_clean();
+    }
+    for wiring in Wiring::ALL {
+        run(Rig::new(wiring));
+    }
+    in_every_mode!(Rig::new(Wiring::Parallel4), run);
+}
+
+#[test]
+fn a_refresh_every_few_polls_lets_the_glass_go_dark_and_wake() {
+    for period in [1, 2, 13] {
+        let mut rig = Rig::new(Wiring::SERIAL).started();
+        for power in [Power::Standby, Power::On] {
+            rig.toggle(5, 5);
+            rig.act(Action::Power(power));
+            poll_slowly(&mut rig, period, |rig| rig.lcd.refresh());
+            assert_eq!(rig.sim.glass(), rig.model.glass());
+        }
+    }
+}
+
+#[test]
+fn constant_drawing_starves_no_refresh() {
+    let mut rig = Rig::new(Wiring::SERIAL);
+    rig.act(Action::Print(0, 0, "mended".into()));
+    rig.act(Action::Cursor(0, 1, st7920_lcd::Cursor::Blink));
+    rig.poll_times(1_000);
+    rig.lcd.refresh();
+    for poll in 0..4_000 {
+        if poll == 1_500 {
+            assert_eq!(rig.sim.text()[0], "mended");
+            rig.sim.stray_byte(Register::Instruction, 0x30);
+            rig.sim.stray_byte(Register::Instruction, 0x01);
+        }
+        rig.lcd.invert(&area(0, 0, 128, 2));
+        rig.poll_times(1);
+    }
+    assert_eq!(rig.sim.text()[0], "mended");
 }
 
 #[test]

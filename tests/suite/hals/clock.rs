@@ -152,19 +152,27 @@ fn no_first_nibble_is_early() {
 }
 
 #[test]
-fn the_time_that_a_byte_takes_comes_off_the_wait_but_only_once_it_was_seen() {
-    // 48 us on the wire, where 10 are stated.
-    let mcu = Mcu::new(Simulator::serial(), interrupts(|| 130));
-    let mut lcd = St7920::new(mcu.serial(2_400_000, 500_000));
-    lcd.init().unwrap();
-    mcu.sim.take_log();
-    assert!((72.0..76.0).contains(&mcu.frame(&mut lcd)));
-    let log = mcu.sim.take_log();
-    assert!(
-        log[..16]
-            .windows(2)
-            .all(|pair| (pair[1].time - pair[0].time).as_micros() >= 72 + 48)
-    );
+fn only_the_wire_time_that_is_stated_and_never_undercut_comes_off_the_wait() {
+    // A byte takes 48 us on the wire, and 2 in the MCU and by rounding.
+    for (stated_hz, credit_us) in [(500_000, 48), (2_400_000, 10), (400_000, 0)] {
+        let mcu = Mcu::new(Simulator::serial(), interrupts(|| 130));
+        let mut lcd = St7920::new(mcu.serial(stated_hz, 500_000));
+        mcu.frame(&mut lcd);
+        let byte_us = mcu.frame(&mut lcd);
+        let over_us = byte_us - f64::from(72 + 48 - credit_us);
+        assert!((0.0..3.0).contains(&over_us), "{byte_us} at {stated_hz} Hz");
+        mcu.sim.assert_clean();
+    }
+}
+
+#[test]
+fn a_clock_with_steps_of_a_millisecond_takes_two_for_a_byte() {
+    let mut mcu = Mcu::new(Simulator::serial(), interrupts(|| 2_000));
+    mcu.step_us = 1_000;
+    let timing = Timing::DATASHEET.with_pace_us(1_072, 1_072);
+    let mut lcd = St7920::new(mcu.serial(1_000_000, 1_000_000)).with_timing(timing);
+    mcu.frame(&mut lcd);
+    assert!((2_000.0..2_020.0).contains(&mcu.frame(&mut lcd)));
     mcu.sim.assert_clean();
 }
 
@@ -190,14 +198,23 @@ fn a_coarse_clock_is_safe_with_one_step_added_to_the_pace() {
     }
 }
 
-#[test]
-fn a_byte_that_is_quicker_than_all_before_it_is_sent_again() {
-    // An interrupt that holds up every single byte, until it stops.
+/// An interrupt that holds up every single byte, until it stops.
+fn steady_for_a_while() -> Interrupts {
     let mut calls = 0..40_000;
-    let steady = interrupts(move || if calls.next().is_some() { 2_000 } else { 130 });
-    let mcu = Mcu::new(Simulator::serial(), steady);
-    let mut lcd = St7920::new(mcu.serial(1_000_000, 1_000_000));
-    mcu.frame(&mut lcd);
+    interrupts(move || if calls.next().is_some() { 2_000 } else { 130 })
+}
+
+#[test]
+fn no_byte_is_early_when_a_steady_interrupt_stops() {
+    let mcu = Mcu::new(Simulator::serial(), steady_for_a_while());
+    mcu.frame(&mut St7920::new(mcu.serial(1_000_000, 1_000_000)));
+    mcu.sim.assert_clean();
+}
+
+#[test]
+fn if_it_hid_that_the_spi_clock_was_stated_too_low_one_byte_is_lost_and_sent_again() {
+    let mcu = Mcu::new(Simulator::serial(), steady_for_a_while());
+    mcu.frame(&mut St7920::new(mcu.serial(750_000, 1_000_000)));
     let lost = mcu.sim.take_violations();
     assert_eq!((lost.len(), lost[0].rule), (1, Rule::Pace));
     assert_eq!(lit_pixels(&mcu.sim).len(), 128 * 64);

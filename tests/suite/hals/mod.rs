@@ -2,7 +2,9 @@
 
 mod cancellation;
 mod clock;
+mod interrupts;
 mod waits;
+mod wraps;
 
 use std::cell::Cell;
 use std::rc::Rc;

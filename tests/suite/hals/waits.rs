@@ -317,3 +317,22 @@ fn reset_holds_rst_low_through_the_wait_for_power() {
     assert!(low_until.as_millis() > 40 && sim.level(Signal::Rst) == PinState::High);
     rig.show();
 }
+
+#[test]
+fn slow_doubles_the_time_that_pins_take_for_a_byte() {
+    fn shortest_us(wiring: Wiring, timing: Timing) -> u128 {
+        // At this pace the default pulses fill the whole gap.
+        let pace_us = if wiring == Wiring::BitBang { 48 } else { 1 };
+        let sim = wiring.simulator().with_pace_us(1, 1);
+        let timing = timing.with_pace_us(pace_us, pace_us);
+        let mut lcd = St7920::new(wiring.bus(&sim)).with_timing(timing);
+        lcd.init().unwrap();
+        let log = sim.take_log();
+        let gaps = log.windows(2).map(|pair| pair[1].time - pair[0].time);
+        gaps.min().unwrap().as_micros()
+    }
+    for (wiring, expected) in [(Wiring::Parallel8, [4, 8]), (Wiring::BitBang, [48, 96])] {
+        let times = [Timing::DATASHEET, Timing::SLOW].map(|timing| shortest_us(wiring, timing));
+        assert_eq!(times, expected);
+    }
+}

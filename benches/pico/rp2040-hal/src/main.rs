@@ -73,42 +73,38 @@ fn run(mut board: Board, setup: Setup, delay: impl DelayNs) {
         timer: board.timer,
         marker: pins.gpio15.into_push_pull_output(),
     };
-    let (rs, e) = (
-        pins.gpio10.into_push_pull_output(),
-        pins.gpio11.into_push_pull_output(),
-    );
-    let (d4, d5) = (
-        pins.gpio6.into_push_pull_output(),
-        pins.gpio7.into_push_pull_output(),
-    );
-    let (d6, d7) = (
-        pins.gpio8.into_push_pull_output(),
-        pins.gpio9.into_push_pull_output(),
-    );
-    let cs = pins.gpio17.into_push_pull_output();
+    macro_rules! typed {
+        ($($pin:ident),+) => { ($(pins.$pin.into_push_pull_output()),+) };
+    }
+    macro_rules! erased {
+        ($($pin:ident),+) => { [$(pins.$pin.into_push_pull_output().into_dyn_pin()),+] };
+    }
     match setup.bus {
-        Bus::Parallel4 => bench.ours(Parallel4::new(rs, e, (d4, d5, d6, d7), delay)),
+        Bus::Parallel4 => {
+            let (rs, e) = typed!(gpio10, gpio11);
+            let data = typed!(gpio6, gpio7, gpio8, gpio9);
+            bench.ours(Parallel4::new(rs, e, data, delay));
+        }
         Bus::Parallel8 => {
-            let (d0, d1) = (
-                pins.gpio2.into_push_pull_output(),
-                pins.gpio3.into_push_pull_output(),
-            );
-            let (d2, d3) = (
-                pins.gpio4.into_push_pull_output(),
-                pins.gpio5.into_push_pull_output(),
-            );
-            bench.ours(Parallel8::new(
-                rs,
-                e,
-                (d0, d1, d2, d3, d4, d5, d6, d7),
-                delay,
-            ));
+            let (rs, e) = typed!(gpio10, gpio11);
+            let data = typed!(gpio2, gpio3, gpio4, gpio5, gpio6, gpio7, gpio8, gpio9);
+            bench.ours(Parallel8::new(rs, e, data, delay));
         }
         Bus::BitBang => {
-            let (sclk, sid) = (
-                pins.gpio18.into_push_pull_output(),
-                pins.gpio19.into_push_pull_output(),
-            );
+            let (sclk, sid, cs) = typed!(gpio18, gpio19, gpio17);
+            bench.ours(BitBang::new(sclk, sid, cs, delay));
+        }
+        Bus::ErasedParallel4 => {
+            let [rs, e, data @ ..] = erased!(gpio10, gpio11, gpio6, gpio7, gpio8, gpio9);
+            bench.ours(Parallel4::new(rs, e, data, delay));
+        }
+        Bus::ErasedParallel8 => {
+            let [rs, e] = erased!(gpio10, gpio11);
+            let data = erased!(gpio2, gpio3, gpio4, gpio5, gpio6, gpio7, gpio8, gpio9);
+            bench.ours(Parallel8::new(rs, e, data, delay));
+        }
+        Bus::ErasedBitBang => {
+            let [sclk, sid, cs] = erased!(gpio18, gpio19, gpio17);
             bench.ours(BitBang::new(sclk, sid, cs, delay));
         }
         Bus::Spi250k | Bus::SpiAtPace | Bus::SpiAbovePace | Bus::Peer => {
@@ -116,7 +112,7 @@ fn run(mut board: Board, setup: Setup, delay: impl DelayNs) {
                 pins.gpio19.into_function::<FunctionSpi>(),
                 pins.gpio18.into_function::<FunctionSpi>(),
             );
-            let hz = setup.spi_hz();
+            let (cs, hz) = (pins.gpio17.into_push_pull_output(), setup.spi_hz());
             let spi = Spi::<_, _, _, 8>::new(board.spi0, lines).init(
                 &mut board.resets,
                 board.peripheral_clock,

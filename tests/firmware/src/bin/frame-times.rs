@@ -32,8 +32,8 @@ fn measure(script: &str, programs: &str, number: usize) -> (f64, f64) {
     emulate(&[script, &program, "2000", &trace, &number.to_string()]);
 
     let wires = match setup.bus {
-        Bus::Parallel4 => FOUR_BITS,
-        Bus::Parallel8 => EIGHT_BITS,
+        Bus::Parallel4 | Bus::ErasedParallel4 => FOUR_BITS,
+        Bus::Parallel8 | Bus::ErasedParallel8 => EIGHT_BITS,
         _ => SERIAL,
     };
     let (byte_us, switch_us) = match setup.pace {
@@ -84,6 +84,9 @@ fn main() -> ExitCode {
             Bus::Parallel4 => "4-bit",
             Bus::Parallel8 => "8-bit",
             Bus::BitBang => "Bit-banged",
+            Bus::ErasedParallel4 => "4-bit, type-erased pins",
+            Bus::ErasedParallel8 => "8-bit, type-erased pins",
+            Bus::ErasedBitBang => "Bit-banged, type-erased pins",
             Bus::Peer => "`st7920` 0.4.1 at 333; 533 kHz",
         };
         print!(
