@@ -7,12 +7,13 @@
 /// interrupt, and so proves only that a byte can take that long or less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum WireTime {
-    /// No byte has been timed yet.
-    Unchecked,
     /// Every byte so far has taken as long as the bus states.
     Trusted,
     /// One byte was quicker, so the stated time is never used again.
     Overstated,
+    /// No byte has been timed yet. As the first variant, it would lengthen a run of zeros in a new
+    /// driver, for which the compiler then links a second `memclr`.
+    Unchecked,
 }
 
 impl WireTime {

@@ -42,10 +42,9 @@ pub(crate) struct Sender<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum ScrollBy {
-    Software,
-    /// The chip's offset, where that can follow. As the default it is not 0: a longer run of zeros
-    /// in a new `Planner` would link a second `memclr`, of 190 bytes.
+    /// The chip's offset, where that can follow.
     Offset,
+    Software,
 }
 
 /// The image, and how far the chip is from holding it: every word in which they may differ is one
@@ -56,8 +55,8 @@ enum ScrollBy {
 pub(crate) struct Planner<M: Mode> {
     origin: M::Origin,
     sweep: Sweep,
-    scroll_by: ScrollBy,
     refreshes: Refreshes,
+    scroll_by: ScrollBy,
     pub(crate) image: Image,
     tracker: M,
 }
