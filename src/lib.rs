@@ -52,8 +52,10 @@ mod panel;
 mod pattern;
 mod planner;
 mod protocol;
+mod ram;
 #[cfg(feature = "sim")]
 pub mod sim;
+mod text;
 mod timing;
 mod view;
 
@@ -71,9 +73,10 @@ pub use banded::{Band, Banded};
 pub use controller::Controller;
 pub use driver::St7920;
 pub use error::{Error, OutOfRange, PinError, Signal};
-pub use image::{BitmapLayout, Console, Power, Printed, TextWriter, Xor};
+pub use image::{BitmapLayout, Power, Xor};
 pub use paced::Paced;
 pub use panel::{Mirror, Panel, Rotation};
 pub use pattern::TestPattern;
 pub use protocol::Cursor;
+pub use text::{Console, Printed, TextWriter};
 pub use timing::{Pulses, Timing};

@@ -27,6 +27,19 @@ pub enum Panel {
 }
 
 impl Panel {
+    /// Every panel. For this crate's own tests and tools; not part of the API.
+    #[doc(hidden)]
+    pub const ALL: [Self; 8] = [
+        Self::Size128x64,
+        Self::Size128x32,
+        Self::Size144x32,
+        Self::Size160x32,
+        Self::Size192x32,
+        Self::Size256x32,
+        Self::Size202x32,
+        Self::Size122x32,
+    ];
+
     /// Width and height, before any rotation.
     pub const fn size(self) -> Size {
         match self {

@@ -92,7 +92,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     #[must_use]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
         self.view = self.view.with_panel(panel);
-        self.hub.lose_picture();
+        self.hub.invalidate_picture();
         self
     }
 
@@ -184,7 +184,7 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C,
 
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     fn start_up_if_due(&mut self) -> Result<(), BUS::Error> {
-        if self.hub.has_lost_picture() {
+        if self.hub.is_picture_stale() {
             self.redraw(Words::ALL, &mut |_| {})?;
         }
         Ok(())

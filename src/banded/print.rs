@@ -6,10 +6,9 @@ use super::Banded;
 use crate::bus::Bus;
 use crate::charset::{Code, Glyph};
 use crate::hub::Hub;
-use crate::image::{
-    BLANK_TEXT, FIRST_LINE, GRID_ROWS, Grid, Loan, Place, Printed, Row, TextWriter, WORDS,
-};
 use crate::protocol::{Address, Transfer};
+use crate::ram::{BLANK_TEXT, Row, WORDS};
+use crate::text::{FIRST_LINE, GRID_ROWS, Grid, Loan, Place, Printed, TextWriter};
 use crate::view::View;
 
 const DEGREE_SIGN: Glyph = Glyph::D;

@@ -39,9 +39,8 @@ pub(crate) use fine_delay::yield_now;
 pub use interface::Interface;
 pub use parallel::{Parallel, Parallel4, Parallel8};
 pub use pcf8574::Pcf8574;
-pub(crate) use pin_map::Layout;
-pub use pin_map::PinMap;
-pub use pins::{ActiveHigh, TiedHigh, TiedLow};
+pub use pin_map::{CommonPins, Layout, PinMap};
+pub use pins::{ActiveHigh, RwLine, TiedHigh, TiedLow};
 pub use port::{Port, ReadPort};
 pub use serial::Serial;
 #[cfg(feature = "async")]

@@ -71,8 +71,28 @@ const fn mask(pin: u8) -> u8 {
     if pin < 8 { 1 << pin } else { 0 }
 }
 
-/// A backpack's lines, as bits of its port. Other crates cannot name this, and so cannot implement it.
-pub trait Layout {
+/// The third type parameter of [`Pcf8574`](super::Pcf8574): [`CommonPins`] or a [`PinMap`]. Use it as
+/// a bound, in code that should work with any backpack:
+///
+/// ```
+/// use embedded_hal::digital::PinState;
+/// use st7920_lcd::St7920;
+/// use st7920_lcd::bus::{Layout, Pcf8574};
+///
+/// fn light<I2C, D, PINS: Layout>(lcd: &mut St7920<Pcf8574<I2C, D, PINS>>, level: PinState) {
+///     lcd.set_backlight(level);
+/// }
+/// ```
+///
+/// Only this crate implements it, and the items of its supertrait are not part of the API.
+pub trait Layout: PortBits {}
+
+impl Layout for PinMap {}
+impl Layout for CommonPins {}
+
+/// Says which bit of the expander's port drives each line.
+#[doc(hidden)]
+pub trait PortBits {
     fn map(&self) -> &PinMap;
 
     /// DB4-DB7 with the high nibble of `byte` on them.
@@ -83,17 +103,18 @@ pub trait Layout {
     }
 }
 
-impl Layout for PinMap {
+impl PortBits for PinMap {
     fn map(&self) -> &PinMap {
         self
     }
 }
 
-/// The common backpack's wiring. As a type of its own it takes no RAM, and no code to move bits.
+/// The wiring of the common backpack, which [`Pcf8574`](super::Pcf8574) has by default. Unlike a
+/// [`PinMap`] it takes no RAM, and no code to move bits.
 #[derive(Clone, Copy, Debug)]
 pub struct CommonPins;
 
-impl Layout for CommonPins {
+impl PortBits for CommonPins {
     fn map(&self) -> &PinMap {
         &PinMap {
             rs: 1 << 0,

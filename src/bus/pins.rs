@@ -47,18 +47,36 @@ impl<P: OutputPin> OutputPin for ActiveHigh<P> {
     }
 }
 
-/// R/W as a pin or as [`TiedLow`].
-pub trait RwLine<E> {
+/// The R/W line of a [`Parallel`](super::Parallel) bus: an output pin whose error is `E`, or
+/// [`TiedLow`]. Use it as a bound, in code that should work with either:
+///
+/// ```
+/// use embedded_hal::{delay::DelayNs, digital::OutputPin};
+/// use st7920_lcd::bus::{Bus, Parallel4, RwLine};
+///
+/// fn any<P: OutputPin, D: DelayNs, RW: RwLine<P::Error>>(bus: Parallel4<P, P, [P; 4], D, RW>) -> impl Bus {
+///     bus
+/// }
+/// ```
+///
+/// Only this crate implements it, and the items of its supertrait are not part of the API.
+pub trait RwLine<E>: SelectWrite<E> {}
+
+impl<E, T: SelectWrite<E>> RwLine<E> for T {}
+
+/// Sets R/W low, if it is on a pin.
+#[doc(hidden)]
+pub trait SelectWrite<E> {
     fn select_write(&mut self) -> Result<(), E>;
 }
 
-impl<E> RwLine<E> for TiedLow {
+impl<E> SelectWrite<E> for TiedLow {
     fn select_write(&mut self) -> Result<(), E> {
         Ok(())
     }
 }
 
-impl<P: OutputPin> RwLine<P::Error> for P {
+impl<P: OutputPin> SelectWrite<P::Error> for P {
     fn select_write(&mut self) -> Result<(), P::Error> {
         self.set_low()
     }

@@ -145,7 +145,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[inline(always)]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
         self.planner.image.set_panel(panel);
-        self.controller.hub.lose_picture();
+        self.controller.hub.invalidate_picture();
         self
     }
 

@@ -2,9 +2,9 @@
 
 use super::St7920;
 use crate::charset::{Code, Glyph};
-use crate::image::{Console, Printed, TextWriter};
 use crate::planner::Mode;
 use crate::protocol::Cursor;
+use crate::text::{Console, Printed, TextWriter};
 
 /// # Text
 ///

@@ -22,14 +22,14 @@ impl<BUS: Wiring> Hub<BUS> {
         self.notice_interruption();
         let mut is_done = false;
         loop {
-            let nothing_to_finish = is_done || self.has_lost_picture();
+            let nothing_to_finish = is_done || self.is_picture_stale();
             let resent = planner.begin_due_refresh(&mut self.modes, batch, nothing_to_finish);
             if is_done && resent == Lost::Nothing {
                 return false;
             }
             self.lost = self.lost.max(resent);
             if self.lost >= Lost::Modes && self.knows_sleep {
-                self.modes.owe(Cause::Wake);
+                self.modes.queue(Cause::Wake);
             }
             let lost = core::mem::replace(&mut self.lost, Lost::Nothing);
             planner.catch_up(&mut self.modes, lost);

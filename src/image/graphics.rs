@@ -5,7 +5,8 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::{GRAPHICS, Image, Mask, WORDS};
+use super::Image;
+use crate::ram::{GRAPHICS, Mask, WORDS};
 use crate::view::{View, Window};
 
 /// What to do to each pixel of an area.

@@ -1,62 +1,24 @@
 //! What the chip should hold. Drawing, printing and setting change this alone, and do no I/O.
-//!
-//! Every RAM is rows of sixteen words, and each row has a mask of the words that changed.
 
 mod bitmap;
-mod caret;
-mod console;
 mod graphics;
-mod grid;
-mod loan;
-mod pen;
 mod settings;
 mod shift;
 mod strips;
 mod text;
-mod writer;
 mod xor;
 
-use core::ops::Range;
-
 pub use bitmap::BitmapLayout;
-use caret::Caret;
-pub use console::Console;
 pub(crate) use graphics::{Paint, overwrite};
-pub(crate) use grid::{FIRST_LINE, GRID_ROWS, Grid, Place};
-pub(crate) use loan::Loan;
-pub use pen::Printed;
 pub use settings::Power;
 use settings::Settings;
 pub(crate) use shift::Vertical;
-pub use writer::TextWriter;
 pub use xor::Xor;
 
 use crate::panel::Panel;
+use crate::ram::{BLANK_TEXT, GLYPHS, GRAPHICS, Mask, ROWS, Row, RowMut, STORED_ROWS, TEXT, WORDS};
+use crate::text::{Caret, Loan};
 use crate::view::View;
-
-/// Words in a row. Bit 15 of word 0 is leftmost.
-pub(crate) const WORDS: usize = 16;
-
-pub(crate) type Row = [u16; WORDS];
-
-/// A row as it is stored, and its dirty mask.
-pub(crate) type RowMut<'a> = (&'a Row, &'a mut Mask);
-
-/// A set of the words in a row: bit `n` is word `n`.
-pub(crate) type Mask = u16;
-
-// The rows, in the order in which they are sent: a glyph before the text that shows it.
-pub(crate) const GRAPHICS: Range<usize> = 0..32;
-pub(crate) const GLYPHS: Range<usize> = 32..36;
-pub(crate) const TEXT: Range<usize> = 36..38;
-/// The two lines of text RAM that only scrolling shows. They are always blank, so are not stored.
-pub(crate) const SPARE_TEXT: Range<usize> = 38..40;
-
-pub(crate) const STORED_ROWS: usize = TEXT.end;
-pub(crate) const ROWS: usize = SPARE_TEXT.end;
-
-/// Two spaces. Text is stored XORed with this, so that a new image is all zeros and costs no flash.
-pub(crate) const BLANK_TEXT: u16 = 0x2020;
 
 #[derive(Debug)]
 #[repr(C)] // In any other order, building it links 800 bytes of `memcpy`.

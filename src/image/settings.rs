@@ -67,15 +67,68 @@ impl Settings {
         modes.set_control(display_control(self.switch(), cursor));
         // The display goes off before graphics, and on before them too. It never rests off with
         // graphics on: they may stay visible then, and it is said to put DC on the glass.
-        if modes.owes_any_of(Cause::Control) || !modes.approach_graphics(self.switch()) {
+        if modes.is_any_pending(Cause::Control) || !modes.approach_graphics(self.switch()) {
             return false;
         }
         match (modes.is_in_standby(), self.power == Power::Standby) {
-            (false, true) => modes.owe(Cause::Standby),
+            (false, true) => modes.queue(Cause::Standby),
             // Any instruction ends standby.
-            (true, false) => modes.owe(Cause::Control),
+            (true, false) => modes.queue(Cause::Control),
             _ => {}
         }
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::{ChipModes, Cursor, Power, Settings};
+    use crate::bus::Width;
+    use crate::protocol::Transfer;
+
+    /// Applies `settings` until nothing is pending, as a flush does, and returns the bytes.
+    fn settle(settings: &Settings, modes: &mut ChipModes) -> Vec<u8> {
+        let (mut out, mut sent) = (Transfer::EMPTY, Vec::new());
+        loop {
+            if !modes.next_step(Width::Eight, &mut out) {
+                settings.apply(0, modes);
+                if !modes.next_step(Width::Eight, &mut out) {
+                    return sent;
+                }
+            }
+            modes.sent(&out);
+            sent.extend(out.bytes());
+        }
+    }
+
+    fn showing() -> (Settings, ChipModes) {
+        let mut modes = ChipModes::START_UP_DARK;
+        settle(&Settings::DEFAULT, &mut modes);
+        (Settings::DEFAULT, modes)
+    }
+
+    #[test]
+    fn the_display_switches_before_graphics_and_standby_comes_last() {
+        let (mut settings, mut modes) = showing();
+        for (power, expected) in [
+            (Power::Standby, &[0x08, 0x36, 0x34, 0x01][..]),
+            (Power::Standby, &[]),
+            (Power::Off, &[0x30, 0x08]),
+            (Power::On, &[0x0C, 0x34, 0x36]),
+        ] {
+            settings.set_power(power);
+            assert_eq!(settle(&settings, &mut modes), expected, "{power:?}");
+        }
+    }
+
+    #[test]
+    fn a_cursor_is_placed_before_it_is_shown_and_is_hidden_in_the_dark() {
+        let (mut settings, mut modes) = showing();
+        settings.set_cursor(Cursor::Blink, Some(0x13));
+        assert_eq!(settle(&settings, &mut modes), [0x93, 0x0D]);
+        settings.set_power(Power::Off);
+        assert_eq!(settle(&settings, &mut modes)[0], 0x08);
     }
 }

@@ -1,6 +1,7 @@
 //! Moving the whole picture.
 
-use super::{GRAPHICS, Image, WORDS};
+use super::Image;
+use crate::ram::{GRAPHICS, WORDS};
 
 /// A way to move the picture. The value is what that adds to the row of RAM at its top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

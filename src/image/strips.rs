@@ -6,8 +6,9 @@ use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
+use super::Image;
 use super::graphics::{Blend, overwrite};
-use super::{Image, Mask};
+use crate::ram::Mask;
 use crate::view::{Window, distance};
 
 impl Image {

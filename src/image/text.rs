@@ -1,11 +1,10 @@
 //! The text layer.
 
-use super::caret::Caret;
-use super::console::Console;
-use super::grid::{Grid, Place};
-use super::{BLANK_TEXT, GLYPHS, Image, Mask, Row, TEXT, WORDS};
+use super::Image;
 use crate::charset::Charset;
 use crate::protocol::Cursor;
+use crate::ram::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, WORDS};
+use crate::text::{Caret, Console, Grid, Place};
 
 impl Image {
     pub(crate) fn grid(&mut self) -> Grid<'_> {

@@ -26,8 +26,8 @@ impl<BUS: AsyncBus> Link<BUS> {
         if self.lines.are_unknown() {
             self.rest_async().await?;
         }
-        while self.pace.owed_us() > 0 {
-            let slice_us = self.pace.owed_us().min(SLICE_US);
+        while self.pace.pending_us() > 0 {
+            let slice_us = self.pace.pending_us().min(SLICE_US);
             self.bus.delay_ns(slice_us * 1_000).await;
             self.pace.served(slice_us);
             self.stopwatch.stop();
@@ -58,7 +58,7 @@ impl<BUS: AsyncBus> Link<BUS> {
         Ok(())
     }
 
-    /// What is owed beyond `extra_wait` if the coming write is cancelled.
+    /// What is pending beyond `extra_wait` if the coming write is cancelled.
     ///
     /// A long wait, served again from the start of the next call, could end each time just where a
     /// periodic timeout cancels the write again. So it varies.

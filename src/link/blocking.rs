@@ -38,13 +38,13 @@ impl<BUS: Bus> Link<BUS> {
         Ok(())
     }
 
-    /// Brings unknown lines to rest, and waits out what is owed. Follow it with `begin`.
+    /// Brings unknown lines to rest, and waits out what is pending. Follow it with `begin`.
     fn catch_up(&mut self) -> Result<(), BUS::Error> {
         if self.lines.are_unknown() {
             self.rest()?;
         }
-        if self.pace.owed_us() > 0 {
-            self.bus.delay_ns(self.pace.owed_us() * 1_000);
+        if self.pace.pending_us() > 0 {
+            self.bus.delay_ns(self.pace.pending_us() * 1_000);
         }
         Ok(())
     }

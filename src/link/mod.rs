@@ -80,9 +80,9 @@ impl<BUS> Link<BUS> {
     }
 
     /// Prepares for the worst, just before bytes go out.
-    fn begin(&mut self, register: Register, owed_us: u32) {
+    fn begin(&mut self, register: Register, pending_us: u32) {
         self.lines.transfer_begins();
-        self.pace.sending(register, owed_us);
+        self.pace.sending(register, pending_us);
         self.stopwatch.stop();
     }
 

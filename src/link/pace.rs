@@ -3,12 +3,12 @@
 use crate::bus::Register;
 use crate::timing::Timing;
 
-/// The wait before the next byte. That byte is safe to latch once what is owed and its own gap have
+/// The wait before the next byte. That byte is safe to latch once what is pending and its own gap have
 /// both passed.
 #[derive(Debug)]
 pub(super) struct Pace {
     /// The wait for power, or for a slow instruction.
-    owed_us: u32,
+    pending_us: u32,
     timing: Timing,
     last: Register,
 }
@@ -18,7 +18,7 @@ impl Pace {
     #[inline(always)] // As a constant it would take 28 bytes of an AVR's RAM, and 31 of its stack.
     pub(super) const fn new(timing: Timing) -> Self {
         Self {
-            owed_us: timing.power_on_us(),
+            pending_us: timing.power_on_us(),
             timing: timing.stretched(),
             last: Register::Instruction,
         }
@@ -29,22 +29,22 @@ impl Pace {
     }
 
     pub(super) const fn powered(&mut self) {
-        self.owed_us = self.timing.power_on_us();
+        self.pending_us = self.timing.power_on_us();
     }
 
-    /// A byte for `register` is about to go out, after which `owed_us` must pass.
-    pub(super) fn sending(&mut self, register: Register, owed_us: u32) {
-        (self.last, self.owed_us) = (register, owed_us);
+    /// A byte for `register` is about to go out, after which `pending_us` must pass.
+    pub(super) fn sending(&mut self, register: Register, pending_us: u32) {
+        (self.last, self.pending_us) = (register, pending_us);
     }
 
-    /// That much of what is owed has passed.
+    /// That much of what is pending has passed.
     #[cfg(feature = "async")]
     pub(super) fn served(&mut self, us: u32) {
-        self.owed_us = self.owed_us.saturating_sub(us);
+        self.pending_us = self.pending_us.saturating_sub(us);
     }
 
-    pub(super) fn owed_us(&self) -> u32 {
-        self.owed_us
+    pub(super) fn pending_us(&self) -> u32 {
+        self.pending_us
     }
 
     /// From the last latch to that of a byte for `register`.
@@ -69,9 +69,9 @@ mod tests {
     use crate::timing::ExtraWait;
 
     #[test]
-    fn power_and_slow_instructions_are_owed_a_wait() {
+    fn power_and_slow_instructions_leave_a_wait_pending() {
         let mut pace = Pace::new(Timing::DATASHEET);
-        assert_eq!(pace.owed_us(), 50_000);
+        assert_eq!(pace.pending_us(), 50_000);
         for (extra_wait, us) in [
             (ExtraWait::Clear, 10_000),
             (ExtraWait::Home, 5_000),
@@ -79,7 +79,7 @@ mod tests {
             (ExtraWait::None, 0),
         ] {
             pace.sending(Instruction, pace.timing().extra_us(extra_wait));
-            assert_eq!(pace.owed_us(), us);
+            assert_eq!(pace.pending_us(), us);
         }
     }
 

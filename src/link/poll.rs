@@ -86,8 +86,8 @@ impl<BUS: Bus> Link<BUS> {
             WireTime::Unchecked | WireTime::Overstated => 0,
         };
         match self.pace.wait_ns(register, lead_ns) {
-            0 => self.pace.owed_us(),
-            gap_ns => self.pace.owed_us() + whole_us(gap_ns),
+            0 => self.pace.pending_us(),
+            gap_ns => self.pace.pending_us() + whole_us(gap_ns),
         }
     }
 

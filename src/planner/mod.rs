@@ -1,6 +1,6 @@
 //! Decides what to send next, from the image and what is known of the chip. It does no I/O.
 //!
-//! Owed steps go first. Then the planner sweeps the rows in turn, so that none starves, and brings
+//! Pending steps go first. Then the planner sweeps the rows in turn, so that none starves, and brings
 //! the settings up to date at the end of each sweep. In the dark it sends only the settings: screens
 //! that imitate the chip take graphics only with G on, which in the dark is said to harm the glass.
 //!
@@ -19,9 +19,9 @@ use tracker::PageRow;
 pub use tracker::{Mode, PageFlip, Plain, Shadow};
 
 use crate::bus::Width;
-use crate::image::{GLYPHS, GRAPHICS, ROWS, STORED_ROWS, TEXT, WORDS};
-use crate::image::{Image, Mask, Vertical};
+use crate::image::{Image, Vertical};
 use crate::protocol::{Address, Cause, ChipModes, Lost, Switch, Transfer};
+use crate::ram::{GLYPHS, GRAPHICS, Mask, ROWS, STORED_ROWS, TEXT, WORDS};
 use crate::timing::Timing;
 
 /// What a flush sends at a time. The bytes are the same either way.
@@ -48,7 +48,7 @@ enum ScrollBy {
 }
 
 /// The image, and how far the chip is from holding it: every word in which they may differ is one
-/// that `tracker` reports as lacking, or one of the sweep's last run.
+/// that `tracker` reports as stale, or one of the sweep's last run.
 // Small cores reach only the first bytes of a struct in one instruction, and Rust would put the large
 // arrays there. Small fields first, here and in the structs around, saves an Uno 260 bytes.
 #[repr(C)]
@@ -90,9 +90,9 @@ impl<M: Mode> Planner<M> {
         }
         if lost == Lost::Everything {
             self.refreshes.began();
-            let is_cleared = modes.owes_clear();
+            let is_cleared = modes.is_clear_pending();
             // CLEAR blanks the spare text lines.
-            self.lose_rows(if is_cleared { STORED_ROWS } else { ROWS });
+            self.invalidate_rows(if is_cleared { STORED_ROWS } else { ROWS });
         }
     }
 
@@ -108,7 +108,7 @@ impl<M: Mode> Planner<M> {
             return true;
         }
         let is_dark = self.image.settings.switch() == Switch::Off;
-        if is_dark || modes.owes_any_of(Cause::Noise) {
+        if is_dark || modes.is_any_pending(Cause::Noise) {
             self.hide();
         }
         self.report_stop(modes);
@@ -145,13 +145,13 @@ impl<M: Mode> Planner<M> {
             let at = self.on_page(self.sweep.row());
             self.tracker.written(at, self.image.row(at.row), written);
             if GLYPHS.contains(&at.row) && M::Origin::PAGES.len() == 1 {
-                self.lose_cells_of(at.row - GLYPHS.start);
+                self.invalidate_cells_of(at.row - GLYPHS.start);
             }
         }
         if batch == Batch::Byte {
             self.refreshes.byte_sent(transfer.kind);
             if let &[_, second] = transfer.bytes() {
-                self.sweep.owe_second_byte(transfer.kind, second);
+                self.sweep.queue_second_byte(transfer.kind, second);
             }
         }
     }
@@ -167,7 +167,7 @@ impl<M: Mode> Planner<M> {
         self.refreshes.request();
         if self.refreshes.take_resync() {
             self.abandon();
-            modes.owe(Cause::Refresh);
+            modes.queue(Cause::Refresh);
         }
     }
 
@@ -191,7 +191,7 @@ impl<M: Mode> Planner<M> {
             self.refreshes.end_grace();
         }
         if self.refreshes.take_resync() {
-            modes.owe(Cause::Refresh);
+            modes.queue(Cause::Refresh);
             lost = lost.max(Lost::Transfer);
         }
         lost
@@ -223,7 +223,7 @@ impl<M: Mode> Planner<M> {
                 self.abandon();
                 self.sweep.start_row(row);
             }
-            self.lose_words(self.on_page(row), self.image.visible(row));
+            self.invalidate_words(self.on_page(row), self.image.visible(row));
             self.origin.scrolled(toward, row);
         }
     }
@@ -232,14 +232,14 @@ impl<M: Mode> Planner<M> {
     pub(crate) fn make_room_for_text(&mut self) {
         if self.origin.unscroll() {
             self.abandon();
-            self.lose_rows(GRAPHICS.end);
+            self.invalidate_rows(GRAPHICS.end);
         }
     }
 
     /// Plans the next transfer for the sweep's row. False when the row is done.
     fn next_in_row(&mut self, modes: &ChipModes, sender: Sender<'_>, out: &mut Transfer) -> bool {
         let at = self.on_page(self.sweep.row());
-        let lacking = self.tracker.lacking(at, self.image.row(at.row));
+        let stale = self.tracker.stale(at, self.image.row(at.row));
         // A jump switches register twice. A graphics address has a second byte; any other saves the
         // time of one.
         let byte = u32::from(sender.timing.byte_us);
@@ -249,14 +249,14 @@ impl<M: Mode> Planner<M> {
             Batch::Byte => 1,
             Batch::Run => WORDS as u8,
         };
-        if let Some(words) = self.sweep.next_run(lacking, Costs { word, jump }, most) {
+        if let Some(words) = self.sweep.next_run(stale, Costs { word, jump }, most) {
             out.set_words(words.map(|word| self.image.word(at.row, word)));
             return true;
         }
         if !self.origin.may_write(at.row) {
             return false;
         }
-        let Some(word) = self.sweep.skip_to_next(lacking) else {
+        let Some(word) = self.sweep.skip_to_next(stale) else {
             return false;
         };
         let address = self.address(at, word);
@@ -278,13 +278,13 @@ impl<M: Mode> Planner<M> {
 
     /// Moves the offset to a picture that is ready. Brings the settings up to date if the glass may
     /// be shown, and says whether it may.
-    // This, `lose_rows`, `next_step` and `whole_us` stay out of the flush loop, to spare its registers.
+    // This, `invalidate_rows`, `next_step` and `whole_us` stay out of the flush loop, to spare its registers.
     #[inline(never)] // Together they save some 400 bytes.
     fn end_sweep(&mut self, modes: &mut ChipModes) -> bool {
         self.sweep.start_row(0);
         let (tracker, image) = (&mut self.tracker, &mut self.image);
         let may_show = self.origin.sweep_ended(|page, mut rows| {
-            rows.any(|row| tracker.lacking(PageRow { page, row }, image.row(row)) != 0)
+            rows.any(|row| tracker.stale(PageRow { page, row }, image.row(row)) != 0)
         });
         if modes.offset() != self.origin.position().shown {
             modes.scroll_to(self.origin.position().shown);
@@ -305,7 +305,7 @@ impl<M: Mode> Planner<M> {
         // A new plan has begun, so the last run is final and no word is lost.
         self.sweep.abandon();
         if self.origin.unscroll() {
-            self.lose_rows(GRAPHICS.end);
+            self.invalidate_rows(GRAPHICS.end);
         }
         self.origin.hidden();
         self.sweep.start_row(0);
@@ -315,7 +315,7 @@ impl<M: Mode> Planner<M> {
     /// Gives up the address and the words that are on their way, whatever became of them.
     fn abandon(&mut self) {
         let words = self.sweep.abandon();
-        self.lose_words(self.on_page(self.sweep.row()), words);
+        self.invalidate_words(self.on_page(self.sweep.row()), words);
     }
 
     /// Owes the chip the end of a run that was abandoned.
@@ -327,10 +327,10 @@ impl<M: Mode> Planner<M> {
 
     /// The first `count` rows may hold anything, on every page.
     #[inline(never)] // See `end_sweep`.
-    fn lose_rows(&mut self, count: usize) {
+    fn invalidate_rows(&mut self, count: usize) {
         for row in 0..count {
             for &page in M::Origin::PAGES {
-                self.lose_words(PageRow { page, row }, self.image.visible(row));
+                self.invalidate_words(PageRow { page, row }, self.image.visible(row));
             }
         }
         self.origin.graphics_lost();
@@ -339,14 +339,14 @@ impl<M: Mode> Planner<M> {
 
     /// Screens that imitate the chip show a changed glyph only where its cell is written again.
     /// They cannot flip pages, so the pages are spared this.
-    fn lose_cells_of(&mut self, glyph: usize) {
+    fn invalidate_cells_of(&mut self, glyph: usize) {
         for row in TEXT {
-            self.lose_words(self.on_page(row), self.image.cells_of(glyph, row));
+            self.invalidate_words(self.on_page(row), self.image.cells_of(glyph, row));
         }
     }
 
-    fn lose_words(&mut self, at: PageRow, words: Mask) {
-        self.tracker.lost(at, self.image.row(at.row), words);
+    fn invalidate_words(&mut self, at: PageRow, words: Mask) {
+        self.tracker.invalidate(at, self.image.row(at.row), words);
     }
 
     /// The page of a picture at `origin`. A scrolled one has only the first.

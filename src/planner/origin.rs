@@ -7,7 +7,8 @@
 
 use core::ops::Range;
 
-use crate::image::{GLYPHS, GRAPHICS, SPARE_TEXT, TEXT, Vertical};
+use crate::image::Vertical;
+use crate::ram::{GLYPHS, GRAPHICS, SPARE_TEXT, TEXT};
 
 /// The rows that the glass shows, and so the distance between the pages.
 pub(super) const PAGE_ROWS: u8 = 32;
@@ -49,8 +50,8 @@ pub trait Origin {
     fn may_write(&self, row: usize) -> bool;
 
     /// A sweep has ended. Says whether the glass is free of noise; if not, the next sweep has work
-    /// to do. `lacks` tells whether a page lacks words in some rows.
-    fn sweep_ended(&mut self, lacks: impl FnMut(Page, Range<usize>) -> bool) -> bool;
+    /// to do. `is_stale` tells whether a page lacks words in some rows.
+    fn sweep_ended(&mut self, is_stale: impl FnMut(Page, Range<usize>) -> bool) -> bool;
 
     /// The sweep has left `row`.
     fn row_ended(&mut self, _row: usize) {}
@@ -171,18 +172,18 @@ impl Origin for Flipping {
         }
     }
 
-    fn sweep_ended(&mut self, mut lacks: impl FnMut(Page, Range<usize>) -> bool) -> bool {
+    fn sweep_ended(&mut self, mut is_stale: impl FnMut(Page, Range<usize>) -> bool) -> bool {
         let page = Self::PAGES[usize::from(self.at.written != 0)];
-        let lacks_picture = lacks(page, GRAPHICS) || lacks(page, TEXT);
-        if lacks_picture && self.at.written != self.at.shown {
+        let is_picture_stale = is_stale(page, GRAPHICS) || is_stale(page, TEXT);
+        if is_picture_stale && self.at.written != self.at.shown {
             return false;
         }
         self.at.shown = self.at.written;
-        let lacks_glyphs = lacks(page, GLYPHS);
-        if lacks_picture || (lacks_glyphs && self.at.shown != 0) {
+        let are_glyphs_stale = is_stale(page, GLYPHS);
+        if is_picture_stale || (are_glyphs_stale && self.at.shown != 0) {
             self.at.written ^= PAGE_ROWS;
         }
-        !lacks_picture && !lacks_glyphs
+        !is_picture_stale && !are_glyphs_stale
     }
 }
 

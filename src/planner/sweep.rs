@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use crate::image::Mask;
 use crate::protocol::Kind;
+use crate::ram::Mask;
 
 /// Whether the chip's address counter is at the sweep's place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,11 +78,11 @@ impl Sweep {
     }
 
     /// The next words to write, `most` at most, if the chip's counter can go on to them.
-    pub(super) fn next_run(&mut self, lacking: Mask, costs: Costs, most: u8) -> Option<Range<u8>> {
+    pub(super) fn next_run(&mut self, stale: Mask, costs: Costs, most: u8) -> Option<Range<u8>> {
         if !self.is_mid_row() {
             return None;
         }
-        let ahead = self.ahead(lacking) | Mask::from(self.counter == Counter::JustSet);
+        let ahead = self.ahead(stale) | Mask::from(self.counter == Counter::JustSet);
         let count = run_length(ahead, costs, most);
         if count == 0 {
             self.counter = Counter::Elsewhere;
@@ -92,18 +92,18 @@ impl Sweep {
         Some(self.word..self.word + count)
     }
 
-    /// Moves on to the next lacking word of the row, if there is one.
-    pub(super) fn skip_to_next(&mut self, lacking: Mask) -> Option<u8> {
-        let mut ahead = Some(self.ahead(lacking)).filter(|&ahead| ahead != 0)?;
+    /// Moves on to the next stale word of the row, if there is one.
+    pub(super) fn skip_to_next(&mut self, stale: Mask) -> Option<u8> {
+        let mut ahead = Some(self.ahead(stale)).filter(|&ahead| ahead != 0)?;
         while ahead & 1 == 0 {
             (ahead, self.word) = (ahead >> 1, self.word + 1);
         }
         Some(self.word)
     }
 
-    /// `lacking`, with the sweep's next word in bit 0.
-    fn ahead(&self, lacking: Mask) -> Mask {
-        lacking.checked_shr(self.word.into()).unwrap_or(0)
+    /// `stale`, with the sweep's next word in bit 0.
+    fn ahead(&self, stale: Mask) -> Mask {
+        stale.checked_shr(self.word.into()).unwrap_or(0)
     }
 
     /// The transfer last planned went through. Returns the words that it wrote.
@@ -121,7 +121,7 @@ impl Sweep {
     }
 
     /// The transfer that was just reported as sent still lacks its second byte.
-    pub(super) fn owe_second_byte(&mut self, kind: Kind, byte: u8) {
+    pub(super) fn queue_second_byte(&mut self, kind: Kind, byte: u8) {
         self.second_byte = Some((kind, byte));
     }
 
@@ -140,20 +140,20 @@ impl Sweep {
     }
 }
 
-/// How many words to write, `most` at most, of which those in `lacking` are needed: the run goes on
+/// How many words to write, `most` at most, of which those in `stale` are needed: the run goes on
 /// through each gap that is cheaper to rewrite than to jump.
-fn run_length(mut lacking: Mask, costs: Costs, most: u8) -> u8 {
+fn run_length(mut stale: Mask, costs: Costs, most: u8) -> u8 {
     let (mut seen, mut count, mut left) = (0, 0, costs.jump);
-    while lacking != 0 && count < most {
+    while stale != 0 && count < most {
         seen += 1;
-        if lacking & 1 == 1 {
+        if stale & 1 == 1 {
             (count, left) = (seen, costs.jump);
         } else if left > costs.word {
             left -= costs.word;
         } else {
             break;
         }
-        lacking >>= 1;
+        stale >>= 1;
     }
     count.min(most)
 }
@@ -164,14 +164,14 @@ mod tests {
 
     const NO_BRIDGES: Costs = Costs { word: 2, jump: 2 };
 
-    fn addressed(lacking: u16) -> Sweep {
+    fn addressed(stale: u16) -> Sweep {
         let mut sweep = Sweep::AT_TOP;
         assert_eq!(
-            sweep.next_run(lacking, NO_BRIDGES, 16),
+            sweep.next_run(stale, NO_BRIDGES, 16),
             None,
             "an address comes first"
         );
-        sweep.skip_to_next(lacking);
+        sweep.skip_to_next(stale);
         sweep.sent(Kind::Address, 2);
         sweep.begin_plan();
         sweep
@@ -197,7 +197,7 @@ mod tests {
     }
 
     #[test]
-    fn an_address_is_followed_by_data_even_if_none_is_lacking_any_more() {
+    fn an_address_is_followed_by_data_even_if_none_is_stale_any_more() {
         assert_eq!(addressed(0b100).next_run(0, NO_BRIDGES, 16), Some(2..3));
     }
 
@@ -206,7 +206,7 @@ mod tests {
         let mut sweep = addressed(0b110);
         sweep.next_run(0b110, NO_BRIDGES, 1);
         sweep.sent(Kind::Data, 2);
-        sweep.owe_second_byte(Kind::Data, 0xAB);
+        sweep.queue_second_byte(Kind::Data, 0xAB);
         assert_eq!(sweep.begin_plan(), Some((Kind::Data, 0xAB)));
         assert_eq!(sweep.abandon(), 0b010);
         assert!(!sweep.is_mid_row() && sweep.begin_plan().is_none());

@@ -3,7 +3,7 @@
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::origin::{Flipping, Origin, Page, Scrolling};
-use crate::image::{GLYPHS, Mask, ROWS, Row, RowMut, STORED_ROWS, WORDS};
+use crate::ram::{GLYPHS, Mask, ROWS, Row, RowMut, STORED_ROWS, WORDS};
 
 /// The second type parameter of [`St7920`](crate::St7920). Use it as a bound, in code that should
 /// work with or without a shadow or page flipping:
@@ -60,20 +60,20 @@ pub trait Tracker {
     type Origin: Origin + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe;
 
     /// The words of the row that the chip may lack.
-    fn lacking(&mut self, at: PageRow, row: RowMut<'_>) -> Mask;
+    fn stale(&mut self, at: PageRow, row: RowMut<'_>) -> Mask;
 
     /// The chip now holds these `words` of the row.
     fn written(&mut self, at: PageRow, row: RowMut<'_>, words: Mask);
 
     /// The chip may hold anything in these `words`.
-    fn lost(&mut self, at: PageRow, row: RowMut<'_>, words: Mask);
+    fn invalidate(&mut self, at: PageRow, row: RowMut<'_>, words: Mask);
 }
 
 impl Tracker for Plain {
     const NEW: Self = Self(());
     type Origin = Scrolling;
 
-    fn lacking(&mut self, _: PageRow, (_, dirty): RowMut<'_>) -> Mask {
+    fn stale(&mut self, _: PageRow, (_, dirty): RowMut<'_>) -> Mask {
         *dirty
     }
 
@@ -81,7 +81,7 @@ impl Tracker for Plain {
         *dirty &= !words;
     }
 
-    fn lost(&mut self, _: PageRow, (_, dirty): RowMut<'_>, words: Mask) {
+    fn invalidate(&mut self, _: PageRow, (_, dirty): RowMut<'_>, words: Mask) {
         *dirty |= words;
     }
 }
@@ -93,7 +93,7 @@ impl Tracker for Shadow {
     };
     type Origin = Scrolling;
 
-    fn lacking(&mut self, at: PageRow, (wanted, dirty): RowMut<'_>) -> Mask {
+    fn stale(&mut self, at: PageRow, (wanted, dirty): RowMut<'_>) -> Mask {
         if let (Some(held), true) = (self.rows.get(at.row), *dirty != 0) {
             let same = held.iter().zip(wanted).rfold(0, |same, (held, wanted)| {
                 (same << 1) | Mask::from(held == wanted)
@@ -115,7 +115,7 @@ impl Tracker for Shadow {
         }
     }
 
-    fn lost(&mut self, at: PageRow, (_, dirty): RowMut<'_>, words: Mask) {
+    fn invalidate(&mut self, at: PageRow, (_, dirty): RowMut<'_>, words: Mask) {
         *dirty |= words;
         if let Some(known) = self.known.get_mut(at.row) {
             *known &= !words;
@@ -150,9 +150,9 @@ impl<M: Tracker> Tracker for PageFlip<M> {
     };
     type Origin = Flipping;
 
-    fn lacking(&mut self, at: PageRow, row: RowMut<'_>) -> Mask {
+    fn stale(&mut self, at: PageRow, row: RowMut<'_>) -> Mask {
         let (page, row) = self.page(at, row);
-        page.lacking(at, row)
+        page.stale(at, row)
     }
 
     fn written(&mut self, at: PageRow, row: RowMut<'_>, words: Mask) {
@@ -160,9 +160,9 @@ impl<M: Tracker> Tracker for PageFlip<M> {
         page.written(at, row, words);
     }
 
-    fn lost(&mut self, at: PageRow, row: RowMut<'_>, words: Mask) {
+    fn invalidate(&mut self, at: PageRow, row: RowMut<'_>, words: Mask) {
         let (page, row) = self.page(at, row);
-        page.lost(at, row, words);
+        page.invalidate(at, row, words);
     }
 }
 
@@ -176,23 +176,23 @@ mod tests {
     };
 
     /// What a tracker lacks of word 0 once that is written, changed and changed back; then lost.
-    fn lacking_when_changed_back_and_lost(mut tracker: impl Tracker) -> [u16; 2] {
+    fn stale_when_changed_back_and_lost(mut tracker: impl Tracker) -> [u16; 2] {
         tracker.written(AT, (&[7; 16], &mut 1), 1);
         let mut dirty = 1;
-        let changed_back = tracker.lacking(AT, (&[7; 16], &mut dirty));
-        tracker.lost(AT, (&[7; 16], &mut dirty), 1);
-        [changed_back, tracker.lacking(AT, (&[7; 16], &mut dirty))]
+        let changed_back = tracker.stale(AT, (&[7; 16], &mut dirty));
+        tracker.invalidate(AT, (&[7; 16], &mut dirty), 1);
+        [changed_back, tracker.stale(AT, (&[7; 16], &mut dirty))]
     }
 
     #[test]
     fn only_a_shadow_knows_that_a_word_changed_back_and_only_until_it_is_lost() {
-        assert_eq!(lacking_when_changed_back_and_lost(Plain::NEW), [1, 1]);
-        assert_eq!(lacking_when_changed_back_and_lost(Shadow::NEW), [0, 1]);
+        assert_eq!(stale_when_changed_back_and_lost(Plain::NEW), [1, 1]);
+        assert_eq!(stale_when_changed_back_and_lost(Shadow::NEW), [0, 1]);
     }
 
     #[test]
     fn each_page_must_get_a_change_but_they_share_the_glyphs() {
-        for (row, second_page_lacks) in [(0, 1), (GLYPHS.start, 0)] {
+        for (row, stale_on_second_page) in [(0, 1), (GLYPHS.start, 0)] {
             let (mut tracker, mut dirty) = (PageFlip::<Plain>::NEW, 1);
             tracker.written(PageRow { row, ..AT }, (&[0; 16], &mut dirty), 1);
             let second = PageRow {
@@ -200,8 +200,8 @@ mod tests {
                 page: Page::Second,
             };
             assert_eq!(
-                tracker.lacking(second, (&[0; 16], &mut dirty)),
-                second_page_lacks
+                tracker.stale(second, (&[0; 16], &mut dirty)),
+                stale_on_second_page
             );
         }
     }

@@ -1,8 +1,10 @@
 //! Both instruction sets, as values (datasheet p. 16-24).
 
 use super::address::{Address, TextLine};
+use super::context::Context;
 use super::opcode;
 use crate::error::OutOfRange;
+use crate::timing::ExtraWait;
 
 /// An instruction, for [`Controller::execute`](crate::Controller::execute).
 ///
@@ -46,6 +48,28 @@ pub enum Instruction {
     /// Leaves sleep. Early chips only. Once you have sent this or `Sleep`, every start-up and
     /// refresh includes it.
     Wake,
+}
+
+impl Instruction {
+    /// The instruction set that this needs, its byte, and the wait after it. Returns `None` for the
+    /// three whose bytes depend on the chip's modes.
+    pub(crate) fn as_byte(self) -> Option<(Context, u8, ExtraWait)> {
+        use Context::{Basic, Extended};
+        let (context, byte) = match self {
+            Self::Clear => return Some((Basic, opcode::CLEAR, ExtraWait::Clear)),
+            Self::Home => return Some((Basic, opcode::HOME, ExtraWait::Home)),
+            Self::EntryMode { direction, shift } => (Basic, entry_mode(direction, shift)),
+            Self::Display(display, cursor) => (Basic, display_control(display, cursor)),
+            Self::MoveCursor(to) => (Basic, opcode::MOVE_CURSOR | ((to as u8) << 2)),
+            Self::ShiftDisplay(to) => (Basic, opcode::SHIFT_DISPLAY | ((to as u8) << 2)),
+            Self::Reverse(line) => (Extended, opcode::REVERSE | line as u8),
+            Self::Standby => (Extended, opcode::STANDBY),
+            Self::Sleep => (Extended, opcode::SLEEP),
+            Self::Wake => (Extended, opcode::WAKE),
+            Self::Graphics(_) | Self::Scroll(_) | Self::SetAddress(_) => return None,
+        };
+        Some((context, byte, ExtraWait::None))
+    }
 }
 
 /// On or off.
@@ -120,6 +144,6 @@ pub(crate) const fn display_control(display: Switch, cursor: Cursor) -> u8 {
     opcode::DISPLAY_CONTROL | ((display as u8) << 2) | cursor as u8
 }
 
-pub(crate) const fn entry_mode(direction: Direction, shift: Switch) -> u8 {
+pub(super) const fn entry_mode(direction: Direction, shift: Switch) -> u8 {
     opcode::ENTRY_MODE | ((direction as u8) << 1) | shift as u8
 }

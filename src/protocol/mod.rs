@@ -12,8 +12,8 @@ mod transfer;
 
 pub use address::{Address, TextLine};
 pub(crate) use context::{Context, CurrentContext};
+pub(crate) use instruction::display_control;
 pub use instruction::{Cursor, Direction, Instruction, Offset, Status, Switch};
-pub(crate) use instruction::{display_control, entry_mode};
 pub(crate) use modes::{ChipModes, Lost};
 pub(crate) use script::Cause;
 pub(crate) use transfer::{Kind, Transfer};

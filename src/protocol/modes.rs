@@ -1,4 +1,4 @@
-//! The chip's modes, and the instructions that are owed to it.
+//! The chip's modes, and the instructions that are pending to it.
 
 use super::address::Address;
 use super::anchor::Anchor;
@@ -23,12 +23,12 @@ pub(crate) enum Lost {
     Everything,
 }
 
-/// The modes that the chip will have once every owed step has gone through.
+/// The modes that the chip will have once every pending step has gone through.
 ///
-/// A step stays owed until then, so an interrupted start-up resumes rather than begins again.
+/// A step stays pending until then, so an interrupted start-up resumes rather than begins again.
 #[derive(Debug)]
 pub(crate) struct ChipModes {
-    owed: Steps,
+    pending: Steps,
     graphics: Switch,
     offset: u8,
     /// The display control instruction, or `UNKNOWN`.
@@ -42,7 +42,7 @@ pub(crate) struct ChipModes {
 impl ChipModes {
     /// Start-up leaves the chip on, in text mode and blank.
     pub(crate) const START_UP: Self = Self {
-        owed: Cause::StartUp.steps(),
+        pending: Cause::StartUp.steps(),
         graphics: Switch::Off,
         offset: 0,
         control: display_control(Switch::On, Cursor::Hidden),
@@ -58,17 +58,17 @@ impl ChipModes {
         modes
     };
 
-    pub(crate) const fn owe(&mut self, cause: Cause) {
-        self.owed |= cause.steps();
+    pub(crate) const fn queue(&mut self, cause: Cause) {
+        self.pending |= cause.steps();
     }
 
-    /// Whether any line that lists `cause` is still owed, for whichever cause.
-    pub(crate) fn owes_any_of(&self, cause: Cause) -> bool {
-        self.owed & cause.steps() != 0
+    /// Whether any line that lists `cause` is still pending, for whichever cause.
+    pub(crate) fn is_any_pending(&self, cause: Cause) -> bool {
+        self.pending & cause.steps() != 0
     }
 
-    pub(crate) fn owes_clear(&self) -> bool {
-        self.owed & script::CLEAR_LINE != 0
+    pub(crate) fn is_clear_pending(&self) -> bool {
+        self.pending & script::CLEAR_LINE != 0
     }
 
     pub(crate) fn is_in_standby(&self) -> bool {
@@ -85,17 +85,17 @@ impl ChipModes {
 
     pub(crate) fn scroll_to(&mut self, offset: u8) {
         self.offset = offset;
-        self.owe(Cause::Scroll);
+        self.queue(Cause::Scroll);
     }
 
     /// The chip must be in the extended set: one function set cannot change both RE and G.
     pub(crate) fn switch_graphics(&mut self, graphics: Switch) {
         self.graphics = graphics;
-        self.owe(Cause::GraphicsSwitched);
+        self.queue(Cause::GraphicsSwitched);
     }
 
     /// Owes the next step toward `graphics`, and says whether the chip has it. No function set may
-    /// be owed, since each carries G.
+    /// be pending, since each carries G.
     pub(crate) fn approach_graphics(&mut self, graphics: Switch) -> bool {
         let has_it = self.graphics == graphics;
         if !has_it {
@@ -110,7 +110,7 @@ impl ChipModes {
     pub(crate) fn set_control(&mut self, control: u8) {
         if self.control != control {
             self.control = control;
-            self.owe(Cause::Control);
+            self.queue(Cause::Control);
         }
     }
 
@@ -118,15 +118,15 @@ impl ChipModes {
     pub(crate) fn place_cursor(&mut self, address: u8) {
         if self.cursor != address {
             self.cursor = address;
-            self.owe(Cause::MoveCursor);
+            self.queue(Cause::MoveCursor);
         }
     }
 
     /// A transfer reached the chip in whole, in part or not at all.
     pub(crate) fn interrupted(&mut self, width: Width) {
         match width {
-            Width::Four => self.owe(Cause::NibbleFault),
-            Width::Eight => self.owe(Cause::Fault),
+            Width::Four => self.queue(Cause::NibbleFault),
+            Width::Eight => self.queue(Cause::Fault),
         }
         self.address_may_be_cut();
         self.counter_lost();
@@ -134,13 +134,13 @@ impl ChipModes {
 
     /// The run under way is given up.
     pub(crate) fn stopped_in_mid_row(&mut self) {
-        self.owe(Cause::StoppedInMidRow);
+        self.queue(Cause::StoppedInMidRow);
         self.address_may_be_cut();
     }
 
     fn address_may_be_cut(&mut self) {
         if self.context.is_extended() {
-            self.owe(Cause::HalfAddress);
+            self.queue(Cause::HalfAddress);
         }
     }
 
@@ -149,30 +149,30 @@ impl ChipModes {
     /// that takes the extended set, and the first of these steps leaves it.
     pub(crate) const fn restore(&mut self, offset: u8, graphics: Switch) {
         if matches!(self.graphics, Switch::Off) {
-            self.owe(Cause::Noise);
+            self.queue(Cause::Noise);
         }
         (self.graphics, self.offset) = (graphics, offset);
-        self.owe(Cause::ModesLost);
+        self.queue(Cause::ModesLost);
         self.anchor.shift = Switch::Off;
-        self.owed &= !Cause::Standby.steps();
+        self.pending &= !Cause::Standby.steps();
         if self.control == DISPLAY_OFF {
-            self.owe(Cause::Control);
+            self.queue(Cause::Control);
         } else {
-            self.owed &= !Cause::Control.steps();
+            self.pending &= !Cause::Control.steps();
             self.control = UNKNOWN;
         }
         self.counter_lost();
     }
 
     const fn counter_lost(&mut self) {
-        self.owed &= !Cause::MoveCursor.steps();
+        self.pending &= !Cause::MoveCursor.steps();
         self.cursor = UNKNOWN;
         self.context.lost();
     }
 
     /// A transfer went through.
     pub(crate) fn sent(&mut self, transfer: &Transfer) {
-        self.owed &= !transfer.step;
+        self.pending &= !transfer.step;
         if let (Kind::Data, Some(address), &[high, low, ..]) =
             (transfer.kind, self.context.text_address(), transfer.bytes())
         {
@@ -196,14 +196,14 @@ impl ChipModes {
         &mut self.anchor
     }
 
-    /// Puts the next owed byte in `out`, if there is one.
+    /// Puts the next pending byte in `out`, if there is one.
     #[inline(never)] // See `Planner::end_sweep`.
     pub(crate) fn next_step(&self, width: Width, out: &mut Transfer) -> bool {
-        let owed = match width {
-            Width::Four => self.owed,
-            Width::Eight => self.owed & !script::FOUR_BIT_LINE,
+        let pending = match width {
+            Width::Four => self.pending,
+            Width::Eight => self.pending & !script::FOUR_BIT_LINE,
         };
-        let Some((mut line, step, wait)) = script::first(owed) else {
+        let Some((mut line, step, wait)) = script::first(pending) else {
             return false;
         };
         let (kind, byte, context) = match step {
@@ -247,7 +247,7 @@ impl ChipModes {
         }
         if opcode::is_function(out.first_byte()) {
             // G is repeated in the basic set too. The datasheet ignores it there, but the chip may not.
-            let is_on = self.graphics == Switch::On && !self.owes_any_of(Cause::Noise);
+            let is_on = self.graphics == Switch::On && !self.is_any_pending(Cause::Noise);
             out.add_bits(if is_on { opcode::GRAPHICS } else { 0 });
             if width == Width::Eight {
                 out.add_bits(opcode::EIGHT_BITS);
@@ -263,7 +263,7 @@ mod tests {
 
     use super::{ChipModes, Switch, Transfer, Width};
 
-    /// Sends at most `count` owed bytes.
+    /// Sends at most `count` pending bytes.
     fn send(modes: &mut ChipModes, width: Width, count: usize) -> Vec<u8> {
         let (mut out, mut sent) = (Transfer::EMPTY, Vec::new());
         while sent.len() < count && modes.next_step(width, &mut out) {
@@ -273,7 +273,7 @@ mod tests {
         sent
     }
 
-    fn owed(modes: &mut ChipModes) -> Vec<u8> {
+    fn pending(modes: &mut ChipModes) -> Vec<u8> {
         send(modes, Width::Eight, usize::MAX)
     }
 
@@ -287,13 +287,13 @@ mod tests {
     }
 
     #[test]
-    fn start_up_leaves_text_mode_on_and_then_owes_nothing() {
+    fn start_up_leaves_text_mode_on_and_then_has_nothing_pending() {
         let mut modes = ChipModes::START_UP;
         let rest = [
             0x08, 0x01, 0x06, 0x80, b' ', b' ', 0x02, 0x34, 0x34, 0x34, 0x03, 0x40, 0x30, 0x0C,
         ];
-        assert_eq!(owed(&mut modes), [&[0x30; 5][..], &rest].concat());
-        assert_eq!(owed(&mut modes), []);
+        assert_eq!(pending(&mut modes), [&[0x30; 5][..], &rest].concat());
+        assert_eq!(pending(&mut modes), []);
     }
 
     #[test]
@@ -301,30 +301,30 @@ mod tests {
         let mut modes = ChipModes::START_UP;
         assert_eq!(send(&mut modes, Width::Eight, 7).last(), Some(&0x01));
         modes.interrupted(Width::Eight);
-        assert_eq!(owed(&mut modes)[..4], [0x30, 0x30, 0x30, 0x06]);
+        assert_eq!(pending(&mut modes)[..4], [0x30, 0x30, 0x30, 0x06]);
     }
 
     #[test]
     fn a_fault_costs_five_function_sets() {
         let mut modes = showing(Width::Eight);
         modes.interrupted(Width::Eight);
-        assert_eq!(owed(&mut modes), [0x32, 0x32, 0x32, 0x36, 0x36]);
+        assert_eq!(pending(&mut modes), [0x32, 0x32, 0x32, 0x36, 0x36]);
     }
 
     #[test]
     fn in_the_extended_set_it_also_rewrites_a_word_of_text() {
         let mut modes = showing(Width::Eight);
         modes.scroll_to(1);
-        owed(&mut modes);
+        pending(&mut modes);
         modes.interrupted(Width::Eight);
         assert_eq!(
-            owed(&mut modes),
+            pending(&mut modes),
             [0x32, 0x32, 0x32, 0x80, b' ', b' ', 0x36, 0x36]
         );
     }
 
     #[test]
-    fn on_four_bits_it_also_realigns_and_mends_what_that_may_spoil() {
+    fn on_four_bits_it_also_realigns_and_mends_what_that_may_corrupt() {
         let mut modes = showing(Width::Four);
         modes.interrupted(Width::Four);
         let expected = [0x33, 0x33, 0x33, 0x32, 0x22, 0x22, 0x26, 0x26, 0x03, 0x40];
@@ -335,9 +335,9 @@ mod tests {
     fn restoring_sets_every_mode_but_leaves_turning_on_for_later() {
         let mut modes = showing(Width::Eight);
         modes.restore(5, Switch::On);
-        assert_eq!(owed(&mut modes), [0x06, 0x02, 0x36, 0x36, 0x03, 0x45]);
+        assert_eq!(pending(&mut modes), [0x06, 0x02, 0x36, 0x36, 0x03, 0x45]);
         modes.set_control(0x0C);
-        assert_eq!(owed(&mut modes), [0x32, 0x0C]);
+        assert_eq!(pending(&mut modes), [0x32, 0x0C]);
     }
 
     #[test]
@@ -345,7 +345,7 @@ mod tests {
         let mut modes = showing(Width::Eight);
         for expected in [0x36, 0x34] {
             assert!(!modes.approach_graphics(Switch::Off));
-            assert_eq!(owed(&mut modes), [expected]);
+            assert_eq!(pending(&mut modes), [expected]);
         }
         assert!(modes.approach_graphics(Switch::Off));
     }
@@ -356,7 +356,7 @@ mod tests {
         for expected in [&[0x85][..], &[]] {
             modes.set_control(0x0C);
             modes.place_cursor(0x85);
-            assert_eq!(owed(&mut modes), expected);
+            assert_eq!(pending(&mut modes), expected);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The instructions that can be owed to the chip, in the order in which they are sent.
+//! The instructions that can be pending to the chip, in the order in which they are sent.
 
 use super::context::Context;
 use super::instruction::{Cursor, Direction, Switch, display_control, entry_mode};
@@ -36,7 +36,7 @@ const CLEAR: Step = basic(opcode::CLEAR);
 const BASIC_SET: Step = basic(opcode::FUNCTION);
 const EXTENDED_SET: Step = extended(opcode::FUNCTION | opcode::EXTENDED);
 
-/// Why a step is owed.
+/// Why a step is pending.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     /// Nothing is known of the chip.
@@ -67,7 +67,7 @@ pub(crate) enum Cause {
     Standby,
 }
 
-/// Each step, the wait after it, and the causes that make it owed. The waits cover those of the
+/// Each step, the wait after it, and the causes that make it pending. The waits cover those of the
 /// datasheet's start-up charts (p. 34-35). There is room for 32 lines.
 #[rustfmt::skip]
 const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
@@ -89,7 +89,7 @@ const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
     (Step::Anchor,              ExtraWait::None,  &[StartUp, Refresh, HalfAddress]),
     // HOME undoes a display shift.
     (basic(opcode::HOME),       ExtraWait::Home,  &[StartUp, ModesLost]),
-    // G stays off for as long as a `Noise` line is owed: see `ChipModes::prepare`.
+    // G stays off for as long as a `Noise` line is pending: see `ChipModes::prepare`.
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, Noise]),
     // Twice again, for RE and for G. A fault may have struck a change of G, and realigning a 4-bit
     // bus sets it.
@@ -170,9 +170,9 @@ mod tests {
 
     #[test]
     fn steps_come_in_the_scripts_order_and_once_whatever_their_causes() {
-        let owed =
+        let pending =
             Cause::Control.steps() | Cause::StoppedInMidRow.steps() | Cause::UnusedAddress.steps();
-        assert_eq!(in_order(owed), [BASIC_SET, BASIC_SET, Step::Control]);
+        assert_eq!(in_order(pending), [BASIC_SET, BASIC_SET, Step::Control]);
     }
 
     #[test]

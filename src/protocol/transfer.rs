@@ -56,7 +56,7 @@ impl Transfer {
         buffer: [0; MAX_RUN],
     };
 
-    /// Makes this a single byte with no extra wait. A step that it held stays owed.
+    /// Makes this a single byte with no extra wait. A step that it held stays pending.
     pub(crate) fn set(&mut self, kind: Kind, byte: u8) {
         self.set_step(kind, byte, ExtraWait::None, 0);
     }

@@ -71,11 +71,7 @@ fn mapping(text: &str) -> Result<(Role, String), &'static str> {
 }
 
 fn panel(text: &str) -> Result<Panel, String> {
-    use Panel::*;
-    let panels = [
-        Size128x64, Size122x32, Size128x32, Size144x32, Size160x32, Size192x32, Size202x32,
-        Size256x32,
-    ];
+    let panels = Panel::ALL;
     let names = panels.map(|panel| format!("{}x{}", panel.size().width, panel.size().height));
     let index = names
         .iter()

@@ -23,16 +23,7 @@ use st7920_lcd::sim::{Reading, Revision, Rule, Simulator};
 use st7920_lcd::{Mirror, Panel, Power, Pulses, Rotation, St7920, Timing, charset};
 pub use wiring::{AnyBus, Wiring};
 
-pub const PANELS: [Panel; 8] = [
-    Panel::Size128x64,
-    Panel::Size128x32,
-    Panel::Size144x32,
-    Panel::Size160x32,
-    Panel::Size192x32,
-    Panel::Size256x32,
-    Panel::Size202x32,
-    Panel::Size122x32,
-];
+pub const PANELS: [Panel; Panel::ALL.len()] = Panel::ALL;
 pub const ROTATIONS: [Rotation; 4] = [
     Rotation::Deg0,
     Rotation::Deg90,

@@ -1,15 +1,18 @@
-//! The grid of character cells, and the glyphs that it shows. A cell is half a word (datasheet p. 11).
+//! Stores cells in words of text RAM, two to a word (datasheet p. 11), and holds the custom glyphs.
+
+use core::ops::Range;
 
 use super::loan::Loan;
-use super::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, WORDS};
+use crate::ram::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, WORDS};
 use crate::view::View;
 
-/// The rows of the four glyphs, and after them the two shown lines of text RAM.
+/// The rows that a grid borrows: the four glyphs, and then the two shown lines of text RAM.
 pub(crate) const GRID_ROWS: usize = TEXT.end - GLYPHS.start;
 pub(crate) const FIRST_LINE: usize = TEXT.start - GLYPHS.start;
 
-/// The most words that one character takes: a space, a degree sign and a letter.
-const WIDEST: usize = 3;
+/// As many stored words as one character can reach. The widest is `℃` at an odd column: a gap, a
+/// degree sign and a letter.
+pub(super) type Words = [u16; 3];
 
 /// A word of text RAM.
 #[derive(Clone, Copy, Debug)]
@@ -19,13 +22,13 @@ pub(crate) struct Place {
 }
 
 impl Place {
-    /// The word that holds a cell; `None` off the grid.
+    /// Finds the word that holds a cell. Returns `None` if the cell is off the grid.
     pub(crate) fn of(column: usize, row: usize, view: View) -> Option<Self> {
         let (columns, rows) = view.grid();
         (column < columns && row < rows).then(|| Self::wrapping(column, row))
     }
 
-    /// The third and fourth rows continue the first two lines.
+    /// As `of`, with no check. The third and fourth rows of cells are the right halves of the two lines.
     fn wrapping(column: usize, row: usize) -> Self {
         Self {
             line: row % 2,
@@ -34,20 +37,15 @@ impl Place {
     }
 }
 
-/// The words that a character might change, as they were before it.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Undo {
-    stored: [u16; WIDEST],
-    dirty: Mask,
-}
-
 /// Both shown lines of text RAM as they were, with their dirty masks.
 pub(super) struct Lines([(Row, Mask); 2]);
 
-/// Glyphs and text, which is stored XORed with spaces. No word holds half of a full-width character,
-/// and one turns dirty only if its value changes.
+/// A borrowed view of glyph and text RAM. Text is stored XORed with [`BLANK_TEXT`].
+///
+/// **Invariant:** no word holds half of a full-width character, and a word turns dirty only if its
+/// value changes.
 pub(crate) struct Grid<'a> {
-    /// [`GRID_ROWS`] of each.
+    /// Both slices have [`GRID_ROWS`] entries.
     rows: &'a mut [Row],
     dirty: &'a mut [Mask],
     loan: &'a mut Loan,
@@ -99,7 +97,7 @@ impl<'a> Grid<'a> {
         }))
     }
 
-    /// Leaves those words dirty that were so in `lines`, or that differ from it now.
+    /// Recomputes the dirty masks: a word is dirty if it was so in `lines`, or differs from it now.
     pub(super) fn mark_changes_since(&mut self, lines: &Lines) {
         let now = self.rows.iter().zip(&mut *self.dirty).skip(FIRST_LINE);
         for ((words, dirty), (old, was_dirty)) in now.zip(&lines.0) {
@@ -134,7 +132,7 @@ impl<'a> Grid<'a> {
     /// Puts a half-width character in a cell, and says whether there is such a cell.
     pub(super) fn put_half(&mut self, column: u8, row: u8, code: u8) -> bool {
         self.update(column, row, |old| {
-            // Half of a full-width character or glyph cannot stay.
+            // If the word holds a full-width character or a glyph, its other half turns blank.
             let is_pair = matches!(old >> 8, 0x02..=0x7F);
             let mut halves = if is_pair { old } else { BLANK_TEXT }.to_be_bytes();
             halves[usize::from(column % 2)] = code;
@@ -148,31 +146,35 @@ impl<'a> Grid<'a> {
         self.update(column | 1, row, |_| code)
     }
 
-    /// The words from a cell on, which may be off the grid.
-    pub(super) fn remember(&self, column: u8, row: u8) -> Undo {
+    /// Copies the words from the one that holds a cell on. The cell may be off the grid.
+    pub(super) fn words_from(&self, column: u8, row: u8) -> Words {
         let Place { line, word } = Place::wrapping(column.into(), row.into());
-        Undo {
-            stored: core::array::from_fn(|index| self.load(FIRST_LINE + line, word + index)),
-            dirty: self.dirty.get(FIRST_LINE + line).copied().unwrap_or(0),
+        core::array::from_fn(|index| self.load(FIRST_LINE + line, word + index))
+    }
+
+    /// Puts back those of `words` that hold `columns`. They must have been copied from the first.
+    pub(super) fn restore(&mut self, columns: Range<u8>, row: u8, words: &Words) {
+        let mut column = columns.start & !1;
+        for &stored in words {
+            if column < columns.end {
+                self.update(column, row, |_| stored ^ BLANK_TEXT);
+            }
+            column = column.saturating_add(2);
         }
     }
 
-    /// Takes the cell that `undo` was remembered from.
-    pub(super) fn undo(&mut self, column: u8, row: u8, undo: &Undo) {
-        let Place { line, word } = Place::wrapping(column.into(), row.into());
-        for (index, &stored) in undo.stored.iter().enumerate() {
-            self.store(FIRST_LINE + line, word + index, stored);
-        }
-        if let Some(dirty) = self.dirty.get_mut(FIRST_LINE + line) {
-            *dirty = undo.dirty;
-        }
+    /// The dirty mask of the line that holds a row of cells.
+    pub(super) fn dirty_mask(&mut self, row: u8) -> Option<&mut Mask> {
+        let line = Place::wrapping(0, row.into()).line;
+        self.dirty.get_mut(FIRST_LINE + line)
     }
 
     pub(crate) fn define(&mut self, glyph: usize, pattern: impl Fn(usize) -> u16) {
         (0..WORDS).for_each(|word| self.store(glyph, word, pattern(word)));
     }
 
-    /// The code of a glyph that shows a degree sign, if the user has left one untouched.
+    /// Draws a degree sign in a glyph that the user has left untouched, and returns that glyph's
+    /// code. Returns `None` if the user has taken all four.
     pub(super) fn degree_sign(&mut self) -> Option<u16> {
         let glyph = self.loan.borrow()?;
         // A ring in rows 2 to 5. A `match` would become a table, which on AVR takes RAM.
@@ -184,8 +186,8 @@ impl<'a> Grid<'a> {
         Some(2 * glyph as u16)
     }
 
-    /// The user defines or shows `glyph`. If it was lent, it turns blank again, and its degree signs
-    /// move to another or become `?`.
+    /// Gives `glyph` to the user, who is about to define or show it. If it held the degree sign, it
+    /// turns blank, and the cells that showed the sign get another glyph, or `?` if none is left.
     pub(crate) fn hand_over(&mut self, glyph: usize) {
         if !self.loan.touch(glyph) {
             return;
@@ -198,6 +200,68 @@ impl<'a> Grid<'a> {
                     self.store(row, word, new ^ BLANK_TEXT);
                 }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{BLANK_TEXT, FIRST_LINE, GRID_ROWS, Grid, Loan, Mask, View, WORDS};
+
+    /// Runs `work` on a blank 16x4 grid. Returns its two lines as the chip gets them, with their
+    /// dirty masks.
+    fn lines_after(work: impl FnOnce(&mut Grid<'_>)) -> [([u16; WORDS], Mask); 2] {
+        let (mut rows, mut dirty, mut loan) = ([[0; WORDS]; GRID_ROWS], [0; GRID_ROWS], Loan::NONE);
+        work(&mut Grid::new(
+            &mut rows,
+            &mut dirty,
+            &mut loan,
+            View::UPRIGHT_128X64,
+        ));
+        [FIRST_LINE, FIRST_LINE + 1]
+            .map(|row| (rows[row].map(|word| word ^ BLANK_TEXT), dirty[row]))
+    }
+
+    #[test]
+    fn the_lower_rows_continue_the_two_lines_and_only_changed_words_turn_dirty() {
+        let [first, second] = lines_after(|grid| {
+            assert!(grid.put_half(3, 3, b'a') && grid.put_half(0, 0, b' '));
+            assert!(!grid.put_half(16, 0, b'b') && !grid.put_full(0, 4, 0xD6D0));
+        });
+        assert_eq!((first.1, second.1, second.0[9]), (0, 1 << 9, 0x2061));
+    }
+
+    #[test]
+    fn overwriting_half_of_a_full_width_character_blanks_its_other_half() {
+        let [(words, _), _] = lines_after(|grid| {
+            for column in [0, 2] {
+                grid.put_full(column, 0, 0xD6D0);
+            }
+            grid.put_half(0, 0, b'a');
+            grid.put_half(3, 0, b'b');
+        });
+        assert_eq!(words[..2], [0x6120, 0x2062]);
+    }
+
+    #[test]
+    fn restoring_touches_only_the_words_of_its_columns() {
+        let [(words, _), _] = lines_after(|grid| {
+            let saved = grid.words_from(1, 0);
+            (1..6).for_each(|column| assert!(grid.put_half(column, 0, b'x')));
+            grid.restore(1..4, 0, &saved);
+        });
+        assert_eq!(words[..3], [0x2020, 0x2020, 0x7878]);
+    }
+
+    #[test]
+    fn a_degree_sign_moves_out_of_a_glyph_that_the_user_takes() {
+        for (taken, expected) in [(3..4, 0x0004), (0..4, 0x3F20)] {
+            let [(words, _), _] = lines_after(|grid| {
+                let sign = grid.degree_sign().unwrap();
+                grid.put_full(0, 0, sign);
+                taken.rev().for_each(|glyph| grid.hand_over(glyph));
+            });
+            assert_eq!(words[0], expected);
         }
     }
 }

@@ -1,16 +1,19 @@
-//! Text that comes in pieces, for one place on the grid.
+//! Prints text from one cell on. The text may come in any pieces, as `write!` delivers it.
 
 use core::fmt;
 
-use super::grid::{Grid, Undo};
-use super::pen::{Pen, Printed, Progress};
+use super::grid::Grid;
+use super::pen::{Mark, Pen, Printed};
 use crate::charset::{Charset, Cluster, Code, Spelling, is_invisible};
+use crate::ram::Mask;
 
-/// What the last character was made of, if more of it may follow, perhaps in the next call.
+/// The last character, if the next input may still belong to it.
 #[derive(Clone, Copy)]
 enum Open {
     Nothing,
+    /// An accent may follow, or `\n` after `\r`.
     Text(Cluster),
+    /// The second byte of a full-width character may follow.
     FirstByte(u8),
 }
 
@@ -18,12 +21,11 @@ enum Open {
 /// [`Banded::write_row`](crate::Banded::write_row).
 ///
 /// Writing never fails; [`printed`](Self::printed) tells what was replaced or clipped.
-// Each character is shown at once, since nothing says when the last has come. If it then turns out
-// to go on, it is taken back and shown again.
 pub struct TextWriter<'a> {
     pen: Pen<'a>,
     open: Open,
-    before_open: (Progress, Undo),
+    /// The pen, its counts and its line's dirty mask, as they were before the open character.
+    before_open: (Mark, Printed, Mask),
 }
 
 impl<'a> TextWriter<'a> {
@@ -31,14 +33,14 @@ impl<'a> TextWriter<'a> {
         let pen = Pen::new(grid, charset, column, row);
         Self {
             open: Open::Nothing,
-            before_open: (pen.at, Undo::default()),
+            before_open: (Mark::HOME, pen.printed, 0),
             pen,
         }
     }
 
     /// What has become of all text written so far.
     pub fn printed(&self) -> Printed {
-        self.pen.at.printed
+        self.pen.printed
     }
 
     /// The last row in which anything was written, or else the first.
@@ -111,14 +113,22 @@ impl<'a> TextWriter<'a> {
     }
 
     fn remember(&mut self) {
-        let at = self.pen.at;
-        self.before_open = (at, self.pen.grid.remember(at.column, at.row));
+        let dirty = self
+            .pen
+            .grid
+            .dirty_mask(self.pen.row)
+            .map_or(0, |mask| *mask);
+        self.before_open = (self.pen.mark(), self.pen.printed, dirty);
     }
 
     fn take_back(&mut self) {
-        let (at, undo) = &self.before_open;
-        self.pen.at = *at;
-        self.pen.grid.undo(at.column, at.row, undo);
+        let (mark, printed, dirty) = &self.before_open;
+        self.pen.take_back(mark);
+        self.pen.printed = *printed;
+        // No flush has seen the character, so printing the same text again still sends nothing.
+        if let Some(mask) = self.pen.grid.dirty_mask(self.pen.row) {
+            *mask = *dirty;
+        }
     }
 }
 
@@ -137,8 +147,8 @@ impl fmt::Write for TextWriter<'_> {
 impl fmt::Debug for TextWriter<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("TextWriter")
-            .field("column", &self.pen.at.column)
-            .field("row", &self.pen.at.row)
+            .field("column", &self.pen.column)
+            .field("row", &self.pen.row)
             .finish_non_exhaustive()
     }
 }

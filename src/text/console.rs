@@ -11,12 +11,13 @@ use crate::charset::{Charset, Cluster, Code, is_invisible};
 pub struct Console<'a> {
     pen: Pen<'a>,
     caret: &'a mut Caret,
-    /// The text as this found it. A row that scrolls away may be followed by the same.
+    /// The text as it was before this console wrote. Only words that differ from it in the end are
+    /// dirty: a scroll changes many that the next line changes back.
     found: Lines,
 }
 
 impl<'a> Console<'a> {
-    pub(super) fn new(grid: Grid<'a>, charset: &'a Charset, caret: &'a mut Caret) -> Self {
+    pub(crate) fn new(grid: Grid<'a>, charset: &'a Charset, caret: &'a mut Caret) -> Self {
         let mut pen = Pen::new(grid, charset, 0, caret.row.into());
         pen.resume_at(caret.column);
         let found = pen.grid.lines();
@@ -29,36 +30,29 @@ impl<'a> Console<'a> {
             _ if !open.takes(character) => Cluster::new(character),
             '\n' => return,
             _ => {
-                self.erase_back_to(self.caret.start);
+                self.pen.take_back(&self.caret.before_open);
                 self.pen.charset.join(open, character)
             }
         };
         let spelling = self.pen.spell(cluster);
         if spelling.first != Some(Code::NEW_LINE) {
-            self.make_room(spelling.width_at(self.pen.at.column));
+            self.make_room(spelling.width_at(self.pen.column));
         }
+        (self.caret.open, self.caret.before_open) = (cluster, self.pen.mark());
         self.pen.close_gap(cluster);
-        (self.caret.open, self.caret.start) = (cluster, self.pen.at.column);
         self.pen.show(spelling);
     }
 
-    fn erase_back_to(&mut self, start: u8) {
-        for column in start..self.pen.at.column {
-            self.pen.grid.put_half(column, self.pen.at.row, b' ');
-        }
-        self.pen.resume_at(start);
-    }
-
-    /// Wraps and scrolls, until the pen is on the grid with `width` cells before it.
+    /// Wraps and scrolls until the pen is on the grid, and `width` cells are left in its row.
     fn make_room(&mut self, width: usize) {
         let (columns, rows) = self.pen.grid.size();
-        if usize::from(self.pen.at.column) + width > columns {
+        if usize::from(self.pen.column) + width > columns {
             self.pen.put(Code::NEW_LINE);
         }
-        let below = (usize::from(self.pen.at.row) + 1).saturating_sub(rows);
+        let below = (usize::from(self.pen.row) + 1).saturating_sub(rows);
         if below > 0 {
             self.pen.grid.move_up(below);
-            self.pen.at.row -= below as u8;
+            self.pen.row -= below as u8;
         }
     }
 }
@@ -68,7 +62,7 @@ impl fmt::Write for Console<'_> {
         for character in text.chars().filter(|&character| !is_invisible(character)) {
             self.write_character(character);
         }
-        (self.caret.column, self.caret.row) = (self.pen.at.column, self.pen.at.row);
+        (self.caret.column, self.caret.row) = (self.pen.column, self.pen.row);
         self.pen.grid.mark_changes_since(&self.found);
         Ok(())
     }

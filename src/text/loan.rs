@@ -1,8 +1,9 @@
-//! Which glyph stands in for the degree sign, which the half-width font lacks.
+//! The half-width font has no degree sign, so the driver borrows a custom glyph for it.
 
 const IS_LENT: u8 = 1 << 4;
 
-/// The glyphs that the user has touched, in bits 0 to 3. Only the last of the others is ever lent.
+/// Bits 0 to 3 are the glyphs that the user has defined or shown, and [`IS_LENT`] says that a degree
+/// sign has been printed. The sign is always in the last glyph that the user has left untouched.
 #[derive(Debug)]
 pub(crate) struct Loan(u8);
 
@@ -22,7 +23,7 @@ impl Loan {
         self.last_untouched()
     }
 
-    /// The user takes `glyph`, 0 to 3, for good. Says whether it was lent.
+    /// Gives `glyph`, 0 to 3, to the user for good. Returns whether it held the degree sign.
     pub(super) fn touch(&mut self, glyph: usize) -> bool {
         let was_lent = self.lent() == Some(glyph);
         self.0 |= 1 << (glyph % 4);

@@ -1,0 +1,30 @@
+//! How the driver arranges its copy of the chip's RAMs.
+//!
+//! Graphics, glyphs and text are all kept as rows of sixteen words, numbered straight through. Each
+//! row has a dirty mask, with a bit for each word that has changed.
+
+use core::ops::Range;
+
+/// Words in a row. Bit 15 of word 0 is leftmost.
+pub(crate) const WORDS: usize = 16;
+
+pub(crate) type Row = [u16; WORDS];
+
+/// A row as it is stored, and its dirty mask.
+pub(crate) type RowMut<'a> = (&'a Row, &'a mut Mask);
+
+/// A set of the words in a row: bit `n` is word `n`.
+pub(crate) type Mask = u16;
+
+// The rows, in the order in which they are sent: a glyph before the text that shows it.
+pub(crate) const GRAPHICS: Range<usize> = 0..32;
+pub(crate) const GLYPHS: Range<usize> = 32..36;
+pub(crate) const TEXT: Range<usize> = 36..38;
+/// The two lines of text RAM that only scrolling shows. They are always blank, so are not stored.
+pub(crate) const SPARE_TEXT: Range<usize> = 38..40;
+
+pub(crate) const STORED_ROWS: usize = TEXT.end;
+pub(crate) const ROWS: usize = SPARE_TEXT.end;
+
+/// Two spaces. Text is stored XORed with this, so that a new image is all zeros and costs no flash.
+pub(crate) const BLANK_TEXT: u16 = 0x2020;

@@ -1,0 +1,157 @@
+//! Turns characters into cells, one character at a time.
+
+use super::grid::{Grid, Words};
+use crate::charset::{Charset, Cluster, Code, Shape, Spelling};
+
+/// What became of printed text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Printed {
+    /// Characters that became `?` or only something close, as `o` for `ö`.
+    pub replaced: usize,
+    /// Characters left out, because they fell off the grid.
+    pub clipped: usize,
+}
+
+/// A place of the pen, and the words that a character there might overwrite.
+///
+/// A character is shown as soon as it comes, since it may be the last. If an accent follows, the pen
+/// [takes it back](Pen::take_back) to such a mark, and shows the two together.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mark {
+    column: u8,
+    row: u8,
+    neighbour: u8,
+    words: Words,
+}
+
+impl Mark {
+    pub(super) const HOME: Self = Self {
+        column: 0,
+        row: 0,
+        neighbour: 0,
+        words: [0; 3],
+    };
+}
+
+/// Puts characters in cells, from left to right.
+///
+/// A full-width character must start at an even column (datasheet p. 11). At an odd one, the pen
+/// leaves a gap of one space before it.
+pub(super) struct Pen<'a> {
+    pub(super) grid: Grid<'a>,
+    pub(super) charset: &'a Charset,
+    /// Where the next character goes. Both stop at 255, which is far off any grid.
+    pub(super) column: u8,
+    pub(super) row: u8,
+    /// At an odd column, the half-width character just before the pen. A gap would separate the next
+    /// character from it, which is to be avoided inside a word. Elsewhere this is a space.
+    neighbour: u8,
+    /// The column to which a new line returns.
+    margin: u8,
+    /// The last row in which anything was written, or else the first.
+    pub(super) last_row: u8,
+    pub(super) printed: Printed,
+}
+
+impl<'a> Pen<'a> {
+    pub(super) fn new(grid: Grid<'a>, charset: &'a Charset, column: usize, row: usize) -> Self {
+        let [column, row] = [column, row].map(|place| u8::try_from(place).unwrap_or(u8::MAX));
+        Self {
+            grid,
+            charset,
+            column,
+            row,
+            neighbour: b' ',
+            margin: column,
+            last_row: row,
+            printed: Printed::default(),
+        }
+    }
+
+    /// Moves to `column` of this row, as if the pen had just written the cells before it.
+    pub(super) fn resume_at(&mut self, column: u8) {
+        let before = self.grid.left_half(column, self.row);
+        self.neighbour = before.filter(|_| column % 2 == 1).unwrap_or(b' ');
+        self.column = column;
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            column: self.column,
+            row: self.row,
+            neighbour: self.neighbour,
+            words: self.grid.words_from(self.column, self.row),
+        }
+    }
+
+    /// Takes back the one character that was written since `mark`, and restores the cells under it.
+    pub(super) fn take_back(&mut self, mark: &Mark) {
+        // After a line break the pen is in another row, and no cell has changed.
+        if self.row == mark.row {
+            self.grid
+                .restore(mark.column..self.column, mark.row, &mark.words);
+        }
+        (self.column, self.row, self.neighbour) = (mark.column, mark.row, mark.neighbour);
+    }
+
+    /// Chooses the codes for `cluster` at this place. A Latin letter gets its plain form if the
+    /// ROM's full-width one would put a gap in a word.
+    pub(super) fn spell(&self, cluster: Cluster) -> Spelling {
+        self.charset.spell(cluster, self.neighbour)
+    }
+
+    /// Makes the hyphen or apostrophe before a Greek or Cyrillic `cluster` full-width, if a gap would
+    /// otherwise come between them.
+    pub(super) fn close_gap(&mut self, cluster: Cluster) {
+        if let Some(wide) = self.charset.widen(cluster, self.neighbour) {
+            self.column -= 1;
+            self.put(wide);
+        }
+    }
+
+    /// Puts all codes of one character, and counts it once if it is replaced or clipped.
+    pub(super) fn show(&mut self, mut spelling: Spelling) {
+        let mut code = spelling
+            .first
+            .or_else(|| self.grid.degree_sign().map(Code::from_full));
+        let is_replaced = spelling.is_replaced || code.is_none();
+        let Printed { replaced, clipped } = self.printed;
+        code = code.or(Some(Code::REPLACEMENT));
+        while let Some(next) = code {
+            self.printed.clipped = clipped;
+            self.put(next);
+            code = spelling.next_of_tail();
+        }
+        self.printed.replaced = replaced.saturating_add(is_replaced.into());
+    }
+
+    pub(super) fn put(&mut self, code: Code) {
+        let (column, row) = (self.column, self.row);
+        self.neighbour = b' ';
+        let (fitted, width) = match code.shape() {
+            Shape::NewLine => {
+                (self.column, self.row) = (self.margin, row.saturating_add(1));
+                return;
+            }
+            Shape::Half(byte) => {
+                let fitted = self.grid.put_half(column, row, byte);
+                if fitted && column % 2 == 0 && usize::from(column) + 1 < self.grid.size().0 {
+                    self.neighbour = byte;
+                }
+                (fitted, 1)
+            }
+            Shape::Full(word) => {
+                let gap = column % 2;
+                let fitted = self.grid.put_full(column.saturating_add(gap), row, word);
+                if fitted && gap == 1 {
+                    self.grid.put_half(column, row, b' ');
+                }
+                (fitted, gap + 2)
+            }
+        };
+        (self.column, self.last_row) = (column.saturating_add(width), row);
+        self.printed.clipped = self.printed.clipped.saturating_add((!fitted).into());
+    }
+}
