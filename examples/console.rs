@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for part in ["clocks", "sensor", "card", "radio"] {
         write!(lcd.console(), "{part}: ")?;
         lcd.flush()?;
-        // It goes on where it stopped.
+        // The console continues where the previous write stopped.
         writeln!(lcd.console(), "ok")?;
     }
     writeln!(lcd.console(), "温度 {}℃, pump at {} bar", 21, 3.1)?;

@@ -1,4 +1,4 @@
-//! A scrolling log. For each line the chip moves the picture, and only the new rows are sent.
+//! A scrolling log. The chip scrolls the picture for each line, so only the new rows are sent.
 
 use std::error::Error;
 

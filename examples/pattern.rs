@@ -7,7 +7,7 @@ use embedded_graphics::Drawable;
 use st7920_lcd::sim::{Rule, Simulator};
 use st7920_lcd::{St7920, TestPattern};
 
-/// The time that the driver leaves the chip for each byte.
+/// The time that the driver gives the chip to process each byte.
 const PACE_US: u16 = 72;
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -45,7 +45,7 @@ fn draw(worst_us: u16) -> Result<Simulator, Box<dyn Error>> {
         sim.set_pace_us(pace_us, PACE_US);
         match lcd.poll_flush(|| sim.now().as_micros() as u32) {
             Ok(()) => return Ok(sim),
-            // Short steps, so that no byte is late enough for the slow chip.
+            // Advance in small steps, because a late poll would give the slow chip time to keep up.
             Err(nb::Error::WouldBlock) => sim.advance(Duration::from_micros(1)),
             Err(nb::Error::Other(error)) => return Err(error.into()),
         }
