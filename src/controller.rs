@@ -1,4 +1,4 @@
-//! The chip, one instruction at a time.
+//! Low-level access to the chip, one instruction at a time.
 
 use embedded_hal::digital::OutputPin;
 
@@ -9,12 +9,15 @@ use crate::hub::Hub;
 use crate::protocol::{Address, Instruction, Status};
 use crate::timing::Timing;
 
-/// The unbuffered driver: every instruction and every RAM, in a few dozen bytes.
+/// The unbuffered driver. It offers every instruction and every RAM of the chip, and itself takes
+/// only a few dozen bytes.
 ///
-/// It keeps the pace, chooses the instruction set, starts the chip up before its first use, and
-/// gets back in step after an error. A call that failed may have been carried out in part or in whole,
-/// and a change of graphics or scroll may be completed by the next. Data is not sent again. To repeat a
-/// toggle or a relative move, such as `Reverse`, may do it twice.
+/// It spaces the bytes, switches between the basic and extended instruction sets, initialises the
+/// chip before its first use, and resynchronises with the chip after an error.
+///
+/// A call that failed may have taken effect partly or fully, and the next call may complete an
+/// interrupted change of the graphics or scroll setting. Data is never resent. If you retry a toggle
+/// or a relative move, such as `Reverse`, it may take effect twice.
 ///
 /// ```
 /// use st7920_lcd::Controller;
@@ -35,13 +38,13 @@ pub struct Controller<BUS> {
 }
 
 impl<BUS> Controller<BUS> {
-    /// Takes a bus. No pin moves yet.
-    #[inline(always)] // See `St7920::new`.
+    /// Creates the driver, without touching any pin.
+    #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub const fn new(bus: BUS) -> Self {
         Self { hub: Hub::new(bus) }
     }
 
-    /// Replaces [`Timing::DATASHEET`].
+    /// Sets the timing. The default is [`Timing::DATASHEET`].
     #[must_use]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
         self.hub.set_timing(timing);
@@ -55,12 +58,12 @@ impl<BUS> Controller<BUS> {
 }
 
 impl<BUS: Bus> Controller<BUS> {
-    /// Holds RST low through the wait for power. The next call starts the chip up.
+    /// Holds RST low for the length of the power-on wait. The next call initialises the chip.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>> {
         self.hub.reset(rst)
     }
 
-    /// Starts the chip up from any state: display on, text cleared, graphics off.
+    /// Initialises the chip from any state: display on, text cleared, graphics off.
     pub fn init(&mut self) -> Result<(), BUS::Error> {
         self.hub.start_up()
     }
@@ -72,8 +75,8 @@ impl<BUS: Bus> Controller<BUS> {
 
     /// Writes to RAM, high byte of each word first.
     ///
-    /// After each word the address moves as the entry mode says. In graphics RAM it wraps within
-    /// its row. Only text may end in mid-word, which is not checked.
+    /// After each 16-bit word the address advances according to the entry mode. In graphics RAM it wraps
+    /// within its row. `bytes` may have an odd length only for text RAM, but this is not checked.
     pub fn write(&mut self, address: Address, bytes: &[u8]) -> Result<(), BUS::Error> {
         if bytes.is_empty() {
             return self.execute(Instruction::SetAddress(address));
@@ -81,11 +84,12 @@ impl<BUS: Bus> Controller<BUS> {
         self.hub.write(address, bytes)
     }
 
-    /// Writes the result of [`encode!`](crate::encode), or other ROM codes, from a text address on.
+    /// Writes the result of [`encode!`](crate::encode), or other ROM codes, starting at a text address.
     ///
-    /// A full-width character or glyph that would start in mid-word gets a space before it. A line
-    /// break goes on below `address`, in the next line of RAM. Nothing is clipped. The lower two rows of
-    /// 128x64 glass continue the first two lines, so start those with an address of their own.
+    /// A space is inserted before a full-width character or glyph that would start in the middle of
+    /// a 16-bit word. After a line break, the text continues below `address`, in the next line of
+    /// RAM. Nothing is clipped. On a 128x64 panel the lower two rows are the second halves of the
+    /// first two RAM lines, so write those rows with separate calls and their own addresses.
     ///
     /// ```
     /// use st7920_lcd::instruction::{Address, TextLine};
@@ -129,8 +133,8 @@ impl<BUS: Bus> Controller<BUS> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 impl<BUS: Bus> Controller<BUS> {
-    /// Reads the busy flag and the address counter. It does not wait for the chip to be ready, though
-    /// like every call it first finishes any start-up or recovery.
+    /// Reads the busy flag and the address counter, without waiting for the chip to be ready. Like
+    /// every call, it first finishes any pending start-up or error recovery.
     pub fn status(&mut self) -> Result<Status, BUS::Error>
     where
         BUS: ReadBus,
@@ -138,8 +142,8 @@ impl<BUS: Bus> Controller<BUS> {
         self.hub.status()
     }
 
-    /// Fills `bytes` from RAM, in the order of [`write`](Self::write). The dummy read is made for
-    /// you.
+    /// Fills `bytes` from RAM, in the same order as [`write`](Self::write). The driver performs the
+    /// dummy read that the chip needs after an address is set.
     pub fn read(&mut self, address: Address, bytes: &mut [u8]) -> Result<(), BUS::Error>
     where
         BUS: ReadBus,

@@ -1,4 +1,4 @@
-//! What can go wrong, and where.
+//! The error types, and the signal lines that they name.
 
 use core::convert::Infallible;
 use core::fmt::{self, Debug, Display, Formatter};
@@ -8,9 +8,9 @@ use core::fmt::{self, Debug, Display, Formatter};
 /// `B` is the error of whatever carries the bytes (SPI, I2C, data port or display interface), and `P`
 /// that of the control pins. Neither needs more than [`Debug`].
 ///
-/// After an error, [`St7920`](crate::St7920) has lost nothing that was drawn: flush again.
-/// [`Banded`](crate::Banded) and [`Controller`](crate::Controller) keep no data, so repeat the call
-/// that failed.
+/// After an error, [`St7920`](crate::St7920) still holds everything that was drawn, so just flush
+/// again. [`Banded`](crate::Banded) and [`Controller`](crate::Controller) keep no data, so repeat
+/// the call that failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -53,7 +53,7 @@ impl<B, P> From<PinError<P>> for Error<B, P> {
     }
 }
 
-/// So that `?` works on drawing, which cannot fail.
+/// Lets `?` be used on drawing calls, which cannot fail.
 impl<B, P> From<Infallible> for Error<B, P> {
     fn from(never: Infallible) -> Self {
         match never {}
@@ -72,7 +72,7 @@ pub struct PinError<E> {
 }
 
 impl<E> PinError<E> {
-    /// For a bus or port of your own.
+    /// Creates a pin error, for use in your own bus or port.
     pub const fn new(signal: Signal, cause: E) -> Self {
         Self { signal, cause }
     }
@@ -129,7 +129,7 @@ impl Signal {
         [Db0, Db1, Db2, Db3, Db4, Db5, Db6, Db7]
     };
 
-    /// Names this line in the result of a HAL call.
+    /// Wraps the error of a HAL call in a [`PinError`] that names this line.
     pub(crate) fn blame<E>(self, result: Result<(), E>) -> Result<(), PinError<E>> {
         result.map_err(|cause| PinError::new(self, cause))
     }
@@ -145,8 +145,8 @@ impl Display for Signal {
     }
 }
 
-/// An address, offset or ROM code that the chip does not have, or a pin that a backpack does not have
-/// free.
+/// The error for an address, offset or ROM code that the chip does not have, or for a backpack pin
+/// that does not exist or is already in use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -1,6 +1,7 @@
 //! The manual.
 
-/// A page of `docs/`. The first definition of a link wins, so these replace the pages' relative paths.
+/// Makes a module from each named page of `docs/`. Link definitions for the modules are put before the
+/// page's text. Markdown uses the first definition of a link, so they override the page's relative paths.
 macro_rules! pages {
     ($($page:ident),+) => { pages!(@links concat!($("[", stringify!($page), "]: crate::guide::", stringify!($page), "\n"),+); $($page),+); };
     (@links $links:expr; $($page:ident),+) => {$(

@@ -8,12 +8,12 @@ use crate::link::Link;
 use crate::protocol::{CurrentContext, Kind, Transfer, opcode};
 use crate::timing::{ExtraWait, Timing};
 
-/// A bus that keeps the chip's pace for raw bytes, as a `WriteOnlyDataCommand` (and its async
-/// twin). It lets other code drive the chip over this crate's wiring.
+/// Wraps a bus as a `WriteOnlyDataCommand` (or `AsyncWriteOnlyDataCommand`) that sends raw bytes no
+/// faster than the chip accepts them. It lets other code drive the chip over this crate's buses.
 ///
-/// It waits for power before the first byte, and for CLEAR and HOME, and adds no byte of its own.
-/// On a 4-bit bus it spaces the nibbles of 0x33 and 0x32, so that `0x33, 0x32` brings the chip to
-/// 4 bits from any state.
+/// `Paced` waits for power-on before the first byte, and waits longer after CLEAR and HOME. It never
+/// adds bytes of its own. On a 4-bit bus it also waits between the two nibbles of 0x33 and of 0x32,
+/// so that the sequence `0x33, 0x32` puts the chip in 4-bit mode from any state.
 ///
 /// ```
 /// use display_interface::{DataFormat::U8, WriteOnlyDataCommand};
@@ -32,12 +32,13 @@ use crate::timing::{ExtraWait, Timing};
 pub struct Paced<BUS> {
     link: Link<BUS>,
     context: CurrentContext,
-    /// Within a call: a byte whose high nibble has been sent alone.
+    /// A byte whose high nibble was sent alone, and whose low nibble goes next. Valid only within
+    /// one call.
     low_nibble: Option<u8>,
 }
 
 impl<BUS> Paced<BUS> {
-    /// Takes a bus. No pin moves yet.
+    /// Wraps `bus`, without touching any pin.
     pub const fn new(bus: BUS) -> Self {
         Self {
             link: Link::new(bus),
@@ -46,7 +47,7 @@ impl<BUS> Paced<BUS> {
         }
     }
 
-    /// Replaces [`Timing::DATASHEET`].
+    /// Sets the timing. The default is [`Timing::DATASHEET`].
     #[must_use]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
         self.link.set_timing(timing);
@@ -60,7 +61,8 @@ impl<BUS> Paced<BUS> {
 }
 
 impl<BUS: Wiring> Paced<BUS> {
-    /// Puts the next transfer of `bytes` in `out`, and returns the wait after it. `None` at their end.
+    /// Fills `out` with the next transfer from `bytes`, and returns the extra wait that must follow
+    /// it. Returns `None` when no bytes are left.
     fn next(
         &mut self,
         kind: Kind,
@@ -78,7 +80,8 @@ impl<BUS: Wiring> Paced<BUS> {
             return Some(ExtraWait::None);
         }
         if opcode::is_function(byte) {
-            // Should it fail, it may have gone through or not.
+            // If the write fails, the chip may or may not have received this function set. Treat the
+            // chip's mode as unknown until the write succeeds.
             self.context.lost();
         }
         if self.link.width() == Width::Four && matches!(byte, 0x33 | 0x32) {
@@ -141,7 +144,7 @@ impl<BUS: crate::bus::AsyncBus<Error: Into<DisplayError>>>
     }
 }
 
-/// `DisplayError` has no room for a cause, so only the source is kept.
+/// `DisplayError` cannot carry a cause, so the conversion keeps only which pin or bus failed.
 impl<B, P> From<Error<B, P>> for DisplayError {
     fn from(error: Error<B, P>) -> Self {
         match error {
@@ -153,7 +156,8 @@ impl<B, P> From<Error<B, P>> for DisplayError {
     }
 }
 
-/// Any `DataFormat`, as bytes. It ends at an iterator's first `None`, though more may follow that.
+/// Returns the bytes of any `DataFormat`. Stops at an iterator's first `None`, even if the iterator
+/// would yield more items afterwards.
 fn bytes_of(mut format: DataFormat<'_>) -> Result<impl Iterator<Item = u8>, DisplayError> {
     use DataFormat::*;
     let length = match format {

@@ -1,4 +1,4 @@
-//! The glass: its size, and which way up it is mounted.
+//! The panel's size, and the orientation of the picture on it.
 
 use embedded_graphics_core::geometry::Size;
 
@@ -55,7 +55,7 @@ impl Panel {
     }
 }
 
-/// How far graphics are turned clockwise on the glass. The chip's own text never turns.
+/// How far graphics are rotated clockwise on the glass. The chip's built-in text is never rotated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Rotation {
@@ -70,15 +70,15 @@ pub enum Rotation {
     Deg270,
 }
 
-/// How graphics are mirrored, before they are turned. The chip's own text never is.
+/// How graphics are mirrored, before they are rotated. The chip's built-in text is never mirrored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Mirror {
-    /// Not at all.
+    /// No mirroring.
     #[default]
     Off,
-    /// The picture's left and right change places, as with ssd1306's `set_mirror`.
+    /// Swaps the picture's left and right, as ssd1306's `set_mirror` does.
     Horizontal,
-    /// Its top and bottom do.
+    /// Swaps the picture's top and bottom.
     Vertical,
 }

@@ -24,7 +24,7 @@ use embedded_graphics_core::{Drawable, Pixel};
 pub struct TestPattern;
 
 impl TestPattern {
-    /// The pattern, which takes the size of whatever it is drawn on.
+    /// Creates the pattern, which adapts to the size of the target that it is drawn on.
     pub const fn new() -> Self {
         Self
     }
@@ -36,7 +36,7 @@ impl Drawable for TestPattern {
 
     fn draw<D: DrawTarget<Color = BinaryColor>>(&self, target: &mut D) -> Result<(), D::Error> {
         let Rectangle { top_left, size } = target.bounding_box();
-        // No ST7920 glass is larger, and the products below stay small.
+        // No ST7920 panel is larger, and the limit keeps the multiplications below from overflowing.
         let size = size.component_min(Size::new(256, 256));
         let (right, bottom) = (size.width as i32 - 1, size.height as i32 - 1);
 

@@ -1,4 +1,4 @@
-//! How long the chip needs for things.
+//! The chip's timing: gaps between bytes, waits after slow instructions, and pulse widths.
 
 /// The fastest serial clock, at 4.5 V (datasheet p. 43).
 pub(crate) const MAX_SPI_HZ: u32 = 2_500_000;
@@ -6,11 +6,11 @@ pub(crate) const MAX_SPI_HZ: u32 = 2_500_000;
 /// Clock cycles that carry one byte over the serial bus (datasheet p. 26).
 pub(crate) const FRAME_BITS: u32 = 24;
 
-/// The wait that an instruction needs after it, on top of the pace.
+/// The wait that an instruction needs after it, in addition to the normal gap between bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ExtraWait {
     None,
-    /// The 100 us of the start-up charts (datasheet p. 34).
+    /// The 100 us wait in the start-up flowcharts (datasheet p. 34).
     Brief,
     Home,
     Clear,
@@ -18,8 +18,8 @@ pub(crate) enum ExtraWait {
 
 /// The pace at which bytes are sent.
 ///
-/// The chip has no input queue, so a byte that comes while it is busy is lost. Gaps count from one
-/// latched byte to the next: time on the wire counts toward them.
+/// The chip has no input queue, so a byte that arrives while it is busy is lost. A gap is measured
+/// from one latched byte to the next, so the time that a byte spends on the wire is part of the gap.
 ///
 /// ```
 /// use st7920_lcd::Timing;
@@ -62,8 +62,9 @@ impl Timing {
         .with_power_on_ms(100)
         .with_pulses(Pulses::DOUBLED);
 
-    /// Sets the gap between two bytes of one kind, and the gap where instructions and data
-    /// alternate. `byte` is raised to at least 1, and `switch` to at least `byte`.
+    /// Sets `byte`, the gap between two instructions or two data bytes, and `switch`, the gap
+    /// between an instruction and data in either order. `byte` is raised to at least 1, and `switch`
+    /// to at least `byte`.
     #[must_use]
     pub const fn with_pace_us(mut self, byte: u16, switch: u16) -> Self {
         let byte = if byte == 0 { 1 } else { byte };
@@ -79,8 +80,8 @@ impl Timing {
         self
     }
 
-    /// Sets the wait before start-up, which is kept between 10 and 4,000 ms. The least is for a chip
-    /// that was left in mid-CLEAR.
+    /// Sets the wait before start-up, clamped to between 10 and 4,000 ms. The minimum lets the chip
+    /// finish a CLEAR that it may still be executing.
     #[must_use]
     pub const fn with_power_on_ms(mut self, ms: u16) -> Self {
         self.power_on_ms = match ms {
@@ -91,17 +92,18 @@ impl Timing {
         self
     }
 
-    /// Sets the pulse widths on the pins that the driver moves itself.
+    /// Sets the pulse widths for the pins that the driver toggles itself.
     #[must_use]
     pub const fn with_pulses(mut self, pulses: Pulses) -> Self {
         self.pulses = pulses;
         self
     }
 
-    /// The SPI clock at which a byte takes just its gap on the wire.
+    /// Returns the SPI clock at which sending a byte takes exactly the gap between bytes, up to the
+    /// chip's limit of 2.5 MHz.
     ///
-    /// At or below it the clock is the pace, and a run of words is one SPI write with no delay
-    /// inside. Above it the driver waits between bytes, and a flush takes just as long.
+    /// At or below this rate the clock alone spaces the bytes, so consecutive words go out in one
+    /// SPI write with no delays. Above it the driver waits between bytes, so a flush is no faster.
     pub const fn spi_hz(&self) -> u32 {
         match (FRAME_BITS * 1_000_000).checked_div(self.byte_us as u32) {
             Some(hz) if hz < MAX_SPI_HZ => hz,
@@ -109,8 +111,9 @@ impl Timing {
         }
     }
 
-    /// With the phases of a bit-banged clock stretched to whole microseconds, if the pace has room.
-    #[inline(always)] // See `St7920::new`.
+    /// Returns this timing with each phase of a bit-banged clock lengthened to 1 or 2 us, if a
+    /// byte's 48 phases then still fit in the gap between bytes.
+    #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub(crate) const fn stretched(mut self) -> Self {
         const PHASES: u16 = 2 * FRAME_BITS as u16;
         let whole_ns = if self.byte_us >= 2 * PHASES {
@@ -146,13 +149,14 @@ impl Default for Timing {
     }
 }
 
-/// The least times between pin moves, in nanoseconds.
+/// The minimum times between pin changes, in nanoseconds.
 ///
-/// They are rounded up to whole microseconds, 2 at least, which every HAL can wait. So a value must
-/// be over 2,000 to lengthen anything on a parallel bus. That time counts toward the pace.
+/// The times are rounded up to whole microseconds, and to at least 2 us, because every HAL can wait
+/// that long correctly. On a parallel bus a time therefore only grows once it exceeds 2,000 ns. The
+/// pulses count toward the gap between bytes.
 ///
-/// A bit-banged clock has phases of 1 us by default. Under a pace of less than 48 us, there is no
-/// room for that, and `clock_phase_ns` is used as it is.
+/// Each phase of a bit-banged clock lasts 1 us by default. If the gap between bytes is under 48 us,
+/// a byte's 48 phases would not fit, so `clock_phase_ns` is used without rounding up to 1 us.
 ///
 /// ```
 /// use st7920_lcd::{Pulses, Timing, bus::Wiring};
@@ -167,12 +171,12 @@ impl Default for Timing {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Pulses {
-    /// From RS and R/W to the rise of E, and between CS and the clock. Data get it on top of
-    /// `enable_high_ns`, before E falls.
+    /// The setup time from RS and R/W to the rising edge of E, and between CS and the clock. It is
+    /// also added to `enable_high_ns`, as the setup time of the data lines before E falls.
     pub setup_ns: u16,
     /// How long E stays high.
     pub enable_high_ns: u16,
-    /// From the fall of E to the next pin move.
+    /// The time from the falling edge of E to the next pin change.
     pub enable_low_ns: u16,
     /// Each half of a bit-banged clock cycle.
     pub clock_phase_ns: u16,
@@ -188,8 +192,8 @@ impl Pulses {
         clock_phase_ns: 300,
     };
 
-    /// Twice the waits that `DATASHEET` comes to once it is rounded: 4 us for each of the three
-    /// parallel times, and 2 us for a clock phase. E stays high for the setup time too.
+    /// Twice the rounded waits of `DATASHEET`: 4 us for each of the three parallel times, and 2 us for a
+    /// clock phase. E stays high for `setup_ns` plus `enable_high_ns`, so those two add up to 4 us.
     const DOUBLED: Self = Self::DATASHEET
         .with_setup_ns(3_100)
         .with_enable_ns(900, 4_000)

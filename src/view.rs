@@ -1,6 +1,10 @@
-//! Rotation, mirroring, clipping and the fold, for both drivers.
+//! Maps the user's picture onto the glass and into graphics RAM, for `St7920` and `Banded`.
 //!
-//! A `Point` is in the user's rotated picture. So is a `Window`, until it is turned onto the glass.
+//! This covers rotation, mirroring, clipping and the fold: on a 128x64 panel, the lower half of the
+//! glass is stored to the right of the upper half, in the same 32 rows of RAM.
+//!
+//! A `Point` is in the coordinates of the user's rotated picture. A `Window` is too, until
+//! `View::onto_glass` converts it to the coordinates of the glass.
 
 use core::ops::Range;
 
@@ -10,22 +14,24 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use crate::panel::{Mirror, Panel, Rotation};
 
-/// The rows that the chip drives. On taller glass the lower half continues them, from word 8 on.
+/// The number of rows that the chip drives. On taller glass, the lower half is stored in the same
+/// rows of RAM, starting at word 8.
 const CHIP_ROWS: u32 = 32;
 
-/// The most colours that one call steps over. Without a limit, an endless iterator and an extreme
+/// The most clipped colours that one call skips. Without a limit, an endless iterator and an extreme
 /// area would hang the firmware.
 const MAX_SKIPPED: u32 = 1 << 26;
 
-// The way from the picture to the glass: x and y may be swapped, and then each may be reversed.
+// Bits of `View::moves`. To map the picture to the glass, x and y may be swapped, and then each axis
+// may be reversed.
 const SWAP: u8 = 1;
 const FLIP_X: u8 = 2;
 const FLIP_Y: u8 = 4;
-// Which of the picture's own axes the user has mirrored. The flips above include that.
+// These bits record which picture axis the user mirrored. The flip bits already include the effect.
 const MIRROR_X: u8 = 8;
 const MIRROR_Y: u8 = 16;
 
-/// The size of the glass, and how the picture lies on it.
+/// The size of the glass, and the orientation of the picture on it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct View {
     width: u16,
@@ -67,7 +73,7 @@ impl View {
         self
     }
 
-    /// Adds or takes away one mirror, or none.
+    /// Toggles mirroring on the axis `mirror`, which is `MIRROR_X` or `MIRROR_Y`. Does nothing for 0.
     const fn toggle(&mut self, mirror: u8) {
         if mirror != 0 {
             let is_along_rows = (mirror == MIRROR_X) != self.swaps();
@@ -96,23 +102,24 @@ impl View {
         Size::new(self.width as u32, self.height as u32)
     }
 
-    /// The size of the picture.
+    /// Returns the size of the picture, after rotation.
     pub(crate) fn size(self) -> Size {
         let (width, height) = self.swap(self.width.into(), self.height.into());
         Size::new(width, height)
     }
 
-    /// The words that reach a row of the glass.
+    /// Returns how many 16-pixel words cover one row of the glass.
     pub(crate) const fn words(self) -> u8 {
         ((self.width - 1) / 16 + 1) as u8
     }
 
-    /// The columns and rows of text cells.
+    /// Returns the number of columns and rows of text cells.
     pub(crate) const fn grid(self) -> (usize, usize) {
         (self.width as usize / 8, self.height as usize / 16)
     }
 
-    /// The row of graphics RAM and the word in it that hold a pixel of the glass.
+    /// Returns the row of graphics RAM, and the word in that row, that hold pixel (`x`, `y`) of the
+    /// glass.
     pub(crate) fn locate(x: u32, y: u32) -> (usize, usize) {
         (
             (y % CHIP_ROWS) as usize,
@@ -124,7 +131,8 @@ impl View {
         if self.swaps() { (y, x) } else { (x, y) }
     }
 
-    /// From the picture to the glass. What is off the one lands off the other: the arithmetic wraps.
+    /// Converts picture coordinates to glass coordinates. The arithmetic wraps, so a point outside
+    /// the picture ends up outside the glass.
     pub(crate) fn turn(self, x: u32, y: u32) -> (u32, u32) {
         if self.moves == 0 {
             return (x, y);
@@ -139,7 +147,7 @@ impl View {
         (x, y)
     }
 
-    /// Where a point is on the glass, if it is.
+    /// Returns the position of `point` on the glass, or `None` if it is outside.
     pub(crate) fn place(self, point: Point) -> Option<(u32, u32)> {
         let (x, y) = self.turn(point.x as u32, point.y as u32);
         (x < self.width.into() && y < self.height.into()).then_some((x, y))
@@ -189,17 +197,17 @@ impl Window {
         }
     }
 
-    /// The part of `area` that lies within this, if any.
+    /// Returns the part of `area` that lies within this window, if any.
     pub(crate) fn clip(&self, area: &Rectangle) -> Option<Self> {
         let columns = clip(area.top_left.x, area.size.width, &self.columns);
         let rows = clip(area.top_left.y, area.size.height, &self.rows);
         (!columns.is_empty() && !rows.is_empty()).then_some(Self { columns, rows })
     }
 
-    /// Hands `put` the part of `colors` that lies within this, in strips of up to 16 pixels: `x`,
-    /// `y`, the pixels from bit 15 down, and their count.
+    /// Clips `colors` to this window, and passes the result to `put` in horizontal strips of up to 16
+    /// pixels. The arguments of `put` are `x`, `y`, the pixels (the first in bit 15), and their count.
     ///
-    /// `colors` covers the whole of `area`, and may end at any time.
+    /// `colors` lists the pixels of the whole `area`, row by row, and may end early.
     pub(crate) fn for_each_strip(
         &self,
         area: &Rectangle,
@@ -222,7 +230,7 @@ impl Window {
             }
             let mut x = columns.start;
             while x < columns.end {
-                // Ending each strip at a word's end makes it one write.
+                // End each strip at a word boundary, so that it takes only one write.
                 let wanted = (16 - x % 16).min(columns.end - x);
                 let (mut bits, mut count) = (0_u32, 0);
                 while count < wanted {
@@ -247,12 +255,12 @@ impl Window {
     }
 }
 
-/// From `start` to a cell that is not before it.
+/// Returns the distance from `start` to `cell`, which must not be less than `start`.
 pub(crate) fn distance(start: i32, cell: u32) -> u32 {
     cell.wrapping_sub(start as u32)
 }
 
-/// The part of `length` cells from `start` that lies in `within`.
+/// Returns the part of the range `start..start + length` that lies inside `within`.
 ///
 /// `Rectangle::intersection` would overflow on extreme rectangles.
 fn clip(start: i32, length: u32, within: &Range<u32>) -> Range<u32> {
@@ -261,7 +269,7 @@ fn clip(start: i32, length: u32, within: &Range<u32>) -> Range<u32> {
     first..first + inside.min(within.end.saturating_sub(first))
 }
 
-/// Steps over `count` items, in pieces that a 16-bit `usize` holds. False if they ran out.
+/// Skips `count` items, in steps that fit a 16-bit `usize`. Returns `false` if the iterator ends first.
 fn skip(items: &mut impl Iterator, mut count: u32) -> bool {
     while count > 0 {
         let piece = count.min(u16::MAX.into());

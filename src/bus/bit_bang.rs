@@ -14,9 +14,10 @@ use crate::timing::{FRAME_BITS, Pulses};
 
 /// The 3-wire serial bus, clocked in software.
 ///
-/// Each half of a clock cycle takes whole microseconds if the pace leaves room for 48 of them. A
-/// faster one, such as [`Timing::FAST`](crate::Timing::FAST), asks the delay for less, which few HALs
-/// get right: that needs a [`FineDelay`](super::FineDelay).
+/// Each half of a clock cycle lasts whole microseconds, as long as the gap between bytes is at least
+/// 48 us, since a byte has 48 half cycles. A faster timing, such as
+/// [`Timing::FAST`](crate::Timing::FAST), needs delays of under a microsecond. Few HALs get those
+/// right, so use a [`FineDelay`](super::FineDelay) with it.
 ///
 /// ```
 /// use st7920_lcd::{St7920, bus::BitBang};
@@ -36,19 +37,21 @@ pub struct BitBang<SCLK, SID, CS, D> {
     sid: SID,
     cs: ChipSelect<CS>,
     delay: D,
-    /// From bit 31 down: the last bit sent, those still to go, and a 1 that marks their end. They
-    /// outlive a fault, so that `idle` can finish the frame: with CS tied high, the next frame's
-    /// bits would finish it as some other byte.
+    /// The shift register for the current 24-bit frame. From bit 31 down, it holds the last bit
+    /// sent, the bits still to send, and a 1 that marks their end.
+    ///
+    /// The bits are kept after a fault so that `idle` can finish the frame. Otherwise, with CS tied
+    /// high, the next frame's bits would complete this frame as a different byte.
     frame: u32,
-    /// Raising SCLK failed, so the chip may or may not have the next bit. Raising it again settles
-    /// that, where lowering it first could clock the bit twice.
+    /// Set when raising SCLK failed, so the chip may or may not have clocked in the next bit. Raising
+    /// SCLK again gives exactly one edge either way, whereas lowering it first could clock the bit twice.
     may_have_risen: bool,
-    /// The phase that has begun, until it is known to be over. A frame's last joins the wait that
-    /// follows.
+    /// The clock phase that has started but has not been waited out yet. The last phase of a frame
+    /// is merged into the wait that follows the frame.
     hold: Phase,
 }
 
-/// Half a clock cycle, as the delay is asked for it.
+/// The length of half a clock cycle, in the unit in which it is passed to the delay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     Nanos(u16),
@@ -60,15 +63,15 @@ impl Phase {
     fn of(pulses: &Pulses) -> Self {
         match pulses.clock_phase_ns {
             0 => Self::Over,
-            // There `delay_ns` divides. Elsewhere it is the safer call: on an STM32F1's timer it
-            // waits too long, but `delay_us(1)` not at all.
+            // On an AVR, `delay_ns` does a slow division. Elsewhere `delay_ns` is the safer call: on
+            // an STM32F1's timer it waits too long, but `delay_us(1)` does not wait at all.
             1_000 if cfg!(target_arch = "avr") => Self::Micros(1),
             ns @ ..=1_000 => Self::Nanos(ns),
             ns => Self::Micros(pulse_us(ns)),
         }
     }
 
-    #[inline(always)] // A byte has 48 of these.
+    #[inline(always)] // Called 48 times for each byte.
     fn wait(self, delay: &mut impl DelayNs) {
         match self {
             Self::Nanos(ns) => delay.delay_ns(ns.into()),
@@ -86,7 +89,7 @@ impl Phase {
     }
 }
 
-/// The wait between a move of CS and the clock, unless the phase that is there anyway covers it.
+/// Returns the wait between a change of CS and the clock, or 0 if a clock phase already covers it.
 fn select_ns(pulses: &Pulses) -> u32 {
     if pulses.setup_ns > pulses.clock_phase_ns {
         pulses.setup_ns.into()
@@ -96,8 +99,8 @@ fn select_ns(pulses: &Pulses) -> u32 {
 }
 
 impl<SCLK, SID, CS, D> BitBang<SCLK, SID, CS, D> {
-    /// Takes the clock and data pins, the active-high CS or [`TiedHigh`](super::TiedHigh), and a
-    /// delay.
+    /// Creates the bus from the clock and data pins, the active-high CS pin (or
+    /// [`TiedHigh`](super::TiedHigh)), and a delay.
     pub const fn new(sclk: SCLK, sid: SID, cs: CS, delay: D) -> Self {
         Self {
             sclk,
@@ -116,16 +119,17 @@ impl<SCLK, SID, CS, D> BitBang<SCLK, SID, CS, D> {
     }
 }
 
-/// The error of a [`BitBang`]: SCLK and SID are its port, and CS its control pin.
+/// The error of a [`BitBang`]: `Error::Port` if SCLK or SID fails, and `Error::Pin` if CS does.
 type Failure<SCLK, CS> = Error<PinError<<SCLK as ErrorType>::Error>, <CS as ErrorType>::Error>;
 
-/// The pin moves, for blocking and async alike.
+/// Pin operations shared by the blocking and async implementations.
 impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     BitBang<SCLK, SID, CS, D>
 {
     fn load(&mut self, register: Register, byte: u8) {
         let [sync, high, low] = frame(register, byte);
-        // A frame starts with a 1, so after this 0 its first bit is always written.
+        // The shift puts a 0 in the "last bit sent" position. A frame starts with a 1, so the first
+        // bit counts as a change and is always written to SID.
         self.frame = u32::from_be_bytes([sync, high, low, 0x80]) >> 1;
     }
 
@@ -145,8 +149,8 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         Signal::Sid.blame(self.sid.set_state((self.last_and_next() & 1 == 1).into()))
     }
 
-    /// Says whether more bits follow.
-    #[inline(always)] // A call would add to each bit.
+    /// Raises SCLK to clock one bit in, and returns whether more bits follow.
+    #[inline(always)] // A function call would slow down every bit.
     fn rise(&mut self) -> Result<bool, PinError<SCLK::Error>> {
         let risen = self.sclk.set_high();
         Signal::Sclk.blame(risen.inspect_err(|_| self.may_have_risen = true))?;
@@ -154,7 +158,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         Ok(self.has_bits())
     }
 
-    /// Settles a rise that failed, and says whether the frame has bits left.
+    /// Retries a rising clock edge that failed, if any, and returns whether the frame has bits left.
     fn settle(&mut self) -> Result<bool, PinError<SCLK::Error>> {
         if core::mem::take(&mut self.may_have_risen) {
             self.rise()?;
@@ -162,7 +166,8 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         Ok(self.has_bits())
     }
 
-    /// Lowers the clock and CS, whatever became of the frame before.
+    /// Lowers SCLK and CS, even if `before`, the result of finishing the frame, is an error. Returns
+    /// the first error.
     fn deselect(
         &mut self,
         before: Result<(), PinError<SCLK::Error>>,
@@ -174,7 +179,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         Ok(lowered?)
     }
 
-    /// Sends the bits that are left, which must be one at least.
+    /// Sends the remaining bits of the frame. At least one bit must remain.
     fn shift_out(&mut self, phase: Phase) -> Result<(), PinError<SCLK::Error>>
     where
         D: DelayNs,
@@ -182,7 +187,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         core::mem::replace(&mut self.hold, phase).wait(&mut self.delay);
         loop {
             self.lower_clock()?;
-            // Setting SID even where it stays is quicker than finding out whether it does.
+            // Writing SID for every bit is faster than checking whether its level changes.
             self.put_bit()?;
             phase.wait(&mut self.delay);
             if !self.rise()? {
@@ -197,7 +202,8 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     where
         D: embedded_hal_async::delay::DelayNs,
     {
-        // No async HAL is known to get `delay_ns` wrong, and a choice would slow each phase down.
+        // Always use `delay_ns`: no async HAL is known to get it wrong, and choosing between two
+        // calls would slow down each phase.
         let ns = phase.ns();
         if self.hold != Phase::Over {
             self.delay.delay_ns(ns).await;
@@ -277,7 +283,7 @@ where
             Ok(true) => self.shift_out(phase),
             other => other.map(drop),
         };
-        // Even before the first write the clock may be high, and have only just risen.
+        // Wait a phase before lowering SCLK. Even before the first write, it may have only just risen.
         phase.wait(&mut self.delay);
         pause(&mut self.delay, select_ns(pulses));
         self.deselect(finished)

@@ -1,4 +1,4 @@
-//! A borrowed bus or port is one too, as with embedded-hal's traits.
+//! Implements the bus and port traits for `&mut T`, as embedded-hal does for its traits.
 
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
 use crate::timing::Pulses;

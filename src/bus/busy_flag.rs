@@ -1,4 +1,4 @@
-//! Pacing by asking the chip.
+//! Paces a bus by polling the chip's busy flag.
 
 use core::fmt::Debug;
 
@@ -6,10 +6,11 @@ use super::{Bus, ReadBus, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
 
-/// Paces a readable bus by the chip's busy flag, so that it runs as fast as this very chip can.
+/// Paces a readable bus by the chip's busy flag, so that it runs as fast as the connected chip allows.
 ///
-/// The waits of start-up and CLEAR still follow the [`Timing`](crate::Timing), and so does
-/// [`poll_flush`](crate::St7920::poll_flush), which must not wait.
+/// The waits of start-up and CLEAR still come from the [`Timing`](crate::Timing).
+/// [`poll_flush`](crate::St7920::poll_flush) also uses the timing instead of the flag, because it
+/// must not block.
 ///
 /// ```
 /// use st7920_lcd::St7920;
@@ -32,7 +33,8 @@ pub struct BusyFlag<BUS> {
 }
 
 impl<BUS: ReadBus> BusyFlag<BUS> {
-    /// Gives up with [`Error::Timeout`] when the flag has been set for at least `timeout_us`.
+    /// Wraps `bus`. A wait fails with [`Error::Timeout`] once the flag has stayed set for at least
+    /// `timeout_us`.
     pub const fn new(bus: BUS, timeout_us: u16) -> Self {
         Self { bus, timeout_us }
     }
@@ -71,7 +73,8 @@ impl<B: Debug, P: Debug, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS
     }
 
     fn wait_ready(&mut self, _: u32, pulses: &Pulses) -> Result<(), Self::Error> {
-        // A bus that does not say how long a read takes is given a pause, by which to count the time.
+        // The timeout is counted by adding up the time of each read. If the bus does not state that
+        // time, pause between reads and count the pauses instead.
         let (attempt_ns, pause_ns) = match self.bus.byte_ns(pulses) {
             0 => (2_000, 2_000),
             read_ns => (read_ns, 0),

@@ -42,17 +42,17 @@ use crate::timing::Pulses;
 #[derive(Debug)]
 pub struct SerialDevice<SPI, D> {
     device: SPI,
-    // Waits are never `Operation::DelayNs`: that panics on some devices, is rounded down on
-    // Linux, and would keep the other devices off the bus.
+    // Waits use this delay instead of `Operation::DelayNs`, which panics on some devices, is rounded
+    // down on Linux, and would keep the other devices off the bus.
     delay: D,
     clock: Clock,
-    /// A transaction failed or was dropped, and may have left CS on.
+    /// Set when a transaction failed or was dropped, and so may have left CS asserted.
     unfinished: bool,
 }
 
 impl<SPI, D> SerialDevice<SPI, D> {
-    /// Takes the device, a delay, and the SPI clock in Hz, as [`Serial::new`](super::Serial::new)
-    /// does.
+    /// Creates the bus from the device, a delay, and the SPI clock in Hz. See
+    /// [`Serial::new`](super::Serial::new) for the rules on `hz`.
     pub const fn new(device: SPI, delay: D, hz: u32) -> Self {
         Self {
             device,

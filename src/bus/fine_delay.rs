@@ -1,4 +1,4 @@
-//! A delay that is right for waits which the HAL's timer cannot resolve.
+//! A delay that stays accurate for waits that are too short for the HAL's timer.
 
 use core::fmt;
 
@@ -6,20 +6,23 @@ use embedded_hal::delay::DelayNs;
 
 use super::wait::whole_us;
 
-/// Up to here a wait is a pulse, which a call into the HAL or an await would outlast.
+/// Waits up to this length are pulses. They are always busy-waited, because a call into the HAL or
+/// an await would take longer than the pulse itself.
 const PULSE_US: u32 = 10;
 
-/// Rates are counts in 2<sup>14</sup> ns, so that a wait needs no division.
+/// `FineDelay::rate` is in loop counts per 2<sup>14</sup> ns, so that a wait needs a shift instead
+/// of a division.
 const RATE_SHIFT: u32 = 14;
 
-/// The longest spin whose product with any rate fits 32 bits.
+/// The longest single busy-wait. Multiplied by any rate, it still fits in 32 bits.
 const LONGEST_SPIN_NS: u32 = 60_000;
 
-/// A delay for any bus, blocking or async, that spins short waits and hands long ones to the HAL.
+/// A delay for any bus, blocking or async, that busy-waits for short times and passes long waits to
+/// the HAL.
 ///
-/// A coarse timer rounds a pulse up to a tick or an await, and may return early. Under a fast pace,
-/// [`BitBang`](super::BitBang) also needs waits of under a microsecond, which few HALs get right.
-/// [`guide::hals`](crate::guide::hals) says where to use it.
+/// A HAL with a coarse timer stretches a short pulse to a whole tick or an await, and may also return
+/// early. With a fast timing, [`BitBang`](super::BitBang) needs waits of under a microsecond as well,
+/// which few HALs get right. [`guide::hals`](crate::guide::hals) says which HALs need a `FineDelay`.
 ///
 /// ```
 /// use st7920_lcd::St7920;
@@ -47,10 +50,12 @@ pub struct FineDelay<D, F> {
 }
 
 impl<D, F: FnMut(u32)> FineDelay<D, F> {
-    /// Takes the HAL's delay, and a busy loop that gets through at most `spin_hz` counts a second.
+    /// Creates the delay from the HAL's delay and a busy loop. `spin(n)` must loop for `n` counts,
+    /// at no more than `spin_hz` counts a second.
     ///
-    /// Twice the CPU's clock is a safe rate for `cortex_m::asm::delay` of any version, on any core.
-    /// The true one draws faster, and [`guide::hals`](crate::guide::hals) lists it for common cores.
+    /// Twice the CPU's clock is a safe `spin_hz` for any version of `cortex_m::asm::delay`, on any
+    /// core. The loop's true rate makes drawing faster, and [`guide::hals`](crate::guide::hals)
+    /// lists it for common cores.
     pub const fn new(delay: D, spin: F, spin_hz: u32) -> Self {
         Self {
             delay,
@@ -61,11 +66,11 @@ impl<D, F: FnMut(u32)> FineDelay<D, F> {
         }
     }
 
-    /// Says how coarse the HAL's timer is, rounded up: 31 for 32.768 kHz. The default is 1.
+    /// Sets the tick length of the HAL's timer, rounded up: 31 for 32.768 kHz. The default is 1.
     ///
-    /// The HAL is asked for one tick more than is needed, since it may return a tick early. Waits
-    /// of up to four ticks are spun, and always those of up to 10 us, or 20 us if async. An async
-    /// spin of over 10 us first lets other tasks run.
+    /// The HAL is asked for one tick more than is needed, since it may return a tick early. Waits of
+    /// up to four ticks use the busy loop. So do all waits of up to 10 us, or 20 us if async. Before
+    /// an async busy-wait of over 10 us, the delay yields to other tasks.
     #[must_use]
     pub const fn with_tick_us(mut self, us: u16) -> Self {
         self.tick_us = us;
@@ -77,13 +82,14 @@ impl<D, F: FnMut(u32)> FineDelay<D, F> {
         (self.delay, self.spin)
     }
 
-    /// Takes at most [`LONGEST_SPIN_NS`].
+    /// Busy-waits for `ns`, which must be at most [`LONGEST_SPIN_NS`].
     #[inline(always)] // A call would take as long as a pulse.
     fn spin_ns(&mut self, ns: u32) {
         (self.spin)(((ns * self.rate) >> RATE_SHIFT) + 1);
     }
 
-    /// Takes at most [`PULSE_US`], whose product with any rate fits 16 bits.
+    /// Busy-waits for `us`, which must be at most [`PULSE_US`] so that the count fits in 16 bits at
+    /// any rate.
     fn spin_pulse(&mut self, us: u32) {
         (self.spin)((us as u16 * self.counts_per_us).into());
     }
@@ -96,7 +102,8 @@ impl<D, F: FnMut(u32)> FineDelay<D, F> {
         }
     }
 
-    /// What to ask of the HAL for a wait of `us`; `None` if its timer is too coarse for that.
+    /// Returns the time to request from the HAL for a wait of `us`, or `None` if the HAL's timer is
+    /// too coarse for so short a wait.
     fn for_timer(&self, us: u32) -> Option<u32> {
         let tick_us = u32::from(self.tick_us);
         (us > 4 * tick_us).then(|| us.saturating_add(tick_us))
@@ -124,7 +131,7 @@ impl<D: DelayNs, F: FnMut(u32)> DelayNs for FineDelay<D, F> {
 }
 
 impl<D: DelayNs, F: FnMut(u32)> FineDelay<D, F> {
-    /// Waits for longer than a pulse.
+    /// Performs a wait that is longer than [`PULSE_US`], on the HAL's timer if that is fine enough.
     fn pause(&mut self, us: u32) {
         match self.for_timer(us) {
             Some(us) => self.delay.delay_us(us),
@@ -159,11 +166,12 @@ where
 #[cfg(feature = "async")]
 impl<D: embedded_hal_async::delay::DelayNs, F: FnMut(u32)> FineDelay<D, F> {
     async fn pause_async(&mut self, us: u32) {
-        // Setting an alarm and waking from it take some 10 us themselves.
+        // Setting an alarm and waking from it take about 10 us, so the timer only pays off for
+        // longer waits.
         if let Some(us) = self.for_timer(us).filter(|_| us > 2 * PULSE_US) {
             return self.delay.delay_us(us).await;
         }
-        // On a coarse timer every wait of a flush is spun, and would starve the other tasks.
+        // With a coarse timer every wait of a flush is a busy-wait, so yield or other tasks would starve.
         yield_now().await;
         self.spin_us(us);
     }

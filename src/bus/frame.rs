@@ -7,7 +7,8 @@ use super::{MAX_RUN, Register};
 use crate::error::Error;
 use crate::timing::{FRAME_BITS, MAX_SPI_HZ};
 
-/// Five ones, RW, RS and a zero; then each nibble, followed by four zeros.
+/// Encodes a byte as a serial frame: five ones, RW, RS and a zero, then each nibble followed by four
+/// zeros.
 pub(super) const fn frame(register: Register, byte: u8) -> [u8; 3] {
     let sync = match register {
         Register::Instruction => 0b1111_1000,
@@ -16,14 +17,15 @@ pub(super) const fn frame(register: Register, byte: u8) -> [u8; 3] {
     [sync, byte & 0xF0, byte << 4]
 }
 
-/// The most bytes in one SPI write. An AVR has no RAM to spare for a run, and no DMA to gain by it.
+/// The most chip bytes, of one frame each, in one SPI write. An AVR sends one at a time: it has no
+/// RAM to spare for a larger buffer, and no DMA that would benefit from one.
 pub(super) const MAX_FRAMES: usize = if cfg!(target_arch = "avr") {
     1
 } else {
     MAX_RUN
 };
 
-/// Room for the frames of one SPI write.
+/// A buffer for the frames of one SPI write.
 pub(super) struct Frames([[u8; 3]; MAX_FRAMES]);
 
 impl Frames {
@@ -38,7 +40,8 @@ impl Frames {
     }
 }
 
-/// Hands `write` the frames of `bytes`: singly and `gap_ns` apart, or if that is 0, a run at a time.
+/// Encodes `bytes` and passes the frames to `write`: one at a time and `gap_ns` apart, or up to
+/// [`MAX_FRAMES`] at a time if `gap_ns` is 0.
 pub(super) fn write_frames<E>(
     register: Register,
     bytes: &[u8],
@@ -59,7 +62,8 @@ pub(super) fn write_frames<E>(
 /// An SPI clock as the user stated it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Clock {
-    /// Rounded down, so that waits are rounded up. 0 for a clock that is out of range.
+    /// The time that one frame takes. It is rounded down, so that the waits it is subtracted from
+    /// are rounded up. 0 means that the clock is out of range.
     pub(super) frame_ns: u32,
 }
 

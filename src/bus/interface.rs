@@ -12,13 +12,14 @@ use super::{Bus, MAX_RUN, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
 
-/// A bus over any `WriteOnlyDataCommand` (or its async twin), such as a shift register or a PIO
-/// program. It is only ever given [`DataFormat::U8`]. The common I2C backpack has
-/// [its own bus](super::Pcf8574).
+/// A bus over any `WriteOnlyDataCommand` (or `AsyncWriteOnlyDataCommand`), such as a shift register
+/// or a PIO program. The interface is only ever given [`DataFormat::U8`]. The common I2C backpack
+/// has [its own bus](super::Pcf8574).
 ///
-/// The interface must speak this chip's protocol, and return once its bytes have arrived.
-/// `display-interface-spi` and `display-interface-parallel-gpio` do not fit: the first sends no
-/// sync byte, and the second an 8080 strobe. For the other direction, see [`Paced`](crate::Paced).
+/// The interface must speak this chip's protocol, and return only once its bytes have reached the
+/// chip. `display-interface-spi` does not work, because it sends no sync byte, and neither does
+/// `display-interface-parallel-gpio`, which makes an 8080-style strobe. To use one of this crate's
+/// buses as a `WriteOnlyDataCommand`, see [`Paced`](crate::Paced).
 ///
 /// ```
 /// use display_interface::WriteOnlyDataCommand;
@@ -43,7 +44,8 @@ pub struct Interface<DI, D> {
 }
 
 impl<DI, D> Interface<DI, D> {
-    /// Takes an interface that carries whole bytes, and a delay with which to pace it.
+    /// Creates the bus from an interface that carries whole bytes, and a delay for the waits between
+    /// them.
     pub const fn new(interface: DI, delay: D) -> Self {
         Self {
             interface,
@@ -53,18 +55,21 @@ impl<DI, D> Interface<DI, D> {
         }
     }
 
-    /// With [`Width::Four`], the interface sends each byte as two nibbles on DB4-DB7.
+    /// Sets the bus width. With [`Width::Four`], the interface must send each byte as two nibbles on
+    /// DB4-DB7.
     ///
-    /// Start-up reaches the chip while it takes each nibble for a whole byte, so the interface
-    /// must keep them 72 us apart. An I2C expander does at 100 kHz, but not at 400.
+    /// During start-up the chip may still be in 8-bit mode, where it executes each nibble as a whole
+    /// instruction. The interface must therefore keep nibbles 72 us apart. An I2C expander is slow
+    /// enough for that at 100 kHz, but not at 400 kHz.
     #[must_use]
     pub const fn with_width(mut self, width: Width) -> Self {
         self.width = width;
         self
     }
 
-    /// States the least time that the interface takes for a byte. If that covers the chip's pace, or
-    /// on 4 bits half of it does, it gets whole runs; otherwise single bytes.
+    /// States the minimum time that the interface takes to send a byte. If that time (half of it on
+    /// a 4-bit bus) covers the gap that the chip needs between bytes, the interface is given many
+    /// bytes per call. Otherwise it is given one byte at a time.
     #[must_use]
     pub const fn with_byte_ns(mut self, ns: u32) -> Self {
         self.byte_ns = ns;

@@ -10,9 +10,9 @@
 //! | A PCF8574 I2C backpack | high | [`Pcf8574`] |
 //! | A `display-interface` implementation | either | [`Interface`] |
 //!
-//! Each is a [`Bus`] when given blocking parts, and with the `async` feature an `AsyncBus` when
-//! given async ones. A bus only moves bytes; the driver keeps the chip's pace. Where the HAL's
-//! timer is coarse, wrap its delay in a [`FineDelay`].
+//! Each type implements [`Bus`] when built from blocking HAL parts and, with the `async` feature,
+//! `AsyncBus` when built from async parts. A bus only moves bytes; the driver spaces them as the
+//! chip requires. If the HAL's timer is coarse, wrap its delay in a [`FineDelay`].
 
 mod bit_bang;
 mod borrowed;
@@ -48,5 +48,6 @@ pub use traits::AsyncBus;
 pub use traits::{Bus, ReadBus, Register, Width, Wiring};
 pub(crate) use wait::whole_us;
 
-/// The bytes in one row of any RAM, and so in the longest write that the driver makes.
+/// The number of bytes in one row of the chip's RAM, which is also the longest write that the driver
+/// makes.
 pub(crate) const MAX_RUN: usize = 32;

@@ -25,8 +25,8 @@ use crate::timing::Pulses;
 /// ```
 pub type Parallel4<RS, E, PORT, D, RW = TiedLow> = Parallel<4, RS, E, PORT, D, RW>;
 
-/// The parallel bus on DB0-DB7. It is built as [`Parallel4`] is, and is hardly faster: the chip
-/// sets the pace.
+/// The parallel bus on DB0-DB7. It is constructed like [`Parallel4`], and is hardly faster, because
+/// the chip limits the speed.
 pub type Parallel8<RS, E, PORT, D, RW = TiedLow> = Parallel<8, RS, E, PORT, D, RW>;
 
 /// A parallel bus of `N` data lines. Use it as [`Parallel4`] or [`Parallel8`].
@@ -39,27 +39,28 @@ pub struct Parallel<const N: usize, RS, E, PORT, D, RW = TiedLow> {
     rw: RW,
     enable: Enable,
     direction: Direction,
-    /// The register that RS is known to select. It is forgotten between calls, when others may use
-    /// the line, and when R/W moves, so that the setup time of both follows.
+    /// The register that RS is known to select. It is reset to `None` between calls, when other code
+    /// may use the line. It is also reset when R/W changes, so that RS is written again and the
+    /// setup time that follows covers both lines.
     selected: Option<Register>,
     register: Register,
     byte: u8,
-    /// Pulses that `byte` still needs. They outlive a fault, so that `idle` can finish the byte, and
-    /// the chip is not left holding half of it.
+    /// The number of E pulses that `byte` still needs. The count is kept after a fault, so that
+    /// `idle` can finish the byte and the chip is not left holding half of it.
     left: u8,
-    /// The wait after the last pin move, until it is known to be over. A byte's last joins the wait
-    /// for the chip.
+    /// The wait that is still pending after the last pin change. The last such wait of a byte is
+    /// merged into the wait for the chip to be ready.
     hold_us: u8,
 }
 
-/// What is known of E.
+/// The known level of E.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Enable {
     Low,
     MayBeHigh,
 }
 
-/// What a pulse of E does, by the level of R/W.
+/// Whether a pulse of E writes or reads, which depends on the level of R/W.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Direction {
     Write,
@@ -69,9 +70,9 @@ enum Direction {
 /// [`Pulses`] in whole microseconds.
 #[derive(Clone, Copy)]
 struct Strobe {
-    /// After a move of RS or R/W.
+    /// The wait after a change of RS or R/W.
     setup_us: u8,
-    /// The chip takes the data as E falls, so their setup time is part of this.
+    /// How long E stays high. The chip latches the data as E falls, so this includes the data setup time.
     high_us: u8,
     low_us: u8,
 }
@@ -87,8 +88,8 @@ impl Strobe {
 }
 
 impl<const N: usize, RS, E, PORT, D> Parallel<N, RS, E, PORT, D> {
-    /// Takes RS, E, the data lines as a [`Port`], and a delay. R/W must be wired to ground, or be
-    /// given to [`with_rw`](Self::with_rw).
+    /// Creates the bus from RS, E, the data lines as a [`Port`], and a delay. R/W must be wired to
+    /// ground, or be given to [`with_rw`](Self::with_rw).
     pub const fn new(rs: RS, e: E, port: PORT, delay: D) -> Self {
         const { assert!(N == 4 || N == 8, "a parallel bus has 4 or 8 data lines") };
         Self::assemble(rs, e, port, delay, TiedLow)
@@ -147,7 +148,7 @@ impl<const N: usize, RS: ErrorType, E, PORT: Port<N>, D, RW> Wiring
     }
 }
 
-/// The pin moves, for blocking and async alike.
+/// Pin operations shared by the blocking and async implementations.
 impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW>
 where
     RS: OutputPin,
@@ -155,17 +156,17 @@ where
     PORT: Port<N>,
     RW: RwLine<RS::Error>,
 {
-    /// Whether the lines are anything but ready for a write, with no pulse left to make.
+    /// Returns whether pin changes are pending: a pulse of E is left, or R/W has yet to be set low.
     fn has_moves(&self) -> bool {
         self.left > 0 || self.direction != Direction::Write
     }
 
-    /// Makes the next move, and sets the wait after it. A move counts only once it succeeded, and
-    /// repeating one does no harm.
-    #[inline(always)] // A tenth of a frame's time on an Uno.
+    /// Makes the next pin change, and sets `hold_us` to the wait after it. The state advances only
+    /// if the change succeeds, and repeating a change is harmless, so a failed call can be retried.
+    #[inline(always)] // Saves a tenth of a frame's time on an Uno.
     fn make_move(&mut self, strobe: Strobe) -> Result<(), Failure<PORT, RS, N>> {
         if self.enable == Enable::MayBeHigh {
-            // Nothing else may move while it is.
+            // No other line may change while E is high, so lower E first.
             self.hold_us = strobe.low_us;
             Signal::E.blame(self.e.set_low())?;
             (self.enable, self.left) = (Enable::Low, self.left.saturating_sub(1));
@@ -194,12 +195,13 @@ where
         Ok(())
     }
 
-    /// There must be no moves left.
+    /// Queues `byte` to be sent with `pulses` pulses of E. No pin changes may be pending.
     fn load(&mut self, register: Register, byte: u8, pulses: u8) {
         (self.register, self.byte, self.left) = (register, byte, pulses);
     }
 
-    /// `ns` and the wait for the last move, unless they come to nothing.
+    /// Returns `ns` plus the pending wait after the last pin change, in microseconds, or `None` if
+    /// the sum is 0.
     fn with_hold_us(&self, ns: u32) -> Option<u32> {
         let us = if ns > 0 { whole_us(ns) } else { 0 };
         Some(us + u32::from(self.hold_us)).filter(|&us| us > 0)
@@ -215,7 +217,7 @@ where
         }
     }
 
-    /// Makes the moves that are left, and then `count` pulses for each of `bytes`.
+    /// Finishes any pending pin changes, then sends each of `bytes` with `count` pulses of E.
     fn send(
         &mut self,
         register: Register,
@@ -371,7 +373,8 @@ where
         let strobe = Strobe::of(pulses);
         self.write(register, &[], pulses)?;
         self.hold();
-        // Should one of these fail, `idle` lowers R/W again.
+        // Record the direction first, so that `idle` lowers R/W again if either of the next two
+        // calls fails.
         (self.direction, self.selected) = (Direction::MayBeRead, None);
         self.port.float().map_err(Error::Port)?;
         Signal::Rw.blame(self.rw.set_high())?;

@@ -14,11 +14,12 @@ use super::{Bus, MAX_RUN, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
 
-/// Up to this clock, the two levels from one byte's last nibble to the next's first take the
-/// datasheet's 72 us. Above it a write for each byte is quicker than a run with waits would be.
+/// The fastest I2C clock at which several bytes can share one write. Two port updates lie between one
+/// byte's last nibble and the next byte's first, and up to this clock they take the datasheet's 72 us.
+/// Above it, a separate write for each byte is quicker than one long write padded with waits would be.
 const MAX_RUN_HZ: u32 = 250_000;
 
-/// The most bytes in one I2C write. An AVR has no RAM to spare for a run.
+/// The most chip bytes in one I2C write. An AVR has no RAM to spare for a whole row's buffer.
 const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
     4
 } else {
@@ -26,10 +27,10 @@ const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
 };
 
 /// The common I2C backpack: P0 is RS, P1 R/W, P2 E, P3 the backlight, and P4-P7 are DB4-DB7.
-/// [`with_pins`](Self::with_pins) takes any other wiring, and makes `PINS` a [`PinMap`].
+/// For any other wiring, call [`with_pins`](Self::with_pins), which changes `PINS` to [`PinMap`].
 ///
-/// Up to 250 kHz each run of words is one I2C write, and above that each byte. At start-up and after
-/// an error, the bus also reads the port.
+/// Up to 250 kHz, consecutive data bytes are sent in one I2C write. Above that, each byte gets its
+/// own write. At start-up and after an error, the bus also reads the expander's port.
 ///
 /// ```
 /// use embedded_hal::{delay::DelayNs, i2c::I2c};
@@ -53,7 +54,7 @@ pub struct Pcf8574<I2C, D, PINS = CommonPins> {
     pins: PINS,
 }
 
-/// What is known of the expander's pins.
+/// The known state of the expander's pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Port {
     /// E may be high, as it is at power-on.
@@ -62,15 +63,15 @@ enum Port {
     AtRest,
 }
 
-/// The levels for one I2C write.
+/// The sequence of port values for one I2C write. Each byte sets all eight pins of the expander.
 struct Levels {
     bytes: [u8; 1 + 4 * MAX_BYTES],
     len: usize,
 }
 
 impl Levels {
-    /// A pulse of E for each of `nibbles`, which are in the high bits. The first level sets RS, which
-    /// must be there before E rises.
+    /// Builds one pulse of E for the high four bits of each item of `nibbles`. The sequence starts
+    /// with `control` alone, because RS must be stable before E rises.
     fn new(pins: &impl Layout, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
         let (mut bytes, mut len) = ([control; 1 + 4 * MAX_BYTES], 1);
         for (pulse, nibble) in bytes[1..].chunks_exact_mut(2).zip(nibbles) {
@@ -86,13 +87,14 @@ impl Levels {
 }
 
 impl<I2C, D> Pcf8574<I2C, D> {
-    /// Takes the I2C bus, the address, a delay, and the I2C clock in Hz. The address is mostly 0x27,
-    /// or 0x3F for a PCF8574A.
+    /// Creates the bus from the I2C bus, the address, a delay, and the I2C clock in Hz. The address
+    /// is usually 0x27, or 0x3F for a PCF8574A.
     ///
-    /// The driver paces bytes by `hz`, so the real clock may be slower but never faster. The
-    /// expander's datasheet allows 100 kHz.
+    /// The driver computes its waits from `hz`, so the real clock may be slower but never faster.
+    /// The expander's datasheet allows 100 kHz.
     pub const fn new(i2c: I2C, address: u8, delay: D, hz: u32) -> Self {
-        // A byte is four levels of nine bits each. A write adds the address, and a level for RS.
+        // A chip byte takes four port values of nine I2C bits each. Each write adds two more I2C
+        // bytes: the address, and the value that sets RS.
         let (bytes_per_write, bits) = match hz {
             ..=MAX_RUN_HZ => (MAX_BYTES as u8, 4 * 9),
             _ => (1, 6 * 9),
@@ -115,9 +117,9 @@ impl<I2C, D> Pcf8574<I2C, D> {
 }
 
 impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
-    /// Names the wiring of a backpack that is not the common one, and sets the backlight's pin
-    /// to the level that lights it. For another level, call [`with_backlight`](Self::with_backlight)
-    /// after this.
+    /// Sets the wiring for a backpack that differs from the common layout, and sets the backlight's
+    /// pin to the level that lights it. For another level, call
+    /// [`with_backlight`](Self::with_backlight) afterwards.
     ///
     /// ```
     /// use st7920_lcd::bus::{Pcf8574, PinMap};
@@ -177,11 +179,12 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
         Levels::new(&self.pins, control, [byte << 4].into_iter())
     }
 
-    /// From the levels that were read to rest. E falls alone, so that a pulse which was cut short
-    /// latches what it was meant to.
+    /// Returns the two port values that lead from the levels in `read` to the idle state. E is
+    /// lowered while the data lines stay as they are, so that an interrupted pulse still latches the
+    /// intended nibble.
     fn way_to_rest(&self, read: u8) -> [u8; 2] {
         let (rest, pins) = (self.control(Register::Instruction), self.pins.map());
-        // The backlight's pin may read low, where it drives a transistor.
+        // Ignore the backlight bit that was read: a high pin may read low if it drives a transistor.
         [(read & !pins.e & !pins.backlight) | rest, rest]
     }
 }

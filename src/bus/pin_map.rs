@@ -16,7 +16,7 @@ use crate::error::OutOfRange;
 ///     Err(_) => panic!("a pin is above 7, or used twice"),
 /// };
 /// ```
-// Each mask has one bit, and no two the same. The bit that none has is R/W, which stays low.
+// Each mask has exactly one bit set, and all masks differ. The remaining bit is R/W, which stays low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PinMap {
     pub(super) rs: u8,
@@ -37,10 +37,10 @@ impl PinMap {
         lit: PinState::Low,
     };
 
-    /// Takes each line's pin, as 0 to 7 for P0 to P7, and the level that lights the backlight. Where
-    /// a board grounds R/W or cannot switch the backlight, give that line a pin that is left over.
+    /// Creates a map from each line's pin (0 to 7 for P0 to P7), and the level that lights the backlight.
+    /// If a board grounds R/W or cannot switch the backlight, give that line an unused pin.
     ///
-    /// It fails if a pin is above 7, or used twice.
+    /// Returns [`OutOfRange`] if a pin is above 7, or is used twice.
     pub const fn new(
         rs: u8,
         rw: u8,
@@ -57,7 +57,7 @@ impl PinMap {
             backlight: mask(backlight),
             lit,
         };
-        // Eight lines cover the port only if each has a pin of its own.
+        // The eight masks add up to 0xFF only if every line has a valid pin of its own.
         let data = map.data[0] | map.data[1] | map.data[2] | map.data[3];
         match map.rs | mask(rw) | map.e | data | map.backlight {
             u8::MAX => Ok(map),
@@ -66,7 +66,7 @@ impl PinMap {
     }
 }
 
-/// No bit, for a pin that the expander lacks.
+/// Returns the port bit for `pin`, or 0 if the expander has no such pin.
 const fn mask(pin: u8) -> u8 {
     if pin < 8 { 1 << pin } else { 0 }
 }
@@ -84,7 +84,7 @@ const fn mask(pin: u8) -> u8 {
 /// }
 /// ```
 ///
-/// Only this crate implements it, and the items of its supertrait are not part of the API.
+/// Only this crate implements `Layout`, and the items of its supertrait are not part of the API.
 pub trait Layout: PortBits {}
 
 impl Layout for PinMap {}
@@ -95,7 +95,7 @@ impl Layout for CommonPins {}
 pub trait PortBits {
     fn map(&self) -> &PinMap;
 
-    /// DB4-DB7 with the high nibble of `byte` on them.
+    /// Returns the port bits that put the high nibble of `byte` on DB4-DB7.
     fn data(&self, byte: u8) -> u8 {
         let lines = self.map().data.iter().zip(4..8);
         let high = lines.filter(|(_, bit)| byte & (1 << bit) != 0);
@@ -109,8 +109,8 @@ impl PortBits for PinMap {
     }
 }
 
-/// The wiring of the common backpack, which [`Pcf8574`](super::Pcf8574) has by default. Unlike a
-/// [`PinMap`] it takes no RAM, and no code to move bits.
+/// The wiring of the common backpack, and the default for [`Pcf8574`](super::Pcf8574). Unlike a
+/// [`PinMap`], it takes no RAM and needs no code to rearrange bits.
 #[derive(Clone, Copy, Debug)]
 pub struct CommonPins;
 

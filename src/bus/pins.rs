@@ -59,12 +59,12 @@ impl<P: OutputPin> OutputPin for ActiveHigh<P> {
 /// }
 /// ```
 ///
-/// Only this crate implements it, and the items of its supertrait are not part of the API.
+/// Only this crate implements `RwLine`, and the items of its supertrait are not part of the API.
 pub trait RwLine<E>: SelectWrite<E> {}
 
 impl<E, T: SelectWrite<E>> RwLine<E> for T {}
 
-/// Sets R/W low, if it is on a pin.
+/// Sets R/W low, or does nothing if the line is tied to ground.
 #[doc(hidden)]
 pub trait SelectWrite<E> {
     fn select_write(&mut self) -> Result<(), E>;
@@ -86,7 +86,7 @@ impl<P: OutputPin> SelectWrite<P::Error> for P {
 #[derive(Debug)]
 pub(super) struct ChipSelect<P> {
     pub(super) pin: P,
-    /// High, and for long enough to clock.
+    /// Whether CS is high and its setup time has passed, so that clocking may start.
     pub(super) settled: bool,
 }
 

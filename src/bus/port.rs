@@ -40,7 +40,7 @@ pub trait Port<const N: usize> {
     fn write(&mut self, bits: u8) -> Result<(), Self::Error>;
 }
 
-/// A port whose lines can turn into inputs. The next [`Port::write`] turns them back.
+/// A port whose lines can be switched to inputs. The next [`Port::write`] switches them back to outputs.
 ///
 /// embedded-hal has no trait for a pin that changes direction, so implement this over your HAL's
 /// flexible pins. A 5 V module drives these lines with 5 V.
@@ -56,7 +56,8 @@ pub trait ReadPort<const N: usize>: Port<N> {
     fn read(&mut self) -> Result<u8, Self::Error>;
 }
 
-/// Drives line `index` of a port of `N` lines, which ends at DB7.
+/// Drives `pin` with bit `index` of `bits`. An error names the data line, given that the highest of
+/// the port's `N` lines is DB7.
 fn drive<const N: usize, P: OutputPin>(
     pin: &mut P,
     index: usize,

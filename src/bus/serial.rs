@@ -38,12 +38,13 @@ pub struct Serial<SPI, CS, D> {
 }
 
 impl<SPI, CS, D> Serial<SPI, CS, D> {
-    /// Takes the SPI bus, the plain pin for the active-high CS, a delay, and the SPI clock in Hz.
+    /// Creates the bus from the SPI bus, a plain output pin for the active-high CS, a delay, and the
+    /// SPI clock in Hz.
     ///
-    /// The driver paces bytes by `hz`, so the real clock may be slower but never faster. **Some
-    /// HALs round the clock up, or cannot go so slow**: state the one that you really get, which
-    /// [`guide::hals`](crate::guide::hals) works out. A clock of 0 or above 2.5 MHz makes every
-    /// transfer fail with [`Error::SpiClock`].
+    /// The driver computes its waits from `hz`, so the real clock may be slower but never faster.
+    /// **Some HALs round the clock up, or cannot run this slowly**, so pass the rate that you really
+    /// get. [`guide::hals`](crate::guide::hals) shows how to find it. A clock of 0 or above 2.5 MHz
+    /// makes every transfer fail with [`Error::SpiClock`].
     pub const fn new(spi: SPI, cs: CS, delay: D, hz: u32) -> Self {
         Self {
             spi,
@@ -59,8 +60,8 @@ impl<SPI, CS, D> Serial<SPI, CS, D> {
     }
 }
 
-/// The wait between a move of CS and a transfer. A transfer has half a clock cycle before its first
-/// rising edge and after its last, which is enough for the datasheet's 60 ns.
+/// Returns the wait between a change of CS and a transfer. It is normally 0: a transfer has half a
+/// clock cycle before its first rising edge and after its last, which covers the datasheet's 60 ns.
 fn select_ns(pulses: &Pulses) -> u32 {
     const SHORTEST_HALF_CYCLE_NS: u32 = 500_000_000 / MAX_SPI_HZ;
     match pulses.setup_ns.into() {
@@ -102,7 +103,7 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
         bytes: &[u8],
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        // A polled flush sends single bytes, and clearing the room for a run would slow it down.
+        // Fast path for the single bytes of a polled flush, which avoids zeroing the whole frame buffer.
         let &[byte] = bytes else {
             return self.write_spaced(register, bytes, 0, pulses);
         };
@@ -130,7 +131,7 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
         self.clock.check()?;
         let drained = self.spi.flush().map_err(Error::Spi);
         if drained.is_err() {
-            // No clock may follow the fall of CS (datasheet p. 26), so try once more.
+            // The clock must not run after CS falls (datasheet p. 26), so retry the flush once.
             let _ = self.spi.flush();
         }
         pause(&mut self.delay, select_ns(pulses));

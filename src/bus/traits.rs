@@ -1,4 +1,4 @@
-//! What the driver asks of a bus.
+//! The traits that a bus implements for the driver.
 
 use core::fmt::Debug;
 
@@ -15,7 +15,8 @@ pub enum Register {
     Data,
 }
 
-/// How many bits the chip takes at a time, which every function set must repeat.
+/// How many bits the chip takes at a time. Every function set instruction repeats this in its DL
+/// (8-bit bus) bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Width {
@@ -25,7 +26,7 @@ pub enum Width {
     Eight,
 }
 
-/// What is true of a bus whether it blocks or not.
+/// The properties of a bus that the blocking and async traits share.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a bus of `st7920_lcd::bus`",
     note = "wrap an SPI bus in `bus::Serial::new(spi, cs, delay, hz)`, and an SPI device in `bus::SerialDevice`",
@@ -35,16 +36,16 @@ pub trait Wiring {
     /// What a failed operation reports.
     type Error: Debug;
 
-    /// How the chip must be set to understand this bus.
+    /// Returns the width that the chip must be set to for this bus.
     fn width(&self) -> Width {
         Width::Eight
     }
 
-    /// The least time from one latched byte to the next when nothing waits between them.
+    /// Returns the minimum time from one latched byte to the next, when bytes are sent back to back.
     ///
-    /// The driver takes it off its waits, and writes several bytes at once only if it covers the
-    /// chip's pace. On 4 bits only half of it counts, since the chip must be ready for a byte's first
-    /// nibble. Too low a value is slow but safe.
+    /// The driver subtracts this time from its waits, and writes several bytes at once only if the time
+    /// covers the whole gap that the chip needs between bytes. On a 4-bit bus only half of the time
+    /// counts, since the chip must be ready for a byte's first nibble. Too low a value is slow but safe.
     fn byte_ns(&self, _pulses: &Pulses) -> u32 {
         0
     }
@@ -97,22 +98,23 @@ pub trait Bus: Wiring {
     /// Waits for at least `ns` nanoseconds.
     fn delay_ns(&mut self, ns: u32);
 
-    /// On a 4-bit bus, sends the low nibble of an instruction alone, to a chip that may be in either
-    /// width or in mid-byte. Sending the whole byte works too, if 72 us pass between its nibbles.
+    /// On a 4-bit bus, sends only the low nibble of an instruction. The driver uses this to
+    /// synchronise with a chip that may be in 4-bit or 8-bit mode, or halfway through a byte. The
+    /// default sends the whole byte, which works too if 72 us pass between its nibbles.
     fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
         self.write(Register::Instruction, &[byte], pulses)
     }
 
-    /// Waits until the chip can take a byte, which by the timing is in `ns` nanoseconds.
+    /// Waits until the chip can take a byte. According to the timing, that takes `ns` nanoseconds.
     ///
-    /// A bus that can ask the chip may do that instead.
+    /// A bus that can read the busy flag may poll the flag instead.
     fn wait_ready(&mut self, ns: u32, _pulses: &Pulses) -> Result<(), Self::Error> {
         self.delay_ns(ns);
         Ok(())
     }
 
-    /// As [`write`](Self::write), with a [`wait_ready`](Self::wait_ready) of `gap_ns` between each
-    /// two bytes, unless that is 0. A bus may do this with less work for each byte.
+    /// Sends `bytes` like [`write`](Self::write), but calls [`wait_ready`](Self::wait_ready) with
+    /// `gap_ns` between bytes, unless `gap_ns` is 0. A bus may override this to do less work per byte.
     fn write_spaced(
         &mut self,
         register: Register,
@@ -130,7 +132,7 @@ pub trait Bus: Wiring {
         Ok(())
     }
 
-    /// Puts the lines at rest, from any state.
+    /// Returns the lines to their idle levels, from any state.
     ///
     /// The driver calls this before its first write, after the last write of each call, and after
     /// a write that failed or was cancelled.
@@ -151,8 +153,8 @@ pub trait ReadBus: Bus {
 
 /// The async counterpart of [`Bus`], with the same contracts.
 ///
-/// Any of its futures may be dropped unfinished. Before the next write the driver then waits for
-/// twice as long as the dropped one takes by [`byte_ns`](Wiring::byte_ns), and calls `idle`.
+/// Any of its futures may be dropped unfinished. Before the next write, the driver then waits for twice
+/// the duration of the dropped write, as computed from [`byte_ns`](Wiring::byte_ns), and calls `idle`.
 #[cfg(feature = "async")]
 #[allow(
     async_fn_in_trait,

@@ -1,13 +1,14 @@
 //! How the buses ask a HAL to wait.
 //!
-//! Only `delay_us` of 2 or more is right on every HAL, so all waits go there but one: the phase of a
-//! bit-banged clock, of which a byte has 48.
+//! The only call that works correctly on every HAL is `delay_us` with 2 or more, so the buses use it
+//! for all waits. The exception is the phase of a bit-banged clock, because a byte has 48 phases and
+//! would become too slow.
 
 use embedded_hal::delay::DelayNs;
 #[cfg(feature = "async")]
 use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 
-/// Waits in whole microseconds.
+/// Waits for `ns`, rounded up by [`whole_us`]. Returns at once for 0.
 pub(super) fn pause(delay: &mut impl DelayNs, ns: u32) {
     if ns > 0 {
         delay.delay_us(whole_us(ns));
@@ -21,9 +22,9 @@ pub(super) async fn pause_async(delay: &mut impl AsyncDelayNs, ns: u32) {
     }
 }
 
-/// Cuts `bytes` into writes, each with the microseconds to wait before it: single bytes that are
-/// `gap_ns` apart, or if that is 0, runs of up to `most`. The wait is worked out once, since on an
-/// AVR that takes as long as a gap.
+/// Splits `bytes` into writes, and yields each with the microseconds to wait before it. The writes
+/// are single bytes `gap_ns` apart, or chunks of up to `most` bytes if `gap_ns` is 0. The wait is
+/// converted to microseconds only once, because on an AVR the conversion takes as long as a gap.
 pub(super) fn spaced(
     mut bytes: &[u8],
     gap_ns: u32,
@@ -38,7 +39,7 @@ pub(super) fn spaced(
     })
 }
 
-/// As [`whole_us`], with no arithmetic for the datasheet's pulses. No time stays none.
+/// Rounds like [`whole_us`], but needs no arithmetic for the datasheet's short pulses, and leaves 0 as 0.
 pub(super) fn pulse_us(ns: u16) -> u8 {
     match ns {
         0 => 0,
@@ -47,11 +48,12 @@ pub(super) fn pulse_us(ns: u16) -> u8 {
     }
 }
 
-/// Rounds up, and to 2 at least: the STM32F1's `delay_us(1)` does not wait.
-#[inline(never)] // See `Planner::end_sweep`.
+/// Converts `ns` to microseconds, rounding up. Returns at least 2, because the STM32F1's
+/// `delay_us(1)` does not wait.
+#[inline(never)] // Spares the flush loop's registers, which saves flash: see `Planner::end_sweep`.
 pub(crate) fn whole_us(ns: u32) -> u32 {
-    // Small cores divide in software. This product divides up to 256 us exactly, so every gap
-    // between two bytes takes just one.
+    // Small cores divide in software, so multiply and shift instead. That is exact up to 256 us, so
+    // the usual gaps between bytes need only one pass of the loop.
     const STEP_NS: u32 = 256_000;
     let (mut left_ns, mut us) = (ns.saturating_sub(1), 1);
     loop {
@@ -61,7 +63,7 @@ pub(crate) fn whole_us(ns: u32) -> u32 {
             None => break,
         }
     }
-    // Told the upper limit, the compiler drops the loop of embedded-hal's own `delay_us`.
+    // The upper limit lets the compiler remove the loop in embedded-hal's default `delay_us`.
     us.clamp(2, u32::MAX / 1_000)
 }
 

@@ -1,4 +1,5 @@
-//! Pacing by async delays. Any await here may be the last.
+//! Paces the bus with async delays. The future may be dropped at any await, so the link's state must
+//! be valid at each of them.
 
 use embedded_hal::digital::OutputPin;
 
@@ -8,11 +9,12 @@ use crate::error::{PinError, Signal};
 use crate::protocol::Kind;
 use crate::timing::ExtraWait;
 
-/// Long waits are served in slices, so that a cancelled one loses no more than this.
+/// Long waits are split into slices of this length, so that a cancelled wait loses at most one slice
+/// of progress.
 const SLICE_US: u32 = 500;
 
 impl<BUS: AsyncBus> Link<BUS> {
-    /// Whether the last call ran to its end, rather than failed or was dropped.
+    /// Returns whether the last call ran to completion, without failing or being dropped.
     pub(crate) fn was_left_in_order(&self) -> bool {
         self.lines.were_left_in_order()
     }
@@ -58,10 +60,11 @@ impl<BUS: AsyncBus> Link<BUS> {
         Ok(())
     }
 
-    /// What is pending beyond `extra_wait` if the coming write is cancelled.
+    /// Returns the time to add to the pending wait if the coming write is cancelled.
     ///
-    /// A long wait, served again from the start of the next call, could end each time just where a
-    /// periodic timeout cancels the write again. So it varies.
+    /// After a cancelled slow instruction, the next call repeats the long wait from its start. With
+    /// a fixed length, that wait could end each time just where a periodic timeout cancels the write
+    /// again. Varying the length breaks the cycle.
     fn jitter_us(&mut self, wait: ExtraWait) -> u32 {
         if matches!(wait, ExtraWait::None | ExtraWait::Brief) {
             return 0;
@@ -109,7 +112,8 @@ impl<BUS: AsyncBus> Link<BUS> {
     }
 }
 
-/// Lets go of RST even if the future is dropped: the driver never sees the pin again.
+/// Releases RST even if the future is dropped, because the driver only borrows the pin and cannot
+/// release it later.
 struct HeldLow<'a, RST: OutputPin>(Option<&'a mut RST>);
 
 impl<RST: OutputPin> HeldLow<'_, RST> {

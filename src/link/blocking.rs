@@ -1,4 +1,4 @@
-//! Pacing by delays.
+//! Paces the bus with blocking delays.
 
 use embedded_hal::digital::OutputPin;
 
@@ -23,7 +23,7 @@ impl<BUS: Bus> Link<BUS> {
         let pulses = &self.pace.timing().pulses;
         match kind {
             _ if gap == 0 => {}
-            // A chip that is out of step cannot be asked whether it is ready.
+            // The busy flag cannot be read from a chip that is out of sync with the bus.
             Kind::Sync => self.bus.delay_ns(gap),
             _ => self.bus.wait_ready(gap, pulses)?,
         }
@@ -38,7 +38,8 @@ impl<BUS: Bus> Link<BUS> {
         Ok(())
     }
 
-    /// Brings unknown lines to rest, and waits out what is pending. Follow it with `begin`.
+    /// Idles the bus if its line levels are unknown, then sleeps through the pending wait. The
+    /// caller must call `begin` afterwards, which replaces the pending wait.
     fn catch_up(&mut self) -> Result<(), BUS::Error> {
         if self.lines.are_unknown() {
             self.rest()?;
@@ -62,7 +63,7 @@ impl<BUS: Bus> Link<BUS> {
         Ok(())
     }
 
-    /// Ends a call with the lines at rest, as far as they still obey. The first error wins.
+    /// Ends a call by idling the bus, as far as the pins still work. Returns the first error.
     pub(crate) fn finish(&mut self, result: Result<(), BUS::Error>) -> Result<(), BUS::Error> {
         let result = result.and_then(|()| self.rest());
         if result.is_err() {
@@ -71,13 +72,13 @@ impl<BUS: Bus> Link<BUS> {
         result
     }
 
-    /// Holds RST low through the wait for power (datasheet p. 34-35).
+    /// Holds RST low for the length of the power-on wait (datasheet p. 34-35).
     pub(crate) fn reset<RST: OutputPin>(
         &mut self,
         rst: &mut RST,
     ) -> Result<(), PinError<RST::Error>> {
-        // Half a byte must not reach the chip after its reset. A bus that still fails will say so
-        // at the next transfer.
+        // Finish any partly sent byte now, so that its remainder cannot reach the chip after the
+        // reset. An error is ignored here: a bus that still fails reports it at the next transfer.
         let _ = self.rest();
 
         Signal::Rst.blame(rst.set_low())?;
@@ -90,7 +91,8 @@ impl<BUS: ReadBus> Link<BUS> {
     /// Reads RAM, which keeps the chip as busy as a write does.
     pub(crate) fn read_data(&mut self) -> Result<u8, BUS::Error> {
         self.catch_up()?;
-        // Unlike a write, a read needs the chip from its first pulse on: the wire earns no credit.
+        // Unlike a write, a read needs the chip to be ready at the first pulse, so no wire time is
+        // subtracted from the wait.
         let gap = self.pace.wait_ns(Register::Data, 0);
         self.begin(Register::Data, 0);
         self.bus.wait_ready(gap, &self.pace.timing().pulses)?;
@@ -99,7 +101,7 @@ impl<BUS: ReadBus> Link<BUS> {
         Ok(byte)
     }
 
-    /// Reads the status, which a busy chip answers too.
+    /// Reads the status register without waiting, because the chip answers this read even while busy.
     pub(crate) fn read_status(&mut self) -> Result<u8, BUS::Error> {
         self.rest()?;
         self.lines.transfer_begins();

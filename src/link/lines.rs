@@ -1,4 +1,4 @@
-//! What is known of the wires.
+//! Tracks the state of the bus lines, and whether a transfer was interrupted.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Levels {
@@ -8,13 +8,14 @@ enum Levels {
     AtRest,
 }
 
-/// The state of the wires. It assumes the worst from before each transfer until after it, so it is
-/// true even if that transfer never ends.
+/// The state of the bus lines. Each transfer is marked as interrupted before it starts, and the mark is
+/// cleared when it ends. The state is therefore correct even if the transfer fails or is cancelled.
 #[derive(Debug)]
 pub(super) struct Lines {
     levels: Levels,
     interrupted: bool,
-    /// For how many times the wire time of a byte the hardware may still be sending by itself.
+    /// How long the hardware may keep sending a cancelled write in the background, in byte times.
+    /// One byte time is the time that the bus takes to send a byte.
     in_flight: u8,
 }
 
@@ -33,7 +34,8 @@ impl Lines {
         self.levels == Levels::AtRest
     }
 
-    /// Only an async transfer can be cancelled, so other builds need no code for this.
+    /// Returns the byte times still in flight. Only an async transfer can be cancelled, so this is a
+    /// constant 0 without the `async` feature, and the code that waits for it is optimised out.
     pub(super) fn in_flight(&self) -> u8 {
         if cfg!(feature = "async") {
             self.in_flight
@@ -42,13 +44,13 @@ impl Lines {
         }
     }
 
-    /// Whether the last call ran to its end, rather than failed or was dropped.
+    /// Returns whether the last call ran to completion, without failing or being dropped.
     #[cfg(feature = "async")]
     pub(super) fn were_left_in_order(&self) -> bool {
         self.levels != Levels::Active && !self.interrupted && self.in_flight == 0
     }
 
-    /// Whether a transfer has failed or been cancelled since the last call of this.
+    /// Returns whether a transfer has failed or been cancelled, and clears that flag.
     pub(super) fn take_interruption(&mut self) -> bool {
         core::mem::take(&mut self.interrupted)
     }
@@ -57,14 +59,16 @@ impl Lines {
         (self.levels, self.interrupted) = (Levels::Unknown, true);
     }
 
-    /// The transfer is handed to hardware that may go on with it when its future is dropped.
+    /// Records that `bytes` bytes were handed to hardware, such as DMA, that may keep sending them
+    /// after the future is dropped.
     #[cfg(feature = "async")]
     pub(super) fn launched(&mut self, bytes: u8) {
-        // The real clock may be slower than the stated one: by half, with a power-of-two divider.
+        // Allow twice the time: with a power-of-two divider, the real clock may be as slow as half
+        // the stated rate.
         self.in_flight = bytes.saturating_mul(2);
     }
 
-    /// The wire time of that many bytes has passed.
+    /// Records that `bytes` byte times have passed.
     pub(super) fn landed(&mut self, bytes: u8) {
         self.in_flight = self.in_flight.saturating_sub(bytes);
     }
@@ -73,7 +77,7 @@ impl Lines {
         (self.levels, self.interrupted, self.in_flight) = (Levels::Active, false, 0);
     }
 
-    /// The transfer that has ended is to count as failed all the same.
+    /// Marks the last transfer as failed even though it ended, because the chip may have missed it.
     pub(super) fn transfer_doubted(&mut self) {
         self.interrupted = true;
     }

@@ -1,7 +1,8 @@
-//! A bus that keeps the chip's pace, across calls too.
+//! Wraps a bus and spaces its bytes so that the chip is ready for each, even across calls.
 //!
-//! Each wait comes before the byte that needs it, since its length depends on that byte. So a call
-//! ends with the chip still busy, and the rest of the wait is remembered here.
+//! The link waits before a byte rather than after it, because the length of the wait depends on
+//! which byte comes next. A call therefore returns while the chip is still busy, and the link
+//! remembers the remaining wait for the next call.
 
 #[cfg(feature = "async")]
 mod asynch;
@@ -21,10 +22,10 @@ use crate::bus::{Register, Width, Wiring};
 use crate::timing::Timing;
 
 #[derive(Debug)]
-#[repr(C)] // In Rust's own order, building it links 600 bytes of `memcpy`.
+#[repr(C)] // With Rust's default field order, `new` links 600 bytes of `memcpy`.
 pub(crate) struct Link<BUS> {
     lines: Lines,
-    /// Counts the async attempts at instructions with a long wait.
+    /// Counts async attempts to send a slow instruction, so that `jitter_us` can vary the wait.
     #[cfg(feature = "async")]
     attempts: u8,
     wire_time: WireTime,
@@ -34,7 +35,7 @@ pub(crate) struct Link<BUS> {
 }
 
 impl<BUS> Link<BUS> {
-    #[inline(always)] // See `St7920::new`.
+    #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub(crate) const fn new(bus: BUS) -> Self {
         Self {
             lines: Lines::UNKNOWN,
@@ -51,7 +52,8 @@ impl<BUS> Link<BUS> {
         self.bus
     }
 
-    /// For a change to the bus's resting levels, which the next call will then set.
+    /// Returns the bus so that the caller can change its idle levels, such as the backlight. Marks
+    /// the lines as unknown, so that the next call applies the new levels.
     pub(crate) fn unsettled_bus(&mut self) -> &mut BUS {
         self.lines.idling_begins();
         &mut self.bus
@@ -61,32 +63,34 @@ impl<BUS> Link<BUS> {
         self.pace.timing()
     }
 
-    /// The wait for power begins anew.
-    #[inline(always)] // See `St7920::new`.
+    /// Replaces the timing, and restarts the power-on wait.
+    #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub(crate) const fn set_timing(&mut self, timing: Timing) {
         self.pace = Pace::new(timing);
         self.stopwatch.stop();
     }
 
-    /// Assumes that the chip has only just been powered.
+    /// Restarts the power-on wait, as if the chip had only just been powered.
     pub(crate) const fn await_power(&mut self) {
         self.pace.powered();
         self.stopwatch.stop();
     }
 
-    /// Whether a transfer has failed or been cancelled since the last call of this.
+    /// Returns whether a transfer has failed or been cancelled, and clears that flag.
     pub(crate) fn take_interruption(&mut self) -> bool {
         self.lines.take_interruption()
     }
 
-    /// Prepares for the worst, just before bytes go out.
+    /// Records a transfer that is about to start, and the `pending_us` to wait after it. The
+    /// transfer counts as interrupted until it ends.
     fn begin(&mut self, register: Register, pending_us: u32) {
         self.lines.transfer_begins();
         self.pace.sending(register, pending_us);
         self.stopwatch.stop();
     }
 
-    /// After a fault `idle` may finish a byte, so no earlier clock reading counts toward the next wait.
+    /// Records that the bus is about to idle. After a fault, `Bus::idle` may finish a partly sent byte,
+    /// so the stopwatch is stopped: time measured before that byte must not count toward the next wait.
     fn begin_idling(&mut self) {
         if self.lines.are_unknown() {
             self.stopwatch.stop();
@@ -104,8 +108,10 @@ impl<BUS: Wiring> Link<BUS> {
         self.bus.byte_ns(&self.timing().pulses)
     }
 
-    /// The part of that which counts toward the pace. Nobody has shown that a busy chip takes the first
-    /// nibble of a byte, so on 4 bits the gap ends there.
+    /// Returns the part of a byte's wire time that counts toward the gap before that byte.
+    ///
+    /// On a 4-bit bus only half counts, so that the gap is over by the first nibble. It is not known
+    /// whether a busy chip accepts that nibble.
     fn lead_ns(&self) -> u32 {
         match self.width() {
             Width::Eight => self.wire_ns(),

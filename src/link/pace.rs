@@ -1,21 +1,21 @@
-//! How long the chip stays busy.
+//! Tracks how long the chip stays busy.
 
 use crate::bus::Register;
 use crate::timing::Timing;
 
-/// The wait before the next byte. That byte is safe to latch once what is pending and its own gap have
-/// both passed.
+/// The wait before the next byte. The chip can latch that byte once the pending wait and then the
+/// normal gap between bytes have both passed.
 #[derive(Debug)]
 pub(super) struct Pace {
-    /// The wait for power, or for a slow instruction.
+    /// What remains of the power-on wait, or of the extra wait after a slow instruction.
     pending_us: u32,
     timing: Timing,
     last: Register,
 }
 
 impl Pace {
-    /// For a chip that has only just been powered.
-    #[inline(always)] // As a constant it would take 28 bytes of an AVR's RAM, and 31 of its stack.
+    /// Starts with the power-on wait pending.
+    #[inline(always)] // Otherwise the value is a constant that takes 28 bytes of AVR RAM and 31 of stack.
     pub(super) const fn new(timing: Timing) -> Self {
         Self {
             pending_us: timing.power_on_us(),
@@ -32,12 +32,13 @@ impl Pace {
         self.pending_us = self.timing.power_on_us();
     }
 
-    /// A byte for `register` is about to go out, after which `pending_us` must pass.
+    /// Records that a byte for `register` is about to be sent, and needs an extra wait of
+    /// `pending_us` after it.
     pub(super) fn sending(&mut self, register: Register, pending_us: u32) {
         (self.last, self.pending_us) = (register, pending_us);
     }
 
-    /// That much of what is pending has passed.
+    /// Subtracts `us` of elapsed time from the pending wait.
     #[cfg(feature = "async")]
     pub(super) fn served(&mut self, us: u32) {
         self.pending_us = self.pending_us.saturating_sub(us);
@@ -47,7 +48,7 @@ impl Pace {
         self.pending_us
     }
 
-    /// From the last latch to that of a byte for `register`.
+    /// Returns the minimum time from the last latched byte until a byte for `register` is latched.
     fn gap_us(&self, register: Register) -> u32 {
         if register == self.last {
             self.timing.byte_us.into()
@@ -56,7 +57,8 @@ impl Pace {
         }
     }
 
-    /// The part of that gap which the bus's own `lead_ns` does not cover.
+    /// Returns the gap before a byte for `register`, minus the `lead_ns` that the byte spends on the
+    /// wire anyway.
     pub(super) fn wait_ns(&self, register: Register, lead_ns: u32) -> u32 {
         (self.gap_us(register) * 1_000).saturating_sub(lead_ns)
     }

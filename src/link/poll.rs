@@ -1,30 +1,31 @@
-//! Pacing by a clock.
+//! Paces the bus by reading the caller's clock instead of blocking, for the polled flush.
 //!
-//! The gap between two latches has three parts: the end of one write, the wait, and the start of
-//! the next write. The stopwatch times the wait alone. The other two together take at least the
-//! wire time that the bus states. An interrupt can only lengthen a part, so it never shortens a gap.
+//! The gap between two latched bytes has three parts: the end of one write, the wait, and the start of
+//! the next write. The stopwatch times only the wait. The other two parts together take at least the wire
+//! time that the bus states. An interrupt can only lengthen a part, so it never shortens a gap.
 
 use super::Link;
 use super::wire_time::WireTime;
 use crate::bus::{Bus, Register, whole_us};
 use crate::protocol::Transfer;
 
-/// A byte is planned this long before it is due, so that planning does not delay it.
+/// A poll prepares the next byte this long before it is due, so that the preparation does not delay it.
 const LEAD_US: u32 = 5;
 
-/// The most clock readings that a poll makes in that time. The clock may stand still.
+/// The most clock readings that a poll takes while it spins through `LEAD_US`. The limit prevents a
+/// hang if the clock has stopped.
 const LEAD_READINGS: u8 = 32;
 
 impl<BUS: Bus> Link<BUS> {
-    /// Whether the wait that an earlier poll ran into is still going on. This needs one clock
-    /// reading and no plan, so a poll that has nothing to do stays cheap.
+    /// Returns whether the wait that stopped an earlier poll is still running. The check takes one
+    /// clock reading and does not plan a transfer, so a poll that has nothing to do stays cheap.
     pub(crate) fn is_waiting(&mut self, clock: &mut impl FnMut() -> u32) -> bool {
         let in_flight = self.lines.in_flight();
         if in_flight == 0 {
             let held_us = self.stopwatch.held_us();
             return held_us.is_some_and(|held_us| self.stopwatch.elapsed_us(clock()) <= held_us);
         }
-        // A cancelled write must first have had time to leave the wire.
+        // The hardware may still be sending a cancelled write, so wait until that must have finished.
         let drain_us = whole_us(self.wire_ns().saturating_mul(in_flight.into()));
         if self.stopwatch.elapsed_us(clock()) > drain_us {
             self.lines.landed(in_flight);
@@ -32,8 +33,8 @@ impl<BUS: Bus> Link<BUS> {
         self.lines.in_flight() > 0
     }
 
-    /// Sends the first byte of a transfer if the chip is ready for it, and says whether it went
-    /// through. Either way the lines end at rest.
+    /// Sends the first byte of `transfer` if the chip is ready for it. Returns `false` if the byte
+    /// was not sent, or may have been lost. The bus is left idle in either case.
     pub(crate) fn try_send(
         &mut self,
         transfer: &Transfer,
@@ -66,12 +67,14 @@ impl<BUS: Bus> Link<BUS> {
         let after = clock();
         self.stopwatch.start(after);
 
-        // A lone nibble is not a byte's time, and a clock that has wrapped tells nothing.
+        // Check the stated wire time against the measured time. Skip a lone nibble, which is quicker
+        // than a byte, and a measurement during which the clock wrapped.
         if let (false, Some(took_us)) = (is_nibble, after.checked_sub(before)) {
             let was_trusted = self.wire_time == WireTime::Trusted;
             self.wire_time = self.wire_time.after_byte(took_us, wire_ns);
             if was_trusted && self.wire_time == WireTime::Overstated {
-                // This byte's own wait was cut by too much, so it may be lost.
+                // Too much wire time was subtracted from the wait before this byte, so the chip may
+                // have missed the byte.
                 self.lines.transfer_doubted();
                 return Ok(false);
             }
@@ -79,7 +82,7 @@ impl<BUS: Bus> Link<BUS> {
         Ok(true)
     }
 
-    /// What the stopwatch must have counted before a byte for `register` starts on the wire.
+    /// Returns the time that the stopwatch must reach before a byte for `register` may be sent.
     fn wait_us(&self, register: Register) -> u32 {
         let lead_ns = match self.wire_time {
             WireTime::Trusted => self.lead_ns(),
@@ -91,12 +94,14 @@ impl<BUS: Bus> Link<BUS> {
         }
     }
 
-    /// Returns the first clock reading after `wait_us` are over, unless that is still far off.
+    /// Spins until the stopwatch passes `wait_us`, and returns that clock reading. Returns `None` if
+    /// `LEAD_US` or more remain, or after `LEAD_READINGS` readings.
     fn reading_after(&mut self, wait_us: u32, clock: &mut impl FnMut() -> u32) -> Option<u32> {
         for _ in 0..LEAD_READINGS {
             let reading = clock();
             let waited_us = self.stopwatch.elapsed_us(reading);
-            // Two readings may lie almost a count closer than they seem.
+            // Compare strictly: the real time between two readings may be almost 1 us less than
+            // their difference.
             if wait_us == 0 || waited_us > wait_us {
                 return Some(reading);
             } else if waited_us + LEAD_US <= wait_us {

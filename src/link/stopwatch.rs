@@ -1,15 +1,15 @@
-//! Measures the time since the last byte, by the clock that a polled flush is given.
+//! Measures the time since the last byte, using the clock that is passed to a polled flush.
 
-/// Adds up the forward steps of a microsecond clock, and so never reads more than has passed.
+/// Adds up the forward steps of a microsecond clock, so it never reports more time than has passed.
 ///
-/// A step back counts as no time. That is how a wrap looks, wherever the clock wraps.
+/// A backward step counts as no time. This handles a clock that wraps, at whatever value it does so.
 ///
-/// **Invariant:** while it runs, no byte has been latched since it started.
+/// **Invariant:** while the stopwatch runs, no byte has been latched since it started.
 #[derive(Debug)]
 pub(super) struct Stopwatch {
     last_reading: u32,
     elapsed_us: u32,
-    /// The next byte is not due before this much has elapsed. 0 if that is not known.
+    /// The next byte is not due until `elapsed_us` exceeds this value. 0 means unknown.
     held_us: u16,
     is_running: bool,
 }
@@ -34,8 +34,8 @@ impl Stopwatch {
         (self.is_running, self.held_us) = (false, 0);
     }
 
-    /// Takes a reading of the clock, and returns the time since the start. A stopped stopwatch
-    /// starts with this reading.
+    /// Advances to the clock's `reading`, and returns the time since the start. A stopped stopwatch
+    /// starts at this reading.
     pub(super) fn elapsed_us(&mut self, reading: u32) -> u32 {
         if !self.is_running {
             self.start(reading);
@@ -51,7 +51,7 @@ impl Stopwatch {
         self.held_us = us.try_into().unwrap_or(u16::MAX);
     }
 
-    /// The time that was given to `hold_back`, unless the stopwatch has restarted since.
+    /// Returns the time given to `hold_back`, or `None` if the stopwatch has stopped or restarted since.
     pub(super) fn held_us(&self) -> Option<u32> {
         (self.held_us > 0).then_some(self.held_us.into())
     }

@@ -1,25 +1,26 @@
 //! Checks the time that a bus states for a byte against the clock of a polled flush.
 
-/// Whether the bus's [`byte_ns`](crate::bus::Wiring::byte_ns) may be taken off a wait.
+/// Whether the bus's [`byte_ns`](crate::bus::Wiring::byte_ns) may be subtracted from a wait.
 ///
-/// An SPI or I2C bus works that time out from the clock rate that its user states, which may be
-/// lower than the real one. A measured time cannot replace it: any measurement may include an
-/// interrupt, and so proves only that a byte can take that long or less.
+/// An SPI or I2C bus computes `byte_ns` from the clock rate that the user states. If the real clock
+/// is faster, `byte_ns` is too long and the waits become too short. A measured time cannot replace
+/// `byte_ns`: any measurement may include an interrupt, so it gives only an upper bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum WireTime {
-    /// Every byte so far has taken as long as the bus states.
+    /// Every byte so far has taken at least as long as the bus states.
     Trusted,
-    /// One byte was quicker, so the stated time is never used again.
+    /// A byte took less than the stated time, so the stated time is never used again.
     Overstated,
-    /// No byte has been timed yet. As the first variant, it would lengthen a run of zeros in a new
-    /// driver, for which the compiler then links a second `memclr`.
+    /// No byte has been timed yet. This is deliberately not the first variant: a discriminant of 0
+    /// would lengthen a run of zero bytes in a new driver, and the compiler would link a second
+    /// `memclr` for it.
     Unchecked,
 }
 
 impl WireTime {
-    /// The verdict after one more byte, during which the clock moved by `took_us`.
+    /// Returns the new state after a byte during which the clock advanced by `took_us`.
     pub(super) fn after_byte(self, took_us: u32, stated_ns: u32) -> Self {
-        // Two readings may lie almost a count further apart than they seem.
+        // The real time between two readings may be almost 1 us more than their difference.
         let less_than_ns = (took_us.min(u16::MAX.into()) + 1) * 1_000;
         if self == Self::Overstated || less_than_ns <= stated_ns {
             Self::Overstated
