@@ -14,7 +14,7 @@ fn main() -> ExitCode {
     let result = tool::run(&tool::Options::parse(), &mut out).and_then(|()| Ok(out.flush()?));
     match result {
         Ok(()) => ExitCode::SUCCESS,
-        // As under `| head`.
+        // A closed pipe, as with `| head`, is not an error.
         Err(error)
             if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) =>
         {

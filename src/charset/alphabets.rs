@@ -1,5 +1,6 @@
-//! Greek and Cyrillic, which the ROMs have only in full width. One half-width character among such
-//! letters would be followed by a space, so whatever stands in for one is full-width too.
+//! Greek and Cyrillic, which the ROMs have only in full width. A half-width character among such
+//! letters would be followed by a padding space, so the substitutes for missing letters are full-width
+//! too.
 
 use super::font::Font;
 use super::respell::{Respelling, Respellings, in_ranges};
@@ -7,11 +8,11 @@ use super::segments::find_letter;
 use super::table::Part;
 use super::{Cluster, Spelling};
 
-/// Segments that give a marked letter its bare one. Bit 7 says Greek, and the low six count from the
-/// alphabet's [`first`](Alphabet::first).
+/// Maps each letter with a diacritic to its base letter, in the format of `segments.rs`. Bit 7 of a
+/// value is set for Greek, and the low six bits are the offset from [`Alphabet::first`].
 const BARE: &[u8] = include_bytes!("tables/bare-letters.bin");
 
-/// Ranges, as in `respell.rs`, of letters that look like one of another alphabet.
+/// Maps letters to look-alikes from another alphabet, in the range format of `respell.rs`.
 const LOOK_ALIKES: &[u8] = include_bytes!("tables/look-alikes.bin");
 
 #[derive(Clone, Copy)]
@@ -29,7 +30,8 @@ impl Alphabet {
         }
     }
 
-    /// Where the plain letters begin: 32 places for capitals, and then 32 for small ones.
+    /// Returns the code point at which the unaccented letters begin: 32 code points for capitals,
+    /// followed by 32 for small letters.
     const fn first(self) -> u32 {
         match self {
             Self::Greek => 0x0390,
@@ -38,7 +40,8 @@ impl Alphabet {
     }
 }
 
-/// Whether `cluster` is of an alphabet of which `font` has any plain letter.
+/// Returns whether `cluster` is Greek or Cyrillic, and `font` has at least one unaccented letter of
+/// that alphabet.
 pub(super) const fn is_known(cluster: Cluster, font: Font) -> bool {
     let Some(alphabet) = Alphabet::of(cluster.point) else {
         return false;
@@ -53,7 +56,8 @@ pub(super) const fn is_known(cluster: Cluster, font: Font) -> bool {
     false
 }
 
-/// As [`Cluster::spell`], with a stand-in for a letter that `font` lacks.
+/// Like [`Cluster::spell`], but uses a full-width substitute for a Greek or Cyrillic letter that is
+/// missing from `font`.
 pub(super) const fn spell(cluster: Cluster, font: Font) -> Spelling {
     if !is_known(cluster, font) {
         return cluster.spell(font, Respellings::ALL);
@@ -68,7 +72,8 @@ pub(super) const fn spell(cluster: Cluster, font: Font) -> Spelling {
     spelling
 }
 
-/// A look-alike, the bare letter, or else a full-width question mark.
+/// Returns the substitute for a missing letter: a look-alike, the letter without its diacritics, or
+/// else a full-width question mark.
 const fn stand_in(point: u32) -> Respelling {
     if let Some(look_alike) = in_ranges(LOOK_ALIKES, point) {
         return look_alike;

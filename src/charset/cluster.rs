@@ -1,34 +1,35 @@
-//! From characters, however they were typed, to the cells that show them.
+//! Groups characters into clusters, and chooses the ROM codes that show each cluster.
 
 use super::compose::compose;
 use super::font::Font;
 use super::respell::Respellings;
 use super::{Code, Shape};
 
-/// The most spellings that one character is tried in, as in Ǖ, Ü, U.
+/// The maximum number of spellings to try for one character. For example, Ǖ is tried as Ǖ, Ü and U.
 const SPELLINGS: u8 = 3;
 
-/// What a reader takes for one character: a base and its marks, or `\r\n`.
+/// One character as a reader sees it: a base character with its combining marks, or `\r\n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cluster {
-    /// All of it that could be composed.
+    /// The code point of the base character, composed with as many of its marks as possible.
     pub(super) point: u32,
+    /// Whether the cluster has a mark that could not be composed into `point`.
     pub(super) has_loose_mark: bool,
 }
 
-/// What a cluster comes to.
+/// The codes that show a cluster.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Spelling {
-    /// `None` for a degree sign that the ROM lacks.
+    /// The first code, or `None` for a degree sign that is not in the ROM.
     pub(crate) first: Option<Code>,
-    /// Up to two ASCII characters that follow, the first in the low byte.
+    /// Up to two ASCII characters that follow `first`. The earlier one is in the low byte.
     tail: u16,
-    /// It is a `?`, or only comes close.
+    /// Whether the codes are only an approximation of the cluster, or a `?` in its place.
     pub(crate) is_replaced: bool,
 }
 
 impl Cluster {
-    /// It takes nothing.
+    /// The empty cluster. No character can be appended to it.
     pub(crate) const NONE: Self = Self::of(0);
 
     pub(crate) const fn new(character: char) -> Self {
@@ -42,8 +43,8 @@ impl Cluster {
         }
     }
 
-    /// Whether `next` belongs to this: an accent, the voicing of kana, or a later letter of a Hangul
-    /// syllable.
+    /// Returns whether `next` continues this cluster. That is the case for a combining accent, a kana
+    /// voicing mark, a later letter of a Hangul syllable, and `\n` after `\r`.
     pub(crate) const fn takes(self, next: char) -> bool {
         match self.point {
             0x0D => next == '\n',
@@ -52,7 +53,7 @@ impl Cluster {
         }
     }
 
-    /// This with a character that it [takes](Self::takes), left loose.
+    /// Appends `next` without composing it. The cluster must [accept](Self::takes) `next`.
     pub(super) const fn loosely_with(self, next: char) -> Self {
         match next {
             '\n' => Self::new(next),
@@ -63,7 +64,7 @@ impl Cluster {
         }
     }
 
-    /// The same, but composed if that can be done.
+    /// Appends `next`, and composes it with the base character if possible.
     pub(super) const fn composed_with(self, next: char) -> Self {
         match compose(self.point, next as u32) {
             Some(point) => Self { point, ..self },
@@ -71,8 +72,8 @@ impl Cluster {
         }
     }
 
-    /// The closest that `font` has. Under a loose mark only a plain letter will do: to drop the
-    /// mark from anything else, such as the stroke of ≠, could change its meaning.
+    /// Returns the closest spelling that `font` can show. An uncomposed mark is dropped only from a
+    /// letter: dropping it from anything else, such as the stroke of ≠, could change the meaning.
     pub(super) const fn spell(self, font: Font, respellings: &Respellings) -> Spelling {
         let (mut point, mut tries) = (self.point, 0);
         let mut spelling = Spelling {
@@ -117,7 +118,8 @@ impl Spelling {
         }
     }
 
-    /// The cells that it takes from `column` on, with any space before it.
+    /// Returns how many cells the spelling occupies when it starts at `column`. This includes the
+    /// padding space that a full-width code needs at an odd column.
     pub(crate) fn width_at(self, column: u8) -> usize {
         let first = match self.first.map(Code::shape) {
             Some(Shape::NewLine) => 0,
@@ -128,7 +130,7 @@ impl Spelling {
         first + tail.iter().filter(|&&byte| byte != 0).count()
     }
 
-    /// Takes the next of the codes after `first`.
+    /// Removes and returns the next of the codes that follow `first`.
     pub(crate) const fn next_of_tail(&mut self) -> Option<Code> {
         let byte = self.tail as u8;
         self.tail >>= 8;
@@ -140,10 +142,11 @@ impl Spelling {
     }
 }
 
-/// Unicode's default ignorable code points: the byte-order mark, joiners, direction marks,
-/// variation selectors and the like. Combining accents are not among them, as they carry meaning.
+/// Returns whether `character` is one of Unicode's default ignorable code points: the byte-order mark,
+/// joiners, direction marks, variation selectors and the like. Combining accents are not included,
+/// because they carry meaning.
 pub(crate) const fn is_invisible(character: char) -> bool {
-    // Byte by byte, the comparisons take half the flash.
+    // Comparing byte by byte takes half as much flash as comparing whole code points.
     match (character as u32).to_be_bytes() {
         [_, 0, page, low] => matches!(
             (page, low),

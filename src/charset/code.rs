@@ -1,4 +1,4 @@
-//! What a cell of text RAM can hold (datasheet p. 11).
+//! The character codes that text RAM can hold (datasheet p. 11).
 
 use crate::error::OutOfRange;
 
@@ -16,12 +16,12 @@ pub enum Glyph {
     D = 3,
 }
 
-/// A character as the chip knows it, for [`print_codes`](crate::St7920::print_codes).
+/// A character in the chip's own encoding, for [`print_codes`](crate::St7920::print_codes).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Code(
-    // A glyph or full-width code as it is. The high bytes 1 and 2, which neither has, mark a
-    // half-width code and a new line.
+    // Custom glyphs and full-width codes are stored unchanged. Neither kind has a high byte of 1 or 2,
+    // so 1 tags a half-width code and 2 tags a line break.
     u16,
 );
 
@@ -68,7 +68,8 @@ impl Code {
         (self.0 < 8).then_some(usize::from(self.0) / 2)
     }
 
-    /// One line as text RAM takes it, with a space before a full-width code that would start in mid-word.
+    /// Returns the bytes to write to text RAM for one line. Inserts a space before any full-width code
+    /// that would otherwise start in the middle of a 16-bit word.
     pub(crate) fn bytes_of(line: &[Self]) -> impl Iterator<Item = u8> {
         let mut is_mid_word = false;
         line.iter().flat_map(move |code| {

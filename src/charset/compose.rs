@@ -1,5 +1,5 @@
-//! Putting decomposed text together again. Only programs with a charset link this: the half-width
-//! font has nothing that is composed.
+//! Composes a base character and a combining mark into one character. Only programs that use a charset
+//! link this code, because the half-width font has no composed characters.
 
 use core::ops::Range;
 
@@ -8,16 +8,18 @@ use super::segments::{LETTERS, find, find_letter, number};
 /// The Latin letters that can be composed: those of Europe's languages, and of pinyin.
 const MARKED: Range<u32> = 0x00C0..0x01DD;
 
-/// Segments that give each of those its mark's low byte, plus 1. The marks all differ in that byte.
+/// Maps each letter in `MARKED` to the low byte of its combining mark, plus 1, in the format of
+/// `segments.rs`. The low byte is enough to tell the marks apart.
 const MARKS: &[u8] = include_bytes!("tables/marks.bin");
 
-/// The other compositions that the ROMs need, in runs of seven bytes: a base, a mark's low byte, the
-/// result, their number, and the step from one to the next.
+/// The other compositions that the ROMs need. Each seven-byte entry describes a run of them: the first
+/// base (two bytes), the mark's low byte, the first result (two bytes), the length of the run, and the
+/// step by which both base and result advance.
 const RUNS: &[u8] = include_bytes!("tables/compositions.bin");
 
 const FIRST_SYLLABLE: u32 = 0xAC00;
 
-/// The one character that `base` and `mark` make, if that is known.
+/// Returns the character that `base` and `mark` compose to, or `None` if no composition is known.
 pub(super) const fn compose(base: u32, mark: u32) -> Option<u32> {
     match (base, mark) {
         // Hangul, by the formula of the Unicode Standard, 3.12.
@@ -31,7 +33,8 @@ pub(super) const fn compose(base: u32, mark: u32) -> Option<u32> {
     }
 }
 
-/// Whether a syllable has no final consonant, as every 28th has. Small cores divide in software.
+/// Returns whether a Hangul syllable has no final consonant, which is true of every 28th syllable.
+/// Multiplies and shifts instead of using `%`, because small cores divide in software.
 const fn is_open(syllable: u32) -> bool {
     let index = syllable - FIRST_SYLLABLE;
     ((index * 9_363) >> 18) * 28 == index

@@ -1,5 +1,5 @@
-//! What only a full-width font needs. A charset reaches it through pointers, so that a program links
-//! just the code and tables that its own charset can use.
+//! The text handling that only full-width fonts need. A charset calls it through function pointers, so
+//! that a program links only the code and tables that its own charset can use.
 
 use super::font::Font;
 use super::{Cluster, Code, Spelling, words};
@@ -28,7 +28,8 @@ static WITH_LETTERS: Extras = Extras {
 };
 
 impl Extras {
-    /// None on AVR, where the tables would take RAM.
+    /// Returns the functions that `font` needs. Returns `None` on AVR, where their tables would take
+    /// RAM.
     pub(super) const fn of(font: Font) -> Option<&'static Self> {
         if cfg!(target_arch = "avr") {
             return None;

@@ -4,7 +4,7 @@ use super::code::Code;
 use super::half_width;
 use super::table::{Part, Table};
 
-/// A full-width font, beside the half-width one that every chip has.
+/// A full-width font. It adds to the half-width font that every chip has.
 #[derive(Clone, Copy)]
 pub(super) enum Font {
     Table(&'static Table),
@@ -14,7 +14,7 @@ pub(super) enum Font {
 impl Font {
     pub(super) const NONE: Self = Self::Pairs(&[]);
 
-    /// The code that shows `character`, half-width if there is one.
+    /// Returns the code that shows `character`, preferring a half-width code.
     pub(super) const fn encode(self, character: char) -> Option<Code> {
         match half_width::encode(character) {
             Some(byte) => Some(Code::from_half(byte)),
@@ -22,7 +22,7 @@ impl Font {
         }
     }
 
-    /// As `encode`, with line breaks and the table's doubles.
+    /// Like `encode`, but also accepts line breaks, and Unicode's duplicates of the ROM's characters.
     pub(super) const fn read(self, character: char) -> Option<Code> {
         if matches!(character, '\n' | '\r') {
             return Some(Code::NEW_LINE);
@@ -52,7 +52,7 @@ impl Font {
         None
     }
 
-    /// Whether second bytes go below 0xA1, as in Big5 and Shift JIS.
+    /// Returns whether the second byte of a code can be below 0xA1, as in Big5 and Shift JIS.
     pub(super) fn has_low_trails(self) -> bool {
         match self {
             Self::Table(table) => table.has_low_trails(),

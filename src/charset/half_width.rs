@@ -1,7 +1,8 @@
 //! The half-width font: ASCII, and the symbols of code page 437 (datasheet p. 14).
 
-/// Looks for a character among those of codes 0x02 and up. On AVR a table would take RAM, so there
-/// each is compared in code, which takes more flash.
+/// Searches the listed symbols, which have consecutive codes from 0x02, and returns the code of a match
+/// from the calling function. On AVR a table would take RAM, so there the macro expands to one
+/// comparison per symbol, which takes more flash.
 macro_rules! find {
     ($wanted:ident, $($symbol:literal)*) => {
         let mut code = 0x02;
@@ -18,14 +19,15 @@ macro_rules! find {
     };
 }
 
-/// A control character gives `None`, never the symbol that has its number.
+/// Returns the half-width code of `character`. A tab becomes a space. Other control characters give
+/// `None`, not the symbol that the ROM has at the same code.
 #[rustfmt::skip]
 pub(super) const fn encode(character: char) -> Option<u8> {
     let symbol = match character {
         ' '..='~' => return Some(character as u8),
         '\t' | '\u{00A0}' | '\u{2007}' | '\u{202F}' => return Some(b' '),
         '⌂' => return Some(0x7F),
-        // What keyboards and emoji pickers give for the same shapes.
+        // Keyboards and emoji pickers produce these code points for the same shapes.
         '❤' => '♥',
         '▶' => '►',
         '◀' => '◄',

@@ -15,8 +15,9 @@ use super::{Charset, Cluster, Code, alphabets, is_invisible};
 /// **A full-width letter may get a space before it, even inside a word**: `Zurück` is shown as
 /// `Zur ück`. The codes are exact, while `print` would fall back to `Zuruck`.
 ///
-/// Otherwise the rules are those of [`print`](crate::St7920::print), except that what it would count as
-/// `replaced` does not compile, and neither does a degree sign that the ROM lacks:
+/// Otherwise the rules are the same as for [`print`](crate::St7920::print), except that two things are
+/// compile errors: a character that `print` would count as `replaced`, and a degree sign that is not in
+/// the ROM.
 ///
 /// ```compile_fail,E0080
 /// # use st7920_lcd::{charset::GB2312, encode};
@@ -59,7 +60,8 @@ impl Charset {
         }
     }
 
-    /// Fills `codes` as far as it reaches, and returns how many there are in all.
+    /// Stores as many codes as fit in `codes`, and returns the total number of codes for `text`.
+    /// Returns `None` if a character cannot be shown exactly.
     const fn encode_into(self, mut text: &[u8], codes: &mut [Code]) -> Option<usize> {
         let mut count = 0;
         while let Some((cluster, rest)) = next_cluster(text) {
@@ -96,7 +98,7 @@ const fn next_cluster(mut text: &[u8]) -> Option<(Cluster, &[u8])> {
     found
 }
 
-/// `str::chars` cannot run at compile time.
+/// Decodes the first character of `utf8`. This is needed because `str::chars` is not `const`.
 const fn next_char(utf8: &[u8]) -> Option<(char, &[u8])> {
     let [first, after @ ..] = utf8 else {
         return None;

@@ -1,4 +1,4 @@
-//! From Unicode to the codes of the chip's fonts.
+//! Converts Unicode text to the codes of the chip's fonts.
 //!
 //! Every chip has the same half-width font. Its full-width font depends on the part number:
 //! [`GB2312`] for the ST7920-0B, and [`BIG5`] for the -0A. For the -0C and -0F, see
@@ -42,10 +42,11 @@ pub struct Charset {
 }
 
 impl Charset {
-    /// No full-width font: ASCII and the half-width symbols only. A new driver has this.
+    /// No full-width font: ASCII and the half-width symbols only. This is the default for a new driver.
     pub const NONE: Self = Self::none();
 
-    /// As a constant, it would take RAM that an Uno needs for `write!`.
+    /// Returns the same value as `NONE`. The crate calls this function because using the constant would
+    /// take RAM that an Arduino Uno needs for `write!`.
     pub(crate) const fn none() -> Self {
         let (font, extras) = (Font::NONE, None);
         Self { font, extras }
@@ -56,12 +57,12 @@ impl Charset {
         Self { font, extras }
     }
 
-    /// A font of your own pairs of character and ROM code, in any order: for the -0C and -0F, or to
-    /// link fifty characters rather than all.
+    /// Creates a charset from your own pairs of character and ROM code, in any order. Use it for the
+    /// ST7920-0C and -0F, or to link only the few characters that you need instead of a whole table.
     ///
-    /// Full-width codes start at 0x8000. A pair with a lower one is ignored. Give each character in
-    /// its composed form (NFC). For [`print_bytes`](crate::St7920::print_bytes) to read Big5 or Shift
-    /// JIS, one code at least must have a second byte below 0xA1.
+    /// Full-width codes start at 0x8000, and a pair with a lower code is ignored. Give each character
+    /// in its composed form (NFC). For [`print_bytes`](crate::St7920::print_bytes) to read Big5 or
+    /// Shift JIS, at least one code must have a second byte below 0xA1.
     ///
     /// ```
     /// use st7920_lcd::charset::Charset;
@@ -79,8 +80,8 @@ impl Charset {
         Self::of(Font::Pairs(pairs))
     }
 
-    /// The code that shows `character`, half-width if there is one. Unlike printing and
-    /// [`encode!`](crate::encode), this tries no other spelling.
+    /// Returns the code that shows `character`, preferring a half-width code. Unlike printing and
+    /// [`encode!`](crate::encode), this method does not try alternative spellings.
     ///
     /// ```
     /// use st7920_lcd::charset::{Code, GB2312};
@@ -93,12 +94,14 @@ impl Charset {
         self.font.encode(character)
     }
 
-    /// Whether `byte` belongs to the first byte of a pair that came before it, for better or worse.
+    /// Returns whether `byte`, coming after a lead byte, is consumed as the second byte of the pair.
+    /// The resulting pair may still be invalid.
     pub(crate) fn ends_pair(self, byte: u8) -> bool {
         !byte.is_ascii() || (matches!(byte, 0x40..=0x7E) && self.font.has_low_trails())
     }
 
-    /// Takes a first byte from 0x81 on, and one that [ends](Self::ends_pair) it.
+    /// Decodes a two-byte character in the ROM's own encoding, or returns `?` if the pair is out of
+    /// range. `lead` must be at least 0x81, and `trail` must satisfy [`ends_pair`](Self::ends_pair).
     pub(crate) fn read_pair(self, lead: u8, trail: u8) -> Spelling {
         let is_plain = lead >= FIRST_LEAD && trail >= 0xA1;
         let is_in_rom = match self.font {
@@ -115,9 +118,11 @@ impl Charset {
     }
 }
 
-/// Here `before` is the character from which a space would part a full-width one; or else a space.
+/// A full-width character must start at an even column, so at an odd column it gets a padding space. In
+/// these methods, `before` is the half-width character that this padding would separate it from. Where
+/// no padding is needed, `before` is a space.
 impl Charset {
-    /// `cluster` with a character that it takes.
+    /// Appends `next` to `cluster`, and composes the two if possible. `cluster` must accept `next`.
     pub(crate) fn join(&self, cluster: Cluster, next: char) -> Cluster {
         match self.extras() {
             Some(extras) => (extras.compose)(cluster, next),
@@ -125,17 +130,19 @@ impl Charset {
         }
     }
 
-    /// The closest that this has to `cluster`, and that splits no word.
+    /// Returns the closest spelling of `cluster` in this charset that does not put a gap in a word.
     pub(crate) fn spell(&self, cluster: Cluster, before: u8) -> Spelling {
         match (before, self.words()) {
-            // Elsewhere º is typed for a degree sign, which is full-width with any charset.
+            // º is often typed for a degree sign, which is full-width with any charset. After a letter,
+            // as in "Nº", it is an ordinal indicator instead.
             (b'A'..=b'Z' | b'a'..=b'z', _) if cluster.point == 'º' as u32 => Spelling::near(b'o'),
             (_, Some(words)) => (words.spell)(cluster, self.font, before),
             (_, None) => cluster.spell(self.font, Respellings::AT_RUN_TIME),
         }
     }
 
-    /// What `before` must turn into, to stay next to `cluster`.
+    /// Returns the full-width code that must replace `before` so that no padding separates it from
+    /// `cluster`, or `None` to leave `before` unchanged.
     pub(crate) fn widen(&self, cluster: Cluster, before: u8) -> Option<Code> {
         (self.words()?.widen)(cluster, self.font, before)
     }
@@ -144,7 +151,8 @@ impl Charset {
         self.extras()?.words.as_ref()
     }
 
-    /// Only so does an AVR link no call through a pointer, which LLVM 22 cannot build there.
+    /// Always returns `None` on AVR. The compile-time check removes every call through a function
+    /// pointer from an AVR build, which is necessary because LLVM 22 cannot compile these calls there.
     fn extras(&self) -> Option<&'static Extras> {
         self.extras.filter(|_| !cfg!(target_arch = "avr"))
     }

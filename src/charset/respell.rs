@@ -1,19 +1,20 @@
-//! Other ways to write a character, from the files that `tables/generate.py` writes.
+//! Alternative spellings of characters. `tables/generate.py` generates the tables.
 
 use super::segments::{LETTERS, find_letter, number};
 
 /// The tables in which to look for another spelling.
 pub(super) struct Respellings {
     letters: &'static [u8],
-    /// Six bytes for each range: its first character, how many follow that, the new character, and an
-    /// ASCII one to add or 0. Bit 7 of the count marks an approximation, and that of the last byte
-    /// says to add it twice.
+    /// Each range has six bytes: its first character (two bytes), the number of further characters in
+    /// the range, the replacement character (two bytes), and an ASCII character to append, or 0. Bit 7
+    /// of the count marks an approximation. Bit 7 of the last byte means that the ASCII character is
+    /// appended twice.
     ranges: &'static [u8],
 }
 
 pub(super) struct Respelling {
     pub(super) point: u32,
-    /// Up to two ASCII characters that follow it, the first in the low byte.
+    /// Up to two ASCII characters that follow `point`. The earlier one is in the low byte.
     pub(super) tail: u16,
     pub(super) is_approximate: bool,
 }
@@ -34,7 +35,7 @@ impl Respellings {
         ranges: include_bytes!("tables/respellings.bin"),
     };
 
-    /// None on AVR, where they would take RAM.
+    /// The tables that are used at run time. They are empty on AVR, where they would take RAM.
     pub(super) const AT_RUN_TIME: &Self = if cfg!(target_arch = "avr") {
         &Self {
             letters: &[],

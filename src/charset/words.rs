@@ -1,17 +1,18 @@
-//! Keeping words whole. At an odd column a full-width letter gets a space before it, which must not
-//! part it from the character `before` that space.
+//! Avoids gaps inside words. At an odd column, a full-width letter needs a padding space, which would
+//! separate it from the preceding character. The functions here get that character as `before`.
 
 use super::alphabets::{self, Alphabet};
 use super::font::Font;
 use super::table::Part;
 use super::{Cluster, Code, Respellings, Spelling};
 
-/// Whether a font that has `character` in full width needs any of this.
+/// Returns whether `character` can be part of a Latin, Greek or Cyrillic word. Only a font that has
+/// such a character in full width needs this module.
 pub(super) const fn is_letter(character: char) -> bool {
     is_latin(character as u32) || Alphabet::of(character as u32).is_some()
 }
 
-/// A Latin letter beyond ASCII, or an apostrophe.
+/// Returns whether `point` is a non-ASCII Latin letter or a typographic apostrophe.
 const fn is_latin(point: u32) -> bool {
     !matches!(point, 0xD7 | 0xF7)
         && matches!(
@@ -20,7 +21,8 @@ const fn is_latin(point: u32) -> bool {
         )
 }
 
-/// Inside a word, a Latin letter takes its half-width form if it has one.
+/// Chooses the spelling of `cluster`. Inside a word, a Latin letter gets its half-width form if it has
+/// one.
 pub(super) fn spell(cluster: Cluster, font: Font, before: u8) -> Spelling {
     let is_in_word = before.is_ascii_alphanumeric() || matches!(before, b'\'' | b'-');
     if is_in_word && is_latin(cluster.point) {
@@ -32,7 +34,8 @@ pub(super) fn spell(cluster: Cluster, font: Font, before: u8) -> Spelling {
     alphabets::spell(cluster, font)
 }
 
-/// Greek and Cyrillic letters have no such form. So a hyphen or apostrophe before one turns full-width.
+/// Returns the full-width form of a hyphen or apostrophe that precedes a Greek or Cyrillic letter.
+/// These letters have no half-width form, so widening the punctuation is the way to close the gap.
 pub(super) fn widen(cluster: Cluster, font: Font, before: u8) -> Option<Code> {
     let wide = match before {
         b'-' => '－',

@@ -1,4 +1,4 @@
-//! The simulated board: it carries pin moves to the module's inputs, and makes HAL calls fail.
+//! The simulated board. It passes pin changes to the module's inputs, and injects HAL failures.
 
 use core::fmt;
 use std::collections::VecDeque;
@@ -11,7 +11,8 @@ use super::serial::SerialInput;
 use super::{MS, Time, US};
 use crate::error::Signal;
 
-/// The error of a call that [`Simulator::fail_call`](super::Simulator::fail_call) made fail.
+/// The error that a HAL call returns when [`Simulator::fail_call`](super::Simulator::fail_call) makes
+/// it fail.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct HalError;
@@ -28,13 +29,13 @@ impl core::error::Error for HalError {}
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Failure {
-    /// Nothing.
+    /// The call has no effect.
     NoEffect,
-    /// A pin does move, and an SPI write sends its first half.
+    /// A pin still changes its level, and an SPI write sends the first half of its bytes.
     SomeEffect,
 }
 
-/// The level of PSB.
+/// The interface that the PSB pin selects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Psb {
     Serial,
@@ -47,7 +48,7 @@ pub(super) struct Board {
     pub(super) power_on_time: Time,
     pub(super) rng: fastrand::Rng,
 
-    /// Edges that the SPI peripheral has yet to make.
+    /// Pending edges that the SPI peripheral has queued.
     pub(super) fifo: VecDeque<(Time, Signal, bool)>,
     pub(super) serial: SerialInput,
     pub(super) parallel: ParallelInput,
@@ -73,7 +74,7 @@ impl Board {
         }
     }
 
-    /// Lets time pass, and the SPI peripheral work.
+    /// Advances the clock to `time`, and applies the SPI edges that are due by then.
     pub(super) fn advance_to(&mut self, time: Time) {
         while let Some(&(at, line, level)) = self.fifo.front().filter(|edge| edge.0 <= time) {
             self.fifo.pop_front();
@@ -144,7 +145,8 @@ impl Board {
         self.module.deaf_until = self.module.now.saturating_add(self.power_on_time);
     }
 
-    /// Runs `interference` without blaming the firmware for it, and waits until the chip is ready.
+    /// Runs `interference`, and discards the violations that it causes, because they are not the
+    /// firmware's fault. Waits until the chip is ready both before and afterwards.
     pub(super) fn interfere(&mut self, interference: impl FnOnce(&mut Self)) {
         let violations = mem::take(&mut self.module.violations);
         self.advance_to(self.module.ready_at(None).max(self.module.deaf_until));
@@ -158,7 +160,7 @@ impl Board {
         self.parallel.sample(&mut self.module)
     }
 
-    /// Counts a fallible HAL call, and makes it unless it is to fail with no effect.
+    /// Counts a fallible HAL call and runs `call`, unless it is scheduled to fail with no effect.
     pub(super) fn hal_call<T>(&mut self, call: impl FnOnce(&mut Self) -> T) -> Result<T, HalError> {
         match self.next_failure() {
             None => Ok(call(self)),
@@ -170,7 +172,7 @@ impl Board {
         }
     }
 
-    /// Counts a fallible HAL call, and says how it is to fail.
+    /// Counts a fallible HAL call, and returns the failure that is scheduled for it, if any.
     pub(super) fn next_failure(&mut self) -> Option<Failure> {
         self.hal_calls += 1;
         let call = self.hal_calls - 1;

@@ -1,21 +1,28 @@
-//! What each byte does, once the chip has taken it (datasheet p. 16-24).
+//! Executes the bytes that the chip has accepted (datasheet p. 16-24).
+//!
+//! The mode bits have their datasheet names: DL (8-bit bus), RE (extended instruction set), G (graphics
+//! on) and SR (scroll select).
 
 use super::memory::{Counter, Memory, Ram};
 
-/// How the simulator settles what the datasheet leaves open. The driver is tested under all.
-/// Not part of the API: a report from a real panel may overturn any.
+/// How the simulator interprets the points that the datasheet leaves open. The driver is tested under
+/// every interpretation. Not part of the API, because a report from a real panel may disprove any of
+/// them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reading {
-    /// As shipped drivers show real chips to behave. RE changes before G, a basic function set
-    /// leaves G alone, and display control works in both sets. Otherwise as `Strict`.
+    /// The behaviour that shipped drivers imply for real chips. RE (extended instruction set) changes
+    /// before G (graphics on), a basic function set leaves G unchanged, and display control works in
+    /// both instruction sets. Otherwise the same as `Strict`.
     #[default]
     Field,
-    /// A function set changes only the first of DL, G and RE that differs, in either set. SR=0
-    /// cancels the scroll. Half a graphics address waits until its other half or data.
+    /// In either instruction set, a function set changes only the first of DL (8-bit bus), G and RE
+    /// that differs. Clearing SR (scroll select) cancels the scroll. The first half of a graphics
+    /// address stays pending until the second half or data arrives.
     Strict,
-    /// A function set changes DL and RE at once, and G only within the extended set. SR=0 keeps the
-    /// scroll. Any other instruction drops half a graphics address.
+    /// A function set changes DL and RE together, and changes G only within the extended set. Clearing
+    /// SR keeps the scroll. A pending half of a graphics address is discarded by any instruction other
+    /// than an address.
     Alternative,
 }
 
@@ -23,17 +30,21 @@ pub enum Reading {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Revision {
-    /// That of datasheet V4.0. Sleep and icon RAM do not exist, and using them is reported.
+    /// The chip of datasheet V4.0. It has no sleep mode or icon RAM, and using either is reported as a
+    /// violation.
     #[default]
     Current,
-    /// That of the module sheets, which has sleep and icon RAM.
+    /// The chip that module makers' datasheets describe, which has a sleep mode and icon RAM.
     Early,
-    /// None: a 3D printer's touch screen that imitates the chip. It ignores the scroll offset, and
-    /// graphics addresses while graphics are off. Its RAM is only the half that is shown, on which
-    /// writes to the other half land. A redefined glyph changes only where its cell is written
-    /// again. It needs 10 us between the rise of CS and the clock. It starts blank, keeps half a
-    /// graphics address until data comes, never goes dark, shows no cursor, and leaves a cell as it
-    /// was for a half-width symbol.
+    /// Not a real ST7920, but a 3D printer's touch screen that imitates one. It differs as follows:
+    ///
+    /// - It ignores the scroll offset, and ignores graphics addresses while graphics are off.
+    /// - It has only the visible half of the RAM. Writes to the other half land in the visible half.
+    /// - A redefined glyph changes only in the cells that are written again.
+    /// - It needs 10 us between the rising edge of CS and the first clock.
+    /// - It starts blank, never turns the display off, and shows no cursor.
+    /// - It keeps half a graphics address pending until data arrives.
+    /// - Writing a half-width symbol leaves the cell unchanged.
     TouchScreen,
 }
 
@@ -56,6 +67,7 @@ pub(super) struct Modes {
     scroll: usize,
     step: isize,
     shift_on_write: bool,
+    /// The Y half of a graphics address, while the X half has not arrived yet.
     pub(super) half_address: Option<usize>,
     /// A graphics address is complete, and no data has followed it.
     address_unused: bool,
@@ -95,7 +107,7 @@ pub(super) struct Chip {
     pub(super) revision: Revision,
 }
 
-/// How an instruction departs from the datasheet, and what became of it.
+/// Describes how an instruction violates the datasheet, and how the chip handled it.
 type Complaint = &'static str;
 
 impl Chip {
@@ -231,7 +243,8 @@ impl Chip {
         self.count();
     }
 
-    /// What a data read gives now. The first after an address or a write is junk (p. 22).
+    /// Returns the byte that a data read would give now. The first read after an address or a write is
+    /// a dummy read, which returns garbage (p. 22).
     pub(super) fn peek(&self) -> u8 {
         let byte = self.memory.read(self.modes.counter);
         if self.modes.dummy_read_made {

@@ -1,4 +1,4 @@
-//! A byte in words (datasheet p. 16-17).
+//! Describes an instruction or data byte in readable text (datasheet p. 16-17).
 
 use core::fmt::{Formatter, Result};
 
@@ -6,7 +6,8 @@ use super::chip::Modes;
 use super::memory::{Counter, Ram};
 use crate::bus::Register;
 
-/// The modes that gave a byte its meaning.
+/// The chip state that determines what a byte means: RE (extended instruction set), SR (scroll select),
+/// whether the Y half of a graphics address is pending, and the address counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Context {
     re: bool,

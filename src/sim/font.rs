@@ -1,4 +1,4 @@
-//! From ROM codes to characters, and from those to stand-in shapes.
+//! Maps ROM codes to characters, and characters to Unifont bitmaps that stand in for the ROM's own.
 
 use unifont::Glyph;
 
@@ -15,7 +15,7 @@ pub enum Rom {
 
 const UNDEFINED: char = char::REPLACEMENT_CHARACTER;
 
-/// Datasheet p. 14.
+/// Returns the character that a half-width code shows (datasheet p. 14).
 pub(super) fn half_width(code: u8) -> char {
     match code {
         0x02..=0x1F => "☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼"
@@ -42,7 +42,7 @@ impl Rom {
     }
 }
 
-/// One row of `character`, stretched or squeezed to `width` pixels, in the low bits.
+/// Returns row `y` of the bitmap of `character`, scaled to `width` pixels, in the low bits.
 pub(super) fn row(character: char, width: usize, y: usize) -> u16 {
     let lit = |glyph: &Glyph, x: usize| {
         let (from, to) = (

@@ -1,18 +1,18 @@
-//! The pace that a firmware keeps, whether or not the chip bears it.
+//! Measures the shortest gaps that the firmware leaves between bytes, whether or not the chip keeps up.
 
 use super::Time;
 use crate::bus::Register;
 
 #[derive(Debug, Default)]
 pub(super) struct Gaps {
-    /// The last whole byte, unless the chip has since said that it is ready.
+    /// The time and register of the last complete byte. Cleared when the chip reports that it is ready.
     last: Option<(Time, Register)>,
-    /// The shortest within one register, and the shortest at a change of register.
+    /// The shortest gap between bytes for the same register, and between bytes for different registers.
     pub(super) shortest: [Option<Time>; 2],
 }
 
 impl Gaps {
-    /// A byte or its first nibble is latched.
+    /// Records that a byte, or its first nibble, was latched.
     pub(super) fn began(&mut self, now: Time, register: Register) {
         if let Some((then, last)) = self.last {
             let shortest = &mut self.shortest[usize::from(last != register)];

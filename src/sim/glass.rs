@@ -16,9 +16,10 @@ use crate::panel::Panel;
 
 /// The pixels that the glass shows, text and graphics together.
 ///
-/// Compare it with a [stored PNG](Self::assert_snapshot), or [with](Self::assert_matches) a
-/// [`blank`](Self::blank) one on which you drew what you expect, or read it by [`GetPixel`]. It prints
-/// as terminal art, and is an image that any embedded-graphics target can show.
+/// Compare it with a stored PNG by [`assert_snapshot`](Self::assert_snapshot). Or draw what you expect
+/// on a [`blank`](Self::blank) glass, and compare the two by [`assert_matches`](Self::assert_matches).
+/// [`GetPixel`] reads single pixels. A `Glass` also prints as terminal art, and can be drawn as an
+/// image on any embedded-graphics target.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Glass {
     size: Size,
@@ -46,7 +47,8 @@ impl Glass {
         self.lit[(y * self.size.width + x) as usize]
     }
 
-    /// `mark` may replace the character whose upper pixel it is given.
+    /// Draws the glass as text, with two pixel rows per line. `mark` is called with the position of
+    /// each character's upper pixel, and may return a character to print instead.
     pub(super) fn write_art(
         &self,
         out: &mut impl Write,
@@ -134,7 +136,7 @@ impl ImageDrawable for Glass {
     }
 }
 
-/// One character to two pixels, in a frame.
+/// Draws the glass inside a frame. Each character shows two pixels, one above the other.
 impl fmt::Display for Glass {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write_art(f, |_, _| None)

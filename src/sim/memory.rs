@@ -28,7 +28,8 @@ impl RamLine {
 #[derive(Debug)]
 pub(super) struct Memory {
     rams: [Vec<RamLine>; 4],
-    /// On a touch screen: the four glyphs as they were when each word of text was last written.
+    /// Only for a touch screen: for each text address, a copy of the four glyphs from the time when
+    /// that address was last written.
     drawn_glyphs: BTreeMap<usize, Vec<RamLine>>,
 }
 
@@ -83,13 +84,13 @@ impl Memory {
         self.write(at, value);
     }
 
-    /// The pattern that a glyph has in the word of text at `address`.
+    /// Returns the bitmap that `glyph` shows at the text address `address`.
     pub(super) fn glyph_at(&self, address: usize, glyph: usize) -> &RamLine {
         let drawn = self.drawn_glyphs.get(&address);
         &drawn.unwrap_or(&self.rams[Ram::Glyphs as usize])[glyph]
     }
 
-    /// Hides the noise, which still counts as never written.
+    /// Replaces the power-on noise with blank content. The RAM still counts as never written.
     pub(super) fn blank(&mut self) {
         for (ram, lines) in self.rams.iter_mut().enumerate() {
             let byte = if ram == Ram::Text as usize { b' ' } else { 0 };
@@ -97,7 +98,7 @@ impl Memory {
         }
     }
 
-    /// As a touch screen starts.
+    /// Blanks all RAM and marks it as written, which is the state in which a touch screen starts.
     pub(super) fn erase(&mut self) {
         self.blank();
         self.rams
@@ -114,7 +115,7 @@ impl Memory {
     }
 }
 
-/// The address counter, with the half of the word that comes next.
+/// The address counter. It also tracks which byte of the 16-bit word is accessed next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Counter {
     pub(super) ram: Ram,
@@ -123,7 +124,7 @@ pub(super) struct Counter {
 }
 
 impl Counter {
-    /// The start of word `address`, counting through the lines.
+    /// Returns a counter at the first byte of word `address`, with 16 words to a line.
     pub(super) fn at(ram: Ram, address: usize) -> Self {
         Self {
             ram,
@@ -140,7 +141,8 @@ impl Counter {
         self.line * 16 + self.word()
     }
 
-    /// The start of a neighbouring word. In graphics RAM, X never carries into Y (p. 12).
+    /// Returns a counter at the first byte of the word that is `by` words away. In graphics RAM, X
+    /// wraps around without carrying into Y (p. 12).
     pub(super) fn moved(self, by: isize) -> Self {
         let wrapped = |from: usize, count: isize| (from as isize + by).rem_euclid(count) as usize;
         match self.ram {

@@ -1,8 +1,8 @@
 //! A simulated ST7920, for testing screens on a host. Needs the `sim` feature, and `std`.
 //!
-//! [`Simulator`] works at the level of pins, on a virtual clock. It was written from the
-//! datasheet, and shares no encoding or address code with the driver. Like the chip it starts with
-//! noise in RAM and loses bytes that come while it is busy; unlike the chip it then tells you why.
+//! [`Simulator`] works at the level of pins, on a virtual clock. It was written from the datasheet, and
+//! shares no encoding or address code with the driver. Like the chip, it starts with noise in RAM and
+//! loses bytes that arrive while it is busy. Unlike the chip, it reports why a byte was lost.
 //!
 //! ```
 //! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -56,7 +56,8 @@ pub use playback::{Playback, Start};
 pub use report::{Event, Rule, Violation};
 pub use simulator::Simulator;
 
-/// Picoseconds, in which the bit times of any SPI clock add up closely enough.
+/// A time in picoseconds. The unit is fine enough that rounded SPI bit times add up to a negligible
+/// error at any clock rate.
 type Time = u64;
 
 const NS: Time = 1_000;

@@ -1,4 +1,5 @@
-//! The simulated module behind its two inputs: the wires, the time, and the rules for taking a byte.
+//! The part of the simulated module that the serial and parallel inputs share: the wire levels, the
+//! clock, and the rules for accepting a byte.
 
 use std::format;
 use std::string::String;
@@ -18,7 +19,7 @@ use crate::panel::Panel;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Wire {
-    /// `None` while the MCU does not drive it.
+    /// The level that the MCU drives, or `None` while it does not drive the wire.
     pub(super) driven: Option<bool>,
     pub(super) changed_at: Option<Time>,
     pub(super) stuck_high: bool,
@@ -37,14 +38,16 @@ pub(super) struct Module {
     pub(super) rom: Rom,
     pub(super) byte_time: Time,
     pub(super) switch_time: Time,
-    /// In a playback, by how much any time may be off.
+    /// The sample period of the capture that is being played back, which is the uncertainty of every
+    /// time. `None` outside a playback.
     pub(super) sample_period: Option<Time>,
 
     pub(super) now: Time,
     pub(super) wires: [Wire; Signal::Rst as usize + 1],
     pub(super) chip: Chip,
     pub(super) deaf_until: Time,
-    /// The last byte taken: when, in which register, and how long it takes at the least.
+    /// The last accepted byte: its time, its register, and its minimum execution time (0 except for
+    /// CLEAR).
     last: Option<(Time, Register, Time)>,
 
     pub(super) gaps: Gaps,
@@ -105,7 +108,7 @@ impl Module {
         });
     }
 
-    /// Reports `what`, if it began at `since` and has not yet lasted for `least`.
+    /// Reports a timing violation, named `what`, if less than `least` has passed since `since`.
     pub(super) fn require(&mut self, since: Option<Time>, least: Time, what: &str) {
         if let Some(lasted) = since
             .map(|since| self.now - since)
@@ -119,17 +122,19 @@ impl Module {
         }
     }
 
+    /// Returns the timing tolerance: the sample period in a playback, and otherwise 0.
     fn doubt(&self) -> Time {
         self.sample_period.unwrap_or(0)
     }
 
-    /// The real chip of a playback has said that it is not busy.
+    /// Marks the chip as ready. A playback calls this when the capture shows a clear busy flag.
     pub(super) fn become_ready(&mut self) {
         self.gaps.chip_is_ready();
         self.last = None;
     }
 
-    /// A playback counts them, and so gets every one.
+    /// Reports an interface mode violation, unless it repeats the previous violation. During a
+    /// playback, repeats are reported too, because the replay tool counts them.
     pub(super) fn report_once(&mut self, wrong_mode: &str) {
         let last = self.violations.last();
         if self.sample_period.is_some() || last.is_none_or(|last| last.explanation != wrong_mode) {
@@ -141,7 +146,8 @@ impl Module {
         self.now.saturating_add(self.doubt()) < self.deaf_until || !self.wire(Signal::Rst).level()
     }
 
-    /// When the chip can take a byte for `register`; with `None`, for either.
+    /// Returns the time from which the chip accepts a byte for `register`. `None` is treated as a
+    /// change of register.
     pub(super) fn ready_at(&self, register: Option<Register>) -> Time {
         self.last.map_or(0, |(time, last, least)| {
             let pace = if register == Some(last) {
@@ -153,7 +159,7 @@ impl Module {
         })
     }
 
-    /// By how much the chip is too busy for `register`, if it is.
+    /// Returns how much too early a byte for `register` would be now, or `None` if the chip is ready.
     pub(super) fn too_soon_by(&self, register: Register) -> Option<Time> {
         let ready_at = self.ready_at(Some(register));
         (self.now.saturating_add(self.doubt()) < ready_at).then(|| ready_at - self.now)
@@ -169,7 +175,8 @@ impl Module {
         );
     }
 
-    /// Whether the chip takes an access now. If so it is busy from now on; if not, that is reported.
+    /// Returns whether the chip accepts an access now. An accepted access makes the chip busy, and a
+    /// rejected access is reported as a violation.
     pub(super) fn admit(&mut self, register: Register) -> bool {
         if self.is_deaf() {
             self.report(
@@ -185,8 +192,9 @@ impl Module {
         false
     }
 
-    /// A whole byte has come in, whose first nibble may have come too soon by some time. Nobody has
-    /// shown what a busy chip makes of such a nibble. Here it costs its byte.
+    /// Handles a complete byte. `first_too_soon` says how much too early its first nibble came, if it
+    /// did. It is not known what a busy chip does with such a nibble; the simulator drops the whole
+    /// byte.
     pub(super) fn latch(&mut self, register: Register, byte: u8, first_too_soon: Option<Time>) {
         self.gaps.ended(self.now, register);
         if let Some(early) = first_too_soon {
@@ -207,7 +215,8 @@ impl Module {
 
     pub(super) fn execute(&mut self, register: Register, byte: u8) -> Result<(), &'static str> {
         let is_clear = register == Register::Instruction && byte == 0x01 && !self.chip.modes.re;
-        // 1.6 ms on a chip that needs 72 us for the rest (p. 16), and longer on a slower one.
+        // CLEAR takes 1.6 ms on a chip that needs 72 us for other instructions (p. 16), and
+        // proportionally longer on a slower chip.
         let least = if is_clear {
             self.byte_time.max(72 * US) / 72 * 1_600
         } else {
@@ -232,7 +241,8 @@ impl Module {
         result
     }
 
-    /// Of a byte that has had no effect yet.
+    /// Creates the log entry for a byte. Call this before executing the byte, because the entry records
+    /// the modes in which the byte arrived.
     fn event(&self, register: Register, byte: u8) -> Event {
         Event {
             time: to_duration(self.now),

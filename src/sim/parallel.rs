@@ -13,7 +13,7 @@ pub(super) struct ParallelInput {
     fell_at: Option<Time>,
     /// In 4-bit mode, the first nibble of a byte, written or read.
     first_nibble: Option<u8>,
-    /// By how much that nibble came too soon, if it was written to a busy chip.
+    /// How much too early the first nibble came, if it was written while the chip was busy.
     first_too_soon: Option<Time>,
     /// The byte that a read gives.
     output: u8,
@@ -39,7 +39,8 @@ fn data_lines(module: &Module) -> u8 {
 
 impl ParallelInput {
     pub(super) fn check_contention(module: &mut Module) {
-        // An analyser cannot tell who drives a line.
+        // The check is skipped in a playback, because a logic analyser cannot tell which side drives a
+        // line.
         if is_reading(module)
             && module.sample_period.is_none()
             && Signal::DATA
@@ -70,7 +71,8 @@ impl ParallelInput {
             Signal::Rs | Signal::Rw if module.wire(Signal::E).level() => {
                 module.report(Rule::Pulse, format!("{line} changed while E was high"))
             }
-            // After a read it is the chip that lets go of the data lines.
+            // In a playback, the data lines change after a read because the chip releases them, so this
+            // is not a hold time violation.
             _ if module.sample_period.is_some() && module.wire(Signal::Rw).level() => {}
             _ => module.require(self.fell_at, 20 * NS, "the hold time after E"),
         }
@@ -133,7 +135,8 @@ impl ParallelInput {
         self.strobe(module, register, lines);
     }
 
-    /// One write pulse, with `lines` on DB7-DB0. Of two nibbles, the second one's RS counts.
+    /// Handles one write pulse of E, with `lines` on DB7-DB0. In 4-bit mode, the level of RS at the
+    /// second nibble selects the register.
     pub(super) fn strobe(&mut self, module: &mut Module, register: Register, lines: u8) {
         if let Some(byte) = self.assemble(module, lines) {
             module.latch(register, byte, self.first_too_soon.take());
@@ -143,7 +146,7 @@ impl ParallelInput {
         }
     }
 
-    /// The byte that this pulse completes, if any.
+    /// Returns the byte that this pulse completes, or `None` after the first nibble in 4-bit mode.
     fn assemble(&mut self, module: &Module, lines: u8) -> Option<u8> {
         match self.first_nibble.take() {
             _ if module.chip.modes.dl => Some(lines),

@@ -1,7 +1,7 @@
 //! The embedded-hal parts that are wired to the simulated chip.
 //!
-//! Pins move in no time at all, which is the hardest case for a driver. Async parts suspend
-//! often, so that a test can drop a future in the middle of anything.
+//! Pins change instantly, which is the hardest case for a driver's timing. Async parts suspend often,
+//! so that a test can drop a future in the middle of any operation.
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{self, OutputPin};
@@ -15,8 +15,8 @@ use crate::error::Signal;
 impl Simulator {
     /// An output pin on `line`.
     ///
-    /// Until their pins are taken, CS is tied high and R/W tied low. Taking them makes CS start
-    /// low and R/W high, as the chip's pull-up would.
+    /// CS is tied high and R/W is tied low until you create a pin for them. A CS pin then starts low,
+    /// and an R/W pin starts high because of the chip's pull-up.
     pub fn pin(&self, line: Signal) -> Pin {
         let wire = &mut self.board().module.wires[line as usize];
         match line {
@@ -27,7 +27,7 @@ impl Simulator {
         Pin(self.clone(), line)
     }
 
-    /// An SPI peripheral with a clock of `hz`, which is raised to at least 1.
+    /// An SPI peripheral with a clock of `hz`. A value of 0 is treated as 1.
     pub fn spi(&self, hz: u32) -> Spi {
         Spi::new(self.clone(), hz)
     }
@@ -96,7 +96,7 @@ impl OutputPin for Pin {
     }
 }
 
-/// The data lines as a whole port of either width, which can also read. From [`Simulator::port`].
+/// The data lines as one 4-bit or 8-bit port that can also be read. Created by [`Simulator::port`].
 #[derive(Debug)]
 pub struct DataPort(Simulator);
 
@@ -141,7 +141,7 @@ impl DelayNs for Delay {
 
 /// An SPI peripheral on SCLK and SID, from [`Simulator::spi`].
 ///
-/// It has a FIFO of eight bytes, so a write returns before its bits have left. Reads give zeros.
+/// It has a FIFO of eight bytes, so a write returns before all its bits are sent. Reads return zeros.
 #[derive(Debug)]
 pub struct Spi {
     sim: Simulator,
@@ -163,7 +163,7 @@ impl Spi {
         }
     }
 
-    /// Replaces mode 0.
+    /// Sets the SPI mode. The default is mode 0.
     #[must_use]
     pub fn with_mode(mut self, mode: Mode) -> Self {
         self.mode = mode;
@@ -172,7 +172,8 @@ impl Spi {
         self
     }
 
-    /// For this crate's own tests, where a deep FIFO stands for DMA; not part of the API.
+    /// Sets the depth of the FIFO. This crate's tests use a deep FIFO to model DMA. Not part of the
+    /// API.
     #[doc(hidden)]
     #[must_use]
     pub fn with_fifo_depth(mut self, bytes: usize) -> Self {
@@ -180,7 +181,8 @@ impl Spi {
         self
     }
 
-    /// The bytes that a write of `bytes` will really send, and its result.
+    /// Applies any scheduled failure to a write: returns the bytes that are actually sent, and the
+    /// result.
     fn begin<'a>(&mut self, bytes: &'a [u8]) -> (&'a [u8], Result<(), HalError>) {
         match self.sim.board().next_failure() {
             None => (bytes, Ok(())),
@@ -255,7 +257,7 @@ mod asynch {
     use super::{Delay, HalError, NS, Spi, SpiBus, Time};
     use crate::bus::yield_now;
 
-    /// Suspends before every 100 us.
+    /// Suspends once before each 100 us of the delay.
     impl embedded_hal_async::delay::DelayNs for Delay {
         async fn delay_ns(&mut self, mut ns: u32) {
             while ns > 0 {
@@ -267,7 +269,7 @@ mod asynch {
         }
     }
 
-    /// A write suspends before every byte, and a flush once.
+    /// A write suspends before every byte. A flush suspends once.
     impl embedded_hal_async::spi::SpiBus for Spi {
         async fn write(&mut self, bytes: &[u8]) -> Result<(), HalError> {
             let (bytes, result) = self.begin(bytes);

@@ -1,4 +1,4 @@
-//! The glass as a PNG, drawn inside a module.
+//! Renders the glass as a PNG that looks like a whole display module.
 
 use std::path::Path;
 use std::vec::Vec;
@@ -30,16 +30,18 @@ const PALETTE: [[u8; 3]; 7] = [
     [226, 238, 255],
 ];
 
-/// From dot to dot, of which one pixel is the gap.
+/// The distance between LCD dots in image pixels, including a gap of one pixel.
 const PITCH: u32 = 5;
-/// From the dots outward: the edge of the backlight, of the bezel, and of the board.
+/// Distances in image pixels from the dot area to the outer edges of the backlight, the bezel and the
+/// board.
 const WINDOW: u32 = 14;
 const BEZEL: u32 = 44;
 const MARGIN_X: u32 = 62;
 const MARGIN_Y: u32 = 88;
 
 impl Glass {
-    /// Writes a PNG that looks like the blue module, and creates its folder if need be.
+    /// Writes a PNG that shows the glass in a module with a blue backlight. Creates the folder if
+    /// needed.
     pub fn save_png(&self, path: impl AsRef<Path>) -> io::Result<()> {
         let (width, height) = (
             self.size().width * PITCH + 2 * MARGIN_X,
@@ -57,7 +59,7 @@ impl Glass {
     }
 
     fn ink(&self, x: u32, y: u32, width: u32, height: u32) -> Ink {
-        // Distances to the nearer edges, which make the module symmetric.
+        // Measure from the nearest edges, so that the drawing is symmetric.
         let (across, down) = (x.min(width - 1 - x), y.min(height - 1 - y));
         let outside_dots = MARGIN_X
             .saturating_sub(across)
@@ -87,7 +89,7 @@ impl Glass {
     }
 }
 
-/// Writes a byte for each pixel, in the colours that `set_colors` chooses, and makes the folder.
+/// Writes a PNG with one byte per pixel, and creates its folder. `set_colors` sets the colour format.
 pub(super) fn write_png(
     path: &Path,
     size: Size,

@@ -8,20 +8,20 @@ use super::{Simulator, Time, to_duration};
 use crate::bus::Width;
 use crate::error::Signal;
 
-/// The state in which a capture finds the chip.
+/// The state of the chip at the start of a capture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {
-    /// It has only just been powered.
+    /// The chip has just been powered on.
     PowerOn,
-    /// The display is on, and the address counter is anywhere.
+    /// The display is on, and the address counter is unknown.
     Running {
-        /// DL.
+        /// The bus width (the DL bit).
         width: Width,
-        /// RE.
+        /// Whether the extended instruction set is selected (the RE bit).
         is_extended: bool,
-        /// G.
+        /// Whether graphics are on (the G bit).
         has_graphics: bool,
-        /// SR.
+        /// Whether scroll select is set (the SR bit).
         is_scrolling: bool,
     },
 }
@@ -31,8 +31,8 @@ pub enum Start {
 pub struct Playback(Simulator);
 
 impl Playback {
-    /// Blanks RAM, and sets the wires to `levels` with no edge. From now on times are given the
-    /// benefit of `sample_ps`, and the log has lost bytes too.
+    /// Starts a playback: blanks the RAM, and sets the wires to `levels` without causing edges. From
+    /// now on, timing checks allow a tolerance of `sample_ps`, and the log also includes lost bytes.
     pub fn new(sim: &Simulator, start: Start, sample_ps: Time, levels: &[(Signal, bool)]) -> Self {
         let module = &mut sim.board().module;
         module.chip.memory.blank();
@@ -50,14 +50,14 @@ impl Playback {
             let modes = &mut module.chip.modes;
             (modes.dl, modes.re, modes.g) = (width == Width::Eight, is_extended, has_graphics);
             modes.sr = is_scrolling;
-            // Until an address comes, data goes where it is never seen.
+            // Until the capture sets an address, send data to icon RAM, which is never shown.
             (modes.display, modes.counter) = (true, Counter::at(Ram::Icons, 0));
             module.deaf_until = 0;
         }
         Self(sim.clone())
     }
 
-    /// Gives the wires their `levels`, in that order, at `time_ps`.
+    /// Advances to `time_ps`, and sets the wires to `levels` in the given order.
     pub fn play(&mut self, time_ps: Time, levels: &[(Signal, bool)]) {
         let board = &mut *self.0.board();
         board.advance_to(time_ps);
@@ -69,15 +69,17 @@ impl Playback {
         }
     }
 
-    /// Whether the busy flag is being read, and is clear. The real chip knows better than the pace.
+    /// Returns whether the busy flag is being read and is clear. The captured flag overrides the
+    /// simulator's own timing model.
     fn says_ready(board: &Board) -> bool {
         let levels = [Signal::E, Signal::Rw, Signal::Rs, Signal::Db7]
             .map(|line| board.module.wire(line).level());
         levels == [true, true, false, false] && !board.parallel.is_mid_byte()
     }
 
-    /// The shortest time from a byte to the next, or to its first nibble: within one register, and at
-    /// a change of register. Those after the chip said that it was ready do not count.
+    /// Returns the shortest time from one byte to the next, or to the next byte's first nibble: first
+    /// for the same register, then for a change of register. A gap does not count if the busy flag was
+    /// read as clear during it.
     pub fn shortest_gaps(&self) -> [Option<Duration>; 2] {
         self.0
             .board()
@@ -87,7 +89,8 @@ impl Playback {
             .map(|gap| gap.map(to_duration))
     }
 
-    /// Why the glass does not show all that is in RAM, if it does not.
+    /// Returns the reason why the glass does not show everything in RAM, or `None` if nothing is
+    /// hidden.
     pub fn why_hidden(&self) -> Option<&'static str> {
         let module = &self.0.board().module;
         let (modes, memory) = (&module.chip.modes, &module.chip.memory);

@@ -1,4 +1,4 @@
-//! From RAM and modes to what the glass shows.
+//! Computes what the glass shows from the chip's RAM and modes.
 
 use std::string::String;
 use std::vec::Vec;
@@ -44,7 +44,8 @@ impl Screen<'_> {
         self.chip.is_touch_screen() || (modes.display && !modes.standby && !modes.sleep)
     }
 
-    /// The state that is said to put DC on the glass.
+    /// Returns whether the display is dark while graphics are on. This state is reported to put a DC
+    /// voltage on the glass.
     pub(super) fn is_dark_with_graphics_on(&self) -> bool {
         !self.is_lit() && self.chip.modes.g
     }
@@ -54,7 +55,8 @@ impl Screen<'_> {
         (0..count).map(|common| (common + self.chip.offset()) % 64)
     }
 
-    /// The word of text RAM that a word of the glass shows.
+    /// Returns the word of text RAM that appears at position `word` on the glass, after the display
+    /// shift.
     fn shifted(&self, word: usize) -> usize {
         (word + self.chip.modes.shift) % 16
     }

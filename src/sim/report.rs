@@ -1,4 +1,4 @@
-//! What the simulator tells of a run.
+//! The events and rule violations that the simulator reports.
 
 use core::fmt;
 use core::time::Duration;
@@ -7,24 +7,24 @@ use std::string::String;
 use super::decode::Context;
 use crate::bus::Register;
 
-/// A byte that the chip took. It prints decoded, as in `0x83 graphics address y=3`.
+/// A byte that the chip accepted. `Display` prints it decoded, as in `0x83 graphics address y=3`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Event {
     /// When it was latched.
     pub time: Duration,
-    /// Where it went.
+    /// The register that the byte was written to.
     pub register: Register,
     /// Its value.
     pub byte: u8,
     /// Whether it was written to a row of text or graphics that the glass was showing.
     pub hit_shown_row: bool,
-    /// Whether, after it, the glass showed RAM that was never written since power-on.
+    /// Whether, after this byte, the glass showed RAM that had not been written since power-on.
     pub left_noise_shown: bool,
-    /// Whether, after it, the glass was dark with graphics on; not part of the API.
+    /// Whether, after this byte, the glass was dark with graphics on. Not part of the API.
     #[doc(hidden)]
     pub left_dark_with_graphics_on: bool,
-    /// Only a playback logs bytes that were lost; not part of the API.
+    /// Whether the chip lost the byte. Only a playback logs lost bytes. Not part of the API.
     #[doc(hidden)]
     pub was_lost: bool,
     pub(super) context: Context,
@@ -42,21 +42,21 @@ impl fmt::Display for Event {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {
-    /// No byte while the chip is busy, and on 4 bits no first nibble.
+    /// No byte may be sent while the chip is busy. On a 4-bit bus, this includes the first nibble.
     Pace,
-    /// No byte right after power-on, or during and right after a reset.
+    /// No byte may be sent right after power-on, or during or right after a reset.
     PowerOn,
-    /// Pulse widths, and setup and hold times.
+    /// Pulse widths, setup times and hold times must be long enough.
     Pulse,
     /// CS is active high.
     ChipSelect,
-    /// No traffic reaches a deselected chip.
+    /// No traffic may reach the chip while it is deselected.
     SharedLines,
-    /// The interface in use is the one that PSB and the DL bit select.
+    /// The interface in use must be the one that the PSB pin and the DL bit (8-bit bus) select.
     InterfaceMode,
-    /// The chip and the MCU never drive the data lines at once.
+    /// The chip and the MCU must never drive the data lines at the same time.
     Contention,
-    /// An instruction exists, and comes in the mode and order that it needs.
+    /// An instruction must exist, and must be sent in the mode and order that it requires.
     Instruction,
 }
 
@@ -66,7 +66,7 @@ pub enum Rule {
 pub struct Violation {
     /// When it was broken.
     pub time: Duration,
-    /// Which one.
+    /// The rule that was broken.
     pub rule: Rule,
     /// What happened, in plain words.
     pub explanation: String,

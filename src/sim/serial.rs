@@ -14,11 +14,12 @@ pub(super) struct SerialInput {
     /// The latest bits, newest in bit 0.
     bits: u32,
     ones: u32,
-    /// How many bits have come since the five ones of a sync; `None` before the first.
+    /// The number of bits since the five 1 bits of a sync byte, or `None` before the first sync.
     since_sync: Option<u32>,
-    /// RW and RS of that sync.
+    /// The RW and RS bits of the latest sync byte.
     header: (bool, bool),
-    /// How many bits have gone by while deselected, and the first eight of them.
+    /// The number of bits that were clocked while the chip was deselected, and the first eight of those
+    /// bits.
     overheard: u32,
     first_overheard: u8,
 }
@@ -75,7 +76,8 @@ impl SerialInput {
         }
     }
 
-    /// The first five ones are the sync, even if more follow: so stray ones spoil the next frame.
+    /// Shifts in one bit. The first five 1 bits in a row count as the sync even if more follow, so
+    /// stray 1 bits corrupt the next frame.
     pub(super) fn shift_in(&mut self, module: &mut Module, bit: bool) {
         self.bits = (self.bits << 1) | u32::from(bit);
         self.ones = if bit { self.ones + 1 } else { 0 };
@@ -86,7 +88,7 @@ impl SerialInput {
         match self.since_sync {
             Some(3) => self.header = (self.bits & 0b100 != 0, self.bits & 0b010 != 0),
             Some(19) => {
-                // More bytes may follow the one sync.
+                // Several bytes may follow a single sync byte.
                 self.since_sync = Some(3);
                 let byte = (((self.bits >> 8) & 0xF0) | ((self.bits >> 4) & 0x0F)) as u8;
                 match self.header {
@@ -102,8 +104,9 @@ impl SerialInput {
         }
     }
 
-    /// What a deselected chip makes of traffic is not specified. Here it writes each foreign byte to
-    /// RAM, and loses frames that were meant for it.
+    /// Handles a bit that is clocked while CS is low. The datasheet does not specify what the chip does
+    /// then. The simulator writes each byte for another device to RAM, and drops frames that were meant
+    /// for the chip.
     fn overhear(&mut self, module: &mut Module, bit: bool) {
         self.bits = (self.bits << 1) | u32::from(bit);
         self.overheard = self.overheard.saturating_add(1);

@@ -1,4 +1,4 @@
-//! The handle through which a test sets up, watches and upsets the simulated module.
+//! The handle through which a test configures the simulated module, inspects it and injects faults.
 
 use core::fmt;
 use core::time::Duration;
@@ -16,7 +16,8 @@ use crate::bus::Register;
 use crate::error::Signal;
 use crate::panel::Panel;
 
-/// A simulated module that has just been powered. Clones, and all parts, share the one module.
+/// A simulated module that has just been powered on. All clones of a `Simulator`, and all parts created
+/// from it, share the same module.
 #[derive(Clone)]
 pub struct Simulator(Arc<Mutex<Board>>);
 
@@ -46,15 +47,15 @@ impl Simulator {
         self
     }
 
-    /// Sets the time that the chip needs between two bytes of one register, and where instructions
-    /// and data alternate. Both start at the datasheet's 72 us.
+    /// Sets the time that the chip needs between two bytes: `byte` if both go to the same register, and
+    /// `switch` between an instruction and data. Both default to the datasheet's 72 us.
     #[must_use]
     pub fn with_pace_us(self, byte: u16, switch: u16) -> Self {
         self.set_pace_us(byte, switch);
         self
     }
 
-    /// Sets how long the chip stays deaf after power-on. It starts at 40 ms.
+    /// Sets how long the chip ignores its inputs after power-on. The default is 40 ms.
     #[must_use]
     pub fn with_power_on_ms(self, ms: u16) -> Self {
         self.board().power_on_time = Time::from(ms) * MS;
@@ -62,7 +63,7 @@ impl Simulator {
         self
     }
 
-    /// Powers up again with other noise in RAM.
+    /// Seeds the power-on noise in RAM, and powers the module up again.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         self.board().rng.seed(seed);
@@ -70,8 +71,8 @@ impl Simulator {
         self
     }
 
-    /// Puts SCLK and SID behind gates that CS opens, as shared SPI lines need. The chip then
-    /// hears nothing while CS is low, so no traffic of that time breaks a rule.
+    /// Puts SCLK and SID behind gates that CS opens, as a shared SPI bus requires. The chip then
+    /// receives nothing while CS is low, so traffic during that time breaks no rule.
     #[must_use]
     pub fn with_gate(self) -> Self {
         self.board().serial.gated = true;
@@ -103,13 +104,13 @@ impl Simulator {
 
 /// # Watching
 impl Simulator {
-    /// What the glass shows now. A blinking cursor is caught with its block on.
+    /// Returns what the glass shows now. A blinking cursor is always shown with its block on.
     pub fn glass(&self) -> Glass {
         self.board().module.screen().glass()
     }
 
-    /// The text layer's rows in reading order, without trailing spaces, whether the display is on
-    /// or not. Custom glyphs read as `Ⓐ` to `Ⓓ`.
+    /// Returns the rows of the text layer in reading order, without trailing spaces, even if the
+    /// display is off. Custom glyphs appear as `Ⓐ` to `Ⓓ`.
     pub fn text(&self) -> Vec<String> {
         self.board().module.screen().text()
     }
@@ -131,12 +132,12 @@ impl Simulator {
         to_duration(self.board().module.now)
     }
 
-    /// Lets time pass, as the rest of a firmware would.
+    /// Advances the virtual clock, to model time that the firmware spends on other work.
     pub fn advance(&self, by: Duration) {
         self.board().advance(to_time(by));
     }
 
-    /// The bytes that the chip has taken since the last call.
+    /// Returns the bytes that the chip has accepted since the last call.
     pub fn take_log(&self) -> Vec<Event> {
         core::mem::take(&mut self.board().module.log)
     }
@@ -146,11 +147,11 @@ impl Simulator {
         core::mem::take(&mut self.board().module.violations)
     }
 
-    /// Checks that [`take_violations`](Self::take_violations) has nothing to give.
+    /// Asserts that no rule was broken since the violations were last [taken](Self::take_violations).
     ///
     /// # Panics
     ///
-    /// If it has, with the first few.
+    /// Panics if a rule was broken. The message lists the first few violations.
     #[track_caller]
     pub fn assert_clean(&self) {
         let violations = self.take_violations();
@@ -163,7 +164,7 @@ impl Simulator {
         );
     }
 
-    /// How many fallible calls the pins, the port and the SPI peripheral have had.
+    /// Returns how many fallible calls were made to the pins, the port and the SPI peripheral.
     pub fn hal_calls(&self) -> u64 {
         self.board().hal_calls
     }
@@ -171,14 +172,14 @@ impl Simulator {
 
 /// # Faults
 impl Simulator {
-    /// Makes one HAL call fail, after `skip` more have succeeded. It replaces any such order that
-    /// is still open.
+    /// Makes one HAL call fail, after `skip` more calls have succeeded. This replaces any failure that
+    /// is still pending.
     pub fn fail_call(&self, skip: u64, failure: Failure) {
         let mut board = self.board();
         board.failure = Some((board.hal_calls.saturating_add(skip), failure));
     }
 
-    /// Gives the chip a byte that no one sent, as interference does.
+    /// Injects a byte that the firmware did not send, as electrical interference can.
     pub fn stray_byte(&self, register: Register, byte: u8) {
         self.board().interfere(|board| {
             let _ = board.module.execute(register, byte);
@@ -201,13 +202,14 @@ impl Simulator {
             .interfere(|board| board.parallel.strobe(&mut board.module, register, lines));
     }
 
-    /// Cuts the power for an instant: RAM fills with noise, the modes are reset, and the chip is
-    /// deaf for its power-on time.
+    /// Cuts the power for an instant: RAM fills with noise, the modes are reset, and the chip ignores
+    /// its inputs for the power-on time.
     pub fn cut_power(&self) {
         self.board().power_up();
     }
 
-    /// As [`with_pace_us`](Self::with_pace_us), for a chip that slows down in use.
+    /// Like [`with_pace_us`](Self::with_pace_us), but for use during a test, to model a chip that slows
+    /// down.
     pub fn set_pace_us(&self, byte: u16, switch: u16) {
         let mut board = self.board();
         (board.module.byte_time, board.module.switch_time) =

@@ -13,11 +13,12 @@ use super::Glass;
 const UPDATE: &str = "ST7920_UPDATE_SNAPSHOTS";
 
 impl Glass {
-    /// Checks that this is `expected`.
+    /// Asserts that this glass equals `expected`.
     ///
     /// # Panics
     ///
-    /// If not, with the number of wrong pixels, their bounding box, and a picture that marks them.
+    /// Panics if they differ. The message has the number of wrong pixels, their bounding box, and a
+    /// picture that marks them.
     #[track_caller]
     pub fn assert_matches(&self, expected: &Self) {
         if let Some(difference) = self.difference(expected) {
@@ -25,14 +26,16 @@ impl Glass {
         }
     }
 
-    /// Checks that this is the picture in a PNG, which has a dark pixel for each lit one. With the
-    /// environment variable `ST7920_UPDATE_SNAPSHOTS=1`, it writes that file instead.
+    /// Asserts that this glass matches the PNG at `path`, in which dark pixels stand for lit ones. If
+    /// the environment variable `ST7920_UPDATE_SNAPSHOTS=1` is set, a missing or different file is
+    /// written instead.
     ///
     /// Under `cargo test`, a relative path starts at the package's folder.
     ///
     /// # Panics
     ///
-    /// As [`assert_matches`](Self::assert_matches), and if the file cannot be read or written.
+    /// Panics like [`assert_matches`](Self::assert_matches), and also if the file cannot be read or
+    /// written.
     #[track_caller]
     pub fn assert_snapshot(&self, path: impl AsRef<Path>) {
         let (path, name) = (path.as_ref(), path.as_ref().display());
@@ -115,7 +118,7 @@ fn wrong_size(glass: Size, expected: Size) -> String {
     )
 }
 
-/// Takes any kind of PNG, since editors and optimisers change the kind.
+/// Reads a PNG of any colour type and bit depth, because image editors and optimisers change those.
 fn read(path: &Path, size: Size) -> io::Result<Glass> {
     let mut decoder = png::Decoder::new(io::Cursor::new(fs::read(path)?));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
@@ -129,7 +132,7 @@ fn read(path: &Path, size: Size) -> io::Result<Glass> {
 
     let mut glass = Glass::of_size(size);
     for (at, pixel) in glass.bounding_box().points().zip(samples.chunks(channels)) {
-        // One or three colours, and then perhaps alpha.
+        // A pixel has one or three colour channels, optionally followed by alpha.
         let (colors, alpha) = pixel.split_at(if channels < 3 { 1 } else { 3 });
         if colors.iter().all(|&color| color < 128) && alpha.iter().all(|&alpha| alpha >= 128) {
             glass.light(at.x as usize, at.y as usize);

@@ -8,11 +8,11 @@ use super::findings::{Cause, Finding};
 use super::options::Module;
 use super::play::{Loss, Outcome};
 
-/// In microseconds: within one register, and at a change of register.
+/// Minimum gaps between bytes, in microseconds: for the same register, and at a change of register.
 const DATASHEET: [u64; 2] = [72, 72];
 const FASTEST_CHIP: [u64; 2] = [16, 45];
 
-/// One sentence on the pace that the firmware keeps, if the capture shows one.
+/// Returns a sentence that assesses the gaps between bytes, or `None` if no gap was measured.
 pub fn on_pace(outcome: &Outcome) -> Option<String> {
     let us = |gap: Duration| format!("{:.1} us", gap.as_secs_f64() * 1e6);
     let keeps = |pace: [u64; 2]| {
@@ -46,7 +46,7 @@ pub fn on_pace(outcome: &Outcome) -> Option<String> {
     })
 }
 
-/// What follows from losing such a byte.
+/// Describes the consequence of losing this kind of byte.
 pub fn on_loss(loss: Loss) -> &'static str {
     match loss {
         Loss::FunctionSet => {
@@ -58,7 +58,7 @@ pub fn on_loss(loss: Loss) -> &'static str {
     }
 }
 
-/// The finding's name, and what to do.
+/// Returns the finding's name, and advice on how to fix it.
 pub fn on_finding(finding: &Finding, module: &Module) -> (&'static str, String) {
     let Cause::Broke(rule) = finding.cause else {
         return ("SPI mode", "use SPI mode 0 or 3.".into());

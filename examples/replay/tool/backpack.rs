@@ -1,4 +1,4 @@
-//! From I2C to the pins of a PCF8574 backpack with the common pin map.
+//! Decodes I2C traffic into the pin levels of a PCF8574 backpack with the common pin map.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use st7920_lcd::Signal::{self, *};
 use super::capture::{Capture, Picoseconds};
 use super::samples::{self, Sample};
 
-/// The lines, and their bits of the port. P3 is the backlight.
+/// The display's lines, each with its bit in the expander's port. P3 is the backlight.
 pub const PINS: [(Signal, u8); 7] = [
     (Rs, 0),
     (Rw, 1),
@@ -18,13 +18,13 @@ pub const PINS: [(Signal, u8); 7] = [
     (Db7, 7),
 ];
 
-/// The bytes that each address acknowledged, each with the time of that.
+/// For each I2C address, the bytes that the device acknowledged, with the time of each acknowledge.
 type Writes = BTreeMap<u8, Vec<(Picoseconds, u8)>>;
 
-/// The backpack's address, and the levels of its pins.
+/// Finds the backpack on the I2C bus, and returns its address and the levels of its pins over time.
 pub fn decode(capture: &Capture, scl: usize, sda: usize) -> Result<(u8, Vec<Sample>), String> {
     let writes = writes(&samples::of(capture, &[(Sclk, scl), (Sid, sda)]));
-    // Other devices have these addresses too, but theirs are not the bytes of a pulse of E.
+    // Other devices use these addresses too, so identify the backpack by bytes that form pulses of E.
     let pulses = |bytes: &[(Picoseconds, u8)]| {
         let is_fall = |pair: &&[(Picoseconds, u8)]| {
             (pair[0].1 & 0b110, pair[0].1 ^ pair[1].1) == (0b100, 0b100)
@@ -46,7 +46,8 @@ pub fn decode(capture: &Capture, scl: usize, sda: usize) -> Result<(u8, Vec<Samp
                 .map(|pin| pin.0),
         )
     };
-    // What the port held before is unknown, so its first levels are no edge.
+    // The port's earlier state is unknown, so the first byte sets the initial levels and causes no
+    // edge.
     let mut samples = Vec::from_iter(bytes.iter().map(sample));
     samples[0].time = 0;
     Ok((address, samples))
@@ -88,7 +89,7 @@ fn writes(samples: &[Sample]) -> Writes {
                     1,
                 );
             }
-            // The ninth bit is the acknowledge, with which an expander's pins move.
+            // The ninth bit is the acknowledge. An expander updates its pins at that moment.
             [false, true] if bits >= 0x100 => {
                 let byte = std::mem::replace(&mut bits, 1) as u8;
                 state = match state {

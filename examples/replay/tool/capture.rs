@@ -1,4 +1,4 @@
-//! A capture, whichever file it came from.
+//! A capture, independent of its file format.
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -16,16 +16,18 @@ pub struct Change {
     pub high: bool,
 }
 
-/// Changes in order of time, which counts from the first sample. Each channel's first level is one.
+/// The level changes of all channels, in order of time. Times count from the first sample. Each
+/// channel's initial level is stored as a change too.
 #[derive(Default)]
 pub struct Capture {
     pub channels: Vec<String>,
     pub changes: Vec<Change>,
-    /// Why a channel cannot be a line of the display, as notes and analog values cannot.
+    /// For each channel that cannot be a display line, the reason. Examples are notes and analog
+    /// values.
     pub flaws: HashMap<usize, String>,
-    /// What was assumed in reading the file.
+    /// A note for the user about an assumption that was made while reading the file.
     pub remark: Option<&'static str>,
-    /// By how much any time between two changes may be off.
+    /// The uncertainty of any interval between two changes.
     pub sample_period: Picoseconds,
     /// The first sample's time in the file.
     pub origin_ps: Option<i128>,
@@ -34,20 +36,21 @@ pub struct Capture {
 }
 
 impl Capture {
-    /// Returns its number.
+    /// Adds a channel, and returns its index.
     pub fn add_channel(&mut self, name: String) -> u32 {
         self.channels.push(name);
         self.levels.push(None);
         self.levels.len() as u32 - 1
     }
 
-    /// Takes a time as the file has it.
+    /// Sets the time of the following changes. `time_ps` is the file's own time, before subtracting the
+    /// origin.
     pub fn advance_to(&mut self, time_ps: i128) -> Result<(), &'static str> {
         let since = time_ps.saturating_sub(*self.origin_ps.get_or_insert(time_ps));
         if since < self.now.into() {
             return Err("the time goes backward");
         }
-        // Half the range, which leaves the simulator room to count on.
+        // Allow only half the range of `u64`, so that the simulator has room to add to these times.
         self.now =
             i64::try_from(since).map_err(|_| "the time is over 100 days after the first")? as u64;
         Ok(())
@@ -76,7 +79,7 @@ impl Capture {
         changes.map(|change| (change.time, change.high))
     }
 
-    /// Whether a channel has more than its first level.
+    /// Returns whether the channel ever changes from its initial level.
     pub fn moves(&self, channel: usize) -> bool {
         self.levels_of(channel).nth(1).is_some()
     }

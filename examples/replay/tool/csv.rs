@@ -45,7 +45,8 @@ pub fn read(text: &str) -> Result<Capture, String> {
     rows.finish()
 }
 
-/// The reader's own position is before any blank lines, and before the LF of a CRLF.
+/// Returns the line number of the record at `offset`. Skips line breaks first, because the CSV reader
+/// reports a position before any blank lines, and before the LF of a CRLF.
 fn line_at(text: &str, offset: usize) -> usize {
     let (before, after) = text.as_bytes().split_at(offset);
     let breaks = before
@@ -65,7 +66,8 @@ fn level(field: &str) -> Option<bool> {
 
 struct Rows {
     clock: Clock,
-    /// The channel of each column, until it turns out to hold anything but levels.
+    /// The channel of each column. It is `None` for the time column, and becomes `None` once a column
+    /// holds anything other than a logic level.
     channels: Vec<Option<u32>>,
     capture: Capture,
     count: u64,
@@ -88,7 +90,7 @@ impl Rows {
         }
     }
 
-    /// `place` adds the row's line number to a problem.
+    /// Adds one row to the capture. `place` adds the row's line number to an error message.
     fn take(
         &mut self,
         row: &csv::StringRecord,

@@ -1,27 +1,28 @@
-//! The lines of a CSV above its samples, which say what its columns are.
+//! Parses the header of a CSV file: the lines above the samples, which describe the columns.
 
 use super::period;
 
-/// Where a sample's time comes from. Each has the nanoseconds in one of its units.
+/// Where a sample's time comes from. A `usize` is a column index, and an `f64` is the number of
+/// nanoseconds per unit of that column, or per row.
 #[derive(Clone, Copy)]
 pub enum Clock {
     Column(usize, f64),
-    /// A column that names no unit, and is taken for seconds.
+    /// A time column that names no unit. Seconds are assumed.
     BareColumn(usize),
-    /// There is a row for each sample.
+    /// Each row is one sample, so the row number gives the time.
     Rows(f64),
 }
 
 pub struct Head {
     pub separator: u8,
     pub clock: Clock,
-    /// Of each column; none for a time.
+    /// The channel name of each column, or `None` for the time column.
     pub names: Vec<Option<String>>,
     /// The index of the line with which the samples begin.
     pub first_row: usize,
 }
 
-/// No program writes more above its samples.
+/// How many lines to search for the header. No known program writes a longer header.
 const MOST_LINES: usize = 500;
 
 pub fn is_comment(line: &str) -> bool {
@@ -33,7 +34,7 @@ pub fn is_comment(line: &str) -> bool {
     line.starts_with(['#', ';']) || is_word("META ") || is_word("FRAME-")
 }
 
-/// A spreadsheet may have saved it with a decimal comma.
+/// Parses a finite number. Accepts a decimal comma, which a spreadsheet may have written.
 pub fn number(field: &str) -> Option<f64> {
     let number = field.parse().or_else(|_| field.replace(',', ".").parse());
     number.ok().filter(|number: &f64| number.is_finite())
@@ -64,7 +65,7 @@ fn nanoseconds_in(unit: &str) -> Option<f64> {
     Some(match unit {
         "s" | "sec" | "secs" | "second" | "seconds" => 1e9,
         "ms" | "msec" | "milliseconds" => 1e6,
-        // A µ from a legacy code page has become U+FFFD.
+        // Decoding as UTF-8 turns a µ from a legacy code page into U+FFFD.
         "us" | "usec" | "µs" | "μs" | "\u{FFFD}s" | "microseconds" => 1e3,
         "ns" | "nsec" | "nanoseconds" => 1.0,
         "ps" | "picoseconds" => 1e-3,
@@ -72,7 +73,8 @@ fn nanoseconds_in(unit: &str) -> Option<f64> {
     })
 }
 
-/// The unit in the title of a time column, perhaps none or an unknown one. `None` for other titles.
+/// Returns the unit in the title of a time column, which may be empty or unknown. Returns `None` if
+/// `title` is not the title of a time column.
 fn unit_in(title: &str) -> Option<String> {
     let title = title.to_lowercase();
     let is_gap = |c: char| c.is_ascii_punctuation() || c.is_whitespace();
@@ -99,7 +101,8 @@ struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// If the titles are in the line before `first_row`. Some programs write them as a comment.
+    /// Reads the table on the assumption that the titles are in the line before `first_row`. Some
+    /// programs write the titles as a comment.
     fn at(lines: &'a [&'a str], first_row: usize) -> Self {
         let (above, below) = lines.split_at(first_row);
         let line = above.last().map_or("", |line| line.trim_start_matches('#'));
@@ -159,7 +162,7 @@ impl<'a> Table<'a> {
                     .map(|period| Clock::Column(column, period))
                     .ok_or(no_rate.into());
             }
-            // sigrok's own is the largest in which a sample takes 1 or more.
+            // sigrok uses the largest unit in which the sample period is at least 1.
             ("", Some(period)) => [1e9, 1e6, 1e3, 1.0]
                 .into_iter()
                 .find(|&ns| ns <= period)
@@ -170,7 +173,8 @@ impl<'a> Table<'a> {
             })?,
         };
         Ok(match (sigrok, period) {
-            // That version adds up a period which it has cut to whole units: 41 ns at 24 MHz.
+            // libsigrok 0.5 accumulates a period that it has truncated to whole units, such as 41 ns at
+            // 24 MHz. Scale the times to undo that error.
             (Some(version), Some(period)) if version.starts_with("0.5") && period >= unit_ns => {
                 Clock::Column(column, period / (period / unit_ns).floor())
             }
@@ -178,7 +182,8 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// sigrok titles its columns "logic", or not at all, and lists their names in a comment.
+    /// Returns the channel name of each column. sigrok titles its columns "logic", or not at all, and
+    /// lists the real names in a comment.
     fn names(&self) -> Vec<Option<String>> {
         let is_untitled =
             self.time_column.is_none() && self.above.last().is_none_or(|line| is_comment(line));
@@ -202,7 +207,8 @@ impl<'a> Table<'a> {
     }
 }
 
-/// What follows `label`, which is in lower case, in the first of `lines` that has it.
+/// Returns the text after `label` in the first line that contains it, ignoring case. `label` must be in
+/// lower case.
 fn comment_after<'a>(lines: &[&'a str], label: &str) -> Option<&'a str> {
     lines
         .iter()

@@ -1,4 +1,4 @@
-//! What is wrong with a capture, and the faults that show only in the whole of it.
+//! The problems found in a capture, and the checks for faults that show only in the capture as a whole.
 
 use std::time::Duration;
 
@@ -21,19 +21,19 @@ pub struct Finding {
     pub cause: Cause,
     pub count: usize,
     pub first_time: Duration,
-    /// Of that first time.
+    /// The explanation of the first occurrence.
     pub explanation: String,
 }
 
-/// The simulator's words for it.
+/// The simulator's message for a change of RS while E is high.
 pub const RS_WHILE_E: &str = "RS changed while E was high";
 
 fn is_selected(lines: &Lines, sample: Sample) -> bool {
     sample.is_high(Cs) || !lines.wires.contains(&Cs)
 }
 
-/// CS is inverted or stuck low if SCLK runs only while it is low. Unlike the simulator's own rule, this
-/// needs no frame to be seen from its first bit.
+/// Detects that SCLK runs only while CS is low, which means that CS is inverted or stuck low. Unlike
+/// the simulator's own check, this works even if no frame was captured from its first bit.
 pub fn never_selected(lines: &Lines) -> Option<Finding> {
     const FRAME_BITS: usize = 24;
     let (mut count, mut first_time) = (0, None);
@@ -44,7 +44,8 @@ pub fn never_selected(lines: &Lines) -> Option<Finding> {
         let mut rises = stretch
             .windows(2)
             .filter(|pair| !pair[0].is_high(Sclk) && pair[1].is_high(Sclk));
-        // A few clocks come from lines that float, and the last may share a sample with CS.
+        // Require only about half a frame of clocks. Floating lines can cause a few clocks, and the
+        // last clock of a real frame may fall in the same sample as the edge of CS.
         match rises.nth(FRAME_BITS / 2) {
             None => {}
             Some(_) if is_selected(lines, stretch[0]) => return None,
@@ -62,8 +63,8 @@ pub fn never_selected(lines: &Lines) -> Option<Finding> {
     })
 }
 
-/// Whether E is high between bytes, as with a driver for the 8080 bus. Its first two levels say
-/// nothing, since the lines may have floated.
+/// Returns whether E idles high between bytes, as it does with a driver for the 8080 bus. The first two
+/// levels of E are ignored, because the lines may have been floating.
 pub fn enable_rests_high(lines: &Lines) -> bool {
     let levels = Vec::from_iter(
         lines
@@ -78,10 +79,11 @@ pub fn enable_rests_high(lines: &Lines) -> bool {
     spent[1] > spent[0]
 }
 
-/// In SPI modes 1 and 2, SID changes just as SCLK rises, which is when the chip reads it.
+/// Detects SPI modes 1 and 2, in which SID changes on the rising edge of SCLK, just when the chip reads
+/// it.
 ///
-/// No one sample can show that, but many can: were SID even 20 ns ahead, a share of its changes would
-/// fall in the sample before.
+/// A single sample cannot prove this, but many can: if SID changed even 20 ns before the clock, a
+/// predictable share of its changes would fall in the previous sample.
 pub fn wrong_spi_mode(lines: &Lines) -> Option<Finding> {
     const SETUP: Picoseconds = 20_000;
     let (mut on_the_rise, mut just_before, mut elsewhere, mut first_time) = (0_u64, 0_u64, 0, None);

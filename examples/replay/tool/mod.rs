@@ -1,5 +1,5 @@
-//! From a file to a report: `capture` reads it, `wiring` finds the display's lines, `play` runs them
-//! through the simulator, and `report` says what came of it.
+//! Turns a capture file into a report: `vcd` or `csv` reads the file into a `Capture`, `wiring` finds
+//! the display's lines, `play` runs them through the simulator, and `report` prints the results.
 
 mod advice;
 mod backpack;
@@ -44,14 +44,14 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>
     Ok(writeln!(out, "\nWrote {png}")?)
 }
 
-/// Tells the format by the contents, and the encoding by any byte-order mark.
+/// Parses a capture. Detects the format from the contents, and the encoding from any byte-order mark.
 pub fn parse(bytes: Vec<u8>) -> Result<capture::Capture, String> {
     if bytes.starts_with(b"PK") {
         return Err("this is an analyser's own file: export it as VCD or as digital CSV".into());
     }
     let text = encoding_rs::UTF_8.decode(&bytes).0.into_owned();
     drop(bytes);
-    // sigrok-cli may write a line of its own before either.
+    // sigrok-cli may write a META line before the data, in either format.
     let is_meta = |line: &&str| {
         line.get(..4)
             .is_some_and(|word| word.eq_ignore_ascii_case("meta"))
@@ -65,7 +65,7 @@ pub fn parse(bytes: Vec<u8>) -> Result<capture::Capture, String> {
     } else if text.contains('\n') {
         csv::read(&text)
     } else {
-        // As a spreadsheet on a Mac may save it.
+        // A spreadsheet on a Mac may end its lines with CR alone.
         csv::read(&text.replace('\r', "\n"))
     }
 }

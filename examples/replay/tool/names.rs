@@ -1,4 +1,4 @@
-//! What a channel's name says of it.
+//! Infers the signal that a channel carries from the channel's name.
 
 use std::fmt;
 
@@ -6,11 +6,11 @@ use st7920_lcd::Signal::{self, *};
 
 pub const DATA: [Signal; 8] = [Db0, Db1, Db2, Db3, Db4, Db5, Db6, Db7];
 
-/// What a probe may be on.
+/// The signal that a probe is attached to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Module(Signal),
-    /// Of an I2C backpack.
+    /// The clock of an I2C backpack.
     Scl,
     Sda,
 }
@@ -31,18 +31,20 @@ impl fmt::Display for Role {
     }
 }
 
-/// Of two channels for one role, the one with the stronger claim gets it.
+/// How strongly a channel's name suggests a role. If two channels match a role, the stronger claim
+/// wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Claim {
-    /// A name that any design has, such as `clk`.
+    /// A generic name that any design may use, such as `clk`.
     Vague,
     Named,
-    /// With "LCD" before it.
+    /// A name with a prefix such as "LCD".
     Prefixed,
+    /// A channel that the user assigned with `--map`.
     Mapped,
 }
 
-/// In any case, with any punctuation, and after any scope.
+/// Returns the role that a channel's name suggests. Ignores case, punctuation and any scope prefix.
 pub fn role_named(name: &str) -> Option<(Role, Claim)> {
     let plain = |name: &str| {
         name.to_lowercase()

@@ -13,7 +13,7 @@ use super::names::{Role, role_named};
 pub struct Options {
     /// A VCD or CSV, from a logic analyser or an HDL simulator
     pub capture: PathBuf,
-    /// Names the channels whose names do not say what they are, as in cs=D0,sid=D1,sclk=D2
+    /// Assigns signals to channels whose names do not identify them, as in cs=D0,sid=D1,sclk=D2
     #[arg(long, value_name = "SIGNAL=CHANNEL", value_delimiter = ',', value_parser = mapping)]
     pub map: Vec<(Role, String)>,
     /// Lists every byte, decoded
@@ -26,7 +26,7 @@ pub struct Options {
     pub module: Module,
 }
 
-/// What a capture cannot say of the module.
+/// Properties of the module that cannot be derived from a capture.
 #[derive(clap::Args, Clone, Copy)]
 pub struct Module {
     /// The size of the glass
@@ -36,13 +36,14 @@ pub struct Module {
     #[arg(long, default_value = "gb2312", value_parser = rom)]
     pub rom: Rom,
     /// The microseconds that the chip needs for a byte, and between an instruction and data. The
-    /// default is the fastest chip known, and 72 the datasheet's
+    /// default matches the fastest known chip; the datasheet's value is 72
     #[arg(long, value_name = "BYTE[,SWITCH]", default_value = "16,45", value_parser = pace)]
     pub pace: (u16, u16),
     /// The capture starts just as the module gets its power
     #[arg(long)]
     pub power_on: bool,
-    /// The probes are before gates that keep other devices' traffic from the module
+    /// The module is behind gates that block other devices' traffic, and the probes are on the shared
+    /// bus
     #[arg(long)]
     pub gate: bool,
     /// The instruction set in which the capture starts, if the guess is wrong

@@ -1,10 +1,11 @@
-//! How often the analyser sampled.
+//! Determines the analyser's sample period.
 
 use std::collections::BTreeSet;
 
 use super::capture::{Capture, Picoseconds};
 
-/// In Hz, from a comment such as "Acquisition with 3/8 channels at 24 MHz" or "Sample rate: 8e+06Hz".
+/// Returns the sample rate in Hz from a comment such as "Acquisition with 3/8 channels at 24 MHz" or
+/// "Sample rate: 8e+06Hz".
 pub fn rate_stated_in(comment: &str) -> Option<f64> {
     let comment = comment.to_lowercase();
     let labels = ["channels at", "samplerate", "sample rate"];
@@ -35,8 +36,9 @@ pub fn of_rate(hz: f64) -> Picoseconds {
     (1e12 / hz).round() as Picoseconds
 }
 
-/// The longest period of which the times between changes are multiples, as far as their rounding to
-/// a `tick` shows. It may be too long, which only makes the simulator more lenient.
+/// Estimates the sample period as the longest period that divides all intervals between changes,
+/// allowing for the file's rounding of times to a `tick`. The estimate may be too long, which only
+/// makes the simulator more lenient.
 pub fn estimate(capture: &Capture, tick: Picoseconds) -> Picoseconds {
     let mut gaps = BTreeSet::new();
     for pair in capture
@@ -58,7 +60,7 @@ pub fn estimate(capture: &Capture, tick: Picoseconds) -> Picoseconds {
     exact.max(rounded.unwrap_or(0.0).round() as u64)
 }
 
-/// Makes `period` more exact by ever longer gaps, unless one is no multiple of it.
+/// Refines `period` against successively longer gaps. Returns `None` if a gap is not a multiple of it.
 fn refine(gaps: &BTreeSet<Picoseconds>, mut period: f64, mut error: f64, tick: f64) -> Option<f64> {
     for gap in gaps.iter().map(|&gap| gap as f64) {
         let samples = (gap / period).round();
@@ -73,7 +75,7 @@ fn refine(gaps: &BTreeSet<Picoseconds>, mut period: f64, mut error: f64, tick: f
     Some(period)
 }
 
-/// Adds what the file's rounding may add.
+/// Returns `period` plus the error that rounding the file's times to a `tick` can add.
 pub fn with_rounding(period: Picoseconds, tick: Picoseconds) -> Picoseconds {
     period
         .max(tick)

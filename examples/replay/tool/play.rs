@@ -17,23 +17,23 @@ use super::wiring::{Bus, Lines};
 
 pub struct Outcome {
     pub sim: Simulator,
-    /// Those that may be the cause of others come first.
+    /// The findings. Those that may have caused other findings come first.
     pub findings: Vec<Finding>,
     pub bytes: usize,
     pub lost: usize,
     /// The first lost byte of each kind, and how many of that kind there were.
     pub losses: Vec<(Loss, Event, usize)>,
     pub shortest_gap: Option<Duration>,
-    /// Within one register, and at a change of register.
+    /// The shortest gap between bytes for the same register, and at a change of register.
     pub shortest_gaps: [Option<Duration>; 2],
-    /// By how much those may be off.
+    /// The uncertainty of the gaps, which is the sample period.
     pub doubt: Duration,
     /// The last instruction that turns the display on or off.
     pub last_display_control: Option<Event>,
     pub why_hidden: Option<&'static str>,
-    /// Data came before any function set, and was taken to be in this.
+    /// The instruction set that was guessed for data that came before the first function set, if any.
     pub guessed_set: Option<InstructionSet>,
-    /// E rests high, and RS moves meanwhile.
+    /// Whether E idles high and RS changes during that time, as with a driver for the 8080 bus.
     pub is_8080: bool,
 }
 
@@ -46,7 +46,7 @@ pub enum Loss {
     Data,
 }
 
-/// Calls `watch` with each byte.
+/// Plays the capture into a simulator, and calls `watch` with each byte.
 pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Outcome {
     let wrong_mode = findings::wrong_spi_mode(lines);
     let never_selected = findings::never_selected(lines);
@@ -81,11 +81,13 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
         last_display_control,
     } = tally;
 
-    // u8g2 drives real chips so: they take RS as E falls, whatever the datasheet asks.
+    // Do not report 8080-style timing, because u8g2 drives real chips this way. They sample RS when E
+    // falls, although the datasheet requires it to be set earlier.
     let moves_rs = |finding: &Finding| finding.explanation == findings::RS_WHILE_E;
     let is_8080 = findings.iter().any(moves_rs) && findings::enable_rests_high(lines);
     findings.retain(|finding| !(is_8080 && moves_rs(finding)));
-    // The simulated chip takes a byte despite a short pulse, so nothing else comes from one.
+    // List pulse violations last. The simulated chip accepts a byte despite a short pulse, so they
+    // never cause other findings.
     findings.sort_by_key(|finding| finding.cause == Cause::Broke(Rule::Pulse));
     let shortest_gaps = playback.shortest_gaps();
     Outcome {
@@ -148,7 +150,8 @@ impl Tally {
     }
 }
 
-/// An explanation without its numbers, which is its kind.
+/// Returns the words of an explanation without its numbers, so that violations of one kind compare
+/// equal.
 fn words(explanation: &str) -> impl Iterator<Item = &str> {
     explanation
         .split(' ')
@@ -165,7 +168,8 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// By a trial run of the first few frames. Returns the instruction set, if that is a guess.
+    /// Determines the chip's initial state from a trial run of the first few frames. Returns the
+    /// initial instruction set if it had to be guessed.
     fn find_start(&mut self) -> Option<InstructionSet> {
         const ENOUGH_BYTES: usize = 5_000;
         let width;
@@ -194,7 +198,8 @@ impl Run<'_> {
         guess
     }
 
-    /// Calls `drain` now and then, and at the end.
+    /// Plays the samples into a new simulator. Calls `drain` after each batch of samples, including the
+    /// last, and stops early if it returns `Break`.
     fn play(&self, mut drain: impl FnMut(&Simulator) -> ControlFlow<()>) -> (Simulator, Playback) {
         let Module {
             panel, rom, pace, ..
@@ -233,7 +238,8 @@ impl Run<'_> {
         (sim, playback)
     }
 
-    /// Moves within one sample are taken in the order that sound firmware makes them in.
+    /// Returns the sort key for changes that fall in the same sample. They are applied in the order in
+    /// which correct firmware would make them.
     fn turn(&self, line: Signal, high: bool) -> u8 {
         match (line, high) {
             (E, false) | (Cs, true) => 0,

@@ -1,4 +1,4 @@
-//! What the user reads.
+//! Writes the report for the user.
 
 use std::io::{Result, Write};
 use std::time::Duration;
@@ -99,7 +99,7 @@ fn write_bytes(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
         "\nBytes: {}, of which {} were lost.",
         outcome.bytes, outcome.lost
     )?;
-    // Bits that are read at the wrong edge make bytes that nobody sent.
+    // In the wrong SPI mode, bits are read at the wrong edge, so the decoded bytes are not those sent.
     let are_real = outcome
         .findings
         .iter()

@@ -1,10 +1,10 @@
-//! The levels of some channels together.
+//! Combines the changes of several channels into samples of all their levels.
 
 use st7920_lcd::Signal;
 
 use super::capture::{Capture, Picoseconds};
 
-/// The level of every line, from a time on.
+/// The level of every line, from `time` until the next sample.
 #[derive(Clone, Copy)]
 pub struct Sample {
     pub time: Picoseconds,
@@ -24,13 +24,15 @@ impl Sample {
     }
 }
 
-/// A sample at time 0, and one for each change of `wires`, which are lines and their channels.
+/// Returns a sample at time 0, and one for each time at which a wire changes. `wires` pairs each line
+/// with its channel.
 pub fn of(capture: &Capture, wires: &[(Signal, usize)]) -> Vec<Sample> {
     let mut masks = vec![0_u16; capture.channels.len()];
     for &(line, channel) in wires {
         masks[channel] |= 1 << line as u16;
     }
-    // A line's first level is no edge. One that never has any is as the chip's pull-ups leave it.
+    // A line's first level is its initial state, not an edge. A line that never has a level is high,
+    // because of the chip's pull-ups.
     let starts_high = |channel| {
         capture
             .levels_of(channel)

@@ -1,4 +1,7 @@
-//! What a capture that starts in mid-run shows of the state before it.
+//! Infers the chip's initial state for a capture that starts while the firmware is already running.
+//!
+//! The mode bits have their datasheet names: RE (extended instruction set), G (graphics on) and SR
+//! (scroll select).
 
 use st7920_lcd::Signal::{E, Rs};
 use st7920_lcd::bus::Register::{self, Instruction};
@@ -9,13 +12,14 @@ use super::names::DATA;
 use super::options::InstructionSet;
 use super::samples::Sample;
 
-/// On a 4-bit bus: the chip's width, and the sample at which the first whole byte begins.
+/// For a capture of a 4-bit bus, returns the bus width that the chip is initially set to, and the index
+/// of the sample at which the first complete byte begins.
 pub fn of_nibbles(samples: &[Sample]) -> (Width, usize) {
     let falls = |&index: &usize| samples[index - 1].is_high(E) && !samples[index].is_high(E);
     let pulses: Vec<usize> = (1..samples.len()).filter(falls).take(1_000).collect();
     let is_data = |pulse: usize| samples[pulse - 1].is_high(Rs);
 
-    // Start-up repeats the nibble 3, after a pulse or two from lines that were floating.
+    // Start-up repeats the nibble 3, possibly after one or two pulses caused by floating lines.
     let is_3 = |&pulse: &usize| {
         !is_data(pulse)
             && DATA[4..]
@@ -26,7 +30,8 @@ pub fn of_nibbles(samples: &[Sample]) -> (Width, usize) {
     if pulses.windows(2).take(3).any(|pair| pair.iter().all(is_3)) {
         return (Width::Eight, 0);
     }
-    // RS changes only between bytes. Failing that, the longer pause is there.
+    // Find a byte boundary. RS changes only between bytes. If RS never changes, assume that the longer
+    // of the first two pauses is between bytes.
     let is_mid_byte = match (
         pulses
             .windows(2)
@@ -48,10 +53,11 @@ fn is_function_set(byte: &Byte) -> bool {
     matches!(byte, (Instruction, 0x20..=0x3F))
 }
 
-/// The set in which the data before the first function set was sent, if any has an address.
+/// Guesses the instruction set in which the data before the first function set was sent. Returns `None`
+/// if none of that data follows an address.
 ///
-/// Graphics follow two addresses, Y and X. So does text when a cursor was put back before it, and
-/// then the data must tell.
+/// Graphics data follows two addresses, Y and X. Text can also follow two addresses, if the first one
+/// put the cursor back. In that case the data itself has to decide.
 pub fn guess_set(bytes: &[Byte]) -> Option<InstructionSet> {
     let early = bytes.split(is_function_set).next()?;
     let runs = Vec::from_iter(early.chunk_by(|a, b| a.0 == b.0));
@@ -75,15 +81,16 @@ pub fn guess_set(bytes: &[Byte]) -> Option<InstructionSet> {
     })
 }
 
-/// The state in which `bytes` make most sense, given the set in which they start.
+/// Returns the initial state that best explains `bytes`, given the instruction set in which they start.
 pub fn before(bytes: &[Byte], width: Width, set: InstructionSet) -> Start {
     const RE: u8 = 0x04;
     const G: u8 = 0x02;
     let is_extended = set == InstructionSet::Extended;
     let mut function_sets = bytes.iter().copied().filter(is_function_set);
 
-    // Start-up turns the display on or off before it writes anything. After it, only an extended
-    // function set says anything of G.
+    // Choose the function set that reveals G. If the capture begins with start-up, which turns the
+    // display on or off before it writes any data, that is the first function set. Otherwise only an
+    // extended function set says anything about G.
     let mut opening = bytes.iter().take_while(|byte| byte.0 == Instruction);
     let telling = if opening.any(|byte| matches!(byte.1, 0x08..=0x0F)) {
         function_sets.next()
@@ -91,7 +98,8 @@ pub fn before(bytes: &[Byte], width: Width, set: InstructionSet) -> Start {
         function_sets.find(|(_, byte)| byte & RE != 0)
     };
 
-    // With SR=1, the first of 0x40 to 0x7F is an offset. It is that in the extended set.
+    // Assume SR=1 if the first instruction from 0x40 to 0x7F comes in the extended set, where it is
+    // then a scroll offset.
     let mut re = is_extended;
     let is_scrolling = bytes.iter().find_map(|&byte| {
         if is_function_set(&byte) {

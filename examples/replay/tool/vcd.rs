@@ -56,8 +56,8 @@ fn explain(error: io::Error) -> String {
     }
 }
 
-/// Puts keywords in lower case, and blanks the line that sigrok-cli may write before the first. The
-/// case of a channel's code matters, and stays.
+/// Converts keywords to lower case, and blanks the line that sigrok-cli may write before the first
+/// keyword. Channel identifier codes are case-sensitive, so they stay unchanged.
 fn tidy(bytes: &mut [u8]) {
     const KEYWORDS: &str =
         "$comment $date $version $timescale $scope $upscope $var $enddefinitions $dumpvars $end";
@@ -90,7 +90,7 @@ fn tidy(bytes: &mut [u8]) {
     }
 }
 
-/// A channel's name may have spaces, which the parser does not take. They become `_`.
+/// Replaces spaces in channel names with `_`, because the parser does not accept them.
 fn join_names(bytes: &mut [u8]) {
     // As in `$var wire 1 ! LCD CS $end`.
     const WORDS_TO_NAME: usize = 5;
@@ -116,7 +116,8 @@ const MOST_BITS: u32 = 8;
 #[derive(Default)]
 struct Dump {
     capture: Capture,
-    /// For each name of a wire, its channels from the last bit of a value to the first.
+    /// For each identifier code, one list of channels per alias. Each list runs from the last bit of a
+    /// value to the first.
     wires: HashMap<IdCode, Vec<Vec<u32>>>,
     names: HashSet<String>,
     scopes: Vec<String>,
@@ -152,11 +153,12 @@ impl Dump {
     }
 
     fn define(&mut self, code: IdCode, width: u32, name: &str, index: Option<ReferenceIndex>) {
-        // A few aliases are usual; without a limit, time could grow with their square.
+        // A few aliases are normal. Limit them, because the run time could otherwise grow
+        // quadratically.
         if self.wires.entry(code).or_default().len() >= 16 || width > MOST_BITS {
             return;
         }
-        // Some write the range with no space before it.
+        // Some programs write the bit range with no space before it.
         let (stem, joined) = name.split_at(name.find('[').unwrap_or(name.len()));
         let (stem, index) = match joined.parse() {
             Ok(joined) => (stem, Some(joined)),
@@ -188,7 +190,7 @@ impl Dump {
             .wires
             .get(&code)
             .ok_or_else(|| format!("no channel has the code {code}"))?;
-        // A short value is filled up with its first bit, or with 0 if that is 1.
+        // A short value is extended on the left with its first bit, or with 0 if that bit is 1.
         let fill = values
             .first()
             .copied()
@@ -201,7 +203,7 @@ impl Dump {
                     Value::V0 => self.capture.set(channel, false),
                     // The chip pulls up a line that nobody drives.
                     Value::V1 | Value::Z => self.capture.set(channel, true),
-                    // As before an HDL design's reset. It is no edge.
+                    // An unknown level, as before an HDL design's reset, does not count as an edge.
                     Value::X => {}
                 }
             }

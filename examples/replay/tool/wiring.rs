@@ -1,4 +1,4 @@
-//! Which channel is which line of the display, and so which bus it is.
+//! Matches the capture's channels to the display's lines, and infers the bus from them.
 
 use st7920_lcd::Signal::{self, *};
 
@@ -28,7 +28,7 @@ pub struct Lines {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Site {
     Serial,
-    /// Serial, under the names that are printed on the module.
+    /// The serial bus, with channels named after the module's pin labels: RS, R/W and E.
     Labelled,
     Parallel,
     Backpack,
@@ -144,7 +144,8 @@ impl<'a> Probes<'a> {
         if !DATA[4..].iter().any(|&line| probes.has(line)) {
             probes.take_vector_for_four_bits();
         }
-        // Where the display's own lines say so, a bare `rst` is that of the design around it.
+        // If the display's clock has a prefix such as "LCD", an unprefixed `rst` belongs to the
+        // surrounding design and not to the display.
         if probes.claim(E).max(probes.claim(Sclk)) == Some(Claim::Prefixed) {
             probes
                 .all
@@ -153,7 +154,7 @@ impl<'a> Probes<'a> {
         Ok(probes)
     }
 
-    /// The bits of `data[3:0]` are DB4 to DB7.
+    /// Treats the bits of a vector such as `data[3:0]` as DB4 to DB7.
     fn take_vector_for_four_bits(&mut self) {
         for probe in &mut self.all {
             let bit = DATA[..4].iter().position(|&line| probe.role == line.into());
@@ -163,7 +164,8 @@ impl<'a> Probes<'a> {
         }
     }
 
-    /// The channels with the strongest claim to `role`. Levels go before notes and analog values.
+    /// Returns the channels with the strongest claim to `role`. Among equal claims, channels with logic
+    /// levels win over those with notes or analog values.
     fn best(&self, role: impl Into<Role>) -> Vec<&Probe> {
         let role = role.into();
         let strength = |probe: &&Probe| {
@@ -193,7 +195,8 @@ impl<'a> Probes<'a> {
             .any(|probe| self.capture.moves(probe.channel))
     }
 
-    /// Channels with the same levels at all times are one wire.
+    /// Returns the channel for `role`. Several candidates count as one wire if their levels are always
+    /// equal, and are an error otherwise.
     fn channel(&self, role: Role) -> Result<Option<usize>, String> {
         let channels = Vec::from_iter(self.best(role).iter().map(|probe| probe.channel));
         let levels = |channel| self.capture.levels_of(channel);
@@ -215,7 +218,8 @@ impl<'a> Probes<'a> {
             .find_map(|probe| self.capture.flaws.get(&probe.channel).cloned())
     }
 
-    /// An analyser's spare channels are called D0 to D7 too, so those that never move choose nothing.
+    /// Decides which bus the probes are on. An analyser's unused channels are also called D0 to D7, so
+    /// data channels that never change are not evidence of a parallel bus.
     fn site(&self) -> Result<Site, String> {
         let data_moves = DATA[4..].iter().any(|&line| self.moves(line));
         let mut sites = Vec::new();
@@ -242,7 +246,7 @@ impl<'a> Probes<'a> {
         ] {
             if let (Some(claim), true) = (self.claim(clock), is_there) {
                 let is_mapped = claim == Claim::Mapped;
-                // Other devices are likelier than the display to be on I2C.
+                // Rank I2C lower, because it is more likely to serve other devices than the display.
                 sites.push((
                     site,
                     (
@@ -265,7 +269,7 @@ impl<'a> Probes<'a> {
         }
     }
 
-    /// The bus, and each of its lines with the role of its channel.
+    /// Returns the bus, and pairs each of its lines with the role of the channel that carries it.
     fn roles_at(&self, site: Site) -> (Bus, Vec<(Signal, Role)>) {
         let own = |lines: &[Signal]| Vec::from_iter(lines.iter().map(|&line| (line, line.into())));
         let has_low_lines = DATA[..4].iter().all(|&line| self.has(line))

@@ -1,4 +1,4 @@
-"""Stand-ins for the Greek and Cyrillic letters that the ROMs lack. ../alphabets.rs has the format."""
+"""Substitutes for Greek and Cyrillic letters missing from the ROMs. ../alphabets.rs has the format."""
 
 import re
 import unicodedata
@@ -10,13 +10,14 @@ LETTERS = [c for c in map(chr, [*range(0x0386, 0x0530), *range(0x1F00, 0x2000)])
 GREEK = {chr(point) for point in [*range(0x0391, 0x03AA), *range(0x03B1, 0x03CA)]} - {"\u03a2", "ς"}
 CYRILLIC = set(map(chr, range(0x0410, 0x0450)))
 
-# Unicode gives these none, so they are our choice. The first look the same, and the others come close.
+# Unicode defines no equivalents for these letters, so the substitutes are our choice. Those in SAME
+# look identical, and those in NEAR are approximations.
 SAME = dict(zip("ЅѕІіЈјһӀԚԛԜԝϳ", "ＳｓＩｉＪｊｈＩＱｑＷｗｊ")) | {"Ү": "Ｙ"}
 NEAR = dict(zip("ЇїҺӏүҰұЄєӨөӪӫ", "ＩｉＨｌｙＹｙΕεΘθΘθ"))
 
 
 def bare(letter):
-    """The plain letter under the marks, hooks and descenders, or None."""
+    """Returns the base letter without marks, hooks and descenders, or None."""
     base = normalize("NFKD", letter.replace("ς", "σ"))[0].replace("ς", "σ")
     name = re.sub(" WITH .*", "", unicodedata.name(base))
     try:

@@ -32,7 +32,7 @@ def decode(code, codec):
 
 
 def mapping(codes, standard, vendor):
-    """Each character's code: as the vendor's codec spells it, and as the standard's does."""
+    """Maps characters to codes, including both the vendor codec's and the standard codec's variants."""
     codes = [code for code in codes if decode(code, standard)]
     table = {}
     for codec in (vendor, standard):
@@ -44,7 +44,7 @@ def mapping(codes, standard, vendor):
     return table
 
 
-# Each with the bits that it needs of a code's second byte.
+# For each ROM: its mapping, and how many bits of a code's second byte must be stored.
 TABLES = {
     "gb2312": (mapping(GB2312, "gb2312", "gbk"), 7),
     "big5": (mapping(BIG5, "big5", "cp950"), 8),
@@ -52,12 +52,12 @@ TABLES = {
 
 
 def doubles(table):
-    """Characters that Unicode equates with one of the table's."""
+    """Returns codes for the characters that Unicode treats as equivalent to one in the table."""
     radicals, ideographs = range(0x2E80, 0x2FE0), range(0xF900, 0xFB00)
     other_widths = [*map(ord, "¢£¥¯\u2329\u232a"), *range(0xFE50, 0xFE6C), *range(0xFF61, 0xFF9E)]
     plain = functools.partial(unicodedata.normalize, "NFKC")
     wide = {plain(c): code for c, code in table.items() if unicodedata.decomposition(c).startswith("<wide>")}
-    # Neither ROM has the long vowel mark, for which a dash stands in.
+    # Neither ROM has the Japanese long vowel mark, so a dash is used instead.
     codes = {"\u30fc": table["\u2014"]} | wide | table
     others = map(chr, [*radicals, *ideographs, *other_widths])
     return {c: codes[plain(c)] for c in others if plain(c) in codes and c not in table}
@@ -73,14 +73,15 @@ def pack(table, trail_bits):
             codes.append((lead - 0xA1) << trail_bits | trail % (1 << trail_bits))
         pages.append(bytes([page]) + first.to_bytes(2, "big") + bitmap.to_bytes(32, "little"))
     assert max(codes) < 1 << 14
-    # The reader takes three bytes at a time.
+    # Pad the end, because the Rust decoder reads three bytes at a time.
     bits = "".join(f"{code:014b}" for code in codes) + "0" * 16
     packed = bytes(int(bits[at : at + 8], 2) for at in range(0, len(bits) - 7, 8))
     return bytes([len(pages)]) + b"".join(pages) + packed
 
 
 def characters():
-    """Of every ROM. Users give the pairs for the Japanese and Korean ones themselves."""
+    """Returns the characters of all ROMs, including the Japanese and Korean ones, which have no table
+    here: users supply the pairs for those."""
     others = {decode(code, codec) for codec in ("shift_jis", "euc_kr") for code in range(0x8140, 0xB000)}
     return {c for c in others if c and len(c) == 1}.union(*(table for table, _ in TABLES.values()))
 

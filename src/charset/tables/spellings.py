@@ -1,4 +1,4 @@
-"""Other spellings and compositions. respell.rs, segments.rs and compose.rs have the formats."""
+"""Alternative spellings and compositions. See respell.rs, segments.rs and compose.rs for the formats."""
 
 import functools
 import re
@@ -8,11 +8,12 @@ from unicodedata import normalize
 MARKED = range(0x00C0, 0x01DD)
 LATIN = [*range(0x00C0, 0x0234), *range(0x1E00, 0x1EFA)]
 
-# Unicode's own equivalents of these look the same, and those of the next only come close.
+# These characters are replaced by their Unicode (NFKC) equivalents. For EQUIVALENT the result looks the
+# same, and for CLOSE it is an approximation.
 EQUIVALENT = "\u00b5\u037e\u0387\u2024\u2026\u2126\u212a\u212b\ufb00\ufb01\ufb02"
 CLOSE = "ª²³Ĳĳ"
 
-# Unicode gives these none, so they are our choice.
+# Unicode defines no suitable equivalents for these characters, so the replacements are our choice.
 SAME = {
     "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u2043\u2212",
     "'": "\u00b4\u02bc\u2018\u2019\u201a\u201b\u2032",
@@ -22,7 +23,7 @@ SAME = {
     "°": "\u00ba\u02da",
     "\u2014": "\u30fc",
     "\u0394": "\u2206",
-    # For a charset of the user's that has only the sign.
+    # For a user's charset that has the micro or ohm sign, but not the Greek letter.
     "\u00b5": "\u03bc",
     "\u2126": "\u03a9",
 }
@@ -47,7 +48,7 @@ def respellings():
 
 
 def ranges(table):
-    """From each character's new text, and the flag that marks an approximation."""
+    """Packs a table that maps each character to (replacement text, approximation flag) into ranges."""
     data = b""
     for c, (text, flag) in sorted(table.items()):
         if table.get(chr(ord(c) - 1)) == (text, flag):
@@ -60,7 +61,7 @@ def ranges(table):
 
 
 def decomposition(character):
-    """A base and one mark, or None."""
+    """Returns the character's (base, mark) code points, or None if it does not decompose that way."""
     parts = unicodedata.decomposition(character).split()
     if len(parts) == 2 and not parts[0].startswith("<"):
         return tuple(int(part, 16) for part in parts)
@@ -68,7 +69,7 @@ def decomposition(character):
 
 
 def letter(point):
-    """The Latin-1 letter under the mark or stroke, or 0."""
+    """Returns the Latin-1 base letter without the mark or stroke, or 0."""
     if parts := decomposition(chr(point)):
         is_last = parts[0] < 0x80 or (parts[0] < 0x100 and point in MARKED)
         return parts[0] if is_last else letter(parts[0]) or (parts[0] if parts[0] < 0x100 else 0)
@@ -81,7 +82,7 @@ def letter(point):
 
 
 def segments(table, second_of_pair):
-    """The shortest segments that give each point its byte, and any other point 0."""
+    """Returns the shortest segment encoding that maps each point to its byte, and all others to 0."""
     points = sorted(table)
 
     @functools.cache
@@ -107,7 +108,7 @@ def segments(table, second_of_pair):
 
 
 def compositions(characters):
-    """Those that a ROM needs beyond the Latin letters."""
+    """Packs the compositions that the ROMs need, apart from those of the Latin letters in MARKED."""
     others = [c for c in characters if decomposition(c) and ord(c) not in MARKED]
     left = sorted((decomposition(c)[1], decomposition(c)[0], ord(c)) for c in others)
     data = b""
