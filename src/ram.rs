@@ -1,7 +1,7 @@
 //! How the driver arranges its copy of the chip's RAMs.
 //!
-//! Graphics, glyphs and text are all kept as rows of sixteen words, numbered straight through. Each
-//! row has a dirty mask, with a bit for each word that has changed.
+//! Graphics, glyphs and text are all stored as rows of sixteen words, in one sequence of row numbers.
+//! Each row has a dirty mask, with a bit for each word that has changed.
 
 use core::ops::Range;
 
@@ -16,11 +16,13 @@ pub(crate) type RowMut<'a> = (&'a Row, &'a mut Mask);
 /// A set of the words in a row: bit `n` is word `n`.
 pub(crate) type Mask = u16;
 
-// The rows, in the order in which they are sent: a glyph before the text that shows it.
+// The row numbers of each RAM. Rows are sent in this order, so a glyph arrives before the text that
+// uses it.
 pub(crate) const GRAPHICS: Range<usize> = 0..32;
 pub(crate) const GLYPHS: Range<usize> = 32..36;
 pub(crate) const TEXT: Range<usize> = 36..38;
-/// The two lines of text RAM that only scrolling shows. They are always blank, so are not stored.
+/// The two lines of text RAM that are visible only when scrolled. They are always blank, so they are
+/// not stored.
 pub(crate) const SPARE_TEXT: Range<usize> = 38..40;
 
 pub(crate) const STORED_ROWS: usize = TEXT.end;

@@ -1,4 +1,4 @@
-//! A few rows of the screen.
+//! A band: a buffer for a few pixel rows of the screen.
 
 use core::convert::Infallible;
 
@@ -10,29 +10,31 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use crate::view::{View, Window};
 
-/// What [`Banded::draw`](crate::Banded::draw) lets you draw on. It has the size of the whole screen,
-/// starts blank, and keeps only what falls in its own [`area`](Self::area).
+/// The draw target that [`Banded::draw`](crate::Banded::draw) passes to your drawing code. It reports
+/// the size of the whole screen, starts blank, and keeps only the pixels inside its own
+/// [`area`](Self::area).
 #[derive(Debug)]
 pub struct Band<'a> {
     view: View,
-    /// The row of the glass with which `bytes` begins.
+    /// The physical pixel row at which `bytes` begins.
     top: u8,
     bytes: &'a mut [u8],
 }
 
-/// The bytes from one row of a band to the next.
+/// Returns the number of bytes that a band stores for each pixel row.
 pub(super) fn stride(view: View) -> usize {
     if view.glass().width > 128 { 32 } else { 16 }
 }
 
 impl<'a> Band<'a> {
-    /// Keeps as many rows as fit into the blank `bytes`.
+    /// Creates a band with as many rows as fit into `bytes`, which must be all zeros.
     pub(super) fn new(view: View, top: u8, bytes: &'a mut [u8]) -> Self {
         Self { view, top, bytes }
     }
 
-    /// The part of the screen that this band keeps. Skip what lies outside it to draw faster: text
-    /// above all, which embedded-graphics works out pixel by pixel for every band.
+    /// Returns the part of the screen that this band keeps. To draw faster, skip anything outside this
+    /// area. That matters most for text, which embedded-graphics renders pixel by pixel for every
+    /// band.
     pub fn area(&self) -> Rectangle {
         self.window().area()
     }
@@ -45,9 +47,11 @@ impl<'a> Band<'a> {
         self.view.off_glass(Window { columns, rows })
     }
 
-    /// Gives `color` to the pixels `bits` of the byte that holds a pixel of the glass.
+    /// Sets the pixels in the mask `bits` to `color`, in the byte that holds the physical pixel (`x`,
+    /// `y`).
     fn paint(&mut self, x: u8, y: u8, bits: u8, color: BinaryColor) {
-        // A row above the band wraps to one far below it.
+        // For a row above the band, the subtraction wraps to an index far beyond the buffer, which is
+        // ignored.
         let row = usize::from(y.wrapping_sub(self.top));
         let index = row * stride(self.view) + usize::from(x / 8);
         match (self.bytes.get_mut(index), color) {

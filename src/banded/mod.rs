@@ -25,12 +25,12 @@ use crate::view::{View, Window};
 
 /// An ST7920 display with no framebuffer, for boards with little RAM.
 ///
-/// [`draw`](Self::draw) runs your drawing code once for each band of a few rows, and sends that
-/// band. A band takes `BYTES` of stack, and only during the call.
-/// [`guide::memory`](crate::guide::memory) compares this with the other two drivers.
+/// [`draw`](Self::draw) runs your drawing code once for each band of a few rows, and sends that band.
+/// A band uses `BYTES` bytes of stack, and only during the call.
+/// [`guide::memory`](crate::guide::memory) compares this driver with the other two.
 ///
-/// Nothing is remembered, so **after an error, draw or print that again**. The next call first gets
-/// back in step with the chip.
+/// The driver keeps no copy of what it sends, so **after an error, repeat the call that failed**. The
+/// next call first resynchronises with the chip.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -53,7 +53,8 @@ pub struct Banded<BUS, const BYTES: usize = 128> {
 }
 
 impl<BUS> Banded<BUS> {
-    /// An upright 128x64 display at [`Timing::DATASHEET`]. No pin moves yet.
+    /// Creates a driver for an unrotated 128x64 display with [`Timing::DATASHEET`]. No pin is touched
+    /// yet.
     pub const fn new(bus: BUS) -> Self {
         Self {
             hub: Hub::new(bus),
@@ -64,8 +65,8 @@ impl<BUS> Banded<BUS> {
 }
 
 impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
-    /// Sets the size of a band, from 32 to 1,024 bytes. Twice the bytes halve the calls of
-    /// your drawing code.
+    /// Sets the size of a band, from 32 to 1,024 bytes. Doubling the size halves the number of times
+    /// that your drawing code is called.
     #[must_use]
     pub fn with_band_bytes<const NEW: usize>(self) -> Banded<BUS, NEW> {
         const {
@@ -81,14 +82,14 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         }
     }
 
-    /// Replaces [`Timing::DATASHEET`].
+    /// Sets the timing. The default is [`Timing::DATASHEET`].
     #[must_use]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
         self.hub.set_timing(timing);
         self
     }
 
-    /// Sets the size of the glass. The next call starts the chip up.
+    /// Sets the panel size. The next call that draws or prints starts the chip up.
     #[must_use]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
         self.view = self.view.with_panel(panel);
@@ -96,7 +97,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self
     }
 
-    /// Turns all graphics that are drawn from now on. Text does not turn.
+    /// Rotates all graphics that are drawn from now on. Text is not rotated.
     #[must_use]
     pub const fn with_rotation(mut self, rotation: Rotation) -> Self {
         self.view = self.view.with_rotation(rotation);
@@ -110,19 +111,21 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self
     }
 
-    /// Names the module's Chinese ROM, so that [`print_row`](Self::print_row) can use it.
+    /// Selects the charset of the module's Chinese font ROM, so that [`print_row`](Self::print_row)
+    /// can use that ROM.
     #[must_use]
     pub const fn with_charset(mut self, charset: Charset) -> Self {
         self.charset = charset;
         self
     }
 
-    /// Gives the bus back. The chip keeps its picture.
+    /// Consumes the driver and returns the bus. The chip keeps its picture.
     pub fn release(self) -> BUS {
         self.hub.release()
     }
 
-    /// Holds RST low through the wait for power. It is optional. The next call starts the chip up.
+    /// Resets the chip by holding RST low for the power-on wait. Calling this is optional. The next
+    /// call that draws or prints starts the chip up.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>>
     where
         BUS: Bus,
@@ -140,8 +143,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self.start_up_if_due()
     }
 
-    /// Replaces all graphics by what `scene` draws. It is called once for each band, and must draw
-    /// the same each time. Text stays.
+    /// Replaces all graphics with what `scene` draws. `scene` is called once for each band, and must
+    /// draw the same picture each time. Text is unchanged.
     pub fn draw<T, E>(
         &mut self,
         mut scene: impl FnMut(&mut Band<'_>) -> Result<T, Infallible>,
@@ -152,10 +155,11 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self.redraw(Words::ALL, &mut |band| drop(scene(band)))
     }
 
-    /// As [`draw`](Self::draw), but sends only the words that `area` touches.
+    /// Like [`draw`](Self::draw), but sends only the words that `area` touches.
     ///
-    /// A word is 16 pixels of a row of the glass, and is replaced whole. So `scene` must also draw
-    /// what lies up to 15 pixels beside `area`: give it the whole scene.
+    /// A word is 16 pixels of one physical row, and is always replaced as a whole. `scene` must
+    /// therefore also draw anything up to 15 pixels beside `area`, so it is simplest to draw the whole
+    /// scene.
     pub fn draw_area<T, E>(
         &mut self,
         area: &Rectangle,
@@ -174,8 +178,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 }
 
 impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C, D, PINS>, BYTES> {
-    /// As [`Pcf8574::with_backlight`], at once. It does not start the chip up. After an error, the
-    /// next call that draws or prints sets the level.
+    /// Sets the backlight level immediately, like [`Pcf8574::with_backlight`]. This does not start the
+    /// chip up. If it fails, the next call that draws or prints sets the level.
     pub fn set_backlight(&mut self, level: PinState) -> Result<(), Error<I2C::Error, Infallible>> {
         self.hub.unsettled_bus().set_backlight(level);
         self.hub.rest()
@@ -190,7 +194,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         Ok(())
     }
 
-    /// Replaces `words`, which must be all of them if a start-up is due.
+    /// Redraws the rectangle `words`. If a start-up is due, the rectangle must be `Words::ALL`.
     fn redraw(
         &mut self,
         words: Words,
@@ -218,7 +222,8 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     }
 }
 
-/// A rectangle of whole words on the glass, as far as that reaches.
+/// A rectangle on the glass, measured in 16-pixel words across and pixel rows down. `right` and
+/// `bottom` are exclusive, and `redraw` clips them to the panel.
 #[derive(Clone, Copy)]
 struct Words {
     left: u8,

@@ -1,4 +1,4 @@
-//! Whole rows of text, with no text layer to keep them in.
+//! Text output for `Banded`. It writes whole rows, because this driver keeps no text buffer.
 
 use core::ops::RangeInclusive;
 
@@ -15,22 +15,22 @@ const DEGREE_SIGN: Glyph = Glyph::D;
 
 /// # Text
 ///
-/// The chip's own fonts, by the rules of [`St7920::print`](crate::St7920::print). A call replaces
-/// its whole row, and each further one down to the last that it writes in. Custom glyphs show as
-/// spaces.
+/// These methods use the chip's built-in fonts, and follow the rules of
+/// [`St7920::print`](crate::St7920::print). A call replaces the whole of its starting row, and of
+/// every row below it down to the last one that it writes to. Custom glyphs are shown as spaces.
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     /// Prints `text` from the start of a row.
     pub fn print_row(&mut self, row: usize, text: &str) -> Result<Printed, BUS::Error> {
         self.write_row(row, |writer| writer.write_text(text))
     }
 
-    /// As [`print_row`](Self::print_row), for the result of [`encode!`](crate::encode).
+    /// Like [`print_row`](Self::print_row), but for the result of [`encode!`](crate::encode).
     pub fn print_row_codes(&mut self, row: usize, codes: &[Code]) -> Result<Printed, BUS::Error> {
         self.write_row(row, |writer| writer.write_codes(codes))
     }
 
-    /// As [`print_row`](Self::print_row), for whatever `write` writes. Writing never fails, so its
-    /// result is dropped.
+    /// Like [`print_row`](Self::print_row), but prints whatever the closure `write` writes. The writer
+    /// never fails, so the closure's result is ignored.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -59,8 +59,9 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     }
 }
 
-/// The degree sign is in glyph `lent` of `stored`. On the chip it is always the same one, which other
-/// rows may be showing.
+/// Sends the text rows `rows` from `stored`. If the text uses a degree sign, `lent` is the glyph of
+/// `stored` that holds its pattern. On the chip the sign always goes in glyph `DEGREE_SIGN`, because
+/// rows that were printed earlier may still be showing that glyph.
 fn send_rows<BUS: Bus>(
     hub: &mut Hub<BUS>,
     view: View,
@@ -80,7 +81,7 @@ fn send_rows<BUS: Bus>(
             match Code::from_full(code).as_glyph() {
                 None => code,
                 glyph if glyph == lent => 2 * DEGREE_SIGN as u16,
-                // The other glyphs hold noise.
+                // The other glyphs are never written and hold noise, so show spaces instead.
                 Some(_) => BLANK_TEXT,
             }
         }));

@@ -1,4 +1,4 @@
-//! The graphics layer, as users see it.
+//! The public graphics methods of `St7920`.
 
 use core::convert::Infallible;
 
@@ -15,17 +15,20 @@ use crate::planner::Mode;
 
 /// # Graphics
 ///
-/// These add to [`DrawTarget`]. Anything off the screen is clipped.
+/// These methods supplement [`DrawTarget`]. Anything off the screen is clipped.
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
-    /// Inverts every pixel of `area`. Text over it turns light on dark, which highlights a row.
+    /// Inverts every pixel of `area`. Text in that area is inverted too, which is a way to highlight a
+    /// row.
     pub fn invert(&mut self, area: &Rectangle) {
         self.planner.image.paint(area, Paint::Invert);
     }
 
-    /// A target on which `On` toggles a pixel and `Off` leaves it, as u8g2's draw colour 2 does. So
-    /// a pointer shows on any ground, and drawing it again takes it away.
+    /// Returns a draw target on which `On` toggles a pixel and `Off` leaves it unchanged, like u8g2's
+    /// draw colour 2. A pointer drawn this way is visible on any background, and drawing it again
+    /// erases it.
     ///
-    /// A pixel that a shape draws twice toggles twice, as where a polyline crosses itself.
+    /// If a shape draws a pixel twice, for example where a polyline crosses itself, that pixel is
+    /// toggled twice.
     ///
     /// ```
     /// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor::*, prelude::*, primitives::*};
@@ -43,10 +46,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         Xor(&mut self.planner.image)
     }
 
-    /// Copies in a 1-bit image, many times faster than `ImageRaw`, whose layout it shares: rows of
-    /// `width` pixels, each padded to whole bytes, with the leftmost pixel in the highest bit.
+    /// Draws a 1-bit image, many times faster than `ImageRaw` does. The layout is the same as for
+    /// `ImageRaw`: rows of `width` pixels, each padded to whole bytes, with the leftmost pixel in the
+    /// highest bit.
     ///
-    /// The image is as tall as `data` reaches, and a short last row is drawn as far as it goes.
+    /// The length of `data` determines the height. If the last row is incomplete, the pixels that are
+    /// present are drawn.
     ///
     /// ```
     /// # use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
@@ -58,10 +63,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.planner.image.put_packed(top_left, width, data);
     }
 
-    /// As [`draw_packed`](Self::draw_packed), for the other layouts that bitmap tools export.
-    /// [`guide::pictures`](crate::guide::pictures) says which tool gives which.
+    /// Like [`draw_packed`](Self::draw_packed), but for the other layouts that bitmap tools export.
+    /// [`guide::pictures`](crate::guide::pictures) lists the layout of each tool.
     ///
-    /// If `data` is too short for `size`, the pixels that it lacks stay as they are.
+    /// If `data` is too short for `size`, the remaining pixels are left unchanged.
     ///
     /// ```
     /// # use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
@@ -77,17 +82,17 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
             .put_bitmap(&Rectangle::new(top_left, size), layout, data);
     }
 
-    /// Moves the graphics up by `rows` pixels, and leaves the freed rows blank. Text stays.
+    /// Moves the graphics up by `rows` pixels, and leaves the freed rows blank. Text does not move.
     ///
-    /// Where it can, the next flush writes only the new rows and moves the chip's scroll offset.
-    /// **That rests on the datasheet and few reports**, so check it on your module, and choose
+    /// When possible, the next flush writes only the new rows and moves the chip's scroll offset.
+    /// **This is based only on the datasheet and a few reports**, so check it on your module, and use
     /// [`with_software_scroll`](Self::with_software_scroll) if it fails. See
     /// [`guide::scrolling`](crate::guide::scrolling).
     pub fn scroll_up(&mut self, rows: u32) {
         self.planner.scroll(Vertical::Up, rows);
     }
 
-    /// As [`scroll_up`](Self::scroll_up), the other way.
+    /// Like [`scroll_up`](Self::scroll_up), but moves the graphics down.
     pub fn scroll_down(&mut self, rows: u32) {
         self.planner.scroll(Vertical::Down, rows);
     }
@@ -111,8 +116,8 @@ impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
         Ok(())
     }
 
-    /// So that no area can hang it, one call steps over at most 2<sup>26</sup> off-screen colours.
-    /// Past that, colours are drawn as they come.
+    /// One call skips at most 2<sup>26</sup> off-screen colours, so that a huge area cannot make it
+    /// hang. Beyond that limit, the next colours are drawn without skipping.
     fn fill_contiguous<I: IntoIterator<Item = BinaryColor>>(
         &mut self,
         area: &Rectangle,
@@ -129,7 +134,7 @@ impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
         Ok(())
     }
 
-    /// Clears the graphics only. Text has [`clear_text`](St7920::clear_text).
+    /// Clears only the graphics. Use [`clear_text`](St7920::clear_text) to clear the text.
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
         self.planner.image.fill(color);
         Ok(())

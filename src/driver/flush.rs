@@ -1,4 +1,4 @@
-//! Sending, as users see it.
+//! The public methods of `St7920` that send to the chip.
 
 use embedded_hal::digital::OutputPin;
 
@@ -9,13 +9,13 @@ use crate::bus::Bus;
 use crate::error::PinError;
 use crate::planner::Mode;
 
-// Each method has its own bound, and names its error as `E`. Only so does the compiler show the
-// bus traits' hints to someone who passed a bare SPI bus.
+// Each method has its own `Bus` bound and names its error type `E`. Without that, the compiler would
+// not show the bus traits' diagnostic hints to a user who passed a bare SPI bus.
 
 /// # Sending
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
-    /// Holds RST low through the wait for power, 50 ms by default. It is optional. The next flush
-    /// starts the chip up and restores the screen.
+    /// Resets the chip by holding RST low for the power-on wait, 50 ms by default. Calling this is
+    /// optional. The next flush starts the chip up and restores the screen.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>>
     where
         BUS: Bus,
@@ -23,11 +23,11 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.controller.reset(rst)
     }
 
-    /// Starts the chip up from any state, and sends picture, text, glyphs and settings. The glass
-    /// is blank until all of it is there.
+    /// Starts the chip up from any state, and sends the picture, text, glyphs and settings. The
+    /// display stays blank until everything has been sent.
     ///
-    /// The first flush does this by itself. Call it again after a brown-out, with no need to
-    /// redraw; or see [`refresh`](Self::refresh), which does not blank.
+    /// The first flush does this automatically. Call `init` again after a brown-out; there is no need
+    /// to redraw. [`refresh`](Self::refresh) is an alternative that does not blank the display.
     pub fn init<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
@@ -36,9 +36,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.flush()
     }
 
-    /// Sends all that has changed. If nothing has, no pin moves.
+    /// Sends everything that has changed. If nothing has changed, no pin is touched.
     ///
-    /// After an error nothing is lost: the next flush gets back in step and sends the rest.
+    /// An error loses no data: the next flush resynchronises with the chip and sends the rest.
     pub fn flush<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
@@ -47,16 +47,16 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 
     /// Sends at most one byte, if the chip is ready for it. The [`nb::Result`] is `WouldBlock` until
-    /// all is sent.
+    /// everything has been sent.
     ///
-    /// It never waits for the chip, not even during start-up: a call takes the wire time of one
-    /// byte and 6 us at most, and little more than a clock reading while that byte is not yet due. You
-    /// may draw between calls; rows are served in turn.
+    /// This method never waits for the chip, not even during start-up. A call takes at most the time
+    /// to transmit one byte plus 6 us. If the next byte is not yet due, it does little more than read
+    /// the clock. You may draw between calls: the rows are sent in turn, so none is starved.
     ///
-    /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does.
-    /// Pass one that counts down as `u32::MAX - count`. If yours moves in larger steps, add one step
-    /// to each time in the [`Timing`](crate::Timing). No interrupt can then make a byte early:
-    /// see [`guide::timing`](crate::guide::timing).
+    /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does. For a
+    /// timer that counts down, pass `u32::MAX - count`. If your clock advances in steps of more than 1
+    /// us, add one step to each time in the [`Timing`](crate::Timing). With such a clock, an interrupt
+    /// can never cause a byte to be sent too early: see [`guide::timing`](crate::guide::timing).
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -87,7 +87,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 /// # Sending, with the `async` feature
 #[cfg(feature = "async")]
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
-    /// As [`reset`](Self::reset). If the future is dropped, RST is still released.
+    /// The async version of [`reset`](Self::reset). If the future is dropped, RST is still released.
     pub async fn reset_async<RST: OutputPin>(
         &mut self,
         rst: &mut RST,
@@ -98,7 +98,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.controller.hub.reset_async(rst).await
     }
 
-    /// As [`init`](Self::init). To resume one that was cancelled, call `flush_async`.
+    /// The async version of [`init`](Self::init). To resume a cancelled start-up, call `flush_async`.
     pub async fn init_async(&mut self) -> Result<(), BUS::Error>
     where
         BUS: AsyncBus,
@@ -107,20 +107,22 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.flush_async().await
     }
 
-    /// As [`flush`](Self::flush). At or below [`Timing::spi_hz`](crate::Timing::spi_hz), each run
-    /// of words is one SPI write, and so one DMA transfer.
+    /// The async version of [`flush`](Self::flush). If the SPI clock is at or below
+    /// [`Timing::spi_hz`](crate::Timing::spi_hz), each run of consecutive words is sent as one SPI
+    /// write, and therefore as one DMA transfer.
     ///
     /// # Cancellation
     ///
-    /// The future may be dropped at any await. The next flush is exact, and carries on from where
-    /// this one stopped. A flush that is cancelled again and again still finishes, provided that
-    /// each attempt has time for some 25 bytes: 2 ms at the datasheet's pace.
+    /// The future may be dropped at any await. The next flush continues from where this one stopped,
+    /// and still produces the correct picture. A flush that is cancelled repeatedly still finishes,
+    /// provided that each attempt has time for about 25 bytes: 2 ms at the datasheet's timing.
     ///
-    /// A dropped future may leave CS high until the next flush, and on a shared SPI bus the gate
-    /// open.
+    /// A dropped future may leave CS high until the next flush. On a shared SPI bus, that also leaves
+    /// open the gate that isolates the display from other traffic.
     ///
-    /// **On embassy-nrf**, DMA runs on from the dropped future's memory, and sends whatever is put
-    /// there next. Avoid cancelling there, or call [`refresh`](Self::refresh) afterwards.
+    /// **On embassy-nrf**, DMA keeps reading from the dropped future's memory, and sends whatever is
+    /// stored there next. Avoid cancelling a flush on that HAL, or call [`refresh`](Self::refresh)
+    /// afterwards.
     pub async fn flush_async(&mut self) -> Result<(), BUS::Error>
     where
         BUS: AsyncBus,

@@ -18,12 +18,12 @@ use crate::timing::Timing;
 
 /// An ST7920 display, with a framebuffer and a text layer.
 ///
-/// Drawing, printing and setting do no I/O and cannot fail. A flush then sends what changed:
+/// Drawing, printing and changing settings do no I/O and cannot fail. A flush then sends what changed:
 /// [`flush`](Self::flush) blocks, [`poll_flush`](Self::poll_flush) sends a byte at a time, and
-/// `flush_async` awaits. They can be mixed, and the first of them starts the chip up.
+/// `flush_async` awaits. You can mix the three. The first flush starts the chip up.
 ///
-/// The `with_*` calls are meant for a new driver. On a running one they keep what was drawn, but
-/// the next flush may wait for power or start the chip up again.
+/// The `with_*` methods are meant for a newly created driver. On a driver that is already running they
+/// keep what was drawn, but the next flush may repeat the power-on wait or the start-up.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -47,17 +47,20 @@ use crate::timing::Timing;
 /// ```
 #[repr(C)] // Small fields first: see `Planner`.
 pub struct St7920<BUS, MODE: Mode = Plain> {
-    /// The hub, in the form in which [`controller`](Self::controller) lends it.
+    /// The hub (the bus and the chip's state), wrapped in a `Controller` so that
+    /// [`controller`](Self::controller) can return a reference to it.
     controller: Controller<BUS>,
     charset: Charset,
     planner: Planner<MODE>,
 }
 
-// Whatever returns the driver is always inlined, and so is what that lends it to. Otherwise the stack
-// holds two drivers, and an Uno has room for one.
+// Every function that returns the driver by value is always inlined, and so is every function to which
+// it passes a reference to the driver. Otherwise the stack would hold two copies of the driver, and an
+// Uno has room for only one.
 
 impl<BUS> St7920<BUS> {
-    /// A blank, upright 128x64 display at [`Timing::DATASHEET`]. No pin moves yet.
+    /// Creates a driver for a blank, unrotated 128x64 display with [`Timing::DATASHEET`]. No pin is
+    /// touched yet.
     #[inline(always)]
     pub const fn new(bus: BUS) -> Self {
         Self::in_mode(bus)
@@ -65,18 +68,18 @@ impl<BUS> St7920<BUS> {
 
     /// Keeps a copy of the chip's RAM, so that only words which differ from it are sent.
     ///
-    /// Choose it if you clear and redraw the screen for each frame. It takes 1.3 KB more RAM.
+    /// Use this if you clear and redraw the screen for each frame. It needs 1.3 KB more RAM.
     #[must_use]
     #[inline(always)]
     pub fn with_shadow(self) -> St7920<BUS, Shadow> {
         self.with_mode()
     }
 
-    /// Makes frames appear whole: a flush writes the hidden half of the chip's RAM, and then shows
-    /// it with one change of the scroll offset.
+    /// Enables page flipping, so that each frame appears all at once: a flush writes the hidden half
+    /// of the chip's RAM, and then shows that half with one change of the scroll offset.
     ///
-    /// **This rests on the datasheet and few reports**, so check it on your module.
-    /// [`guide::scrolling`](crate::guide::scrolling) has its costs and limits.
+    /// **This is based only on the datasheet and a few reports**, so check it on your module.
+    /// [`guide::scrolling`](crate::guide::scrolling) describes the costs and limits.
     #[must_use]
     #[inline(always)]
     pub fn with_page_flip(self) -> St7920<BUS, PageFlip> {
@@ -103,8 +106,8 @@ impl<BUS> St7920<BUS, Shadow> {
 }
 
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
-    /// As [`new`](St7920::new), in the mode that the type names. Unlike `with_shadow` and
-    /// `with_page_flip`, it works in a `const` or a `static`.
+    /// Like [`new`](St7920::new), but creates the driver in the mode given by the `MODE` type
+    /// parameter. Unlike `with_shadow` and `with_page_flip`, this works in a `const` or a `static`.
     ///
     /// ```
     /// use st7920_lcd::{Rotation, St7920, mode::Shadow};
@@ -132,7 +135,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         }
     }
 
-    /// Replaces [`Timing::DATASHEET`].
+    /// Sets the timing. The default is [`Timing::DATASHEET`].
     #[must_use]
     #[inline(always)]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
@@ -140,7 +143,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self
     }
 
-    /// Sets the size of the glass. Do so before drawing: nothing is rearranged.
+    /// Sets the panel size. Call this before drawing, because existing content is not rearranged.
     #[must_use]
     #[inline(always)]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
@@ -149,7 +152,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self
     }
 
-    /// Turns all graphics that are drawn from now on. Text does not turn.
+    /// Rotates all graphics that are drawn from now on. Text is not rotated.
     #[must_use]
     #[inline(always)]
     pub const fn with_rotation(mut self, rotation: Rotation) -> Self {
@@ -165,8 +168,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self
     }
 
-    /// Names the module's Chinese ROM, so that [`print`](Self::print) can use it. Only the table
-    /// that you choose is linked.
+    /// Selects the charset of the module's Chinese font ROM, so that [`print`](Self::print) can use
+    /// that ROM. Only the table that you select is linked.
     #[must_use]
     #[inline(always)]
     pub const fn with_charset(mut self, charset: Charset) -> Self {
@@ -177,8 +180,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Makes [`scroll_up`](Self::scroll_up) and [`scroll_down`](Self::scroll_down) leave the chip's
     /// scroll offset alone, and send the words that change.
     ///
-    /// Choose it for the touch screens of 3D printers, and for any module on which scrolling garbles
-    /// the picture. Page flipping needs the offset all the same.
+    /// Use this for the touch screens of 3D printers, and for any module on which scrolling garbles
+    /// the picture. Page flipping still uses the scroll offset.
     #[must_use]
     #[inline(always)]
     pub const fn with_software_scroll(mut self) -> Self {
@@ -186,53 +189,58 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self
     }
 
-    /// As [`with_rotation`](Self::with_rotation), at run time. What is already drawn stays where it
-    /// is on the glass.
+    /// Like [`with_rotation`](Self::with_rotation), but through a mutable reference. What is already
+    /// drawn stays where it is on the display.
     #[inline(always)]
     pub const fn set_rotation(&mut self, rotation: Rotation) {
         self.planner.image.view = self.planner.image.view.with_rotation(rotation);
     }
 
-    /// As [`with_mirror`](Self::with_mirror), at run time. What is already drawn stays as it is.
+    /// Like [`with_mirror`](Self::with_mirror), but through a mutable reference. What is already drawn
+    /// stays as it is.
     #[inline(always)]
     pub const fn set_mirror(&mut self, mirror: Mirror) {
         self.planner.image.view = self.planner.image.view.with_mirror(mirror);
     }
 
-    /// Gives the bus back, whose own `release` gives the hardware. The chip keeps its picture.
+    /// Consumes the driver and returns the bus. Call the bus's own `release` to get the pins and
+    /// peripherals back. The chip keeps its picture.
     pub fn release(self) -> BUS {
         self.controller.release()
     }
 
-    /// The unbuffered controller below this driver, for reads and single instructions.
+    /// Returns the underlying unbuffered controller, for reads and single instructions.
     ///
-    /// The next flush puts the chip back to what this driver holds: its modes, and its RAM if you
-    /// wrote to that. Reversed lines and icons stay as you left them. Only
-    /// [`status`](Controller::status) leaves that flush nothing to do.
+    /// The next flush restores the chip to this driver's state: it sends the modes again, and also the
+    /// RAM if you wrote to RAM. Reversed lines and icons stay as you left them.
+    /// [`status`](Controller::status) is the only controller call after which nothing needs restoring.
     pub fn controller(&mut self) -> &mut Controller<BUS> {
         self.controller.hub.lend(&mut self.planner);
         &mut self.controller
     }
 
-    /// Makes the next flush, of any kind, send everything again without blanking the glass. If a
-    /// start-up or refresh is still under way, this one follows it. So what you draw reaches the
-    /// glass however often you call this, though `poll_flush` returns `Ok` only once it has caught up.
+    /// Makes the next flush, of any kind, send everything again without blanking the display. If a
+    /// start-up or an earlier refresh is still in progress, the new refresh starts after it. What you
+    /// draw therefore reaches the display however often you call this, though `poll_flush` returns
+    /// `Ok` only once it has caught up.
     ///
-    /// Call it every few seconds where interference or brown-outs may spoil the screen.
-    /// [`guide::flushing`](crate::guide::flushing) says what it mends.
+    /// Call this every few seconds if interference or brown-outs may corrupt the screen.
+    /// [`guide::flushing`](crate::guide::flushing) lists what a refresh repairs.
     pub fn refresh(&mut self) {
         self.controller.hub.refresh(&mut self.planner);
     }
 
-    /// Turns the glass on or off, or puts the chip in standby, with the next flush. In the dark,
-    /// flushes leave what is drawn or printed until the glass is on again.
+    /// Turns the display on or off, or puts the chip in standby. The change takes effect with the next
+    /// flush. While the display is blank, flushes hold back whatever is drawn or printed until it is
+    /// turned on again.
     pub fn set_power(&mut self, power: Power) {
         self.planner.image.settings.set_power(power);
     }
 }
 
 impl<I2C, D, PINS: Layout, MODE: Mode> St7920<Pcf8574<I2C, D, PINS>, MODE> {
-    /// As [`Pcf8574::with_backlight`], with the next flush.
+    /// Sets the backlight level, like [`Pcf8574::with_backlight`]. The change takes effect with the
+    /// next flush.
     pub fn set_backlight(&mut self, level: PinState) {
         self.controller.hub.unsettled_bus().set_backlight(level);
     }

@@ -1,4 +1,4 @@
-//! The text layer, as users see it.
+//! The public text methods of `St7920`.
 
 use super::St7920;
 use crate::charset::{Code, Glyph};
@@ -8,16 +8,17 @@ use crate::text::{Console, Printed, TextWriter};
 
 /// # Text
 ///
-/// The chip's own fonts, on a grid of 8x16 cells. Text does not rotate, and the chip XORs it with
-/// the graphics. [`guide::text`](crate::guide::text) has every rule.
+/// These methods use the chip's built-in fonts, on a grid of 8x16 cells. Text does not rotate, and the
+/// chip XORs it with the graphics. [`guide::text`](crate::guide::text) has the full rules.
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
-    /// The columns and rows of the grid: 16 and 4 on 128x64 glass.
+    /// Returns the number of columns and rows in the text grid: 16 and 4 on a 128x64 display.
     pub const fn text_grid(&self) -> (usize, usize) {
         self.planner.image.view.grid()
     }
 
-    /// Prints `text` from a cell on. It clips at the row's end, and `\n` continues on the next row,
-    /// below where the text began. What the ROM lacks becomes its plain form, or else a `?`.
+    /// Prints `text`, starting at the given cell. Text is clipped at the end of the row, and `\n`
+    /// continues on the next row, in the starting column. A character that is not in the ROM is
+    /// replaced by a plain equivalent if it has one, and otherwise by `?`.
     ///
     /// ```
     /// # let mut lcd = st7920_lcd::St7920::new(());
@@ -28,16 +29,16 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.write_at(column, row, |writer| writer.write_text(text))
     }
 
-    /// As [`print`](Self::print), for the result of [`encode!`](crate::encode) or raw ROM codes.
+    /// Like [`print`](Self::print), but for the result of [`encode!`](crate::encode) or raw ROM codes.
     pub fn print_codes(&mut self, column: usize, row: usize, codes: &[Code]) -> Printed {
         self.write_at(column, row, |writer| writer.write_codes(codes))
     }
 
-    /// As [`print`](Self::print), for text that is already in the ROM's encoding, as a UART may
-    /// deliver it. A broken pair of bytes becomes one `?`.
+    /// Like [`print`](Self::print), but for text that is already in the ROM's encoding, such as text
+    /// received from a UART. An invalid pair of bytes becomes one `?`.
     ///
-    /// GB2312 needs no charset. Big5 and Shift JIS have pairs that end in an ASCII letter, and need a
-    /// charset of theirs to tell those from broken ones.
+    /// GB2312 text needs no charset. In Big5 and Shift JIS, the second byte of a pair can be an ASCII
+    /// letter, so the matching charset must be set to distinguish such pairs from invalid ones.
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -70,7 +71,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         }
     }
 
-    /// A handle for `write!` that prints from a cell on.
+    /// Returns a writer for `write!` that prints starting at the given cell.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -83,11 +84,13 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         TextWriter::new(self.planner.image.grid(), &self.charset, column, row)
     }
 
-    /// A handle for `write!` whose text wraps and scrolls, as on a terminal. It goes on where the last
-    /// one stopped, and never fails. Characters follow the rules of [`print`](Self::print).
+    /// Returns a writer for `write!` whose text wraps and scrolls, as on a terminal. It continues
+    /// where the previous console writer stopped, and never fails. Characters follow the rules of
+    /// [`print`](Self::print).
     ///
-    /// A character that does not fit its row moves down whole. Below the last row all text moves up,
-    /// and graphics stay. A line break takes effect only when more text comes, so no row is wasted.
+    /// A character that does not fit in the current row moves to the next row as a whole. After the
+    /// last row, all text scrolls up, while graphics stay in place. A line break takes effect only
+    /// when more text follows, so no row is wasted.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -106,25 +109,27 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.planner.image.console(&self.charset)
     }
 
-    /// Blanks all text, and sends the [`console`](Self::console) home. Graphics, glyph patterns and the cursor stay.
+    /// Blanks all text, and moves the [`console`](Self::console) position to the top left. Graphics,
+    /// glyph patterns and the cursor are unchanged.
     pub fn clear_text(&mut self) {
         self.planner.image.clear_text();
     }
 
-    /// Shows or hides the cursor. It covers a pair of cells that starts at an even column; off the
-    /// grid it is hidden.
+    /// Shows or hides the cursor. The cursor covers a pair of cells that starts at an even column. A
+    /// position outside the grid hides it.
     pub fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
         self.planner.image.set_cursor(column, row, cursor);
         self.make_room_if_needed();
     }
 
-    /// Sets a glyph's 16 rows, top first, with the leftmost pixel in the highest bit. It changes
-    /// wherever it is shown.
+    /// Sets a glyph's 16 rows, top first, with the leftmost pixel in the highest bit. Every cell that
+    /// already shows the glyph changes too.
     pub fn define_glyph(&mut self, glyph: Glyph, pattern: &[u16; 16]) {
         self.planner.image.define_glyph(glyph as usize, pattern);
     }
 
-    /// Shows a glyph, by the rules of a full-width character. It is blank until defined.
+    /// Places a glyph, following the same rules as a full-width character. A glyph is blank until it
+    /// is defined.
     pub fn place_glyph(&mut self, column: usize, row: usize, glyph: Glyph) -> Printed {
         self.print_codes(column, row, &[Code::glyph(glyph)])
     }

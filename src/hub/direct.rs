@@ -1,4 +1,4 @@
-//! Sends what the caller says, with no planner. `Banded` and `Controller` share this.
+//! Direct writes, which bypass the planner. `Banded` and `Controller` both use them.
 
 use embedded_hal::digital::OutputPin;
 
@@ -20,12 +20,13 @@ impl<BUS: Bus> Hub<BUS> {
         self.link.reset(rst)
     }
 
-    /// Puts the lines at rest, and sends nothing to the chip.
+    /// Sets the bus lines to their idle levels, without sending anything to the chip.
     pub(crate) fn rest(&mut self) -> Sent<BUS> {
         self.link.finish(Ok(()))
     }
 
-    /// Runs `work` on a chip that is started up and in step, and sends the steps that it leaves pending.
+    /// Sends any pending start-up or recovery steps, runs `work`, and then sends the steps that `work`
+    /// queued.
     pub(crate) fn call(&mut self, work: impl FnOnce(&mut Self) -> Sent<BUS>) -> Sent<BUS> {
         self.notice_interruption();
         let result = self.send_steps(None).and_then(|()| work(self));
@@ -33,8 +34,9 @@ impl<BUS: Bus> Hub<BUS> {
         self.link.finish(result)
     }
 
-    /// A `call` that writes graphics, and then turns the display on. If the picture was lost, start-up
-    /// begins anew with the display off, and `work` must write all of them: RAM may hold anything.
+    /// Like `call`, for `work` that writes graphics. Turns the display on afterwards. If the picture
+    /// is stale, start-up runs again with the display off, and `work` must then write all of the
+    /// graphics, because RAM may hold anything.
     pub(crate) fn call_drawing(&mut self, work: impl FnOnce(&mut Self) -> Sent<BUS>) -> Sent<BUS> {
         if self.is_picture_stale() {
             self.modes = ChipModes::START_UP_DARK;
@@ -48,7 +50,8 @@ impl<BUS: Bus> Hub<BUS> {
         })
     }
 
-    /// Only for the `work` of a call.
+    /// Writes `bytes` at `address`. Use this only inside the `work` closure of `call` or
+    /// `call_drawing`.
     pub(crate) fn send_run(&mut self, address: Address, bytes: &[u8]) -> Sent<BUS> {
         self.seek(address)?;
         self.link.send(Kind::Data, bytes, ExtraWait::None)?;
@@ -56,18 +59,19 @@ impl<BUS: Bus> Hub<BUS> {
         Ok(())
     }
 
-    /// Sets the address counter. It may leave a step pending, to be sent after the data.
+    /// Sets the address counter. This may queue a step, which must be sent after the data.
     pub(super) fn seek(&mut self, address: Address) -> Sent<BUS> {
         let result = self.send_steps(Some(address));
         let needs_sr_0 = matches!(address.context, Context::GlyphRam | Context::IconRam);
         if needs_sr_0 && self.modes.offset() != 0 {
-            // These RAMs are reached with the chip's SR bit at 0, which may cancel the scroll.
+            // Addressing these RAMs clears SR (the scroll select bit), which may cancel the scroll
+            // offset, so set the offset again afterwards.
             self.modes.queue(Cause::Scroll);
         }
         result
     }
 
-    /// Sends whatever is pending, and then any `address`.
+    /// Sends all pending steps, and then `address` if there is one.
     fn send_steps(&mut self, address: Option<Address>) -> Sent<BUS> {
         let (mut transfer, width, mut is_done) = (Transfer::EMPTY, self.link.width(), false);
         while !is_done {

@@ -1,6 +1,7 @@
 //! The calls that only `Controller` makes: single instructions, and writes and reads of any RAM.
 //!
-//! They live in the hub because they change the modes and use the link, which are private to it.
+//! They are part of the hub because they change the modes and use the link, which are both private to
+//! the hub.
 
 use super::Hub;
 use super::direct::Sent;
@@ -112,8 +113,9 @@ impl<BUS: ReadBus> Hub<BUS> {
         })
     }
 
-    /// It spoils nothing, unless recovery must go first. No other step can be pending in mid-row: a planner
-    /// sends them all before it begins a run.
+    /// Reads the status byte. This invalidates nothing, unless recovery from a failed transfer must be
+    /// sent first. No other step can be pending in mid-row, because the planner sends all pending
+    /// steps before it begins a run.
     pub(crate) fn status(&mut self) -> Result<Status, BUS::Error> {
         if self.notice_interruption() {
             self.invalidate(Lost::Modes);

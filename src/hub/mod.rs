@@ -1,7 +1,8 @@
-//! The one way to the chip, on which `St7920`, `Banded` and `Controller` all stand.
+//! The hub: the layer through which `St7920`, `Banded` and `Controller` all access the chip.
 //!
-//! `planned.rs` sends what a planner decides, for `St7920`. `direct.rs` sends what its caller says,
-//! for the other two, and `instructions.rs` adds what only `Controller` needs. All keep the invariant of [`Hub`].
+//! `planned.rs` sends the transfers that a planner chooses, for `St7920`. `direct.rs` sends what its
+//! caller passes in, for `Banded` and `Controller`. `instructions.rs` adds the calls that only
+//! `Controller` needs. All three maintain the invariant of [`Hub`].
 
 mod direct;
 mod instructions;
@@ -14,31 +15,35 @@ use crate::timing::Timing;
 
 /// The bus, and all that is known of the chip behind it.
 ///
-/// **Invariant:** `modes` holds the modes that the chip should have, and the instructions that are still
-/// needed to get there: the *pending steps*. That is true unless the link has flagged a transfer as
-/// unfinished. `lost` says how much a driver must send again, of what it believes the chip to hold.
+/// **Invariant:** `modes` holds the modes that the chip should have, and the instructions that are
+/// still needed to get there: the *pending steps*. This holds unless the link has flagged a transfer
+/// as unfinished. `lost` says how much of the chip's state the driver must send again.
 ///
-/// **Who changes the modes:** the hub, and a planner to which it lends them, in a flush or in
-/// [`lend`](Self::lend). The drivers say what happened or what they want sent, and never see them.
+/// **Who changes the modes:** the hub itself, and a planner that borrows them during a flush or in
+/// [`lend`](Self::lend). The drivers never access the modes: they only report events and request
+/// transfers.
 ///
 /// **After a failed write**, or a dropped future:
 ///
-/// 1. That transfer does not count as sent, though part of it may have arrived. The link keeps its flag,
-///    and on an error tries to put the lines at rest. Nothing is retried: the error goes to the user.
-/// 2. The next call that sends finds the flag, in `notice_interruption`. The chip is now pending the steps
-///    of recovery in `protocol/script.rs`. They go out first, with any step that was pending before.
-/// 3. `St7920`'s planner learns of it through `lost`, and sends its last run again. `Banded` and
-///    `Controller` keep no data, so their user must send that again.
+/// 1. The transfer does not count as sent, though part of it may have arrived. The link keeps it flagged
+///    as unfinished, and after an error tries to set the bus lines idle. Nothing is retried: the error
+///    is returned to the user.
+/// 2. The next call that sends anything finds the flag in `notice_interruption`, and queues the recovery
+///    steps of `protocol/script.rs`. They are sent first, along with any step that was already pending.
+/// 3. `St7920`'s planner learns of the failure through `lost`, and sends its last run again. `Banded`
+///    and `Controller` keep no copy of the data, so the user must send it again.
 #[derive(Debug)]
 #[repr(C)] // Small fields first: see `Planner`.
 pub(crate) struct Hub<BUS> {
     modes: ChipModes,
-    /// From `Nothing` by `Transfer` and `Modes` to `Everything`. It only grows, until a planner takes
-    /// it or `Banded` has sent a whole picture.
+    /// How much must be sent again: `Nothing`, `Transfer`, `Modes` or `Everything`. The level only
+    /// rises, until a planner takes it over or `Banded` has sent a whole picture.
     lost: Lost,
-    /// A planner stood in mid-row when the user took over, so the next change must first end its run.
+    /// Whether the planner was in the middle of a row when the user borrowed the controller. If so,
+    /// the next call that changes the chip must first end the planner's run.
     is_mid_row: bool,
-    /// The user has asked for sleep or wake, so this chip has them. Only then is it sent a wake unasked.
+    /// Whether the user has sent `Sleep` or `Wake`, which implies that this chip supports them. Only
+    /// in that case do start-up and refresh send `Wake` automatically.
     knows_sleep: bool,
     link: Link<BUS>,
 }
@@ -64,18 +69,20 @@ impl<BUS> Hub<BUS> {
         self.link.set_timing(timing);
     }
 
-    /// For a change to the bus's resting levels, which the next call will then set.
+    /// Returns the bus so that the caller can change its idle levels. The next call applies the new
+    /// levels.
     pub(crate) fn unsettled_bus(&mut self) -> &mut BUS {
         self.link.unsettled_bus()
     }
 
-    /// The chip may have only just been powered, so the next transfer starts it up.
+    /// Discards all knowledge of the chip, as if it had just been powered on. The next transfer waits
+    /// for power and starts the chip up.
     pub(crate) const fn forget(&mut self) {
         (self.modes, self.lost, self.is_mid_row) = (ChipModes::START_UP, Lost::Everything, false);
         self.link.await_power();
     }
 
-    /// What the chip holds is no longer the picture.
+    /// Marks the whole picture as stale, so that it is sent again.
     pub(crate) const fn invalidate_picture(&mut self) {
         self.lost = Lost::Everything;
     }
@@ -86,7 +93,7 @@ impl<BUS> Hub<BUS> {
 }
 
 impl<BUS: Wiring> Hub<BUS> {
-    /// Owes the chip its recovery if a transfer has failed or been cancelled, and says whether so.
+    /// Returns whether the last transfer failed or was cancelled, and if so queues the recovery steps.
     fn notice_interruption(&mut self) -> bool {
         let was_interrupted = self.link.take_interruption();
         if was_interrupted {
@@ -129,7 +136,7 @@ mod tests {
         fn delay_ns(&mut self, _: u32) {}
     }
 
-    /// A hub whose chip shows its picture, with no bytes recorded.
+    /// Returns a hub that has started up and sent its picture, with the recorded bytes cleared.
     fn started() -> Hub<Recorder> {
         let mut hub = Hub::new(Recorder::default());
         assert!(hub.is_picture_stale());

@@ -1,4 +1,5 @@
-//! The three flushes. Each is a short loop: ask the planner, send, report back.
+//! The blocking, polled and async flushes. Each asks the planner for a transfer, sends it, and reports
+//! it as sent.
 
 use super::Hub;
 use crate::bus::{Bus, Wiring};
@@ -6,7 +7,8 @@ use crate::planner::{Batch, Mode, Planner, Sender};
 use crate::protocol::{Cause, Lost, Transfer};
 
 impl<BUS> Hub<BUS> {
-    /// The user takes over from `planner`, which may have stopped anywhere.
+    /// Prepares for the user to access the chip directly. `planner` may have stopped at any point of a
+    /// flush.
     pub(crate) fn lend(&mut self, planner: &mut Planner<impl Mode>) {
         self.is_mid_row = planner.hand_over(&mut self.modes);
     }
@@ -17,7 +19,8 @@ impl<BUS> Hub<BUS> {
 }
 
 impl<BUS: Wiring> Hub<BUS> {
-    /// Tells `planner` what was lost, and puts its next transfer in `out`. False when there is none.
+    /// Tells `planner` what must be sent again, and puts its next transfer in `out`. Returns false if
+    /// there is nothing to send.
     fn plan(&mut self, planner: &mut Planner<impl Mode>, batch: Batch, out: &mut Transfer) -> bool {
         self.notice_interruption();
         let mut is_done = false;
@@ -42,14 +45,17 @@ impl<BUS: Wiring> Hub<BUS> {
             if planner.next(&mut self.modes, sender, out) {
                 return true;
             }
-            // A refresh may have waited for the one that has just ended.
+            // Loop once more, because a requested refresh may have been waiting for the one that has
+            // just ended.
             is_done = true;
         }
     }
 }
 
 impl<BUS: Bus> Hub<BUS> {
-    #[inline(never)] // On an Uno, its 90 bytes of stack would stay taken while the caller formats text.
+    // If this were inlined, its 90 bytes of stack on an Uno would stay in use while the caller
+    // formats text.
+    #[inline(never)]
     pub(crate) fn flush(&mut self, planner: &mut Planner<impl Mode>) -> Result<(), BUS::Error> {
         let (mut out, mut result) = (Transfer::EMPTY, Ok(()));
         while self.plan(planner, Batch::Run, &mut out) {
@@ -72,7 +78,7 @@ impl<BUS: Bus> Hub<BUS> {
         if !self.plan(planner, Batch::Byte, &mut out) {
             return Ok(self.link.finish(Ok(()))?);
         }
-        // This puts the lines at rest itself, after an error too.
+        // `try_send` sets the bus lines idle itself, even after an error.
         if self.link.try_send(&out, &mut clock)? {
             planner.sent(&mut self.modes, &out, Batch::Byte);
         }
@@ -94,8 +100,8 @@ impl<BUS: crate::bus::AsyncBus> Hub<BUS> {
         &mut self,
         planner: &mut Planner<impl Mode>,
     ) -> Result<(), BUS::Error> {
-        // A cancelled run is lost whole. So runs are not for the flush after a cancelled one, which
-        // may well be cut short too.
+        // A cancelled run must be sent again in full. If the previous call failed or was cancelled,
+        // this flush may well be cut short too, so it sends single bytes to keep making progress.
         let is_calm = self.link.was_left_in_order();
         let batch = if is_calm { Batch::Run } else { Batch::Byte };
         let (mut out, mut result) = (Transfer::EMPTY, Ok(()));

@@ -1,4 +1,4 @@
-//! Pictures in layouts that are not the chip's.
+//! Draws bitmaps whose byte layout differs from the chip's.
 
 use embedded_graphics_core::primitives::Rectangle;
 
@@ -17,7 +17,8 @@ pub enum BitmapLayout {
 }
 
 impl BitmapLayout {
-    /// A pixel of a picture that is `width` wide, if `data` reaches it.
+    /// Returns pixel (`x`, `y`) of a bitmap that is `width` pixels wide, or `None` if `data` is too
+    /// short.
     fn pixel(self, data: &[u8], width: u32, x: u32, y: u32) -> Option<bool> {
         let (line, stride, along, bit) = match self {
             Self::Xbm => (y, width.div_ceil(8), x / 8, x % 8),

@@ -1,4 +1,5 @@
-//! Pixels and rectangles. Bare `x` and `y` are on the glass.
+//! Draws pixels and rectangles. Parameters named `x` and `y` are physical coordinates on the glass,
+//! after rotation and mirroring.
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::geometry::Point;
@@ -16,19 +17,19 @@ pub(crate) enum Paint {
     Invert,
 }
 
-/// How new pixels enter a word. It takes the old word, the bits that are covered, and those of them
-/// that are on.
+/// A function that combines new pixels with a word. Its arguments are the old word, a mask of the bits
+/// being drawn, and a mask of the drawn bits that are on. It returns the new word.
 pub(crate) trait Blend: Fn(u16, u16, u16) -> u16 + Copy {}
 
 impl<F: Fn(u16, u16, u16) -> u16 + Copy> Blend for F {}
 
-/// The usual [`Blend`].
+/// The usual [`Blend`], in which new pixels replace the old ones.
 pub(crate) fn overwrite(old: u16, covered: u16, bits: u16) -> u16 {
     (old & !covered) | bits
 }
 
 impl Image {
-    /// The row and word that hold a pixel of the glass.
+    /// Returns the row and word that hold a pixel of the glass.
     pub(super) fn locate(&self, x: u32, y: u32) -> (usize, usize) {
         let (row, word) = View::locate(x, y);
         ((row + usize::from(self.top)) % GRAPHICS.end, word % WORDS)
@@ -99,8 +100,8 @@ impl Image {
     }
 }
 
-/// Paints `words`, of whose first and last only `head` and `tail` are covered, and returns those
-/// that changed.
+/// Paints `words`, and returns a mask of the words that changed. Only the `head` bits of the first
+/// word and the `tail` bits of the last word are painted.
 fn paint_words(words: &mut [u16], head: u16, tail: u16, clear: u16, toggle: u16) -> Mask {
     let Some((first, rest)) = words.split_first_mut() else {
         return 0;

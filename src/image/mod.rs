@@ -1,4 +1,5 @@
-//! What the chip should hold. Drawing, printing and setting change this alone, and do no I/O.
+//! The image: an in-memory copy of what the chip should hold. Drawing, printing and changing settings
+//! modify only the image, and do no I/O.
 
 mod bitmap;
 mod graphics;
@@ -21,23 +22,25 @@ use crate::text::{Caret, Loan};
 use crate::view::View;
 
 #[derive(Debug)]
-#[repr(C)] // In any other order, building it links 800 bytes of `memcpy`.
+#[repr(C)] // With any other field order, constructing an `Image` links 800 bytes of `memcpy`.
 pub(crate) struct Image {
-    /// Only `set_panel` changes its size.
+    /// The panel size, rotation and mirroring. Only `set_panel` may change the panel size.
     pub(crate) view: View,
     pub(crate) settings: Settings,
-    /// The graphics rows are a ring, so that scrolling moves none of them. This one is on top.
+    /// The index of the graphics row at the top of the picture. The rows form a ring buffer, so that
+    /// scrolling does not have to move them.
     top: u8,
     loan: Loan,
-    /// The words of a row that reach the glass.
+    /// The words of a row that are visible on this panel.
     visible: Mask,
     caret: Caret,
     ram: Ram,
 }
 
 #[derive(Debug)]
-// Aligned, it is cleared by the one `memclr` that is linked anyway. But an AVR's stack is not, so
-// there the driver would be built in a second place.
+// The alignment lets the compiler clear this struct with the `memclr` variant that is linked anyway.
+// AVR is excluded because its stack is not aligned, so the driver would be built in a temporary and
+// then copied.
 #[cfg_attr(not(target_arch = "avr"), repr(C, align(4)))]
 struct Ram {
     dirty: [Mask; ROWS],
@@ -45,7 +48,8 @@ struct Ram {
 }
 
 impl Ram {
-    /// One constant of zeros, which the compiler clears in place rather than builds and copies.
+    /// A single all-zero constant, so that the compiler clears the RAM in place instead of building a
+    /// copy and moving it.
     const BLANK: Self = Self {
         dirty: [0; ROWS],
         rows: [[0; WORDS]; STORED_ROWS],
@@ -81,7 +85,7 @@ impl Image {
         )
     }
 
-    /// What the chip must hold in a word.
+    /// Returns the value that the chip should hold in this word.
     pub(crate) fn word(&self, row: usize, word: u8) -> u16 {
         let words = self.ram.rows.get(row);
         let stored = words.map_or(0, |words| words[usize::from(word) % WORDS]);
@@ -92,7 +96,7 @@ impl Image {
         }
     }
 
-    /// The words of `row` that can reach the glass.
+    /// Returns the words of `row` that can be visible on this panel.
     pub(crate) fn visible(&self, row: usize) -> Mask {
         if GLYPHS.contains(&row) {
             Mask::MAX
@@ -101,12 +105,12 @@ impl Image {
         }
     }
 
-    /// How far below the top of the picture graphics row `row` lies.
+    /// Returns how many rows below the top of the picture the stored graphics row `row` is.
     pub(crate) fn depth(&self, row: usize) -> u8 {
         (row as u8).wrapping_sub(self.top) % GRAPHICS.end as u8
     }
 
-    /// Changes one stored word, which turns dirty only if its value does change.
+    /// Applies `change` to one stored word, and marks the word dirty only if its value changes.
     fn update(&mut self, row: usize, word: usize, change: impl FnOnce(u16) -> u16) {
         let word = word % WORDS;
         if let Some(words) = self.ram.rows.get_mut(row) {

@@ -1,14 +1,14 @@
-//! Power and cursor.
+//! The power and cursor settings.
 
 use crate::protocol::{Cause, ChipModes, Cursor, Switch, display_control, opcode};
 
-/// Whether the glass shows the picture. All three keep it, and what is drawn in the dark is sent on
-/// waking.
+/// Whether the display shows the picture. The picture is kept in all three states, and anything drawn
+/// while the display is blank is sent when it is turned on again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Power {
-    /// Shown.
+    /// The picture is shown.
     #[default]
     On,
     /// Blank, with the display and graphics both off.
@@ -17,12 +17,13 @@ pub enum Power {
     Standby,
 }
 
-/// What the user wants of power and cursor. A cursor is shown only while the power is on.
+/// The power state and cursor that the user has requested. The cursor is shown only while the power is
+/// on.
 #[derive(Debug)]
 pub(crate) struct Settings {
     power: Power,
     cursor: Cursor,
-    /// The word of text RAM that the cursor covers, counting from the first of its page.
+    /// The word of text RAM that the cursor covers, counted from the start of the page.
     cursor_word: u8,
 }
 
@@ -45,7 +46,8 @@ impl Settings {
         self.cursor != Cursor::Hidden
     }
 
-    /// Of the display and of graphics. Standby has both off, since any instruction ends it.
+    /// Returns whether the display and graphics should be on. Both are off in standby, because any
+    /// instruction ends standby and the screen should then stay blank.
     pub(crate) fn switch(&self) -> Switch {
         match self.power {
             Power::On => Switch::On,
@@ -53,8 +55,9 @@ impl Settings {
         }
     }
 
-    /// Owes the chip the next steps toward these, for a page whose text starts at `first_line`. Call
-    /// it again once those are sent. Returns whether the display and graphics are already switched.
+    /// Queues the next steps toward these settings, for a page whose text starts at `first_line`. Call
+    /// this again once those steps are sent. Returns whether the display and graphics have both
+    /// reached the requested state.
     pub(crate) fn apply(&self, first_line: u8, modes: &mut ChipModes) -> bool {
         let cursor = if self.power == Power::On {
             self.cursor
@@ -65,8 +68,9 @@ impl Settings {
             modes.place_cursor(opcode::TEXT_ADDRESS | (first_line << 4) | self.cursor_word);
         }
         modes.set_control(display_control(self.switch(), cursor));
-        // The display goes off before graphics, and on before them too. It never rests off with
-        // graphics on: they may stay visible then, and it is said to put DC on the glass.
+        // The display is switched before graphics, both when turning off and when turning on. This way
+        // it is never left off with graphics on, a state in which graphics may stay visible and which
+        // is reported to put a DC voltage on the glass.
         if modes.is_any_pending(Cause::Control) || !modes.approach_graphics(self.switch()) {
             return false;
         }

@@ -1,9 +1,10 @@
-//! Moving the whole picture.
+//! Scrolls the whole picture within the image.
 
 use super::Image;
 use crate::ram::{GRAPHICS, WORDS};
 
-/// A way to move the picture. The value is what that adds to the row of RAM at its top.
+/// A scroll direction. The discriminant is the amount that scrolling by one row adds to the RAM row at
+/// the top of the picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vertical {
     Up = 1,
@@ -11,7 +12,8 @@ pub enum Vertical {
 }
 
 impl Image {
-    /// Which way the glass moves when the picture moves `toward`; `None` if sideways.
+    /// Converts a direction in the rotated picture to the direction on the glass. Returns `None` if
+    /// the rotation makes the movement horizontal.
     pub(crate) fn on_glass(&self, toward: Vertical) -> Option<Vertical> {
         match toward {
             _ if self.view.swaps() => None,
@@ -21,16 +23,18 @@ impl Image {
         }
     }
 
-    /// Moves the picture word by word, leaving dirty those that change.
+    /// Moves the picture word by word, and marks the words that change as dirty.
     pub(crate) fn shift(&mut self, toward: Vertical, by: u32) {
         let (glass, by) = (self.view.glass(), by.min(self.view.size().height));
         let (from, to) = (self.view.turn(0, 0), self.view.turn(0, by));
         let along = |from: u32, to: u32| from.wrapping_sub(to) as i32 * toward as i32;
         let (dx, dy) = (along(from.0, to.0), along(from.1, to.1));
         let (words, rows) = (i32::from(self.view.words()), glass.height as i32);
-        // The last word may reach past the glass, and what lies there must not come into view.
+        // The last word may extend past the edge of the glass, and those hidden pixels must not scroll
+        // into view.
         let shown = |column: i32| !(0xFFFF_u32 >> (glass.width as i32 - 16 * column).min(16));
-        // Working against the motion reads every word before it is overwritten.
+        // Iterate against the direction of motion, so that every word is read before it is
+        // overwritten.
         let against =
             |step: i32, count: i32, motion: i32| if motion > 0 { count - 1 - step } else { step };
 
@@ -51,8 +55,9 @@ impl Image {
         }
     }
 
-    /// Moves the picture one row on the glass by turning the ring, and returns the one row that
-    /// has new contents. No word turns dirty: that row now stands for another row of the chip.
+    /// Scrolls the picture by one row of the glass by rotating the ring buffer, and returns the only
+    /// row whose contents are new. No word is marked dirty: that row now maps to a different row of
+    /// the chip's RAM, so the caller must invalidate all of it.
     pub(crate) fn turn_ring(&mut self, toward: Vertical) -> usize {
         const HALF: usize = WORDS / 2;
         let (top, count) = (usize::from(self.top), GRAPHICS.end);
@@ -62,7 +67,8 @@ impl Image {
         };
         self.top = new_top as u8;
 
-        // What leaves one half of folded glass enters the other.
+        // On folded glass, a stored row holds one pixel row of the upper half and one of the lower
+        // half. The pixels that scroll out of one half enter the other.
         let old = core::mem::take(&mut self.ram.rows[row]);
         match toward {
             _ if !self.view.is_folded() => {}

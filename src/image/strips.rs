@@ -1,4 +1,4 @@
-//! Copying pictures in, sixteen pixels at a time.
+//! Copies pictures into the image, sixteen pixels at a time.
 
 use core::ops::Range;
 
@@ -12,7 +12,8 @@ use crate::ram::Mask;
 use crate::view::{Window, distance};
 
 impl Image {
-    /// Draws the top `count` of `bits` rightward from a point. All must be inside the picture.
+    /// Draws the `count` highest bits of `bits`, from (`x`, `y`) to the right. All of these pixels
+    /// must be inside the picture.
     fn put_strip(&mut self, x: u32, y: u32, bits: u16, count: u32, blend: impl Blend) {
         let view = self.view;
         if view.swaps() || count == 0 {
@@ -52,7 +53,8 @@ impl Image {
         });
     }
 
-    /// `data` is rows of `width` pixels, each padded to whole bytes, leftmost pixel in bit 7.
+    /// Draws a packed bitmap. `data` holds rows of `width` pixels, each padded to whole bytes, with
+    /// the leftmost pixel in bit 7.
     pub(crate) fn put_packed(&mut self, corner: Point, width: u32, data: &[u8]) {
         let area = Rectangle::new(corner, Size::new(width, u32::MAX));
         let Some(Window { columns, rows }) = Window::whole(self.view.size()).clip(&area) else {
@@ -95,8 +97,8 @@ impl Image {
         }
     }
 
-    /// Draws the `pixels` of a row that starts at (`x`, `y`), and at bit `skew` of `bytes`, as far
-    /// as those reach.
+    /// Draws the range `pixels` of one bitmap row. Pixel 0 of the row goes to (`x`, `y`), and comes
+    /// `skew` bits after the start of `bytes`. Drawing stops early if `bytes` is too short.
     fn put_bits(&mut self, x: u32, y: u32, bytes: &[u8], skew: u32, pixels: Range<u32>) {
         let end = pixels
             .end

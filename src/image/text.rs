@@ -40,21 +40,21 @@ impl Image {
         }
     }
 
-    /// A cursor off the grid is hidden.
+    /// Sets the cursor. A position outside the text grid hides it.
     pub(crate) fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
         let word =
             Place::of(column, row, self.view).map(|place| (place.line * WORDS + place.word) as u8);
         self.settings.set_cursor(cursor, word);
     }
 
-    /// The words of a text row that show `glyph`.
+    /// Returns the words of a text row that show `glyph`.
     pub(crate) fn cells_of(&self, glyph: usize, row: usize) -> Mask {
         let stored = (2 * glyph as u16) ^ BLANK_TEXT;
         let words = self.ram.rows.get(row).unwrap_or(&[0; WORDS]).iter();
         words.rfold(0, |cells, &word| (cells << 1) | Mask::from(word == stored))
     }
 
-    /// Whether the text layer shows anything.
+    /// Returns whether the text layer shows anything: a character or the cursor.
     pub(crate) fn has_text(&self) -> bool {
         self.settings.has_cursor()
             || self.ram.rows[TEXT]

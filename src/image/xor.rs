@@ -11,8 +11,8 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use super::{Image, Paint};
 
-/// The graphics, on which `On` toggles a pixel and `Off` leaves it: from
-/// [`St7920::xor`](crate::St7920::xor).
+/// A draw target for the graphics layer, on which `On` toggles a pixel and `Off` leaves it unchanged.
+/// It is returned by [`St7920::xor`](crate::St7920::xor).
 pub struct Xor<'a>(pub(crate) &'a mut Image);
 
 fn toggle(old: u16, _covered: u16, bits: u16) -> u16 {

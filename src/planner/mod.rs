@@ -1,11 +1,16 @@
-//! Decides what to send next, from the image and what is known of the chip. It does no I/O.
+//! Decides what to send next, by comparing the image (what the chip should hold) with what is known of
+//! the chip. This module does no I/O.
 //!
-//! Pending steps go first. Then the planner sweeps the rows in turn, so that none starves, and brings
-//! the settings up to date at the end of each sweep. In the dark it sends only the settings: screens
-//! that imitate the chip take graphics only with G on, which in the dark is said to harm the glass.
+//! Pending start-up, recovery and mode instructions go first. Then the planner *sweeps* the rows in
+//! order, so that no row starves, and sends each group of stale words as a *run* after one address. It
+//! updates the power and cursor settings at the end of each sweep.
 //!
-//! Asking for a transfer never counts it as sent: the answer may be thrown away and asked for again.
-//! Only [`Planner::sent`] marks work as done, so an error or a dropped future loses none.
+//! While the display is off, only the settings are sent. Screens that imitate the chip accept graphics
+//! only while G (the graphics-on bit) is set, and setting G with the display off is reported to damage
+//! the glass.
+//!
+//! Planning a transfer does not count it as sent, so the caller may discard the result and ask again.
+//! Only [`Planner::sent`] marks work as done, so an error or a dropped future loses no work.
 
 mod origin;
 mod refresh;
@@ -24,15 +29,16 @@ use crate::protocol::{Address, Cause, ChipModes, Lost, Switch, Transfer};
 use crate::ram::{GLYPHS, GRAPHICS, Mask, ROWS, STORED_ROWS, TEXT, WORDS};
 use crate::timing::Timing;
 
-/// What a flush sends at a time. The bytes are the same either way.
+/// How much a flush sends at a time. The byte stream is the same either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Batch {
-    /// The first byte of each transfer. A second comes next, whatever is drawn meanwhile.
+    /// One byte at a time. If a transfer has a second byte, that byte is sent next, whatever is drawn
+    /// in between.
     Byte,
     Run,
 }
 
-/// What the planner must know of the flush and its bus.
+/// What the planner needs to know about the flush and its bus.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sender<'a> {
     pub(crate) batch: Batch,
@@ -42,15 +48,18 @@ pub(crate) struct Sender<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum ScrollBy {
-    /// The chip's offset, where that can follow.
+    /// Use the chip's scroll offset whenever possible.
     Offset,
     Software,
 }
 
-/// The image, and how far the chip is from holding it: every word in which they may differ is one
-/// that `tracker` reports as stale, or one of the sweep's last run.
-// Small cores reach only the first bytes of a struct in one instruction, and Rust would put the large
-// arrays there. Small fields first, here and in the structs around, saves an Uno 260 bytes.
+/// The image, and a record of where the chip differs from it.
+///
+/// **Invariant:** every word in which the two may differ is either reported as stale by `tracker`, or
+/// is part of the sweep's last run.
+// Small cores can address only the first bytes of a struct in one instruction, and Rust would put the
+// large arrays there. Putting the small fields first, here and in the related structs, saves 260 bytes
+// on an Uno.
 #[repr(C)]
 pub(crate) struct Planner<M: Mode> {
     origin: M::Origin,
@@ -73,7 +82,8 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Makes up for a fault, a start-up, a refresh or use of the controller.
+    /// Invalidates whatever `lost` covers, so that it is sent again. This is needed after a fault, a
+    /// start-up, a refresh, or direct use of the controller.
     pub(crate) fn catch_up(&mut self, modes: &mut ChipModes, lost: Lost) {
         if lost >= Lost::Transfer {
             self.abandon();
@@ -96,7 +106,7 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Puts the next transfer in `out`. False when the chip matches the image.
+    /// Puts the next transfer in `out`. Returns false if the chip already matches the image.
     pub(crate) fn next(
         &mut self,
         modes: &mut ChipModes,
@@ -137,7 +147,8 @@ impl<M: Mode> Planner<M> {
         true
     }
 
-    /// The transfer last planned went through, as far as `batch` takes it.
+    /// Records that the last planned transfer was sent. With `Batch::Byte`, only its first byte was
+    /// sent, and any second byte is queued.
     pub(crate) fn sent(&mut self, modes: &mut ChipModes, transfer: &Transfer, batch: Batch) {
         modes.sent(transfer);
         let written = self.sweep.sent(transfer.kind, transfer.bytes().len());
@@ -156,13 +167,13 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Someone else is about to use the chip. Says whether a run is under way.
+    /// Prepares for other code to use the chip. Returns whether a run is in progress.
     pub(crate) fn hand_over(&mut self, modes: &mut ChipModes) -> bool {
         self.report_stop(modes);
         self.sweep.is_mid_row()
     }
 
-    /// Stray bytes may have changed anything, so everything is to be sent again.
+    /// Requests that everything be sent again, because stray bytes may have changed any mode or RAM.
     pub(crate) fn request_refresh(&mut self, modes: &mut ChipModes) {
         self.refreshes.request();
         if self.refreshes.take_resync() {
@@ -171,8 +182,9 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Begins what is due of a requested refresh, and returns what must be sent again for it. With
-    /// `nothing_to_finish`, it need not wait for a start-up or refresh that is under way.
+    /// Starts the parts of a requested refresh that are due, and returns what must be sent again as a
+    /// result. If `nothing_to_finish` is true, the refresh does not wait for a start-up or an earlier
+    /// refresh that is in progress.
     pub(crate) fn begin_due_refresh(
         &mut self,
         modes: &mut ChipModes,
@@ -186,7 +198,8 @@ impl<M: Mode> Planner<M> {
         if self.refreshes.take_resend(nothing_to_finish) {
             lost = Lost::Everything;
         }
-        // A resend needs its resync first. A flush of whole runs ends before the next request.
+        // Allow the resync at once in two cases. A resend must be preceded by its resync. And a flush
+        // that sends whole runs finishes before the next request, so a resync cannot starve it.
         if lost == Lost::Everything || batch == Batch::Run {
             self.refreshes.end_grace();
         }
@@ -208,7 +221,8 @@ impl<M: Mode> Planner<M> {
         self.scroll_by = ScrollBy::Software;
     }
 
-    /// Moves the picture, by its origin where the chip can follow, and word by word otherwise.
+    /// Scrolls the picture. Moves its origin in RAM if the chip's scroll offset can be used, and
+    /// otherwise shifts the image word by word.
     pub(crate) fn scroll(&mut self, toward: Vertical, rows: u32) {
         let by_origin = self.scroll_by == ScrollBy::Offset
             && !self.refreshes.is_under_way()
@@ -228,7 +242,8 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Moves a scrolled picture back to the top of RAM for text to be shown.
+    /// Moves a scrolled picture back to the top of RAM, because the scroll offset would displace text
+    /// too.
     pub(crate) fn make_room_for_text(&mut self) {
         if self.origin.unscroll() {
             self.abandon();
@@ -236,12 +251,12 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Plans the next transfer for the sweep's row. False when the row is done.
+    /// Plans the next transfer for the sweep's current row. Returns false if the row is done.
     fn next_in_row(&mut self, modes: &ChipModes, sender: Sender<'_>, out: &mut Transfer) -> bool {
         let at = self.on_page(self.sweep.row());
         let stale = self.tracker.stale(at, self.image.row(at.row));
-        // A jump switches register twice. A graphics address has a second byte; any other saves the
-        // time of one.
+        // Jumping over a gap switches register twice: to instruction and back to data. A graphics
+        // address has two bytes. Any other address has one, so that jump is shorter by one byte time.
         let byte = u32::from(sender.timing.byte_us);
         let saved = if GRAPHICS.contains(&at.row) { 0 } else { byte };
         let (word, jump) = (2 * byte, 2 * u32::from(sender.timing.switch_us) - saved);
@@ -276,10 +291,11 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Moves the offset to a picture that is ready. Brings the settings up to date if the glass may
-    /// be shown, and says whether it may.
-    // This, `invalidate_rows`, `next_step` and `whole_us` stay out of the flush loop, to spare its registers.
-    #[inline(never)] // Together they save some 400 bytes.
+    /// Ends a sweep. If a new picture is ready, moves the scroll offset to it. Returns whether the
+    /// picture may be shown, and if so also applies the settings.
+    // This function, `invalidate_rows`, `next_step` and `whole_us` are not inlined into the flush
+    // loop, to reduce register pressure there.
+    #[inline(never)] // Together the four attributes save about 400 bytes.
     fn end_sweep(&mut self, modes: &mut ChipModes) -> bool {
         self.sweep.start_row(0);
         let (tracker, image) = (&mut self.tracker, &mut self.image);
@@ -291,7 +307,8 @@ impl<M: Mode> Planner<M> {
         }
         if may_show {
             let first_line = 2 * Self::page_at(self.origin.position().shown) as u8;
-            // The next refresh would cancel a display-on that is still pending, so it must wait.
+            // A new refresh would cancel a pending display-on instruction, so the current refresh ends
+            // only when the settings have been sent.
             if self.image.settings.apply(first_line, modes) {
                 self.refreshes.ended();
             }
@@ -299,10 +316,11 @@ impl<M: Mode> Planner<M> {
         may_show
     }
 
-    /// The glass is dark until a sweep has ended, and G may be on meanwhile. So that the next sweep
-    /// will do, it starts at the top, with the picture at the top of RAM.
+    /// Restarts the sweep while the display is off. The display stays off until a sweep has ended, and
+    /// G may be on during that time. To make one sweep enough, it starts at the first row, with the
+    /// picture at the top of RAM.
     fn hide(&mut self) {
-        // A new plan has begun, so the last run is final and no word is lost.
+        // `begin_plan` has already made the last run final, so abandoning here loses no word.
         self.sweep.abandon();
         if self.origin.unscroll() {
             self.invalidate_rows(GRAPHICS.end);
@@ -312,20 +330,20 @@ impl<M: Mode> Planner<M> {
         self.refreshes.began();
     }
 
-    /// Gives up the address and the words that are on their way, whatever became of them.
+    /// Abandons the current run and marks its words as stale, whether or not they reached the chip.
     fn abandon(&mut self) {
         let words = self.sweep.abandon();
         self.invalidate_words(self.on_page(self.sweep.row()), words);
     }
 
-    /// Owes the chip the end of a run that was abandoned.
+    /// If a run was abandoned, queues the steps that end it on the chip.
     fn report_stop(&mut self, modes: &mut ChipModes) {
         if self.sweep.take_stop() {
             modes.stopped_in_mid_row();
         }
     }
 
-    /// The first `count` rows may hold anything, on every page.
+    /// Marks the first `count` rows as stale on every page, because the chip may hold anything there.
     #[inline(never)] // See `end_sweep`.
     fn invalidate_rows(&mut self, count: usize) {
         for row in 0..count {
@@ -337,8 +355,9 @@ impl<M: Mode> Planner<M> {
         self.sweep.start_row(self.sweep.row());
     }
 
-    /// Screens that imitate the chip show a changed glyph only where its cell is written again.
-    /// They cannot flip pages, so the pages are spared this.
+    /// Marks the text cells that show `glyph` as stale, because screens that imitate the chip redraw a
+    /// changed glyph only when its cell is rewritten. Those screens cannot flip pages, so the caller
+    /// skips this when page flipping is on.
     fn invalidate_cells_of(&mut self, glyph: usize) {
         for row in TEXT {
             self.invalidate_words(self.on_page(row), self.image.cells_of(glyph, row));
@@ -349,13 +368,14 @@ impl<M: Mode> Planner<M> {
         self.tracker.invalidate(at, self.image.row(at.row), words);
     }
 
-    /// The page of a picture at `origin`. A scrolled one has only the first.
+    /// Returns the page that holds a picture whose top is at RAM row `origin`. In the scrolling modes
+    /// this is always the first page.
     fn page_at(origin: u8) -> Page {
         let page = M::Origin::PAGES.get(usize::from(origin / PAGE_ROWS));
         page.copied().unwrap_or(Page::First)
     }
 
-    /// A row of the page that is being written.
+    /// Returns `row` on the page that is being written.
     fn on_page(&self, row: usize) -> PageRow {
         let page = Self::page_at(self.origin.position().written);
         PageRow { page, row }
@@ -388,7 +408,7 @@ mod tests {
         sent
     }
 
-    /// Started up, and then with pixel (17, 33) lit.
+    /// Returns a planner that has finished start-up, and in whose image pixel (17, 33) was then set.
     fn with_one_pixel() -> (Planner<Plain>, ChipModes) {
         let (mut planner, mut modes) = (Planner::new(Image::blank()), ChipModes::START_UP);
         planner.catch_up(&mut modes, Lost::Everything);

@@ -1,16 +1,16 @@
-//! Where in the chip's 64 rows the picture lies.
+//! Tracks the picture's origin: the row of the chip's 64-row graphics RAM at which the picture starts.
 //!
-//! Scrolling and page flipping both write the picture at a new origin, and then move the chip's
-//! offset there. Two facts shape both. Text moves with the offset, so it needs the origin at the top
-//! of a page. And writing a glyph needs SR=0, which may cancel the offset, so it waits until the
-//! offset is 0 anyway.
+//! Scrolling and page flipping both write the picture at a new origin, and then move the chip's scroll
+//! offset there. Both have two constraints. Text moves with the offset, so it can be shown only when
+//! the origin is at the top of a page. And writing a glyph requires clearing SR (the scroll select
+//! bit), which may cancel the offset, so glyphs are written only while the offset is 0.
 
 use core::ops::Range;
 
 use crate::image::Vertical;
 use crate::ram::{GLYPHS, GRAPHICS, SPARE_TEXT, TEXT};
 
-/// The rows that the glass shows, and so the distance between the pages.
+/// The number of RAM rows that the display shows, which is also the distance between the two pages.
 pub(super) const PAGE_ROWS: u8 = 32;
 const RAM_ROWS: u8 = 2 * PAGE_ROWS;
 
@@ -21,12 +21,13 @@ pub enum Page {
     Second,
 }
 
-/// Two rows of RAM. They differ only while a new position is being written.
+/// The picture's origin as written and as shown. The two differ only while the picture is being
+/// written at a new origin.
 #[derive(Clone, Copy, Debug)]
 pub struct Position {
-    /// Where the top of the picture is written.
+    /// The RAM row at which the top of the picture is written.
     pub(super) written: u8,
-    /// What belongs at the top of the glass.
+    /// The RAM row that should be at the top of the display, which is the scroll offset.
     pub(super) shown: u8,
 }
 
@@ -37,53 +38,56 @@ impl Position {
     };
 }
 
-/// How a mode places the picture. The defaults are for one that cannot scroll.
+/// How a driver mode places the picture in RAM. The default methods suit a mode that cannot scroll.
 pub trait Origin {
     const NEW: Self;
     const PAGES: &'static [Page];
-    /// Screens that imitate the chip take no graphics with G off. A mode that they cannot do anyway
-    /// may leave it off until the picture is shown, however long drawing puts that off.
+    /// Whether graphics may be written while G (the graphics-on bit) is off. Screens that imitate the
+    /// chip ignore such writes. A mode that those screens cannot support anyway may leave G off until
+    /// the picture is shown, however long further drawing delays that.
     const WRITES_WITH_G_OFF: bool = false;
 
     fn position(&self) -> Position;
 
     fn may_write(&self, row: usize) -> bool;
 
-    /// A sweep has ended. Says whether the glass is free of noise; if not, the next sweep has work
-    /// to do. `is_stale` tells whether a page lacks words in some rows.
+    /// Called at the end of a sweep through all rows. Returns whether the picture can be shown without
+    /// noise; if not, the next sweep has work to do. `is_stale` tells whether a page has stale words
+    /// in a range of rows.
     fn sweep_ended(&mut self, is_stale: impl FnMut(Page, Range<usize>) -> bool) -> bool;
 
-    /// The sweep has left `row`.
+    /// Called when the sweep has finished `row`.
     fn row_ended(&mut self, _row: usize) {}
 
-    /// Every row of graphics may hold noise.
+    /// Called when every row of graphics RAM may hold noise.
     fn graphics_lost(&mut self) {}
 
-    /// The glass is dark, so the offset may move before the picture is written.
+    /// Called while the display is off, when the offset may move before the picture is written.
     fn hidden(&mut self) {}
 
-    /// Whether the offset may move the picture by `rows` more.
+    /// Returns whether the offset can be used to scroll the picture by another `rows` rows.
     fn may_scroll(&self, _rows: u32) -> bool {
         false
     }
 
-    /// The picture has moved by one, so that its `row` stands for another row of RAM.
+    /// Called when the picture has scrolled by one row, so that image row `row` now maps to a
+    /// different row of RAM.
     fn scrolled(&mut self, _toward: Vertical, _row: usize) {}
 
-    /// Puts a scrolled picture back at the top of RAM, and says whether there was one.
+    /// Moves the origin back to the top of RAM. Returns whether the picture was scrolled.
     fn unscroll(&mut self) -> bool {
         false
     }
 }
 
-/// One picture that can move through RAM. The glass follows it at the end of a sweep, and only when
-/// none of its rows is unwritten.
+/// The origin of a single picture that can scroll through RAM. The scroll offset follows the origin at
+/// the end of a sweep, and only once every row of the picture has been written.
 #[derive(Debug)]
 pub struct Scrolling {
-    /// Graphics rows whose RAM may hold noise.
+    /// A bit for each graphics row whose RAM may still hold noise.
     unwritten: u32,
     at: Position,
-    /// Rows scrolled since the glass last followed.
+    /// The number of rows scrolled since the offset last caught up with the origin.
     ahead: u8,
 }
 
@@ -103,8 +107,9 @@ impl Origin for Scrolling {
         if self.at.written != 0 {
             return !GLYPHS.contains(&row);
         }
-        // New text waits for the offset to return, and so for its glyphs. The spare lines wait for
-        // scrolling: on screens that imitate the chip they land on the shown ones.
+        // New text waits until the offset is back at 0, so that its glyphs are written first. The
+        // spare text lines are written only while scrolled, because on screens that imitate the chip
+        // they overwrite the visible lines.
         row < GRAPHICS.end || (self.at.shown == 0 && row < SPARE_TEXT.start)
     }
 
@@ -112,7 +117,7 @@ impl Origin for Scrolling {
         if self.unwritten != 0 {
             return false;
         }
-        // Back at the top, glyphs and text have yet to get their turn.
+        // If the offset is only now returning to 0, glyphs and text still need a sweep of their own.
         let has_returned = self.at.written == 0 && self.at.shown != 0;
         (self.at.shown, self.ahead) = (self.at.written, 0);
         !has_returned
@@ -133,8 +138,8 @@ impl Origin for Scrolling {
     }
 
     fn may_scroll(&self, rows: u32) -> bool {
-        // A whole page ahead, every row must be written anyway; and an origin that kept running
-        // ahead of the flush would never be shown.
+        // Once the origin is a whole page ahead, every row must be rewritten anyway. Also, an origin
+        // that kept running ahead of the flush would never be shown.
         rows < u32::from(PAGE_ROWS - self.ahead)
     }
 
@@ -149,7 +154,8 @@ impl Origin for Scrolling {
     }
 }
 
-/// Two pictures that take turns. Only the hidden one is written, and it is shown only when whole.
+/// The origin for page flipping, which alternates between two pages. Only the hidden page is written,
+/// and it is shown only once it is complete.
 #[derive(Debug)]
 pub struct Flipping {
     at: Position,

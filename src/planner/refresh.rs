@@ -1,25 +1,28 @@
 //! Keeps frequent requests for a refresh from starving a polled flush.
 //!
-//! A refresh has two parts. The *resync* brings the chip back in step with the bus, and should come
-//! at once: out of step, the chip may take a byte for a REVERSE, which nothing can undo. The *resend*
-//! writes all modes and RAM again. If either began anew at every request, nothing else would be sent.
+//! A refresh has two parts. The *resync* brings the chip back in step with the bus. It should be sent
+//! at once, because a chip that is out of step may misread a byte as a REVERSE instruction, which the
+//! driver cannot undo. The *resend* writes all modes and RAM again. If every request restarted either
+//! part, nothing else would ever be sent.
 
 use crate::protocol::Kind;
 
-/// How many single bytes may go out between two resyncs. Finishing one takes about ten of them.
+/// How many bytes a byte-by-byte flush gets to send after a resync, before a new request may interrupt
+/// it with another. About ten of these bytes are needed to finish the resync itself.
 const GRACE_BYTES: u8 = 64;
 
 /// The parts of a refresh that the user has asked for, and that have not begun.
 ///
-/// **Invariant:** a resend that is under way runs to its end, and a resync is followed by
-/// [`GRACE_BYTES`] of progress. All requests meanwhile merge into one.
+/// **Invariant:** a resend in progress runs to its end, and a resync is followed by [`GRACE_BYTES`]
+/// bytes of progress. All requests made in the meantime are merged into one.
 #[derive(Debug)]
 pub(super) struct Refreshes {
-    /// A start-up, a resend or waking has begun, and the chip does not have its settings yet.
+    /// Whether a start-up, resend or wake-up has begun, and has not yet sent the power and cursor
+    /// settings.
     is_under_way: bool,
     wants_resend: bool,
     wants_resync: bool,
-    /// What is left of [`GRACE_BYTES`] since the last resync.
+    /// How many of the [`GRACE_BYTES`] after the last resync remain.
     grace_bytes: u8,
 }
 
@@ -51,7 +54,7 @@ impl Refreshes {
         self.is_under_way = false;
     }
 
-    /// Counts a byte of a flush that sends them singly.
+    /// Counts one byte sent by a byte-by-byte flush.
     pub(super) fn byte_sent(&mut self, kind: Kind) {
         self.grace_bytes = match kind {
             Kind::Sync => GRACE_BYTES,
@@ -59,18 +62,18 @@ impl Refreshes {
         };
     }
 
-    /// Lets a resync come at once, since nothing is left that it could starve.
+    /// Allows the next resync at once. Call this when no work is left that a resync could starve.
     pub(super) fn end_grace(&mut self) {
         self.grace_bytes = 0;
     }
 
-    /// Returns whether a resync is due, and if so forgets the request for it.
+    /// Returns whether a resync is due, and if so clears the request.
     pub(super) fn take_resync(&mut self) -> bool {
         self.grace_bytes == 0 && core::mem::take(&mut self.wants_resync)
     }
 
-    /// Returns whether a resend is due, and if so forgets the request for it. It waits for one that
-    /// is under way, unless the caller knows that there is `nothing_to_finish`.
+    /// Returns whether a resend is due, and if so clears the request. A new resend waits for the one
+    /// in progress, unless the caller knows that there is `nothing_to_finish`.
     pub(super) fn take_resend(&mut self, nothing_to_finish: bool) -> bool {
         (nothing_to_finish || !self.is_under_way) && core::mem::take(&mut self.wants_resend)
     }

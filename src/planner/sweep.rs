@@ -1,40 +1,45 @@
-//! The planner's way through the rows, and the runs of words within one.
+//! The sweep: the planner's pass through all rows. Within a row, it groups stale words into *runs*,
+//! which are consecutive words that follow one address instruction.
 
 use core::ops::Range;
 
 use crate::protocol::Kind;
 use crate::ram::Mask;
 
-/// Whether the chip's address counter is at the sweep's place.
+/// Whether the chip's address counter points at the sweep's position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Counter {
     Elsewhere,
-    /// It is not, since a run was abandoned, which has yet to be reported.
+    /// The counter is elsewhere because a run was abandoned, and `take_stop` has not yet reported
+    /// that.
     Stopped,
-    /// It is, by an address. Data must follow: two addresses in a row are reported to run together.
+    /// An address has just set the counter. Data must follow, because the chip is reported to merge
+    /// two consecutive addresses.
     JustSet,
-    /// It is, by counting.
+    /// The counter has advanced to the sweep's position as data was written.
     Counting,
 }
 
-/// The times, in any one unit, by which to choose between rewriting a gap and jumping over it.
+/// The time to write one word and the time to jump to a new address, in the same unit. They decide
+/// whether a gap between stale words is rewritten or skipped.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Costs {
     pub(super) word: u32,
     pub(super) jump: u32,
 }
 
-/// A place in the image's rows. The words before it in its row are done, though the last run
-/// can be abandoned until the next plan begins.
+/// A position in the image's rows. The earlier words of the current row are done, except that the last
+/// run can still be abandoned until `begin_plan` starts the next plan.
 #[derive(Debug)]
 pub(super) struct Sweep {
     row: u8,
     word: u8,
     counter: Counter,
-    /// Where `word` stood when the last plan began, and the words of that plan.
+    /// `run_start` is the value of `word` when the last plan began, and `run` holds the words of that
+    /// plan.
     run_start: u8,
     run: Mask,
-    /// The second byte of an address or a word whose first has gone through.
+    /// The second byte of an address or word whose first byte has already been sent.
     second_byte: Option<(Kind, u8)>,
 }
 
@@ -60,7 +65,7 @@ impl Sweep {
         matches!(self.counter, Counter::JustSet | Counter::Counting)
     }
 
-    /// Whether a run was abandoned in mid-row since the last call of this.
+    /// Returns whether a run was abandoned in mid-row since the last call.
     pub(super) fn take_stop(&mut self) -> bool {
         let has_stopped = self.counter == Counter::Stopped;
         if has_stopped {
@@ -69,7 +74,8 @@ impl Sweep {
         has_stopped
     }
 
-    /// Begins a plan, which makes the last run final; or returns the byte that must come first.
+    /// Begins planning a transfer, which makes the last run final. If a second byte is pending,
+    /// returns that byte instead, because it must be sent first.
     pub(super) fn begin_plan(&mut self) -> Option<(Kind, u8)> {
         if self.second_byte.is_none() {
             (self.run, self.run_start) = (0, self.word);
@@ -77,7 +83,8 @@ impl Sweep {
         self.second_byte
     }
 
-    /// The next words to write, `most` at most, if the chip's counter can go on to them.
+    /// Returns the next words to write, up to `most` of them. Returns `None` if the row has no more
+    /// stale words, or if a new address is needed first.
     pub(super) fn next_run(&mut self, stale: Mask, costs: Costs, most: u8) -> Option<Range<u8>> {
         if !self.is_mid_row() {
             return None;
@@ -101,12 +108,12 @@ impl Sweep {
         Some(self.word)
     }
 
-    /// `stale`, with the sweep's next word in bit 0.
+    /// Returns `stale` shifted so that bit 0 is the sweep's next word.
     fn ahead(&self, stale: Mask) -> Mask {
         stale.checked_shr(self.word.into()).unwrap_or(0)
     }
 
-    /// The transfer last planned went through. Returns the words that it wrote.
+    /// Records that the last planned transfer was sent. Returns the words that it wrote.
     pub(super) fn sent(&mut self, kind: Kind, bytes: usize) -> Mask {
         match kind {
             _ if self.second_byte.take().is_some() => {}
@@ -120,12 +127,13 @@ impl Sweep {
         0
     }
 
-    /// The transfer that was just reported as sent still lacks its second byte.
+    /// Queues the second byte of the transfer that was just reported as sent, when only its first byte
+    /// went out.
     pub(super) fn queue_second_byte(&mut self, kind: Kind, byte: u8) {
         self.second_byte = Some((kind, byte));
     }
 
-    /// Goes back to before the last run, and returns its words.
+    /// Rewinds to the start of the last run, and returns the words of that run.
     pub(super) fn abandon(&mut self) -> Mask {
         if self.is_mid_row() {
             self.counter = Counter::Stopped;
@@ -140,8 +148,8 @@ impl Sweep {
     }
 }
 
-/// How many words to write, `most` at most, of which those in `stale` are needed: the run goes on
-/// through each gap that is cheaper to rewrite than to jump.
+/// Returns how many words to write in one run, up to `most`. The run covers the words in `stale`, and
+/// continues across each gap that is cheaper to rewrite than to jump over.
 fn run_length(mut stale: Mask, costs: Costs, most: u8) -> u8 {
     let (mut seen, mut count, mut left) = (0, 0, costs.jump);
     while stale != 0 && count < most {

@@ -1,4 +1,5 @@
-//! The driver's modes: how it knows which words the chip lacks.
+//! The driver's modes. Each has its own way to track which words are stale: those in which the chip
+//! may differ from the image.
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -24,13 +25,13 @@ impl Mode for Shadow {}
 impl Mode for PageFlip<Plain> {}
 impl Mode for PageFlip<Shadow> {}
 
-/// The default mode: a word is sent if it has changed since the last flush, even if it changed
-/// back. It takes no RAM.
+/// The default mode: a word is sent if it has changed since the last flush, even if it has since
+/// changed back. This mode needs no extra RAM.
 #[derive(Debug)]
 pub struct Plain(());
 
 /// The mode of [`with_shadow`](crate::St7920::with_shadow): a word is sent only if it differs from
-/// the chip's.
+/// what the chip holds.
 #[derive(Debug)]
 pub struct Shadow {
     rows: [Row; STORED_ROWS],
@@ -52,20 +53,20 @@ pub struct PageRow {
     pub(super) row: usize,
 }
 
-/// Knows which words the chip lacks, from the dirty masks of the image's rows.
+/// Works out which words are stale on the chip, from the dirty masks of the image's rows.
 #[doc(hidden)]
 pub trait Tracker {
     const NEW: Self;
-    /// The bounds keep these auto traits of the driver, for code that is generic over its mode.
+    /// The bounds let code that is generic over the mode rely on the driver having these auto traits.
     type Origin: Origin + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe;
 
-    /// The words of the row that the chip may lack.
+    /// Returns the words of the row in which the chip may differ from the image.
     fn stale(&mut self, at: PageRow, row: RowMut<'_>) -> Mask;
 
-    /// The chip now holds these `words` of the row.
+    /// Records that the chip now holds these `words` of the row.
     fn written(&mut self, at: PageRow, row: RowMut<'_>, words: Mask);
 
-    /// The chip may hold anything in these `words`.
+    /// Marks these `words` as stale, because the chip may hold anything in them.
     fn invalidate(&mut self, at: PageRow, row: RowMut<'_>, words: Mask);
 }
 
@@ -124,7 +125,8 @@ impl Tracker for Shadow {
 }
 
 impl<M> PageFlip<M> {
-    /// Hands the row's changes to both pages, and returns one's tracker and view of the row.
+    /// Moves the row's dirty bits into the masks of both pages. Returns the tracker of the page `at`,
+    /// and the row with that page's dirty mask.
     fn page<'a>(
         &'a mut self,
         at: PageRow,
@@ -175,7 +177,8 @@ mod tests {
         row: 0,
     };
 
-    /// What a tracker lacks of word 0 once that is written, changed and changed back; then lost.
+    /// Returns whether word 0 is stale at two points: after it was written, changed and changed back,
+    /// and then after it was invalidated.
     fn stale_when_changed_back_and_lost(mut tracker: impl Tracker) -> [u16; 2] {
         tracker.written(AT, (&[7; 16], &mut 1), 1);
         let mut dirty = 1;

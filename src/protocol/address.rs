@@ -1,4 +1,4 @@
-//! Places in the chip's four RAMs.
+//! Addresses in the chip's four RAMs: text, glyph, graphics and icon.
 
 use super::context::Context;
 use super::opcode;
@@ -25,7 +25,7 @@ pub enum TextLine {
 pub struct Address {
     pub(crate) context: Context,
     pub(super) first: u8,
-    /// Only for graphics RAM, whose context is `Extended`.
+    /// The second address byte (X). Only graphics addresses, whose context is `Extended`, have one.
     pub(super) second: u8,
 }
 
@@ -49,7 +49,7 @@ impl Address {
 
     /// Icon RAM (IRAM). `word` is 0 to 15, though only 0 to 14 drive segments.
     ///
-    /// Early chips only: Sitronix dropped it from the datasheet in 2005.
+    /// Only early chips have icon RAM: Sitronix dropped it from the datasheet in 2005.
     pub const fn icon(word: u8) -> Result<Self, OutOfRange> {
         Self::new(Context::IconRam, opcode::ICON_ADDRESS | word, 0).provided(word < 16)
     }
@@ -64,13 +64,14 @@ impl Address {
         Self::new(Context::GlyphRam, byte, 0)
     }
 
-    /// Y, then X (datasheet p. 12).
+    /// A graphics address is two instruction bytes: Y first, then X (datasheet p. 12).
     pub(crate) const fn in_graphics(row: u8, word: u8) -> Self {
         let x = opcode::GRAPHICS_ADDRESS | word;
         Self::new(Context::Extended, opcode::GRAPHICS_ADDRESS | row, x)
     }
 
-    /// In text RAM, the same word of the next line. Any other address stays.
+    /// For a text address, returns the same word on the next line, wrapping from the last line to the
+    /// first. Any other address is returned unchanged.
     pub(crate) fn below(self) -> Self {
         match self.context {
             Context::Basic => Self::in_text((self.first / 16 + 1) % 4, self.first % 16),

@@ -1,22 +1,25 @@
-//! A word of text RAM whose value is known, so that writing it changes nothing.
+//! The anchor: a word of text RAM whose value is known, so that it can be rewritten harmlessly.
 //!
-//! A chip may hold on to the Y of a graphics address through any instruction, and take the next Y for
-//! its X. Only data is sure to end that, and this is the data to send.
+//! A graphics address is two bytes, Y and then X. If the transfer stops after Y, a chip may keep
+//! waiting for X across other instructions, and mistake the Y of the next address for that X. Only a
+//! data write is sure to clear this state, so the driver rewrites the anchor.
 
 use super::instruction::Switch;
 use super::opcode;
 
-/// The first word of the latest run of text. The chip holds it, unless a later run failed.
+/// The address and value of the first word of the most recent text write. The chip holds this value,
+/// unless a later write failed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Anchor {
     pub(super) address: u8,
     pub(super) word: [u8; 2],
-    /// Whether the entry mode shifts the text for each word. Then only its first byte is written.
+    /// Whether the entry mode shifts the display after each word. If so, only the first byte of the
+    /// anchor is rewritten, so that the display does not shift.
     pub(super) shift: Switch,
 }
 
 impl Anchor {
-    /// As start-up leaves it.
+    /// The anchor after start-up, which fills text RAM with spaces.
     pub(super) const BLANK: Self = Self {
         address: opcode::TEXT_ADDRESS,
         word: *b"  ",
@@ -31,8 +34,8 @@ impl Anchor {
         self.shift = shift;
     }
 
-    /// A run that began at a text `address` has written these `bytes`. It may end in mid-word, and
-    /// wrap over its own start.
+    /// Updates the anchor after `bytes` were written to text RAM, starting at `address`. The write may
+    /// end in the middle of a word, and may be long enough to wrap around and overwrite its own start.
     pub(super) fn follow(&mut self, address: u8, bytes: impl Iterator<Item = u8>) {
         const TEXT_BYTES: usize = 128;
         let mut first = 0;

@@ -1,11 +1,15 @@
-//! The modes that give an instruction byte its meaning: the instruction set (RE), and SR.
+//! Tracks the two mode bits that determine how the chip interprets an instruction byte.
+//!
+//! RE selects the extended instruction set instead of the basic one. SR (scroll select) decides
+//! whether the instruction 0x40 + n scrolls, or addresses glyph or icon RAM. RE is set by the function
+//! set instruction, which also carries DL (8-bit bus) and G (graphics on).
 
 use super::opcode;
 use crate::bus::Register;
 use crate::timing::ExtraWait;
 
-/// What a byte needs in order to mean what it should. The value is the RE bit of a function set,
-/// plus the instruction that sets SR, if that matters.
+/// The state of RE and SR that an instruction requires. Each discriminant is the RE bit of a function
+/// set, ORed with the instruction that sets SR if SR matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Context {
@@ -16,12 +20,13 @@ pub(crate) enum Context {
     Scroll = (opcode::EXTENDED | opcode::SELECT_SCROLL) as isize,
 }
 
-/// The context that the chip is in. It follows only instructions that went through.
+/// The chip's current context. It is updated only for instructions that were sent successfully.
 #[derive(Debug)]
 pub(crate) struct CurrentContext {
     /// The last function set.
     function: u8,
-    /// The one before it. Only if they differ in RE at most is the chip sure to have taken RE.
+    /// The function set before `function`. The chip is only certain to have accepted RE if the two
+    /// differ in no other bit, because a function set changes one bit at a time.
     previous: u8,
     /// The last instruction that set SR; 0 if that is unknown.
     select: u8,
@@ -37,7 +42,7 @@ impl CurrentContext {
         last: 0,
     };
 
-    /// A byte went through.
+    /// Records that `byte` was sent successfully.
     pub(crate) fn sent(&mut self, register: Register, byte: u8) {
         if register == Register::Data {
             self.last = 0;
@@ -51,7 +56,8 @@ impl CurrentContext {
         }
     }
 
-    /// Instructions may have gone through unseen.
+    /// Invalidates the tracked state, because the chip may have received instructions that were not
+    /// recorded here.
     pub(crate) const fn lost(&mut self) {
         (self.previous, self.select) = (0, 0);
     }
@@ -60,7 +66,7 @@ impl CurrentContext {
         self.function & opcode::EXTENDED != 0
     }
 
-    /// The last byte, if it was a text address.
+    /// Returns the last byte sent, if it was a text address.
     pub(super) fn text_address(&self) -> Option<u8> {
         (!self.is_extended() && self.last >= opcode::TEXT_ADDRESS).then_some(self.last)
     }
@@ -69,8 +75,8 @@ impl CurrentContext {
         self.is_extended() && self.last == opcode::STANDBY
     }
 
-    /// The next instruction on the way to `wanted`, unless the chip is there. A function set still
-    /// lacks DL and G.
+    /// Returns the next instruction needed to reach `wanted`, or `None` if the chip is already in that
+    /// context. If the result is a function set, the caller must still add the DL and G bits.
     pub(super) fn next_toward(&self, wanted: Context) -> Option<u8> {
         let (mut set, select) = (
             wanted as u8 & opcode::EXTENDED,
@@ -86,7 +92,9 @@ impl CurrentContext {
         (set != self.function & opcode::EXTENDED).then_some(opcode::FUNCTION | set)
     }
 
-    /// The wait after an instruction of someone else's, which in the basic set may be a slow one.
+    /// Returns the extra wait needed after a raw instruction `byte` that other code has sent. CLEAR
+    /// and HOME are slow, so their bytes get the long wait unless the chip is certainly in the
+    /// extended set, where the same bytes mean something else.
     pub(crate) fn extra_wait_after(&self, byte: u8) -> ExtraWait {
         let is_sure = (self.function ^ self.previous) & !opcode::EXTENDED == 0;
         match byte {

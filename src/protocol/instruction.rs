@@ -1,4 +1,4 @@
-//! Both instruction sets, as values (datasheet p. 16-24).
+//! The instructions of the basic and the extended set, as Rust types (datasheet p. 16-24).
 
 use super::address::{Address, TextLine};
 use super::context::Context;
@@ -8,7 +8,8 @@ use crate::timing::ExtraWait;
 
 /// An instruction, for [`Controller::execute`](crate::Controller::execute).
 ///
-/// Function set and the scroll-or-RAM select are not here: the controller sends them when due.
+/// There are no variants for function set or for the scroll/RAM address select, because the controller
+/// sends those automatically when they are needed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -17,42 +18,45 @@ pub enum Instruction {
     Clear,
     /// Homes the cursor and undoes any display shift.
     Home,
-    /// Sets what follows each word that is written or read.
+    /// Sets what happens after each word is written or read.
     EntryMode {
-        /// Where the address counter goes.
+        /// The direction in which the address counter moves.
         direction: Direction,
         /// Whether the text shifts, so that the cursor seems to stand still.
         shift: Switch,
     },
-    /// Turns the glass on or off, and chooses the cursor. Do not leave it off with graphics on:
-    /// that is reported to harm the glass.
+    /// Turns the display on or off, and selects the cursor style. Do not leave the display off while
+    /// graphics are on: that is reported to damage the glass.
     Display(Switch, Cursor),
     /// Moves the cursor by one word: two half-width characters.
     MoveCursor(Direction),
     /// Shifts all text by one word, without changing RAM.
     ShiftDisplay(Direction),
-    /// Moves the address counter, and with a text address the cursor.
+    /// Sets the address counter. A text address also moves the cursor.
     SetAddress(Address),
     /// Shows or hides graphics RAM, which holds noise until written.
     Graphics(Switch),
-    /// Shows RAM from this pixel row on, text included.
+    /// Scrolls vertically, so that this pixel row of RAM is at the top of the display. Text scrolls
+    /// too.
     Scroll(Offset),
-    /// Toggles one line between normal and reversed. On 128x64 glass a line is two rows: the first
-    /// and third, or the second and fourth. Only a reset undoes it blind.
+    /// Toggles one line between normal and reversed. On 128x64 glass a line is two text rows: the
+    /// first and third, or the second and fourth. Because this is a toggle, only a reset restores a
+    /// line whose state is unknown.
     Reverse(TextLine),
-    /// Blanks the glass and keeps RAM. Any other instruction ends it.
+    /// Enters standby, which blanks the display and keeps RAM. Any other instruction ends standby.
     Standby,
-    /// Enters sleep. Early chips only: Sitronix dropped it from the datasheet in 2002, and later
-    /// chips take it and `Wake` for display off and on.
+    /// Enters sleep. Only early chips support this: Sitronix dropped it from the datasheet in 2002,
+    /// and later chips treat `Sleep` as display off and `Wake` as display on.
     Sleep,
-    /// Leaves sleep. Early chips only. Once you have sent this or `Sleep`, every start-up and
-    /// refresh includes it.
+    /// Leaves sleep. Only early chips support this. Once you have sent `Wake` or `Sleep`, every
+    /// start-up and refresh also sends `Wake`.
     Wake,
 }
 
 impl Instruction {
-    /// The instruction set that this needs, its byte, and the wait after it. Returns `None` for the
-    /// three whose bytes depend on the chip's modes.
+    /// Returns the context that the instruction requires, its byte, and the extra wait after it.
+    /// Returns `None` for `Graphics`, `Scroll` and `SetAddress`, whose bytes depend on the chip's
+    /// modes.
     pub(crate) fn as_byte(self) -> Option<(Context, u8, ExtraWait)> {
         use Context::{Basic, Extended};
         let (context, byte) = match self {
@@ -103,7 +107,7 @@ pub enum Cursor {
     Blink = 0b01,
     /// A steady underline.
     Underline = 0b10,
-    /// Both.
+    /// An underline and a blinking block.
     UnderlineAndBlink = 0b11,
 }
 
@@ -113,7 +117,7 @@ pub enum Cursor {
 pub struct Offset(pub(crate) u8);
 
 impl Offset {
-    /// Fails unless `row` is 0 to 63.
+    /// Creates an offset. Returns an error unless `row` is 0 to 63.
     pub const fn new(row: u8) -> Result<Self, OutOfRange> {
         if row < 64 {
             Ok(Self(row))
@@ -123,18 +127,18 @@ impl Offset {
     }
 }
 
-/// What the chip says of itself.
+/// The chip's status byte: the busy flag and the address counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Status(pub(crate) u8);
 
 impl Status {
-    /// Whether it is still working on the last byte.
+    /// Returns whether the chip is still executing the last byte.
     pub const fn is_busy(self) -> bool {
         self.0 & 0x80 != 0
     }
 
-    /// The seven bits of the address counter.
+    /// Returns the 7-bit address counter.
     pub const fn address(self) -> u8 {
         self.0 & 0x7F
     }

@@ -1,5 +1,5 @@
-//! The chip's language: instruction bytes, addresses, and the modes that give them meaning.
-//! Nothing here does I/O.
+//! The ST7920's protocol: instruction bytes, RAM addresses, and the chip modes that determine how a
+//! byte is interpreted. This module does no I/O.
 
 mod address;
 mod anchor;

@@ -1,4 +1,7 @@
-//! The chip's modes, and the instructions that are pending to it.
+//! Tracks the chip's modes, and the queue of pending instructions that will set them.
+//!
+//! A function set instruction carries three mode bits: DL (8-bit bus), RE (extended instruction set)
+//! and G (graphics on).
 
 use super::address::Address;
 use super::anchor::Anchor;
@@ -9,23 +12,27 @@ use super::script::{self, Cause, DISPLAY_OFF, Step, Steps};
 use super::transfer::{Kind, Transfer};
 use crate::bus::Width;
 
-/// No instruction has this value.
+/// Marks an instruction field as unknown. No instruction is encoded as 0.
 const UNKNOWN: u8 = 0;
 
-/// How much of what the planner knew of the chip may no longer hold. Each includes those before it.
+/// How much of the planner's knowledge of the chip has become invalid. Each level includes the levels
+/// before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Lost {
     Nothing,
-    /// The last transfer, and the address counter.
+    /// The last transfer may not have arrived, and the address counter is unknown.
     Transfer,
+    /// The chip's modes are unknown too.
     Modes,
-    /// All RAM too.
+    /// The contents of all RAM are unknown too.
     Everything,
 }
 
-/// The modes that the chip will have once every pending step has gone through.
+/// The modes that the chip will be in once every pending step has been sent. A step is a line of the
+/// script in `script.rs`.
 ///
-/// A step stays pending until then, so an interrupted start-up resumes rather than begins again.
+/// A step stays pending until it has been sent successfully, so an interrupted start-up resumes where
+/// it stopped.
 #[derive(Debug)]
 pub(crate) struct ChipModes {
     pending: Steps,
@@ -40,7 +47,7 @@ pub(crate) struct ChipModes {
 }
 
 impl ChipModes {
-    /// Start-up leaves the chip on, in text mode and blank.
+    /// The state with a start-up pending. That start-up leaves the display on, blank and in text mode.
     pub(crate) const START_UP: Self = Self {
         pending: Cause::StartUp.steps(),
         graphics: Switch::Off,
@@ -51,7 +58,8 @@ impl ChipModes {
         anchor: Anchor::BLANK,
     };
 
-    /// This one leaves graphics on and the display off, for a picture to replace the noise.
+    /// Like `START_UP`, but leaves graphics on and the display off, so that a picture can overwrite
+    /// the noise in graphics RAM before it is shown.
     pub(crate) const START_UP_DARK: Self = {
         let mut modes = Self::START_UP;
         modes.restore(0, Switch::On);
@@ -62,7 +70,8 @@ impl ChipModes {
         self.pending |= cause.steps();
     }
 
-    /// Whether any line that lists `cause` is still pending, for whichever cause.
+    /// Returns whether any script line that lists `cause` is still pending, even if another cause
+    /// queued it.
     pub(crate) fn is_any_pending(&self, cause: Cause) -> bool {
         self.pending & cause.steps() != 0
     }
@@ -88,25 +97,27 @@ impl ChipModes {
         self.queue(Cause::Scroll);
     }
 
-    /// The chip must be in the extended set: one function set cannot change both RE and G.
+    /// Queues a function set that changes G. The chip must already be in the extended set, because one
+    /// function set cannot change both RE and G.
     pub(crate) fn switch_graphics(&mut self, graphics: Switch) {
         self.graphics = graphics;
         self.queue(Cause::GraphicsSwitched);
     }
 
-    /// Owes the next step toward `graphics`, and says whether the chip has it. No function set may
-    /// be pending, since each carries G.
+    /// Returns whether G already equals `graphics`. If not, queues the next step toward that state. No
+    /// function set may be pending when this is called, because every function set carries G.
     pub(crate) fn approach_graphics(&mut self, graphics: Switch) -> bool {
         let has_it = self.graphics == graphics;
         if !has_it {
-            // From the basic set, the same step with G unchanged first enters the extended one.
+            // In the basic set, first queue the step with G unchanged, which only enters the extended
+            // set.
             let is_extended = self.context.is_extended();
             self.switch_graphics(if is_extended { graphics } else { self.graphics });
         }
         has_it
     }
 
-    /// Owes nothing if the chip has it already.
+    /// Queues the display control instruction `control`, unless that is already the current setting.
     pub(crate) fn set_control(&mut self, control: u8) {
         if self.control != control {
             self.control = control;
@@ -114,7 +125,7 @@ impl ChipModes {
         }
     }
 
-    /// Owes nothing if it is there already.
+    /// Queues a move of the cursor to `address`, unless the cursor is already there.
     pub(crate) fn place_cursor(&mut self, address: u8) {
         if self.cursor != address {
             self.cursor = address;
@@ -122,7 +133,8 @@ impl ChipModes {
         }
     }
 
-    /// A transfer reached the chip in whole, in part or not at all.
+    /// Queues recovery after an interrupted transfer, of which the chip may have received all, part or
+    /// nothing.
     pub(crate) fn interrupted(&mut self, width: Width) {
         match width {
             Width::Four => self.queue(Cause::NibbleFault),
@@ -132,7 +144,7 @@ impl ChipModes {
         self.counter_lost();
     }
 
-    /// The run under way is given up.
+    /// Queues the steps that end a run of data words which was abandoned partway through a row.
     pub(crate) fn stopped_in_mid_row(&mut self) {
         self.queue(Cause::StoppedInMidRow);
         self.address_may_be_cut();
@@ -144,9 +156,12 @@ impl ChipModes {
         }
     }
 
-    /// Any mode may be wrong, and all are to be set for a picture at `offset`. Turning the display
-    /// on is left to the caller, who knows when RAM is free of noise. This cannot turn `graphics` off:
-    /// that takes the extended set, and the first of these steps leaves it.
+    /// Queues the steps that set every mode again, for a picture at scroll offset `offset`. Use this
+    /// when any mode may be wrong.
+    ///
+    /// Turning the display on is left to the caller, which knows when RAM is free of noise. This
+    /// method cannot turn graphics off: that requires the extended set, and the first queued step
+    /// switches to the basic set.
     pub(crate) const fn restore(&mut self, offset: u8, graphics: Switch) {
         if matches!(self.graphics, Switch::Off) {
             self.queue(Cause::Noise);
@@ -170,7 +185,7 @@ impl ChipModes {
         self.context.lost();
     }
 
-    /// A transfer went through.
+    /// Records that `transfer` was sent successfully.
     pub(crate) fn sent(&mut self, transfer: &Transfer) {
         self.pending &= !transfer.step;
         if let (Kind::Data, Some(address), &[high, low, ..]) =
@@ -185,7 +200,7 @@ impl ChipModes {
         }
     }
 
-    /// As `sent`, for data of any length that follows `address`.
+    /// Like `sent`, but for a run of data of any length that was written at `address`.
     pub(crate) fn run_sent(&mut self, address: Address, bytes: impl Iterator<Item = u8>) {
         if address.context == Context::Basic {
             self.anchor.follow(address.first, bytes);
@@ -196,7 +211,7 @@ impl ChipModes {
         &mut self.anchor
     }
 
-    /// Puts the next pending byte in `out`, if there is one.
+    /// Puts the next pending transfer in `out`. Returns false if no step is pending.
     #[inline(never)] // See `Planner::end_sweep`.
     pub(crate) fn next_step(&self, width: Width, out: &mut Transfer) -> bool {
         let pending = match width {
@@ -217,7 +232,8 @@ impl ChipModes {
             ),
             Step::Cursor => (Kind::Instruction, self.cursor, Context::Basic),
             Step::Control => (Kind::Instruction, self.control, Context::Basic),
-            // Function sets come before it, so such an address can only be its own.
+            // The script sends function sets before the anchor, so if the last byte was a text
+            // address, it was the anchor's own address and the data comes next.
             Step::Anchor if self.context.text_address().is_some() => {
                 out.set_step(Kind::Anchor, self.anchor.word[0], wait, line);
                 if self.anchor.shift == Switch::Off {
@@ -235,8 +251,9 @@ impl ChipModes {
         true
     }
 
-    /// Makes `out` fit to send. If it needs a `context` that the chip is not in, it becomes the next
-    /// instruction on the way there, and this returns false.
+    /// Prepares `out` for sending, and adds the DL and G bits to a function set. If `out` requires a
+    /// `context` that the chip is not in, replaces `out` with the next instruction toward that context
+    /// and returns false.
     pub(crate) fn prepare(&self, context: Context, width: Width, out: &mut Transfer) -> bool {
         let mut is_ready = true;
         if !opcode::is_function(out.first_byte()) {
@@ -246,7 +263,8 @@ impl ChipModes {
             }
         }
         if opcode::is_function(out.first_byte()) {
-            // G is repeated in the basic set too. The datasheet ignores it there, but the chip may not.
+            // G is sent in the basic set too. The datasheet says that it is ignored there, but a real
+            // chip may not ignore it.
             let is_on = self.graphics == Switch::On && !self.is_any_pending(Cause::Noise);
             out.add_bits(if is_on { opcode::GRAPHICS } else { 0 });
             if width == Width::Eight {
@@ -277,7 +295,7 @@ mod tests {
         send(modes, Width::Eight, usize::MAX)
     }
 
-    /// As a flush leaves them, with graphics and the display on.
+    /// Returns the modes as they are after a flush, with graphics and the display on.
     fn showing(width: Width) -> ChipModes {
         let mut modes = ChipModes::START_UP;
         modes.restore(0, Switch::On);

@@ -23,7 +23,7 @@ pub(crate) const SCROLL: u8 = 0x40;
 pub(crate) const ICON_ADDRESS: u8 = 0x40;
 pub(crate) const GRAPHICS_ADDRESS: u8 = 0x80;
 
-// The fields of a function set.
+// The bits of a function set, which the datasheet calls DL, RE and G.
 pub(crate) const EIGHT_BITS: u8 = 0x10;
 pub(crate) const EXTENDED: u8 = 0x04;
 pub(crate) const GRAPHICS: u8 = 0x02;

@@ -1,4 +1,7 @@
-//! The instructions that can be pending to the chip, in the order in which they are sent.
+//! The script: every start-up, recovery and mode instruction that can be queued, in sending order.
+//!
+//! A function set instruction carries three mode bits: DL (8-bit bus), RE (extended instruction set)
+//! and G (graphics on).
 
 use super::context::Context;
 use super::instruction::{Cursor, Direction, Switch, display_control, entry_mode};
@@ -8,17 +11,18 @@ use crate::timing::ExtraWait;
 /// What a line of the script sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Step {
-    /// An instruction, and the context that is entered before it. A function set gets its DL and G
-    /// from `ChipModes`.
+    /// An instruction, and the context that the chip must be in first. `ChipModes` adds the DL and G
+    /// bits to a function set.
     Send(u8, Context),
-    /// A function set for a chip that may be out of step with the bus. A 4-bit bus sends only its low
-    /// nibble, or if it cannot, the harmless 3 before it too. On other buses it selects the basic set.
+    /// A function set that resynchronises a chip which may be out of step with the bus. A 4-bit bus
+    /// sends only the low nibble. If that bus cannot send a single nibble, it sends the high nibble
+    /// too, which is a harmless 3. On other buses this step selects the basic set.
     Sync(u8),
-    // For these `ChipModes` holds the value.
+    // `ChipModes` holds the values that the next three steps send.
     Offset,
     Cursor,
     Control,
-    /// The [`Anchor`](super::anchor::Anchor), after its address.
+    /// Rewrites the [`Anchor`](super::anchor::Anchor): first its address, then its data.
     Anchor,
 }
 
@@ -39,19 +43,19 @@ const EXTENDED_SET: Step = extended(opcode::FUNCTION | opcode::EXTENDED);
 /// Why a step is pending.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
-    /// Nothing is known of the chip.
+    /// The chip's state is completely unknown.
     StartUp,
     /// Stray bytes may have put the chip out of step.
     Refresh,
     /// A transfer of whole bytes failed or was cancelled.
     Fault,
-    /// A transfer on the 4-bit bus did.
+    /// A transfer on the 4-bit bus failed or was cancelled.
     NibbleFault,
     /// The chip may hold half a word, or an address with no data after it.
     StoppedInMidRow,
-    /// It may hold the Y of a graphics address.
+    /// The chip may have received the Y of a graphics address, and still be waiting for the X.
     HalfAddress,
-    /// No data followed a graphics address, so the next one might run together with it.
+    /// No data followed a graphics address, so the chip might merge the next address with it.
     UnusedAddress,
     /// Any mode that the picture depends on may be wrong.
     ModesLost,
@@ -59,7 +63,7 @@ pub(crate) enum Cause {
     Noise,
     /// G is to change, and the chip is in the extended set.
     GraphicsSwitched,
-    // These each stand for one instruction.
+    // Each of the remaining causes queues a single instruction.
     Wake,
     Scroll,
     MoveCursor,
@@ -71,18 +75,20 @@ pub(crate) enum Cause {
 /// datasheet's start-up charts (p. 34-35). There is room for 32 lines.
 #[rustfmt::skip]
 const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
-    // Any three of these four bring the chip to 8 bits, from either width and either nibble. At
-    // start-up the first may complete some slow stray instruction.
+    // Any three of the four `SYNC` lines put the chip in 8-bit mode, whichever bus width it is in and
+    // whichever nibble it expects. At start-up the first one may complete a stray instruction that is
+    // slow, so it gets a long wait.
     (SYNC,                      ExtraWait::Home,  &[StartUp, Refresh]),
     (SYNC,                      ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
     (SYNC,                      ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
-    // After a fault on a serial bus, this one is there to be lost to the rest of a cut frame.
+    // After a fault on a serial bus, the chip may consume this byte as the rest of a truncated frame.
     (SYNC,                      ExtraWait::Brief, &[Fault, NibbleFault]),
     (SYNC_TO_4_BITS,            ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
-    // Twice, since a function set changes only one of DL, RE and G (p. 24).
+    // Sent twice, because a function set changes only one of DL, RE and G (p. 24).
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow, UnusedAddress]),
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow]),
-    // Graphics off would not hide noise: screens that imitate the chip ignore graphics addresses then.
+    // Noise is hidden by turning the display off. Turning graphics off instead would not work, because
+    // screens that imitate the chip ignore graphics addresses while graphics are off.
     (basic(DISPLAY_OFF),        ExtraWait::Brief, &[StartUp, Noise]),
     (CLEAR,                     ExtraWait::Clear, &[StartUp]),
     (basic(COUNT_UP),           ExtraWait::None,  &[StartUp, ModesLost]),
@@ -91,12 +97,12 @@ const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
     (basic(opcode::HOME),       ExtraWait::Home,  &[StartUp, ModesLost]),
     // G stays off for as long as a `Noise` line is pending: see `ChipModes::prepare`.
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, Noise]),
-    // Twice again, for RE and for G. A fault may have struck a change of G, and realigning a 4-bit
-    // bus sets it.
+    // Also sent twice, once for RE and once for G. G must be set again because a fault may have
+    // interrupted a change of G, and because realigning a 4-bit bus turns G on.
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, ModesLost, Fault, NibbleFault, GraphicsSwitched]),
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, ModesLost, Fault, NibbleFault]),
     (extended(opcode::WAKE),    ExtraWait::None,  &[Wake]),
-    // Realigning can also complete a stray scroll.
+    // Realigning a 4-bit bus can also complete a stray scroll instruction, so the offset is set again.
     (Step::Offset,              ExtraWait::None,  &[StartUp, ModesLost, NibbleFault, Scroll]),
     (Step::Cursor,              ExtraWait::None,  &[MoveCursor]),
     (Step::Control,             ExtraWait::None,  &[StartUp, Control]),
@@ -110,7 +116,7 @@ const COUNT_UP: u8 = entry_mode(Direction::Right, Switch::Off);
 pub(super) type Steps = u32;
 
 impl Cause {
-    /// The lines that list this cause.
+    /// Returns the script lines that list this cause.
     pub(super) const fn steps(self) -> Steps {
         const STEPS: &[Steps; 32] = &{
             let (mut steps, mut line) = ([0; 32], 0);
@@ -128,13 +134,13 @@ impl Cause {
     }
 }
 
-/// The line that blanks all text RAM, and the one that only a 4-bit bus sends.
+/// `CLEAR_LINE` blanks all text RAM. `FOUR_BIT_LINE` is sent only on a 4-bit bus.
 pub(super) const CLEAR_LINE: Steps = 1 << 8;
 pub(super) const FOUR_BIT_LINE: Steps = 1 << 4;
 
-/// The first line of `steps`, as a set of one and with its contents.
+/// Returns the first line in `steps`: a set that holds only that line, its step, and its wait.
 pub(super) fn first(steps: Steps) -> Option<(Steps, Step, ExtraWait)> {
-    // Without the causes, which the firmware need not carry.
+    // A copy of `SCRIPT` without the causes, so that they take no flash.
     const LINES: &[(Step, ExtraWait); SCRIPT.len()] = &{
         let (mut lines, mut line) = ([(SYNC, ExtraWait::None); SCRIPT.len()], 0);
         while line < SCRIPT.len() {

@@ -6,16 +6,16 @@ use super::script::Steps;
 use crate::bus::{MAX_RUN, Register, Width};
 use crate::timing::ExtraWait;
 
-/// How bytes travel.
+/// What the bytes of a transfer are, which determines how they are sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// A function set for a chip that may be out of step with the bus.
+    /// A function set that resynchronises a chip which may be out of step with the bus.
     Sync,
     Instruction,
-    /// The instructions that address the planner's next run.
+    /// The address instructions for the planner's next run of data words.
     Address,
     Data,
-    /// Data that is a step of the script, and no part of a run.
+    /// The data that rewrites the anchor word. It is a step of the script, and not part of a run.
     Anchor,
 }
 
@@ -27,7 +27,7 @@ impl Kind {
         }
     }
 
-    /// Whether only the low nibble is sent.
+    /// Returns whether only the low nibble is sent on a bus of this `width`.
     pub(crate) fn is_nibble_on(self, width: Width) -> bool {
         self == Self::Sync && width == Width::Four
     }
@@ -35,19 +35,19 @@ impl Kind {
 
 /// Up to [`MAX_RUN`] bytes for one register: an instruction, an address, or a run of words.
 ///
-/// `len` is at most `MAX_RUN`, and `step` is one line or none. Others only read the fields.
+/// **Invariant:** `len` is at most `MAX_RUN`, and `step` holds at most one script line.
 #[repr(C)] // Small fields first: see `Planner`.
 pub(crate) struct Transfer {
     pub(crate) kind: Kind,
     pub(crate) extra_wait: ExtraWait,
     len: u8,
-    /// The line of the script that is done once this has gone through.
+    /// The script line that is complete once this transfer has been sent.
     pub(super) step: Steps,
     buffer: [u8; MAX_RUN],
 }
 
 impl Transfer {
-    /// Room to plan in.
+    /// An empty transfer, for use as a buffer that the planner fills.
     pub(crate) const EMPTY: Self = Self {
         kind: Kind::Sync,
         extra_wait: ExtraWait::None,
@@ -56,7 +56,8 @@ impl Transfer {
         buffer: [0; MAX_RUN],
     };
 
-    /// Makes this a single byte with no extra wait. A step that it held stays pending.
+    /// Replaces the contents with a single byte that needs no extra wait. If the transfer held a
+    /// script step, that step stays pending.
     pub(crate) fn set(&mut self, kind: Kind, byte: u8) {
         self.set_step(kind, byte, ExtraWait::None, 0);
     }
@@ -66,7 +67,7 @@ impl Transfer {
         (self.len, self.buffer[0]) = (1, byte);
     }
 
-    /// Makes this the data of `words`, high bytes first.
+    /// Replaces the contents with `words` as data, high byte first.
     pub(crate) fn set_words(&mut self, words: impl Iterator<Item = u16>) {
         self.set(Kind::Data, 0);
         self.len = 0;
