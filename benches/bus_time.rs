@@ -1,10 +1,49 @@
-//! Prints the simulated bus time of each scene, in milliseconds a frame.
+//! The simulated bus time of each scene. No real clock is read.
+//!
+//! `cargo bench` prints it in milliseconds a frame. `cargo test` holds it to the floor.
 
 mod support;
 
 use support::{Bus, Pace, Scene, Style};
 
 fn main() {
+    let has_flag = |flag| std::env::args().any(|argument| argument == flag);
+    if has_flag("--bench") {
+        print_table();
+    } else if !has_flag("--list") {
+        every_scene_is_within_three_percent_of_the_floor_on_every_bus();
+        the_floor_can_be_missed_and_scrolling_goes_below_it();
+        println!("Every scene is within 3% of the floor");
+    }
+}
+
+fn every_scene_is_within_three_percent_of_the_floor_on_every_bus() {
+    for scene in Scene::all(6) {
+        for pace in Pace::BOTH {
+            for (bus, style) in Bus::all(pace)
+                .into_iter()
+                .flat_map(|bus| [(bus, Style::PaintOver), (bus, Style::RedrawWithShadow)])
+            {
+                let ratio = scene.ours_ms(pace, bus, style) / scene.floor_ms(pace.on(bus));
+                assert!(
+                    (0.99..=1.03).contains(&ratio),
+                    "{} on {bus:?}, {style:?}: {ratio}",
+                    scene.name
+                );
+            }
+        }
+    }
+}
+
+fn the_floor_can_be_missed_and_scrolling_goes_below_it() {
+    let (scenes, pace) = (Scene::all(3), Pace::BOTH[0]);
+    let (clock, log) = (&scenes[0], &scenes[6]);
+    assert!(clock.ours_ms(pace, Bus::Parallel8, Style::Redraw) > 1.5 * clock.floor_ms(pace));
+    assert!(clock.peer_ms(pace) > 10.0 * clock.floor_ms(pace));
+    assert!(log.ours_ms(pace, Bus::Parallel8, Style::Scroll) < 0.5 * log.floor_ms(pace));
+}
+
+fn print_table() {
     println!(
         "| Scene | Pace, us | Floor | Paint over | Redraw | Redraw, shadow | `scroll_up` | st7920 0.4.1 | Worst bus / floor |"
     );

@@ -91,7 +91,7 @@ impl Lines {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "async"))]
 mod tests {
     use super::Lines;
 
@@ -115,5 +115,18 @@ mod tests {
         lines.landed(1);
         assert_eq!(lines.in_flight(), 63);
         assert!(!lines.were_left_in_order());
+    }
+}
+
+#[cfg(all(test, not(feature = "async")))]
+mod tests {
+    use super::Lines;
+
+    #[test]
+    fn a_blocking_transfer_that_fails_is_reported_once_and_leaves_nothing_in_flight() {
+        let mut lines = Lines::UNKNOWN;
+        lines.transfer_begins();
+        assert!(lines.are_unknown() && lines.take_interruption() && !lines.take_interruption());
+        assert_eq!(lines.in_flight(), 0);
     }
 }

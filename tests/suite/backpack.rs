@@ -125,6 +125,7 @@ fn test_pattern() -> Glass {
 /// Whether it succeeded.
 fn flush(lcd: &mut St7920<Pcf8574<Backpack, Delay, PinMap>>, how: Flush) -> bool {
     match how {
+        #[cfg(feature = "async")]
         Flush::Async => embassy_futures::block_on(lcd.flush_async()).is_ok(),
         _ => lcd.flush().is_ok(),
     }

@@ -1,41 +1,9 @@
-//! Simulated bus time, against the floor. No real clock is read.
+//! A flush sends no more than it must. `benches/bus_time.rs` holds whole scenes to the floor.
 
-#[path = "../../benches/support/mod.rs"]
-mod bench;
-
-use bench::{Bus, Pace, Scene, Style};
 use embedded_graphics::pixelcolor::BinaryColor;
 use st7920_lcd::Timing;
 
 use crate::support::*;
-
-#[test]
-fn every_scene_is_within_three_percent_of_the_floor_on_every_bus() {
-    for scene in Scene::all(6) {
-        for pace in Pace::BOTH {
-            for (bus, style) in Bus::all(pace)
-                .into_iter()
-                .flat_map(|bus| [(bus, Style::PaintOver), (bus, Style::RedrawWithShadow)])
-            {
-                let ratio = scene.ours_ms(pace, bus, style) / scene.floor_ms(pace.on(bus));
-                assert!(
-                    (0.99..=1.03).contains(&ratio),
-                    "{} on {bus:?}, {style:?}: {ratio}",
-                    scene.name
-                );
-            }
-        }
-    }
-}
-
-#[test]
-fn the_floor_can_be_missed_and_scrolling_goes_below_it() {
-    let (scenes, pace) = (Scene::all(3), Pace::BOTH[0]);
-    let (clock, log) = (&scenes[0], &scenes[6]);
-    assert!(clock.ours_ms(pace, Bus::Parallel8, Style::Redraw) > 1.5 * clock.floor_ms(pace));
-    assert!(clock.peer_ms(pace) > 10.0 * clock.floor_ms(pace));
-    assert!(log.ours_ms(pace, Bus::Parallel8, Style::Scroll) < 0.5 * log.floor_ms(pace));
-}
 
 #[test]
 fn a_gap_is_bridged_exactly_when_that_is_cheaper() {

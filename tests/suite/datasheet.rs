@@ -95,6 +95,7 @@ fn serial_start_up_and_one_pixel() {
 }
 
 #[test]
+#[cfg(feature = "async")]
 fn async_makes_the_same_spi_calls_with_one_write_to_a_run() {
     let mut spi = Spi::new(&[start_up(), one_pixel()].concat());
     let mut lcd = St7920::new(Serial::new(
@@ -204,6 +205,7 @@ fn an_impossible_clock_is_an_error_and_moves_no_pin() {
         let mut lcd = St7920::new(Serial::new(spi.clone(), cs.clone(), NoopDelay, hz));
         assert_eq!(lcd.init(), Err(Error::SpiClock));
         assert_eq!(lcd.poll_flush(|| 0), Err(nb::Error::Other(Error::SpiClock)));
+        #[cfg(feature = "async")]
         assert_eq!(
             embassy_futures::block_on(lcd.flush_async()),
             Err(Error::SpiClock)

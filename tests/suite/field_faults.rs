@@ -299,6 +299,7 @@ fn cs_left_on_after_an_error() {
 
 /// embassy 3844.
 #[test]
+#[cfg(feature = "async")]
 fn cancelled_transfer() {
     let mut rig = Rig::new(Wiring::Device(333_333)).started();
     for awaits in 1.. {

@@ -1,16 +1,14 @@
-//! The polled and the async flush.
+//! The polled flush, and what all three flushes have in common.
 
-use std::cell::Cell;
 use std::time::Duration;
 
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
-use embedded_hal::digital::PinState;
 use fastrand::Rng;
 use st7920_lcd::bus::Register;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Power, Signal, Timing};
+use st7920_lcd::{Power, Timing};
 
 use crate::in_every_mode;
 use crate::support::*;
@@ -220,110 +218,4 @@ fn drawing_after_any_byte_is_kept_whichever_flush_follows() {
         }
     }
     in_every_mode!(Rig::new(Wiring::SERIAL), run);
-}
-
-#[test]
-fn the_future_can_be_dropped_at_every_await() {
-    fn run<M: Mode>(mut rig: Rig<M>) {
-        rig.show();
-        for awaits in 1.. {
-            rig.scribble(awaits + 1);
-            let finished = rig.flush_for(awaits).is_some();
-            if awaits % 3 == 0 {
-                // Back to what the shadow holds.
-                rig.scribble(awaits);
-            }
-            rig.flush(Flush::ALL[awaits % 7 % 3]).unwrap();
-            rig.assert_exact();
-            match rig.wiring {
-                Wiring::SerialTiedHigh(_) => {}
-                // Half a byte becomes a stray instruction, which the chip may not have.
-                Wiring::Backpack(_) => assert!(matches!(
-                    broken_rules(&rig.sim)[..],
-                    [] | [st7920_lcd::sim::Rule::Instruction]
-                )),
-                _ => rig.sim.assert_clean(),
-            }
-            if finished {
-                return assert!(awaits > 20);
-            }
-        }
-    }
-    for wiring in Wiring::ALL.into_iter().filter(|wiring| wiring.has_async()) {
-        run(Rig::new(wiring).map(|lcd| lcd.with_shadow()));
-    }
-    in_every_mode!(Rig::new(Wiring::Serial(333_333)), run);
-}
-
-#[test]
-fn start_up_can_be_dropped_at_every_await() {
-    for wiring in [
-        Wiring::Serial(333_333),
-        Wiring::Parallel4,
-        Wiring::Parallel8,
-    ] {
-        // The first 500 are the wait for power. The loop ends once the graphics are under way.
-        for awaits in (1..500).step_by(99).chain(500..) {
-            let mut rig = Rig::new(wiring).furnished();
-            assert_eq!(rig.flush_for(awaits), None);
-            let log = rig.sim.take_log();
-            rig.show();
-            if log.len() > 20 {
-                break;
-            }
-        }
-    }
-}
-
-#[test]
-fn a_flush_that_is_cancelled_again_and_again_finishes() {
-    for wiring in Wiring::ALL.into_iter().filter(|wiring| wiring.has_async()) {
-        // Round timeouts divide the waits of start-up, and so tend to strike at the same byte.
-        let sweep = if wiring == Wiring::Serial(333_333) {
-            2_000..11_000
-        } else {
-            0..0
-        };
-        for timeout_us in [2_000, 2_345, 2_500, 5_000, 10_000]
-            .into_iter()
-            .chain(sweep.step_by(37))
-        {
-            // The first is paced twice over, and the second takes over 2 ms to recover.
-            let is_slow = matches!(wiring, Wiring::Interface | Wiring::Backpack(_));
-            let timeout_us = timeout_us * if is_slow { 3 } else { 1 };
-            let mut rig = Rig::new(wiring).furnished();
-            let finished = (0..2_000).any(|_| {
-                let deadline = rig.sim.now() + Duration::from_micros(timeout_us);
-                poll_while(rig.lcd.flush_async(), || rig.sim.now() < deadline).is_some()
-            });
-            assert!(finished, "on {wiring:?}, cancelled every {timeout_us} us");
-            rig.assert_exact();
-        }
-    }
-}
-
-#[test]
-fn other_tasks_run_during_an_async_flush() {
-    let (mut rig, turns) = (Rig::new(Wiring::Serial(333_333)).furnished(), Cell::new(0));
-    let other = async {
-        loop {
-            turns.set(turns.get() + 1);
-            embassy_futures::yield_now().await;
-        }
-    };
-    embassy_futures::block_on(embassy_futures::select::select(rig.lcd.init_async(), other));
-    assert!(turns.get() > 1_000);
-    rig.assert_exact();
-}
-
-#[test]
-fn a_dropped_reset_lets_go_of_rst() {
-    for awaits in 1..6 {
-        let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
-        let (mut rst, mut left) = (rig.sim.pin(Signal::Rst), 0..awaits - 1);
-        poll_while(rig.lcd.reset_async(&mut rst), || left.next().is_some());
-        assert_eq!(rig.sim.level(Signal::Rst), PinState::High);
-        rig.forgive();
-        rig.show_by(Flush::Async);
-    }
 }

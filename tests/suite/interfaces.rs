@@ -2,8 +2,10 @@
 
 use std::cell::RefCell;
 
+#[cfg(feature = "async")]
+use display_interface::AsyncWriteOnlyDataCommand;
 use display_interface::DataFormat::{self, *};
-use display_interface::{AsyncWriteOnlyDataCommand, DisplayError, WriteOnlyDataCommand};
+use display_interface::{DisplayError, WriteOnlyDataCommand};
 use embedded_hal::spi::SpiDevice;
 use embedded_hal_bus::spi::RefCellDevice;
 use embedded_hal_mock::eh1::delay::NoopDelay;
@@ -73,6 +75,7 @@ fn every_format(mut send: impl FnMut(DataFormat<'_>)) -> Vec<u8> {
 }
 
 #[test]
+#[cfg(feature = "async")]
 fn every_data_format_arrives_in_pace() {
     for hz in [333_333, 2_000_000] {
         let sim = Simulator::serial();
@@ -93,6 +96,7 @@ fn every_data_format_arrives_in_pace() {
 }
 
 #[test]
+#[cfg(feature = "async")]
 fn an_iterator_ends_at_its_first_none() {
     let sim = Simulator::serial();
     let mut paced = Paced::new(sim.serial_bus(1_000_000));
@@ -232,6 +236,7 @@ fn a_tuple_of_unlike_pins_is_a_port() {
 }
 
 #[test]
+#[cfg(feature = "async")]
 fn a_bus_and_its_port_can_be_borrowed() {
     let sim = Simulator::parallel();
     let (mut port, pin) = (sim.port(), |signal| sim.pin(signal));

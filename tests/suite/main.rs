@@ -2,6 +2,8 @@
 
 mod support;
 
+#[cfg(feature = "async")]
+mod async_flush;
 mod backpack;
 mod banded;
 mod bus_time;

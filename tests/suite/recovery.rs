@@ -271,6 +271,7 @@ fn a_refresh_never_changes_a_healthy_glass() {
 }
 
 #[test]
+#[cfg(feature = "async")]
 fn a_refresh_during_a_refresh_mends_what_the_first_had_passed() {
     let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
     rig.lcd.refresh();

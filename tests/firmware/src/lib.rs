@@ -68,9 +68,17 @@ pub fn replay(capture: &Capture, wires: &[(u8, Signal)], pace: (u16, u16)) -> Re
     }
 }
 
+/// The picture that a program must leave on the glass.
+pub enum Expected {
+    Drawn(Glass),
+    /// A snapshot in `screens/`. After changing an example's screen, run its check with
+    /// `ST7920_UPDATE_SNAPSHOTS=1`, and look at the new file.
+    Stored(&'static str),
+}
+
 impl Replayed {
     #[track_caller]
-    pub fn assert_shows(&self, expected: &Glass) {
+    pub fn assert_shows(&self, expected: &Expected) {
         let Outcome {
             findings,
             bytes,
@@ -79,7 +87,14 @@ impl Replayed {
         } = &self.outcome;
         assert!(findings.is_empty(), "{findings:#?}");
         assert!(*bytes > 0, "no byte reached the chip");
-        sim.glass().assert_matches(expected);
+        match expected {
+            Expected::Drawn(glass) => sim.glass().assert_matches(glass),
+            Expected::Stored(name) => {
+                let folder = env!("CARGO_MANIFEST_DIR");
+                sim.glass()
+                    .assert_snapshot(format!("{folder}/screens/{name}.png"));
+            }
+        }
         assert!(!self.showed_noise, "noise was shown");
     }
 }

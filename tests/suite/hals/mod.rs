@@ -1,8 +1,10 @@
 //! The delays of shipped HALs, modelled on their sources.
 
+#[cfg(feature = "async")]
 mod cancellation;
 mod clock;
 mod interrupts;
+#[cfg(feature = "async")]
 mod waits;
 mod wraps;
 
@@ -17,9 +19,10 @@ use embedded_hal::digital::PinState;
 use embedded_hal::spi::{ErrorType, SpiBus};
 use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 use embedded_hal_bus::spi::ExclusiveDevice;
+#[cfg(feature = "async")]
+use st7920_lcd::bus::AsyncBus;
 use st7920_lcd::bus::{
-    ActiveHigh, AsyncBus, BitBang, Bus, FineDelay, Parallel4, Parallel8, Serial, SerialDevice,
-    TiedHigh,
+    ActiveHigh, BitBang, Bus, FineDelay, Parallel4, Parallel8, Serial, SerialDevice, TiedHigh,
 };
 use st7920_lcd::sim::{HalError, Rule, Simulator, Spi};
 use st7920_lcd::{Signal, St7920, Timing};
@@ -132,6 +135,7 @@ impl AsyncDelayNs for Timer {
     }
 }
 
+#[cfg(feature = "async")]
 fn flush<B: Bus + AsyncBus>(lcd: &mut St7920<B>, how: Flush, sim: &Simulator) {
     match how {
         Flush::Blocking => lcd.flush().unwrap(),

@@ -167,6 +167,7 @@ impl<M: Mode> Rig<M> {
 
     pub fn flush(&mut self, how: Flush) -> Result<(), String> {
         match how {
+            #[cfg(feature = "async")]
             Flush::Async if self.wiring.has_async() => {
                 embassy_futures::block_on(self.lcd.flush_async())
             }
@@ -187,11 +188,25 @@ impl<M: Mode> Rig<M> {
     }
 
     /// Drops `flush_async` at its `awaits`th suspension. `None` if it had not finished by then.
+    #[cfg(feature = "async")]
     pub fn flush_for(&mut self, awaits: usize) -> Option<Result<(), String>> {
         let mut left = awaits;
         poll_while(self.lcd.flush_async(), || {
             left = left.saturating_sub(1);
             left > 0
+        })
+    }
+
+    /// Without `async`, the flush that stops half-way is a polled one.
+    #[cfg(not(feature = "async"))]
+    pub fn flush_for(&mut self, polls: usize) -> Option<Result<(), String>> {
+        (0..polls).find_map(|_| {
+            self.sim.advance(Duration::from_micros(80));
+            match self.poll() {
+                Err(nb::Error::WouldBlock) => None,
+                Err(nb::Error::Other(error)) => Some(Err(error)),
+                Ok(()) => Some(Ok(())),
+            }
         })
     }
 

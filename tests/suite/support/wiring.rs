@@ -1,9 +1,11 @@
 //! Every bus behind one type, so that a test can loop over them.
 
 use embedded_hal_bus::spi::{ExclusiveDevice, NoDelay};
+#[cfg(feature = "async")]
+use st7920_lcd::bus::AsyncBus;
 use st7920_lcd::bus::{
-    self, ActiveHigh, AsyncBus, BitBang, Bus, BusyFlag, Interface, Parallel, Parallel4, Parallel8,
-    Pcf8574, Register, Serial, SerialDevice, TiedHigh, Width,
+    self, ActiveHigh, BitBang, Bus, BusyFlag, Interface, Parallel, Parallel4, Parallel8, Pcf8574,
+    Register, Serial, SerialDevice, TiedHigh, Width,
 };
 use st7920_lcd::sim::{DataPort, Delay, Pin, Simulator, Spi};
 use st7920_lcd::{Paced, Pulses, Signal};
@@ -58,7 +60,7 @@ impl Wiring {
     }
 
     pub fn has_async(self) -> bool {
-        !matches!(self, Self::BusyFlag4 | Self::BusyFlag8)
+        cfg!(feature = "async") && !matches!(self, Self::BusyFlag4 | Self::BusyFlag8)
     }
 
     pub fn simulator(self) -> Simulator {
@@ -206,6 +208,7 @@ impl Bus for AnyBus {
     }
 }
 
+#[cfg(feature = "async")]
 impl AsyncBus for AnyBus {
     async fn write(
         &mut self,

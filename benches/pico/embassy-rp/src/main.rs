@@ -2,9 +2,6 @@
 #![no_std]
 #![no_main]
 
-#[path = "../../setups.rs"]
-mod setups;
-
 use embassy_executor::Spawner;
 use embassy_rp::gpio::{Level::Low, Output};
 use embassy_rp::peripherals::DMA_CH0;

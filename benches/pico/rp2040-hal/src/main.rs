@@ -2,9 +2,6 @@
 #![no_std]
 #![no_main]
 
-#[path = "../../setups.rs"]
-mod setups;
-
 use embedded_graphics::image::{Image, ImageRaw};
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
 use embedded_hal::delay::DelayNs;

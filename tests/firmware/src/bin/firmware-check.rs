@@ -1,17 +1,12 @@
 //! `firmware-check PROGRAM TRACE [MISTAKE]`: fails unless the trace gives the program's picture and
-//! breaks no rule. A mistake spoils the set-up on purpose.
-
-#[path = "../../../../examples/pico-embassy/src/screen.rs"]
-mod embassy_screen;
-#[path = "../../../../examples/pico/src/screens.rs"]
-mod screens;
+//! breaks no rule. A MISTAKE makes the set-up wrong on purpose, as a negative control.
 
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use firmware_check::tool::capture::Capture;
 use firmware_check::{
-    DATASHEET, EIGHT_BITS, FOUR_BITS, SERIAL, moves, read_trace, replay, text_as_shown,
+    DATASHEET, EIGHT_BITS, Expected, FOUR_BITS, SERIAL, moves, read_trace, replay, text_as_shown,
 };
 use st7920_lcd::sim::Glass;
 use st7920_lcd::{Panel, Signal, TestPattern};
@@ -54,13 +49,21 @@ fn main() {
         Some(other) => panic!("no mistake is called {other}"),
     }
 
-    let mut expected = Glass::blank(Panel::Size128x64);
-    match program {
-        "serial" => TestPattern::new().draw(&mut expected).unwrap(),
-        "parallel4" => screens::progress(&mut expected, 100).unwrap(),
-        "pico-embassy" => embassy_screen::draw(&mut expected, embassy_screen::LAST_FRAME).unwrap(),
-        _ => expected = text_as_shown(&["你好，世界 ♥", "", "温度  21℃", "湿度  48%"]),
-    }
+    let expected = match program {
+        "serial" => {
+            let mut glass = Glass::blank(Panel::Size128x64);
+            let Ok(()) = TestPattern::new().draw(&mut glass);
+            Expected::Drawn(glass)
+        }
+        "parallel4" => Expected::Stored("progress"),
+        "pico-embassy" => Expected::Stored("ball"),
+        _ => Expected::Drawn(text_as_shown(&[
+            "你好，世界 ♥",
+            "",
+            "温度  21℃",
+            "湿度  48%",
+        ])),
+    };
     let replayed = replay(&capture, &wires, pace);
     replayed.assert_shows(&expected);
     println!(

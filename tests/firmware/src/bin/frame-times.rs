@@ -1,15 +1,12 @@
 //! `frame-times TRACE_SCRIPT PROGRAMS`: runs each set-up of `benches/pico` in the emulator, and
 //! prints its time for a full frame. It fails on an exceeded budget, a broken rule or a wrong picture.
 
-#[path = "../../../../benches/pico/setups.rs"]
-mod setups;
-
 use std::process::ExitCode;
 
 use embedded_graphics::image::{Image, ImageRaw};
 use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
 use firmware_check::{
-    DATASHEET, EIGHT_BITS, FAST, FOUR_BITS, SERIAL, emulate, moves, read_trace, replay,
+    DATASHEET, EIGHT_BITS, Expected, FAST, FOUR_BITS, SERIAL, emulate, moves, read_trace, replay,
 };
 use setups::{Bus, Flush, PICTURE, Pace, ROWS, Setup};
 use st7920_lcd::Panel;
@@ -47,7 +44,7 @@ fn measure(script: &str, programs: &str, number: usize) -> (f64, f64) {
         Image::new(&ImageRaw::<BinaryColor>::new(PICTURE, 128), Point::zero()).draw(&mut expected);
     // The peer shows noise at start-up, which is not judged here.
     replayed.showed_noise &= setup.bus != Bus::Peer;
-    replayed.assert_shows(&expected);
+    replayed.assert_shows(&Expected::Drawn(expected));
 
     if (setup.bus, setup.pace) == (Bus::SpiAtPace, Pace::Fast) {
         // The negative control: these bytes are early for a chip that needs the datasheet's pace.

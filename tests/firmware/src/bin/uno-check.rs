@@ -2,17 +2,13 @@
 //! pictures, and prints their figures. It fails on an exceeded budget, each of which has about 10% of
 //! room, as far as the Uno's RAM reaches.
 
-#[expect(dead_code, reason = "only the firmware needs `BAR`")]
-#[path = "../../../../examples/uno/src/screen.rs"]
-mod screen;
-
 use std::time::Duration;
 
 use embedded_graphics::pixelcolor::BinaryColor::On;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, PrimitiveStyle};
 use firmware_check::{
-    DATASHEET, FAST, Replayed, emulate, moves, read_trace, replay, text_as_shown,
+    DATASHEET, Expected, FAST, Replayed, emulate, moves, read_trace, replay, text_as_shown,
 };
 use st7920_lcd::Panel;
 use st7920_lcd::Signal::{self, *};
@@ -72,7 +68,7 @@ fn run(program: &str, pace: Pace, doublings: u8) -> Run {
 }
 
 impl Run {
-    fn showing(self, expected: &Glass) -> Self {
+    fn showing(self, expected: &Expected) -> Self {
         assert!(self.spare_ram >= 0, "the stack overflowed");
         self.replayed.assert_shows(expected);
         self
@@ -90,17 +86,19 @@ fn main() {
     let Ok(()) = circle
         .into_styled(PrimitiveStyle::with_stroke(On, 2))
         .draw(&mut hello);
-    let (mut tank, mut lit) = (
-        Glass::blank(Panel::Size128x64),
-        Glass::blank(Panel::Size128x64),
-    );
-    let Ok(()) = screen::draw(&mut tank, lit.bounding_box(), 75);
+    let mut lit = Glass::blank(Panel::Size128x64);
     let Ok(()) = lit.clear(On);
+    let (hello, lit) = (Expected::Drawn(hello), Expected::Drawn(lit));
+    let tank = Expected::Stored("tank");
 
     println!("| Program | Flash | RAM to spare | Budget |\n|---|--:|--:|--:|");
     for (program, expected, budget) in [
         ("hello", &hello, 90),
-        ("counter", &text_as_shown(&["", "Water  21 C"]), 0),
+        (
+            "counter",
+            &Expected::Drawn(text_as_shown(&["", "Water  21 C"])),
+            0,
+        ),
         ("banded", &tank, 390),
     ] {
         let Run {
@@ -143,8 +141,7 @@ fn main() {
         assert!(ms <= budget, "too slow");
     }
 
-    let mut captioned = text_as_shown(&[" Water tank", " Filling"]);
-    let Ok(()) = screen::draw_bar(&mut captioned, 75);
+    let captioned = Expected::Stored("tank-in-rom-font");
     println!("\n| `Banded` at u8g2's pace, SPI at 2 MHz | Flash | RAM | Frame, ms | Budget |");
     println!("|---|--:|--:|--:|--:|");
     #[rustfmt::skip]

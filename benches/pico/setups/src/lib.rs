@@ -1,6 +1,6 @@
-//! The set-ups whose frame time is measured on the emulated Pico. The two programs here run them,
+//! The set-ups whose frame time is measured on the emulated Pico. The two programs beside this run them,
 //! and `tests/firmware` holds each to its budget.
-#![allow(dead_code, reason = "each of its three users needs a part")]
+#![no_std]
 
 use st7920_lcd::Timing;
 
