@@ -1,7 +1,9 @@
 //! The manual.
 
-/// Makes a module from each named page of `docs/`. Link definitions for the modules are put before the
-/// page's text. Markdown uses the first definition of a link, so they override the page's relative paths.
+/// Makes a module from each named page of `docs/`. The pages link to each other by relative paths,
+/// which do not work in rustdoc. The macro therefore puts link definitions that point to the
+/// modules before each page's text. These take priority, because Markdown uses the first definition
+/// of a link.
 macro_rules! pages {
     ($($page:ident),+) => { pages!(@links concat!($("[", stringify!($page), "]: crate::guide::", stringify!($page), "\n"),+); $($page),+); };
     (@links $links:expr; $($page:ident),+) => {$(

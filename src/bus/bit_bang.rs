@@ -14,10 +14,10 @@ use crate::timing::{FRAME_BITS, Pulses};
 
 /// The 3-wire serial bus, clocked in software.
 ///
-/// Each half of a clock cycle lasts whole microseconds, as long as the gap between bytes is at least
-/// 48 us, since a byte has 48 half cycles. A faster timing, such as
-/// [`Timing::FAST`](crate::Timing::FAST), needs delays of under a microsecond. Few HALs get those
-/// right, so use a [`FineDelay`](super::FineDelay) with it.
+/// A byte is sent as a 24-bit frame, which takes 48 half cycles of the clock. If the timing allows
+/// at least 48 us per byte, each half cycle lasts a whole number of microseconds. A faster timing,
+/// such as [`Timing::FAST`](crate::Timing::FAST), needs delays of under a microsecond. Few HALs get
+/// those right, so use a [`FineDelay`](super::FineDelay) with it.
 ///
 /// ```
 /// use st7920_lcd::{St7920, bus::BitBang};
@@ -63,8 +63,9 @@ impl Phase {
     fn of(pulses: &Pulses) -> Self {
         match pulses.clock_phase_ns {
             0 => Self::Over,
-            // On an AVR, `delay_ns` does a slow division. Elsewhere `delay_ns` is the safer call: on
-            // an STM32F1's timer it waits too long, but `delay_us(1)` does not wait at all.
+            // On an AVR, `delay_ns` does a slow division, so use `delay_us`. Elsewhere `delay_ns`
+            // is safer: with an STM32F1's timer, `delay_ns(1_000)` only waits too long, whereas
+            // `delay_us(1)` does not wait at all.
             1_000 if cfg!(target_arch = "avr") => Self::Micros(1),
             ns @ ..=1_000 => Self::Nanos(ns),
             ns => Self::Micros(pulse_us(ns)),
@@ -166,8 +167,8 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         Ok(self.has_bits())
     }
 
-    /// Lowers SCLK and CS, even if `before`, the result of finishing the frame, is an error. Returns
-    /// the first error.
+    /// Lowers SCLK and CS, and returns the first error. `before` is the result of finishing the
+    /// frame. The pins are lowered even if it is an error.
     fn deselect(
         &mut self,
         before: Result<(), PinError<SCLK::Error>>,
@@ -283,7 +284,8 @@ where
             Ok(true) => self.shift_out(phase),
             other => other.map(drop),
         };
-        // Wait a phase before lowering SCLK. Even before the first write, it may have only just risen.
+        // Wait a phase before lowering SCLK. This is needed even if nothing has been written yet,
+        // because the pin may have been set high just before this call.
         phase.wait(&mut self.delay);
         pause(&mut self.delay, select_ns(pulses));
         self.deselect(finished)

@@ -22,7 +22,8 @@ impl Font {
         }
     }
 
-    /// Like `encode`, but also accepts line breaks, and Unicode's duplicates of the ROM's characters.
+    /// Like `encode`, but also accepts line breaks, and alternative Unicode code points for
+    /// characters that the ROM has.
     pub(super) const fn read(self, character: char) -> Option<Code> {
         if matches!(character, '\n' | '\r') {
             return Some(Code::NEW_LINE);

@@ -1,7 +1,7 @@
 //! The calls that only `Controller` makes: single instructions, and writes and reads of any RAM.
 //!
-//! They are part of the hub because they change the modes and use the link, which are both private to
-//! the hub.
+//! They are methods of `Hub` because they need its private fields: `modes`, which tracks the state
+//! of the chip, and `link`, which sends the bytes.
 
 use super::Hub;
 use super::direct::Sent;
@@ -50,8 +50,9 @@ impl<BUS: Bus> Hub<BUS> {
         })
     }
 
-    /// Records what the coming call may change in the chip, so that `St7920`'s next flush sends it
-    /// again. If that driver's flush stopped in mid-row, this also queues the steps that end the row.
+    /// Records which chip state the caller is about to change, so that the next `St7920` flush
+    /// restores it. If a flush stopped partway through a row, this also queues the steps that end
+    /// that row's write.
     fn invalidate(&mut self, lost: Lost) {
         self.notice_interruption();
         if core::mem::take(&mut self.is_mid_row) {
@@ -113,9 +114,11 @@ impl<BUS: ReadBus> Hub<BUS> {
         })
     }
 
-    /// Reads the status byte. This invalidates nothing, unless recovery from a failed transfer must be
-    /// sent first. No other step can be pending in mid-row, because the planner sends all pending
-    /// steps before it begins a run.
+    /// Reads the status byte. The read does not change the chip, so a flush that stopped partway
+    /// through a row can continue afterwards. However, `call` first sends any pending steps, and
+    /// those would disturb the flush. Only recovery from an interrupted transfer can be pending at
+    /// that point, because the planner sends all other steps before it starts to write a row.
+    /// `invalidate` is therefore needed only after an interruption.
     pub(crate) fn status(&mut self) -> Result<Status, BUS::Error> {
         if self.notice_interruption() {
             self.invalidate(Lost::Modes);

@@ -38,9 +38,9 @@ pub(crate) struct Image {
 }
 
 #[derive(Debug)]
-// The alignment lets the compiler clear this struct with the `memclr` variant that is linked anyway.
-// AVR is excluded because its stack is not aligned, so the driver would be built in a temporary and
-// then copied.
+// The alignment lets the compiler clear this struct with the word-aligned `memclr`, which the
+// program links anyway. AVR is excluded because its stack is not aligned, so the driver would be
+// built in a temporary and then copied.
 #[cfg_attr(not(target_arch = "avr"), repr(C, align(4)))]
 struct Ram {
     dirty: [Mask; ROWS],

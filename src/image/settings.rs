@@ -23,7 +23,8 @@ pub enum Power {
 pub(crate) struct Settings {
     power: Power,
     cursor: Cursor,
-    /// The word of text RAM that the cursor covers, counted from the start of the page.
+    /// The word of text RAM that the cursor covers, counted from the start of the page. A page is
+    /// the two lines of text RAM that fill the screen.
     cursor_word: u8,
 }
 
@@ -55,9 +56,9 @@ impl Settings {
         }
     }
 
-    /// Queues the next steps toward these settings, for a page whose text starts at `first_line`. Call
-    /// this again once those steps are sent. Returns whether the display and graphics have both
-    /// reached the requested state.
+    /// Queues the next instructions that bring the chip to these settings. `first_line` is the line
+    /// of text RAM at which the visible page starts. Call this again once those instructions are
+    /// sent. Returns whether the display and graphics have both reached the requested state.
     pub(crate) fn apply(&self, first_line: u8, modes: &mut ChipModes) -> bool {
         let cursor = if self.power == Power::On {
             self.cursor

@@ -97,8 +97,9 @@ impl Image {
         }
     }
 
-    /// Draws the range `pixels` of one bitmap row. Pixel 0 of the row goes to (`x`, `y`), and comes
-    /// `skew` bits after the start of `bytes`. Drawing stops early if `bytes` is too short.
+    /// Draws the range `pixels` of one bitmap row. Pixel 0 of the row is drawn at (`x`, `y`). The
+    /// first `skew` bits of `bytes` come before pixel 0 and are skipped. Drawing stops early if
+    /// `bytes` is too short.
     fn put_bits(&mut self, x: u32, y: u32, bytes: &[u8], skew: u32, pixels: Range<u32>) {
         let end = pixels
             .end
@@ -115,7 +116,8 @@ impl Image {
     }
 }
 
-/// Fills the start of `words` from `bytes`, and returns the words that changed.
+/// Fills the start of `words` from `bytes`. Returns a mask in which bit `n` is set if `words[n]`
+/// changed.
 fn copy_words(words: &mut [u16], bytes: &[u8]) -> Mask {
     let (mut changed, mut bit) = (0_u32, 1);
     for (word, pair) in words.iter_mut().zip(bytes.chunks_exact(2)) {

@@ -3,21 +3,23 @@
 use super::grid::{Grid, Words};
 use crate::charset::{Charset, Cluster, Code, Shape, Spelling};
 
-/// What became of printed text.
+/// Counts the printed characters that could not be shown exactly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Printed {
-    /// Characters that became `?` or only something close, as `o` for `ö`.
+    /// The number of characters that were replaced by `?` or by a similar character, such as `o`
+    /// for `ö`.
     pub replaced: usize,
     /// Characters left out, because they fell off the grid.
     pub clipped: usize,
 }
 
-/// A place of the pen, and the words that a character there might overwrite.
+/// A saved pen position, with a copy of the text RAM words that the next character may overwrite.
 ///
-/// A character is shown as soon as it comes, since it may be the last. If an accent follows, the pen
-/// [takes it back](Pen::take_back) to such a mark, and shows the two together.
+/// The pen writes each character immediately, because no more input may follow. If a combining
+/// accent does follow, [`Pen::take_back`] returns to the mark so that the character can be written
+/// again with its accent.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mark {
     column: u8,
@@ -45,8 +47,8 @@ pub(super) struct Pen<'a> {
     /// Where the next character goes. Both stop at 255, which is far off any grid.
     pub(super) column: u8,
     pub(super) row: u8,
-    /// At an odd column, the half-width character just before the pen. A gap would separate the next
-    /// character from it, which is to be avoided inside a word. Elsewhere this is a space.
+    /// The half-width character just before the pen if the column is odd, or a space otherwise. The
+    /// pen uses it to tell whether the gap before a full-width character would split a word.
     neighbour: u8,
     /// The column to which a new line returns.
     margin: u8,
@@ -96,8 +98,8 @@ impl<'a> Pen<'a> {
         (self.column, self.row, self.neighbour) = (mark.column, mark.row, mark.neighbour);
     }
 
-    /// Chooses the codes for `cluster` at this place. A Latin letter gets its plain form if the
-    /// ROM's full-width one would put a gap in a word.
+    /// Chooses the codes for `cluster` at the current position. A Latin letter gets its half-width
+    /// form, such as `e` for `é`, if its full-width form would put a gap in a word.
     pub(super) fn spell(&self, cluster: Cluster) -> Spelling {
         self.charset.spell(cluster, self.neighbour)
     }
