@@ -11,7 +11,8 @@ export class Recording {
     this.edges.push([Math.round(nanos), pin, Number(level)]);
   }
 
-  // The emulators hand over whole bytes of SPI. This draws their bits, in mode 0.
+  // The emulators report SPI output as whole bytes. This records the pin changes of one byte, in mode
+  // 0.
   shift(nanos, sclk, mosi, hz, byte) {
     const cycle = 1e9 / hz;
     for (let bit = 0; bit < 8; bit++) {
@@ -22,7 +23,7 @@ export class Recording {
     }
   }
 
-  // As VCD, with a channel for each pin. All start low.
+  // Saves the record as a VCD file, with a channel for each pin. All pins start low.
   save(path) {
     const code = (pin) => String.fromCharCode(33 + pin);
     const pins = Array.from({ length: PINS }, (_, pin) => pin);

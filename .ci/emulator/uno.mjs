@@ -1,6 +1,7 @@
-// node uno.mjs ELF TRACE [SETUP]: runs Arduino Uno firmware until it sleeps, and writes its pins to
-// the VCD TRACE. It prints the bytes of flash, and those of RAM that the stack never reached: fewer than
-// none if it ran into the variables. A program of benches/uno takes the number of its SETUP.
+// node uno.mjs ELF TRACE [SETUP]: runs Arduino Uno firmware until it sleeps, and writes its pin changes
+// to the VCD file TRACE. Prints the bytes of flash used, and the bytes of RAM that the stack never
+// reached (negative if the stack ran into the variables). SETUP selects the set-up of a program in
+// benches/uno.
 
 import { AVRIOPort, AVRSPI, CPU, avrInstruction, portBConfig, portDConfig, spiConfig } from 'avr8js';
 import { flashElf } from './elf.mjs';
@@ -34,7 +35,7 @@ spi.onByte = (byte) => {
   cpu.addClockEvent(() => spi.completeTransfer(0), spi.transferCycles);
 };
 
-// The stack pointer is written a byte at a time, and means nothing in between.
+// The stack pointer is written one byte at a time, so its value is invalid between the two writes.
 let isMoving = false;
 cpu.writeHooks[SPH] = () => void (isMoving = true);
 cpu.writeHooks[SPL] = () => void (isMoving = false);

@@ -1,4 +1,5 @@
-//! Prices a scene in simulated bus time. Every run checks each frame on the glass.
+//! Measures a scene in simulated bus time. Every run also checks that each frame is displayed
+//! correctly.
 
 mod scenes;
 
@@ -34,7 +35,8 @@ impl Pace {
         },
     ];
 
-    /// For the floor. On 4 bits the pace stands still for the 4 us between a byte's nibbles.
+    /// Adjusts the pace to `bus`, for computing the floor. On the 4-bit bus, the 4 us between a byte's
+    /// nibbles do not count towards the chip's wait, so they are added.
     pub fn on(mut self, bus: Bus) -> Self {
         if let Bus::Parallel4 = bus {
             (self.byte_us, self.switch_us) = (self.byte_us + 4, self.switch_us + 4);
@@ -105,8 +107,9 @@ impl Scene {
         })
     }
 
-    /// The least that any driver needs to rewrite the changed words in place. A word costs two
-    /// bytes, starting a run costs two switches, and a gap costs the cheaper of those.
+    /// Returns the least time that any driver needs to rewrite the changed words in place. A word costs
+    /// two bytes, and starting a run costs two register switches. A gap of unchanged words is either
+    /// resent or skipped by starting a new run, whichever is cheaper.
     pub fn floor_ms(&self, pace: Pace) -> f64 {
         let (word_us, start_us) = (2 * u32::from(pace.byte_us), 2 * u32::from(pace.switch_us));
         let mut total_us = 0;

@@ -9,9 +9,9 @@ use crate::charset::Cluster;
 pub(crate) struct Caret {
     pub(super) column: u8,
     pub(super) row: u8,
-    /// The last character. An accent that belongs to it may come in the next call.
+    /// The last character written. It is kept because its accent may arrive in the next call.
     pub(super) open: Cluster,
-    /// The place before that character, to which the pen then goes back.
+    /// The state before that character. The pen returns here to rewrite it with its accent.
     pub(super) before_open: Mark,
 }
 

@@ -11,8 +11,8 @@ use crate::charset::{Charset, Cluster, Code, is_invisible};
 pub struct Console<'a> {
     pen: Pen<'a>,
     caret: &'a mut Caret,
-    /// The text as it was before this console wrote. Only words that differ from it in the end are
-    /// dirty: a scroll changes many that the next line changes back.
+    /// The text before this console wrote anything. Only words that end up different from this copy are
+    /// marked dirty, because a scroll changes many words that the next line changes back.
     found: Lines,
 }
 

@@ -10,8 +10,8 @@ use crate::view::View;
 pub(crate) const GRID_ROWS: usize = TEXT.end - GLYPHS.start;
 pub(crate) const FIRST_LINE: usize = TEXT.start - GLYPHS.start;
 
-/// As many stored words as one character can reach. The widest is `℃` at an odd column: a gap, a
-/// degree sign and a letter.
+/// A copy of as many stored words as one character can overwrite. The widest case is `℃` at an odd
+/// column, which takes a gap, a degree sign and a letter.
 pub(super) type Words = [u16; 3];
 
 /// A word of text RAM.
@@ -28,7 +28,8 @@ impl Place {
         (column < columns && row < rows).then(|| Self::wrapping(column, row))
     }
 
-    /// As `of`, with no check. The third and fourth rows of cells are the right halves of the two lines.
+    /// Like `of`, but without the bounds check. The third and fourth rows of cells are the right halves
+    /// of the two lines of text RAM.
     fn wrapping(column: usize, row: usize) -> Self {
         Self {
             line: row % 2,
@@ -37,7 +38,7 @@ impl Place {
     }
 }
 
-/// Both shown lines of text RAM as they were, with their dirty masks.
+/// A snapshot of both visible lines of text RAM, with their dirty masks.
 pub(super) struct Lines([(Row, Mask); 2]);
 
 /// A borrowed view of glyph and text RAM. Text is stored XORed with [`BLANK_TEXT`].
@@ -119,7 +120,7 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// Changes the word that holds a cell, and says whether there is such a cell.
+    /// Applies `change` to the word that holds a cell. Returns whether the cell is on the grid.
     fn update(&mut self, column: u8, row: u8, change: impl FnOnce(u16) -> u16) -> bool {
         let Some(Place { line, word }) = Place::of(column.into(), row.into(), self.view) else {
             return false;
@@ -146,13 +147,15 @@ impl<'a> Grid<'a> {
         self.update(column | 1, row, |_| code)
     }
 
-    /// Copies the words from the one that holds a cell on. The cell may be off the grid.
+    /// Copies consecutive words, starting with the word that holds the given cell. The cell may be off
+    /// the grid.
     pub(super) fn words_from(&self, column: u8, row: u8) -> Words {
         let Place { line, word } = Place::wrapping(column.into(), row.into());
         core::array::from_fn(|index| self.load(FIRST_LINE + line, word + index))
     }
 
-    /// Puts back those of `words` that hold `columns`. They must have been copied from the first.
+    /// Restores the words that cover `columns`. `words` must come from `words_from(columns.start,
+    /// row)`.
     pub(super) fn restore(&mut self, columns: Range<u8>, row: u8, words: &Words) {
         let mut column = columns.start & !1;
         for &stored in words {

@@ -2,8 +2,9 @@
 
 const IS_LENT: u8 = 1 << 4;
 
-/// Bits 0 to 3 are the glyphs that the user has defined or shown, and [`IS_LENT`] says that a degree
-/// sign has been printed. The sign is always in the last glyph that the user has left untouched.
+/// Tracks which custom glyph holds the degree sign. Bits 0 to 3 mark the glyphs that the user has
+/// defined or shown, and [`IS_LENT`] is set once a degree sign has been printed. The sign is always in
+/// the last glyph that the user has left untouched.
 #[derive(Debug)]
 pub(crate) struct Loan(u8);
 

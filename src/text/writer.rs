@@ -1,4 +1,4 @@
-//! Prints text from one cell on. The text may come in any pieces, as `write!` delivers it.
+//! Prints text starting at a given cell. `write!` may split the text into pieces at any character.
 
 use core::fmt;
 
@@ -17,7 +17,8 @@ enum Open {
     FirstByte(u8),
 }
 
-/// A place in the text layer for `write!`, from [`St7920::writer`](crate::St7920::writer) or
+/// A target for `write!` at a position in the text layer, returned by
+/// [`St7920::writer`](crate::St7920::writer) or passed by
 /// [`Banded::write_row`](crate::Banded::write_row).
 ///
 /// Writing never fails; [`printed`](Self::printed) tells what was replaced or clipped.
@@ -38,12 +39,12 @@ impl<'a> TextWriter<'a> {
         }
     }
 
-    /// What has become of all text written so far.
+    /// Returns the counts for all text written so far, such as how much was replaced or clipped.
     pub fn printed(&self) -> Printed {
         self.pen.printed
     }
 
-    /// The last row in which anything was written, or else the first.
+    /// Returns the last row that was written to, or the starting row if nothing was written.
     pub(crate) fn last_row(&self) -> usize {
         self.pen.last_row.into()
     }
@@ -125,7 +126,8 @@ impl<'a> TextWriter<'a> {
         let (mark, printed, dirty) = &self.before_open;
         self.pen.take_back(mark);
         self.pen.printed = *printed;
-        // No flush has seen the character, so printing the same text again still sends nothing.
+        // Restore the dirty mask too. The undone character was never flushed, and leaving its words
+        // dirty would make the driver resend text that has not changed.
         if let Some(mask) = self.pen.grid.dirty_mask(self.pen.row) {
             *mask = *dirty;
         }

@@ -18,7 +18,7 @@ fn the_future_can_be_dropped_at_every_await() {
             rig.scribble(awaits + 1);
             let finished = rig.flush_for(awaits).is_some();
             if awaits % 3 == 0 {
-                // Back to what the shadow holds.
+                // Change the image back to what the shadow holds.
                 rig.scribble(awaits);
             }
             rig.flush(Flush::ALL[awaits % 7 % 3]).unwrap();
@@ -50,7 +50,7 @@ fn start_up_can_be_dropped_at_every_await() {
         Wiring::Parallel4,
         Wiring::Parallel8,
     ] {
-        // The first 500 are the wait for power. The loop ends once the graphics are under way.
+        // The first 500 awaits are the power-on wait. The loop ends once graphics are being sent.
         for awaits in (1..500).step_by(99).chain(500..) {
             let mut rig = Rig::new(wiring).furnished();
             assert_eq!(rig.flush_for(awaits), None);
@@ -66,7 +66,7 @@ fn start_up_can_be_dropped_at_every_await() {
 #[test]
 fn a_flush_that_is_cancelled_again_and_again_finishes() {
     for wiring in Wiring::ALL.into_iter().filter(|wiring| wiring.has_async()) {
-        // Round timeouts divide the waits of start-up, and so tend to strike at the same byte.
+        // Round timeouts divide the start-up waits evenly, so they tend to cancel at the same byte.
         let sweep = if wiring == Wiring::Serial(333_333) {
             2_000..11_000
         } else {
@@ -76,7 +76,7 @@ fn a_flush_that_is_cancelled_again_and_again_finishes() {
             .into_iter()
             .chain(sweep.step_by(37))
         {
-            // The first is paced twice over, and the second takes over 2 ms to recover.
+            // `Interface` is paced twice, and the backpack takes over 2 ms to recover.
             let is_slow = matches!(wiring, Wiring::Interface | Wiring::Backpack(_));
             let timeout_us = timeout_us * if is_slow { 3 } else { 1 };
             let mut rig = Rig::new(wiring).furnished();

@@ -84,7 +84,7 @@ fn a_wrong_address_is_an_error() {
     mock.done();
 }
 
-/// The boards that are sold, and one on which nothing is in order.
+/// Returns the boards that are sold, plus one with a scrambled pin order.
 fn boards() -> [(Board, PinMap); 5] {
     let board = |nets, lit_when| Board { nets, lit_when };
     let map = |rs, rw, e, data, led, lit| PinMap::new(rs, rw, e, data, led, lit).unwrap();
@@ -106,7 +106,7 @@ fn boards() -> [(Board, PinMap); 5] {
     ]
 }
 
-/// A bus with the default map on `board`, and a way to take the levels that it has written.
+/// Returns a bus with the default pin map on `board`, and a closure that takes the levels written.
 fn plug(board: Board, sim: &Simulator) -> (Pcf8574<Backpack, Delay>, impl Fn() -> Vec<u8> + use<>) {
     let backpack = Backpack::on(board, sim, 100_000);
     let writes = backpack.writes.clone();
@@ -122,7 +122,7 @@ fn test_pattern() -> Glass {
     glass
 }
 
-/// Whether it succeeded.
+/// Flushes, and returns whether the flush succeeded.
 fn flush(lcd: &mut St7920<Pcf8574<Backpack, Delay, PinMap>>, how: Flush) -> bool {
     match how {
         #[cfg(feature = "async")]

@@ -143,7 +143,7 @@ fn redrawing_an_area_sends_the_words_that_it_touches_and_no_others() {
 
             let bytes = assert_shows(&sim, &expected);
             let rows = words.chunk_by(|a, b| a.top_left.y == b.top_left.y).count();
-            // Start-up comes first, and may leave the basic set.
+            // Round 0 includes start-up, which may leave the chip in the basic instruction set.
             assert!(round == 0 || bytes.saturating_sub(2 * (words.len() + rows)) <= 1);
         }
     }
@@ -236,7 +236,7 @@ fn after_any_failed_hal_call_drawing_again_is_exact() {
             let failure = rng
                 .choice([Failure::NoEffect, Failure::SomeEffect])
                 .unwrap();
-            // The first rounds strike start-up.
+            // In the first rounds, the failure happens during start-up.
             sim.fail_call(rng.u64(..20 + 7 * round) >> rng.u8(..3), failure);
             if show(&mut lcd).is_err() {
                 failures += 1;
@@ -273,7 +273,7 @@ fn a_frame_is_within_1_07_of_the_floor() {
         lcd.init().unwrap();
         let start = sim.now();
         lcd.draw(|band| band.clear(On)).unwrap();
-        // On 4 bits the pace does not run between a byte's nibbles.
+        // On the 4-bit bus, the time between a byte's nibbles does not count towards the chip's wait.
         let byte_us = if wiring == Wiring::Parallel4 { 76 } else { 72 };
         let floor = Duration::from_micros(32 * 34 * byte_us);
         let ratio = (sim.now() - start).div_duration_f64(floor);

@@ -58,7 +58,7 @@ fn ordinary_step<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng) {
         7 => Menu::Text,
         8 => Menu::Settings,
         9 => {
-            // So that the chip can do the scrolling.
+            // Clear the text and hide the cursor, so that hardware scrolling can be used.
             rig.act(Action::ClearText);
             return rig.act(Action::Cursor(0, 0, Cursor::Hidden));
         }
@@ -89,7 +89,7 @@ fn faulty_step<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng) {
     }
 }
 
-/// Upsets the chip behind the planner's back, and asks for the repair.
+/// Corrupts the chip's state without the planner knowing, and then asks the driver to repair it.
 fn upsetting_step<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng) {
     rig.sim.fail_call(u64::MAX, Failure::NoEffect);
     match rng.u8(..4) {
@@ -181,11 +181,13 @@ fn errors_and_cancellation_end_exact_and_show_no_noise() {
                 rig.wiring,
                 Wiring::SerialTiedHigh(_) | Wiring::BitBangTiedHigh | Wiring::Backpack(_)
             ) {
-                // With nothing to end it, a cut frame or byte can break a rule by itself.
+                // On these buses nothing ends an interrupted frame or byte, which can itself break a
+                // rule.
                 rig.sim.take_violations();
             }
             if let Wiring::Backpack(_) = rig.wiring {
-                // There half a byte and the nibble 3 can make a scroll, which recovery then undoes.
+                // On the backpack, half a byte followed by the nibble 3 can form a scroll instruction,
+                // which recovery then undoes.
                 let log = rig.sim.take_log();
                 let mut starts = log
                     .windows(2)

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use encoding_rs::Encoding;
 use st7920_lcd::charset::{BIG5, Charset, Code, GB2312};
 
-/// What the outside codec makes of each code.
+/// Decodes each code with encoding_rs, the independent reference.
 fn decoded(codec: &'static Encoding, codes: impl Iterator<Item = u16>) -> BTreeMap<u16, char> {
     let decode = |code: u16| {
         let text = codec
@@ -48,7 +48,7 @@ fn by_code(rom: &BTreeMap<u16, char>) -> HashMap<Code, char> {
         .collect()
 }
 
-/// Codes whose character the charset does not show by a code for that same character.
+/// Returns the ROM codes whose character the charset fails to map to any code for that character.
 fn unreachable(charset: Charset, rom: &BTreeMap<u16, char>) -> Vec<u16> {
     let by_code = by_code(rom);
     let is_shown = |c: char| match Charset::NONE.encode(c) {
@@ -61,7 +61,8 @@ fn unreachable(charset: Charset, rom: &BTreeMap<u16, char>) -> Vec<u16> {
         .collect()
 }
 
-/// Characters that the charset shows by a code which the outside codec spells otherwise.
+/// Returns the characters that the charset maps to a code which encoding_rs decodes as another
+/// character.
 fn other_spellings(charset: Charset, rom: &BTreeMap<u16, char>) -> Vec<(char, char)> {
     let by_code = by_code(rom);
     let full_width = ('\0'..=char::MAX).filter(|&c| Charset::NONE.encode(c).is_none());

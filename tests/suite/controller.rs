@@ -27,8 +27,8 @@ fn started(wiring: Wiring) -> (Simulator, Controller<AnyBus>) {
 #[test]
 fn each_instruction_has_the_datasheets_byte() {
     let (sim, mut chip) = started(Wiring::Parallel8);
-    // Pages 16 and 17, and the module sheets for sleep and icons. In order, since a change of set
-    // is sent only when due.
+    // From datasheet pages 16 and 17, and the module sheets for sleep and icons. The order matters,
+    // because a change of instruction set is sent only when needed.
     #[rustfmt::skip]
     let table: &[(_, &[u8])] = &[
         (Clear, &[0b0000_0001]),

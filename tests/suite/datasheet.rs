@@ -37,12 +37,12 @@ fn framed(sync: u8, bytes: &[u8]) -> [Transaction<u8>; 2] {
     [Transaction::write_vec(frames), Transaction::flush()]
 }
 
-/// The chart of page 34, after the function sets that align the chip. Two spaces follow its last byte,
-/// which end any half of a graphics address.
+/// The start-up flowchart of page 34, preceded by the function sets that resynchronise the chip. Two
+/// spaces are written after the last byte, to end any half-sent graphics address.
 const START_UP: [u8; 9] = [0x30, 0x30, 0x30, 0x30, 0x30, 0x08, 0x01, 0x06, 0x80];
 const MODES: [u8; 6] = [0x02, 0x34, 0x36, 0x36, 0x03, 0x40];
 
-/// Every SPI call of a start-up with a blank image, at a clock that is the pace.
+/// Returns every SPI call of a start-up with a blank image, at a clock slow enough to pace the chip.
 fn start_up() -> Vec<Transaction<u8>> {
     let mut calls = vec![Transaction::flush()];
     calls.extend(START_UP.iter().flat_map(|&byte| framed(0xF8, &[byte])));
@@ -141,7 +141,8 @@ fn four_bit_start_up_and_its_waits() {
 fn eight_bit_pin_moves() {
     // 0xA5 as data, then 0x0C as an instruction.
     let data = ["HL", "LL", "HH", "LH", "LL", "HL", "LL", "HL"].map(pin);
-    // Each move of E or RS is held for 2 us. After the last byte that joins the wait for the chip.
+    // Each change of E or RS is held for 2 us. After the last byte, that hold is merged into the wait
+    // for the chip.
     let delay = waits(&[&[2_000; 6][..], &[72_000]].concat());
     let mut bus = Parallel8::new(pin("HL"), pin("L HL HL"), data, delay).with_rw(pin("L"));
     bus.write(Data, &[0xA5], PULSES).unwrap();

@@ -1,4 +1,4 @@
-//! The degree sign, in a glyph that is lent to it.
+//! The degree sign, which the driver draws in a borrowed custom glyph.
 
 use st7920_lcd::charset::{Charset, Code, Glyph};
 use st7920_lcd::mode::Mode;
@@ -37,7 +37,7 @@ fn lend_and_take_back<M: Mode>(rig: Rig<M>) {
     rig.act(Action::Place(8, 2, Glyph::D));
     expect(&mut rig, Glyph::B);
 
-    // Shown before it is defined, it is blank.
+    // A glyph that is shown before it is defined is blank.
     rig.act(Action::Place(10, 2, Glyph::B));
     rig.model.glyphs[Glyph::B as usize] = [0; 16];
     expect(&mut rig, Glyph::A);

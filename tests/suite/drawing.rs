@@ -166,7 +166,7 @@ fn one_pixel_is_four_bytes() {
         let mut rig = Rig::new(wiring).started();
         rig.toggle(0, 0);
         assert_eq!(rig.show().len(), 5, "with the change of set");
-        // Where the address counter has come to rest.
+        // This pixel is in the word that the address counter already points to.
         rig.toggle(16, 0);
         assert_eq!(
             rig.show(),

@@ -1,4 +1,5 @@
-//! What went wrong for users of other drivers. Each test names where it was seen.
+//! Faults that users of other drivers ran into. Each test's comment names the project where the fault
+//! was seen, with the number of the report, the commit or the version.
 
 use std::time::Duration;
 
@@ -130,7 +131,7 @@ fn first_byte_spoiled() {
         Wiring::BitBangTiedHigh,
     ] {
         for count in 1..=23 {
-            // Ones, the start of a CLEAR, of a data byte, and anything.
+            // The stray bits are all ones, the start of a CLEAR, the start of a data byte, or random.
             for bits in [0xFF_FFFF, 0xF8_0010, 0xFA_F0F0, rng.u32(..1 << 24)] {
                 let mut rig = Rig::new(wiring).furnished();
                 for line in [Signal::Sclk, Signal::Sid, Signal::Cs] {

@@ -93,7 +93,7 @@ fn constant_drawing_starves_no_row() {
     rig.toggle(corner.x, corner.y);
     rig.act(Action::Print(0, 1, "served".into()));
     for _ in 0..3_000 {
-        // Far more than the bus can carry, from the first byte of start-up on.
+        // Draw far more than the bus can carry, starting at the first byte of start-up.
         rig.lcd.invert(&area(0, 0, 128, 8));
         assert_eq!(rig.poll(), Err(nb::Error::WouldBlock));
         rig.sim.advance(Duration::from_micros(80));
@@ -212,7 +212,7 @@ fn drawing_after_any_byte_is_kept_whichever_flush_follows() {
         for (polls, how) in (0..24).flat_map(|polls| Flush::ALL.map(|how| (polls, how))) {
             rig.act(Action::Invert(area(0, 0, 40, 2)));
             rig.poll_times(polls);
-            // Back to what the shadow holds, in part.
+            // Change part of the image back to what the shadow holds.
             rig.act(Action::Invert(area(0, 0, 28, 2)));
             rig.show_by(how);
         }

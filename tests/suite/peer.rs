@@ -10,7 +10,7 @@ use crate::support::*;
 
 fn drive(hz: u32) -> (Simulator, Glass) {
     let sim = Simulator::serial();
-    // That crate moves CS itself.
+    // The `st7920` crate drives CS itself, so the SPI device gets a dummy pin.
     let device = ExclusiveDevice::new_no_delay(sim.spi(hz), TiedHigh).unwrap();
     let mut lcd = st7920::ST7920::new(
         device,

@@ -32,7 +32,7 @@ fn no_completed_flush_leaves_the_display_off_with_graphics_on() {
                 8 => drop(rig.flush_for(rng.usize(..40))),
                 _ => {
                     if rig.flush(rng.choice(Flush::ALL).unwrap()).is_ok() {
-                        // This checks the state of G too.
+                        // This also checks the G (graphics on) bit.
                         rig.assert_exact();
                         dark_flushes += usize::from(rig.model.power != Power::On);
                     }
@@ -102,7 +102,7 @@ fn what_was_drawn_in_the_dark_is_there_before_the_display_goes_on() {
 /// The bytes of a frame with its glyphs and text, and a few instructions around them.
 const FRAME: usize = 32 * 34 + 6 * 33 + 20;
 
-/// How many bytes leave the chip dark with graphics on, each of which takes 72 us or so.
+/// Counts the bytes after which the display is off but graphics are on. Each takes about 72 us.
 fn dark_bytes(sim: &Simulator) -> usize {
     sim.take_log()
         .iter()
@@ -178,7 +178,8 @@ fn going_dark_after_using_the_controller_changes_one_mode_at_a_time() {
     let mut rig = Rig::on(sim, Wiring::SERIAL, PANELS[0], ROTATIONS[0])
         .furnished()
         .started();
-    // Were G and RE changed at once, the entry mode that follows would be taken for REVERSE.
+    // If G (graphics on) and RE (extended instruction set) were changed together, the chip would read
+    // the following entry mode instruction as REVERSE.
     rig.lcd
         .controller()
         .execute(Instruction::Graphics(Switch::On))

@@ -36,7 +36,7 @@ pub fn fail_every_call<M: Mode>(mut rig: Rig<M>, how: Flush) {
                 "{context}"
             );
             if call % 3 == 0 {
-                // Back to what the shadow holds.
+                // Change the image back to what the shadow holds.
                 rig.scribble(round - 1);
             }
             rig.flush(how).unwrap();
@@ -128,7 +128,8 @@ fn a_status_read_that_fails_between_its_nibbles_leaves_no_stray_instruction() {
     rig.act(Action::ScrollUp(1));
     rig.show();
     for call in 0.. {
-        // With the address counter at 0x40 and up, half a status byte would pass for a scroll.
+        // With the address counter at 0x40 or above, half a status byte would look like a scroll
+        // instruction.
         rig.toggle(0, 3);
         rig.sim.fail_call(call, Failure::NoEffect);
         if rig.lcd.flush().is_ok() {

@@ -120,7 +120,8 @@ fn text_stays_on_its_row_before_and_after_scrolling() {
         noise(&mut rig, &mut Rng::with_seed(14), 0, 64);
         rig.act(Action::ScrollUp(5));
         rig.show();
-        // The glyphs cannot be written while scrolled, and hold noise after this.
+        // The glyphs cannot be written while the display is scrolled, and hold noise after the power
+        // cut.
         rig.sim.cut_power();
         rig.lcd.init().unwrap();
         rig.act(Action::Define(Glyph::A, [0xF00F; 16]));
@@ -175,7 +176,7 @@ fn with_page_flipping_no_shown_row_is_written() {
             }
             let log = rig.sim.take_log();
             assert!(!log.iter().any(|event| event.left_noise_shown));
-            // After a stop, one word of text is written as it is: see `stops.rs`.
+            // After an interrupted flush, one word of text is rewritten unchanged: see `stops.rs`.
             for run in log.chunk_by(|a, b| a.register == b.register) {
                 let is_shown = run.iter().any(|event| event.hit_shown_row);
                 assert!(

@@ -17,7 +17,7 @@ fn powered(sim: Simulator) -> Simulator {
     sim
 }
 
-/// Writes with no driver, 2 ms apart.
+/// Writes bytes straight to the bus, 2 ms apart.
 fn write(bus: &mut impl Bus, register: Register, bytes: &[u8]) {
     for &byte in bytes {
         bus.write(register, &[byte], &Pulses::DATASHEET).unwrap();
@@ -72,7 +72,8 @@ fn on_four_bits_the_pace_runs_to_the_first_nibble() {
     }
 }
 
-/// Plays words such as `E+` and `E-` for pin moves, a number of nanoseconds, and `read`.
+/// Runs a script of space-separated steps: a pin change such as `E+` or `E-`, a wait in nanoseconds, or
+/// `read`.
 fn move_pins(sim: &Simulator, script: &str) {
     use Signal::*;
     for word in script.split(' ') {
@@ -88,7 +89,7 @@ fn move_pins(sim: &Simulator, script: &str) {
 
 #[test]
 fn each_short_pulse_is_reported() {
-    // With the datasheet's least time in place of the `_`.
+    // In each script, `_` stands for the wait under test, and `least` is its datasheet minimum.
     for (script, least, what) in [
         ("RS- 99 E+ _ E-", 160, "the E pulse"),
         ("RS- 99 E+ 500 E- _ E+", 1_300, "the E cycle"),

@@ -29,7 +29,7 @@ impl Screen {
         Self(sim, lcd)
     }
 
-    /// The rows, after `write` has written over `old` from `column` on.
+    /// Returns the rows after `write` has overwritten `old`, starting at `column`.
     fn over(
         &mut self,
         old: &str,
@@ -148,7 +148,7 @@ fn printing_decomposed_text_again_sends_nothing() {
     }
 }
 
-/// A bus that keeps the transfers which are neither a text address nor words of characters.
+/// A bus that records every transfer that is neither a text address nor character data.
 struct Inspector<'a>(&'a RefCell<Vec<Vec<u8>>>);
 
 impl bus::Wiring for Inspector<'_> {
@@ -173,7 +173,7 @@ impl Bus for Inspector<'_> {
     fn delay_ns(&mut self, _: u32) {}
 }
 
-/// With all four glyphs taken, nothing that `print` is given may send anything but text.
+/// Checks that, with all four glyphs taken by the user, `print` sends only text, whatever its input.
 fn assert_only_text(charset: Charset, print: impl FnOnce(&mut St7920<Inspector<'_>>)) {
     let strays = RefCell::default();
     let mut lcd = St7920::new(Inspector(&strays)).with_charset(charset);

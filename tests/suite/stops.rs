@@ -11,7 +11,7 @@ use st7920_lcd::{Banded, Controller, Cursor, Power, St7920};
 
 use crate::support::*;
 
-/// A chip under each reading, and a touch screen.
+/// Returns a rig for each interpretation of the datasheet, and one for a touch screen.
 fn screens(wiring: Wiring) -> Vec<Rig> {
     let chip = |reading| {
         Rig::on(
@@ -103,12 +103,13 @@ fn a_flush_may_stop_anywhere_by_any_means_whatever_follows() {
                         rig.lcd.set_power(Power::On);
                     }
                     Sequel::NewDriver => {
-                        // What a dropped write left in the FIFO has gone out by then.
+                        // Wait until any bytes that a dropped write left in the FIFO have been sent.
                         rig.sim.advance(Duration::from_millis(1));
                         rig.lcd =
                             St7920::in_mode(rig.wiring.bus(&rig.sim)).with_timing(TOUCH_SCREEN);
                         scribble(&mut rig, round);
-                        // Start-up's first address is the one at stake.
+                        // Draw at the first address that start-up sends, because that address is the
+                        // one at risk.
                         rig.act(Action::Packed(Point::zero(), 8, vec![round as u8]));
                     }
                 }
@@ -140,7 +141,7 @@ fn mending_half_an_address_changes_nothing_on_the_glass() {
     fn run<M: Mode>(mut rig: Rig<M>) {
         rig.act(Action::Cursor(0, 0, Cursor::Hidden));
         rig.show();
-        // Newer text waits for its turn, which with page flipping is the flip.
+        // Newer text must not appear early. With page flipping, it appears at the flip.
         rig.act(Action::Print(0, 0, "newer".into()));
         rig.act(Action::Print(0, 1, "newer".into()));
         rig.toggle(0, 5);

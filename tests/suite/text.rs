@@ -10,7 +10,7 @@ use st7920_lcd::{Banded, Cursor, Panel, Power, Rotation, St7920, encode};
 
 use crate::support::*;
 
-/// The rows after each `(column, text)` is printed on the first, and the last print's counts.
+/// Prints each `(column, text)` on the first row. Returns the rows, and the counts of the last print.
 fn printed(prints: &[(usize, &str)]) -> (String, usize, usize) {
     let mut rig = Rig::new(Wiring::Parallel8);
     let last = prints

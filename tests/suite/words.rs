@@ -1,4 +1,4 @@
-//! No space comes into a word, though full-width characters need an even column.
+//! Full-width characters need an even column, but no padding space may be inserted inside a word.
 
 use st7920_lcd::charset::{BIG5, Charset, GB2312};
 use st7920_lcd::sim::{Rom, Simulator};
@@ -51,7 +51,7 @@ fn words_of_real_menus() {
         ("Пам'ять", "Пам’ять", 0),
         ("из-за", "из－за", 0),
         ("¿Si? ¡No!", "?Si? !No!", 2),
-        // These are no words.
+        // These are not single words, so padding is allowed.
         ("T温度aか", "T 温度a か", 0),
         ("x éa", "x éa", 0),
         ("5×", "5 ×", 0),
@@ -66,7 +66,7 @@ fn no_letter_splits_a_word_of_its_own_script_at_either_parity() {
     let latin = latin
         .chain("\u{212A}\u{212B}ﬀﬁﬂ".chars())
         .chain('Ａ'..='ｚ');
-    // The micro sign is Greek in all but its number.
+    // The micro sign counts as Greek, although its code point is in Latin-1.
     let latin: Vec<char> = latin.filter(|&c| c != '\u{B5}').collect();
     let greek = ('\u{386}'..='\u{3FF}').chain('\u{1F00}'..='\u{1FFF}');
     let greek: Vec<char> = greek.chain("\u{B5}\u{2126}".chars()).collect();

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::support::*;
 
-/// Does through `xor()` what `action` would draw, and says whether it is of such a kind.
+/// Draws `action` through `xor()`. Returns whether that kind of action can be drawn this way.
 fn toggle(rig: &mut Rig, action: Action) -> bool {
     let (mut xor, model) = (rig.lcd.xor(), &mut rig.model);
     let Ok(()) = match action {

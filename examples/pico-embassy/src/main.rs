@@ -13,7 +13,8 @@ use embassy_time::{Delay, Duration, Ticker, Timer};
 use st7920_lcd::{St7920, Timing, bus::Serial};
 use {defmt_rtt as _, panic_probe as _};
 
-// At this clock the wire alone keeps the chip's pace, so each run of words is one DMA transfer.
+// At this clock, sending a byte takes as long as the chip needs for it, so each run of words goes out
+// as one DMA transfer.
 const SPI_HZ: u32 = Timing::DATASHEET.spi_hz();
 
 bind_interrupts!(struct Irqs {

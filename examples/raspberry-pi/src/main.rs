@@ -15,7 +15,8 @@ use st7920_lcd::{St7920, Timing};
 
 const DEVICE: &str = "/dev/spidev0.0";
 
-// Linux cannot sleep for a few microseconds. At this clock the wire alone keeps the chip's pace.
+// Linux cannot sleep for just a few microseconds. At this clock, sending a byte takes as long as the
+// chip needs for it, so no sleep is needed between bytes.
 const SPI_HZ: u32 = Timing::DATASHEET.spi_hz();
 
 fn main() -> Result<(), Box<dyn Error>> {

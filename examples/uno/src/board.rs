@@ -15,7 +15,7 @@ pub fn take(hz: u32) -> (Spi, Cs, Delay) {
         .ddrb()
         .write(|w| w.pb2().set_bit().pb3().set_bit().pb5().set_bit());
 
-    // The clock is the CPU's over 2 to the power of `halvings`.
+    // The SPI clock is the CPU clock divided by 2^`halvings`.
     let halvings = (1..7).find(|n| CPU_HZ >> n <= hz).unwrap_or(7_u8);
     let doubles = halvings % 2 == 1 && halvings < 7;
     chip.SPI.spsr().write(|w| w.spi2x().bit(doubles));
@@ -80,7 +80,7 @@ impl spi::SpiBus for Spi {
     }
 }
 
-/// D10.
+/// The chip select pin, D10.
 pub struct Cs(PORTB);
 
 impl digital::ErrorType for Cs {
@@ -99,7 +99,7 @@ impl digital::OutputPin for Cs {
     }
 }
 
-/// Counts cycles.
+/// A delay that counts CPU cycles.
 pub struct Delay;
 
 impl delay::DelayNs for Delay {

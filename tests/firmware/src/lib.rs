@@ -1,4 +1,4 @@
-//! The pins of an emulated board, and their way into the simulator: that of `examples/replay`.
+//! Replays the pin trace of an emulated board into the simulator, using the code of `examples/replay`.
 
 #[path = "../../../examples/replay/tool/mod.rs"]
 pub mod tool;
@@ -32,7 +32,7 @@ pub fn read_trace(path: impl AsRef<Path>) -> Capture {
     capture
 }
 
-/// When `pin` moved.
+/// Returns the times at which `pin` changed level.
 pub fn moves(capture: &Capture, pin: u8) -> Vec<Duration> {
     let changes = capture.changes.iter();
     let levels = changes.filter(|change| change.channel == u32::from(pin));
@@ -44,7 +44,7 @@ pub struct Replayed {
     pub showed_noise: bool,
 }
 
-/// Into a chip that needs `pace`, from its power-on.
+/// Replays `capture` from power-on into a simulated chip that needs `pace`.
 pub fn replay(capture: &Capture, wires: &[(u8, Signal)], pace: (u16, u16)) -> Replayed {
     let map = wires
         .iter()

@@ -6,7 +6,7 @@ use super::*;
 /// at once.
 struct Dma {
     sim: Simulator,
-    /// When the wire falls silent.
+    /// The time at which the current write ends.
     until: Rc<Cell<Duration>>,
 }
 
@@ -97,7 +97,7 @@ fn a_write_that_outlives_its_future_is_waited_out() {
         ));
         lcd.init().unwrap();
         let (mut rows, mut outlived) = (0, 0);
-        // Once, and then once more in the wait that follows.
+        // Cancel once, and then again during the wait that follows.
         for (first, second) in (0..24).flat_map(|first| [0, 1, 20].map(|second| (first, second))) {
             for how in Flush::ALL {
                 lcd.invert(&area(0, 0, 128, 2));

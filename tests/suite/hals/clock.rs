@@ -8,7 +8,7 @@ use st7920_lcd::sim::Pin;
 
 use super::*;
 
-/// The time that passes in each call of a pin or of the clock.
+/// Returns the nanoseconds that the next call of a pin or of the clock takes.
 type Interrupts = Rc<RefCell<dyn FnMut() -> u64>>;
 
 fn interrupts(nanoseconds: impl FnMut() -> u64 + 'static) -> Interrupts {
@@ -58,13 +58,13 @@ impl Mcu {
         )
     }
 
-    /// It wraps 100 ms into the run, in the middle of start-up's graphics.
+    /// Reads a microsecond clock that wraps 100 ms into the run, while start-up is sending graphics.
     fn clock(&self) -> u32 {
         let us = self.around(|| self.sim.now().as_micros() as u32);
         (us / self.step_us * self.step_us).wrapping_sub(100_000)
     }
 
-    /// Inverts the screen, and returns the microseconds that each byte of that took.
+    /// Inverts the screen, and returns the mean microseconds per byte of the flush.
     fn frame(&self, lcd: &mut St7920<impl Bus>) -> f64 {
         let start = self.sim.now();
         lcd.invert(&area(0, 0, 128, 64));
@@ -179,7 +179,7 @@ fn a_clock_with_steps_of_a_millisecond_takes_two_for_a_byte() {
 #[test]
 fn a_coarse_clock_is_safe_with_one_step_added_to_the_pace() {
     for step_us in [4, 10, 25, 31, 100] {
-        // Polls that always come just before a step make every byte seem a step longer.
+        // If polls always come just before the clock ticks, every byte seems to take one tick longer.
         for is_in_step in [false, true] {
             let mut mcu = Mcu::new(Simulator::serial(), random(step_us.into(), 30, 20_000));
             mcu.step_us = step_us.into();

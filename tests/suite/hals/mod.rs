@@ -33,17 +33,17 @@ use crate::support::*;
 enum Hal {
     /// `delay_ns(n)` waits n microseconds, and `delay_us(1)` not at all.
     Stm32Timer,
-    /// Whole ticks of 32.768 kHz, counted from the last one.
+    /// Waits whole ticks of 32.768 kHz, counted from the most recent tick.
     Embassy32k,
-    /// The same, but never fewer than three.
+    /// Like `Embassy32k`, but waits at least three ticks.
     EmbassyNrf,
-    /// Whole microseconds, counted from the last one: rp2040-hal, embassy-rp and esp-hal.
+    /// Waits whole microseconds, counted from the most recent tick: rp2040-hal, embassy-rp and esp-hal.
     Microseconds,
     /// 60 us longer than asked.
     Linux,
     /// `delay_ns` spends 40 us on a division.
     Avr,
-    /// `delay_ns` rounds down to microseconds, and none of them last until the timer wraps.
+    /// `delay_ns` rounds down to microseconds, and a wait of zero lasts until the timer wraps.
     NrfTimer,
     /// `delay_ns` rounds down to microseconds.
     Atsamd,
@@ -96,7 +96,7 @@ impl Timer {
         }));
     }
 
-    /// With a spin of 64 MHz.
+    /// Wraps this delay in a `FineDelay` whose spin loop runs at 64 MHz.
     fn fine(self, tick_us: u16) -> FineDelay<Self, impl FnMut(u32) + Clone> {
         let sim = self.sim.clone();
         let spin = move |counts| {

@@ -2,7 +2,7 @@
 
 use super::*;
 
-/// The time of start-up, and that of a full frame over the datasheet's floor.
+/// Returns the start-up time, and the ratio of a full frame's time to the datasheet's minimum.
 fn times(sim: &Simulator, bus: impl Bus + AsyncBus, timing: Timing, how: Flush) -> (Duration, f64) {
     let mut lcd = St7920::new(bus).with_timing(timing);
     flush(&mut lcd, how, sim);
@@ -23,7 +23,7 @@ fn run<D: DelayNs + AsyncDelayNs>(
     wrap: impl FnOnce(Timer) -> D,
 ) -> (Simulator, Duration, f64) {
     use Signal::*;
-    // A chip that needs all of the pace.
+    // Simulate a chip that is exactly as slow as the timing allows.
     let byte_us = (24_000_000 / timing.spi_hz()) as u16;
     let sim = wiring.simulator().with_pace_us(byte_us, byte_us);
     let (delay, pin) = (
@@ -111,8 +111,9 @@ fn on_pins_every_plain_delay_will_do_unless_it_returns_a_tick_early() {
                     start_up.as_millis() < 500 && (timing == Timing::SLOW || ratio < most);
                 let may_be_slow = match hal {
                     Hal::Linux => true,
-                    // These get `delay_ns` for a phase of 1 us. A build for AVR asks `delay_us` for it,
-                    // which only `.ci/uno` can see. Neither has an async delay.
+                    // The driver calls `delay_ns` on these HALs for a clock phase of 1 us. An AVR build
+                    // calls `delay_us` instead, which only `.ci/uno` can test. Neither HAL has an async
+                    // delay.
                     Hal::Stm32Timer | Hal::Avr if wiring == Wiring::BitBang => {
                         timing == Timing::DATASHEET || how == Flush::Async
                     }
@@ -143,7 +144,7 @@ fn under_a_fast_pace_only_bit_banging_needs_a_fine_delay() {
 fn the_manuals_spin_rate_is_safe_with_the_shortest_spin() {
     const CPU_HZ: u32 = 100_000_000;
     for (spin_hz, is_safe) in [(2 * CPU_HZ, true), (CPU_HZ / 3, false)] {
-        // cortex-m 0.7.7 makes one turn for two counts, and a Cortex-M7 one turn a cycle.
+        // cortex-m 0.7.7 loops once per two counts, and a Cortex-M7 runs one iteration per cycle.
         let (sim, ..) = run(
             Wiring::BitBang,
             Hal::Microseconds,
@@ -295,7 +296,7 @@ fn a_poll_that_is_not_due_only_reads_the_clock() {
         readings.set(readings.get() + 1);
         now.wrapping_sub(60_000)
     };
-    // One that sends, and one that finds the next byte not yet due.
+    // The first poll sends a byte, and the second finds that the next byte is not yet due.
     (0..2).for_each(|_| drop(rig.lcd.poll_flush(clock)));
     let before = (rig.sim.hal_calls(), readings.replace(0));
     assert_eq!(rig.lcd.poll_flush(clock), Err(nb::Error::WouldBlock));

@@ -10,7 +10,7 @@ type Clock = fn(u64) -> u32;
 /// When the 168 MHz cycle counter of an STM32F4 wraps, which is in the middle of a microsecond.
 const CYCLES_WRAP_NS: u64 = (1_000 << 32) / 168;
 
-/// Each with its period in nanoseconds.
+/// Clocks that wrap early, each with its period in nanoseconds.
 const CLOCKS: [(Clock, u64); 4] = [
     (|ns| (ns / 1_000) as u16 as u32, 65_536_000),
     (|ns| (ns / 1_000 % 20_000) as u32, 20_000_000),
@@ -19,7 +19,7 @@ const CLOCKS: [(Clock, u64); 4] = [
     (|ns| u32::MAX - (999 - ns / 1_000 % 1_000) as u32, 1_000_000),
 ];
 
-/// Polls a first flush, on a chip that is deaf for almost all of `power_on_ms`.
+/// Polls a first flush, on a chip that ignores its bus for almost all of `power_on_ms`.
 fn start_up(wiring: Wiring, power_on_ms: u16, clock: impl Fn(u64) -> u32) -> Simulator {
     let sim = wiring.simulator().with_power_on_ms(power_on_ms - 1);
     let timing = Timing::DATASHEET.with_power_on_ms(power_on_ms);
@@ -38,7 +38,8 @@ fn no_byte_is_early_on_any_bus_wherever_and_whenever_the_clock_wraps() {
     let mut rng = Rng::with_seed(20_000);
     for wiring in Wiring::ALL {
         for (index, (clock, period_ns)) in CLOCKS.into_iter().enumerate() {
-            // The first wrap falls into the wait for power, and then among the bytes.
+            // The clock first wraps during the power-on wait in one case, and while bytes are sent in
+            // the other.
             for first_wrap_ns in [rng.u64(..50_000_000), rng.u64(50_000_000..150_000_000)] {
                 let start_ns = period_ns - first_wrap_ns % period_ns;
                 let sim = start_up(wiring, 50, |ns| clock(start_ns + ns));

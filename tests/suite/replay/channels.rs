@@ -1,4 +1,4 @@
-//! Telling the display's lines and its bus from the channels.
+//! How replay works out the display's signals and bus type from a capture's channels.
 
 use super::*;
 
@@ -102,7 +102,7 @@ fn one_wire_may_stand_in_two_scopes_but_two_wires_may_not_share_a_name() {
         )
     };
     assert_hi(&with_inner(&file, "#"), &[]);
-    // Under a code of its own, with the same levels.
+    // The inner signal has its own VCD identifier, but the same levels.
     assert_hi(
         &with_inner(&file.replace(" 0#", " 0# 0z").replace(" 1#", " 1# 1z"), "z"),
         &[],

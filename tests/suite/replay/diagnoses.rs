@@ -1,4 +1,4 @@
-//! What is made of sound firmware, and of each fault.
+//! What replay reports for correct firmware, and for each fault.
 
 use super::*;
 
@@ -144,7 +144,7 @@ fn a_short_pulse_is_judged_only_if_the_samples_can_show_it() {
 
 #[test]
 fn a_chip_that_says_it_is_ready_may_be_faster_than_the_pace() {
-    // On eight bits: display on, a read of the busy flag, and 20 us after the first, text.
+    // On the 8-bit bus: display on, a read of the busy flag, and then text 20 us after display on.
     let file = |db7| {
         let rows = [
             (0, "0,0,0", 0x0C),

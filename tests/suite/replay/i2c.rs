@@ -44,7 +44,7 @@ impl ProbedI2c {
         );
         match operation {
             Operation::Write(bytes) => bytes.iter().for_each(|&byte| self.byte(byte, is_refused)),
-            // What is read would be a pulse of E, if it were written.
+            // The byte read would pulse E if replay mistook it for a write.
             Operation::Read(bytes) => {
                 bytes.fill(0x0C);
                 self.byte(0x0C, true);

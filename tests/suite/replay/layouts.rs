@@ -2,7 +2,7 @@
 
 use super::*;
 
-/// A line for each change, from its time in seconds and its levels, such as `0,1,1`.
+/// Builds a CSV line for each change. `row` gets the time in seconds and the levels, such as `0,1,1`.
 fn rows(row: impl Fn(f64, &str) -> String) -> String {
     let line = |(sample, levels): &(u64, Vec<bool>)| {
         let levels = Vec::from_iter(levels.iter().map(|&high| if high { "1" } else { "0" }));
@@ -11,7 +11,7 @@ fn rows(row: impl Fn(f64, &str) -> String) -> String {
     short_capture().rows.iter().map(line).collect()
 }
 
-/// As `rows`, with a line for each sample, from its number.
+/// Like `rows`, but builds a line for every sample. `row` gets the sample number instead of the time.
 fn every_sample(row: impl Fn(u64, &str) -> String) -> String {
     let changes =
         rows(|seconds, levels| format!("{} {levels}", (seconds * RATES[0] as f64).round()));
@@ -128,7 +128,7 @@ fn levels_may_have_decimals_and_other_columns_are_ignored() {
         };
         format!("7,{seconds},3.31,{levels},0.2{note}")
     });
-    // The analog CS is that of the same probe.
+    // The analog CS column comes from the same probe as the digital CS column.
     assert_hi(
         &format!("Run,Time [s],CS,sclk,sid,CS,D4,Notes\n{mixed}"),
         &[],

@@ -10,7 +10,7 @@ fn a_capture_may_start_anywhere() {
             &replay(analyser.sample(RATES[1], started).vcd(), &[]),
             &whole,
         );
-        // Within the first row of graphics, which is then all that may be missing.
+        // The capture starts within the first row of graphics, so only that row may be missing.
         for _ in 0..6 {
             let byte = started + 72_000 * rng.u64(2..30);
             let outcome = replay(

@@ -42,7 +42,7 @@ fn draw(lcd: &mut St7920<impl Bus>) {
     lcd.flush().unwrap();
 }
 
-/// Starts up, and then draws. Returns the time in between too.
+/// Records start-up and then drawing. Also returns the time at which start-up ended.
 fn record<B: Bus>(timing: Timing, wire: impl FnOnce(&Analyser) -> B) -> (Analyser, u64) {
     let analyser = Analyser::default();
     let mut lcd = St7920::new(wire(&analyser)).with_timing(timing);
@@ -102,7 +102,7 @@ fn replay(file: impl AsRef<[u8]>, flags: &[&str]) -> Outcome {
     try_replay(file, flags).unwrap()
 }
 
-/// What the user reads.
+/// Replays `file`, and returns the report that the user would read.
 fn report(file: impl AsRef<[u8]>, flags: &[&str]) -> String {
     let name = std::thread::current().name().unwrap().replace(':', "-");
     let [capture, png] =

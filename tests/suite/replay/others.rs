@@ -1,4 +1,4 @@
-//! Other people's firmware, which is faster and freer than the datasheet.
+//! Other people's firmware, which runs faster than the datasheet allows and bends its rules.
 
 use embedded_graphics::image::GetPixel;
 use embedded_hal::spi::SpiBus;

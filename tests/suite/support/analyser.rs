@@ -14,7 +14,7 @@ struct Recording {
     moves: Vec<(u64, usize, bool)>,
 }
 
-/// Also the HAL's delay. Every line starts low.
+/// A logic analyser, which also serves as the HAL's delay. Every line starts low.
 #[derive(Clone, Default)]
 pub struct Analyser(Rc<RefCell<Recording>>);
 
@@ -83,7 +83,7 @@ impl Analyser {
 }
 
 impl Sampled {
-    /// As sigrok writes it.
+    /// Formats the samples as VCD, the way sigrok does.
     pub fn vcd(&self) -> String {
         let (count, khz, code) = (self.channels.len(), self.hz / 1_000, |channel| {
             char::from(b'!' + channel as u8)
@@ -113,7 +113,7 @@ impl Sampled {
         text
     }
 
-    /// As Saleae Logic writes it, with a trigger 10 ms in.
+    /// Formats the samples as CSV, the way Saleae Logic does, with a trigger 10 ms into the capture.
     pub fn csv(&self) -> String {
         let mut text = format!("Time [s],{}\n", self.channels.join(","));
         for (sample, levels) in &self.rows {

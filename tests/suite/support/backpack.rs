@@ -61,7 +61,8 @@ impl Backpack {
         Self::on(Board::COMMON, sim, hz)
     }
 
-    /// It powers up with every pin high, and so with the chip in the middle of a read.
+    /// Creates a backpack that has just powered up. Every pin is high, so the chip sees a read in
+    /// progress.
     pub fn on(board: Board, sim: &Simulator, hz: u32) -> Self {
         let mut backpack = Self {
             board,
@@ -75,7 +76,7 @@ impl Backpack {
         backpack
     }
 
-    /// All pins move at once. A failure takes effect only after that.
+    /// Sets all pins at once. An injected failure is reported only after the pins have changed.
     fn output(&mut self, port: u8) -> Result<(), Nack> {
         self.port = port;
         let result = self.move_pins();
@@ -98,7 +99,7 @@ impl Backpack {
         Ok(())
     }
 
-    /// A start and the address.
+    /// Simulates the I2C start condition and the address byte.
     fn begin(&mut self, address: u8, operation: &mut Operation<'_>) -> Vec<u8> {
         assert_eq!(address, Self::ADDRESS);
         self.sim.advance(10 * self.bit);
@@ -109,7 +110,7 @@ impl Backpack {
             }
             Operation::Read(bytes) => {
                 self.sim.advance(9 * self.bit * bytes.len() as u32);
-                // A transistor that a high turns on pulls its pin low.
+                // If a high level turns the backlight transistor on, the transistor pulls that pin low.
                 let pulled = u8::from(self.board.lit_when == PinState::High);
                 bytes.fill(self.port & !(pulled << self.board.pin("LED")));
                 Vec::new()
@@ -135,7 +136,7 @@ impl i2c::I2c for Backpack {
     }
 }
 
-/// It suspends before every byte.
+/// The async transaction yields before every byte.
 impl embedded_hal_async::i2c::I2c for Backpack {
     async fn transaction(
         &mut self,

@@ -131,7 +131,7 @@ impl<M: Mode> Rig<M> {
         if let (Action::Print(.., text) | Action::Write(.., text), true) =
             (&mut action, self.model.is_touch_screen)
         {
-            // It does not draw the symbols.
+            // A touch screen does not draw the half-width symbols.
             text.retain(|c| c.is_ascii() || !Model::HALF.contains(c));
         }
         action.apply(&mut self.lcd, &mut self.model);
@@ -187,7 +187,8 @@ impl<M: Mode> Rig<M> {
         }
     }
 
-    /// Drops `flush_async` at its `awaits`th suspension. `None` if it had not finished by then.
+    /// Runs `flush_async`, and drops it at its `awaits`th suspension. Returns `None` if it had not
+    /// finished.
     #[cfg(feature = "async")]
     pub fn flush_for(&mut self, awaits: usize) -> Option<Result<(), String>> {
         let mut left = awaits;
@@ -197,7 +198,7 @@ impl<M: Mode> Rig<M> {
         })
     }
 
-    /// Without `async`, the flush that stops half-way is a polled one.
+    /// Without the `async` feature, a polled flush is stopped part-way instead.
     #[cfg(not(feature = "async"))]
     pub fn flush_for(&mut self, polls: usize) -> Option<Result<(), String>> {
         (0..polls).find_map(|_| {
@@ -212,7 +213,8 @@ impl<M: Mode> Rig<M> {
 
     #[track_caller]
     pub fn assert_exact(&self) {
-        // In the dark a touch screen goes on showing whatever it has.
+        // A touch screen keeps showing its last picture while the display is off, so skip the check
+        // then.
         if self.model.power == Power::On || !self.model.is_touch_screen {
             assert_eq!(self.sim.glass(), self.model.glass(), "on {:?}", self.wiring);
         }
@@ -253,7 +255,7 @@ impl<M: Mode> Rig<M> {
         self.sim.now() - start
     }
 
-    /// Drops the reports and the traffic of a fault.
+    /// Discards the rule violations and the bus log that a deliberate fault caused.
     pub fn forgive(&self) {
         self.sim.take_violations();
         self.sim.take_log();

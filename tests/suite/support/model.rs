@@ -24,12 +24,12 @@ pub struct Model {
     pub glyphs: [[u16; 16]; 4],
     pub cursor: (usize, usize, Cursor),
     pub power: Power,
-    /// It shows no cursor.
+    /// A touch screen shows no cursor.
     pub is_touch_screen: bool,
 }
 
 impl Model {
-    /// The characters of the random tests, by what must become of them.
+    /// The characters that the random tests use, grouped by how they must be displayed.
     pub const HALF: &str = "AZaz09 ?~♥→←♪";
     pub const FULL: &str = "中文温度。";
     pub const SPACES: &str = "\t\u{A0}";
@@ -148,7 +148,7 @@ impl Model {
     fn text_pixel(&self, x: usize, y: usize) -> bool {
         let font = |c, x| unifont::get_glyph(c).unwrap().get_pixel(x, y % 16);
         let row = &self.cells[y / 16];
-        // 122 and 202 pixels end in a part of a cell, which stays blank.
+        // Panels 122 and 202 pixels wide end in a partial cell, which stays blank.
         let lit = match (row[x / 16 * 2], *row.get(x / 8).unwrap_or(&Cell::Half(' '))) {
             (Cell::Full(c), _) => font(c, x % 16),
             (Cell::Glyph(glyph), _) => self.glyphs[glyph][y % 16] & (0x8000 >> (x % 16)) != 0,

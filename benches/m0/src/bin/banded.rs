@@ -1,4 +1,4 @@
-//! The least that shows a pixel with no framebuffer.
+//! The smallest program that shows a pixel without a framebuffer.
 #![no_std]
 #![no_main]
 

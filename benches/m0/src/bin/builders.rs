@@ -1,4 +1,4 @@
-//! Every `with_*` call, which together must leave one driver on the stack.
+//! Chains every `with_*` call, to check that only one copy of the driver ends up on the stack.
 #![no_std]
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! The negative control for the search for panic code.
+//! A program that can panic, as a negative control: the search for panic code must flag it.
 #![no_std]
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! The least that shows a pixel.
+//! The smallest program that shows a pixel.
 #![no_std]
 #![no_main]
 

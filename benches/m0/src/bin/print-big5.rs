@@ -1,4 +1,4 @@
-//! The same, with the Big5 table.
+//! The `print` program, with the Big5 table.
 #![no_std]
 #![no_main]
 

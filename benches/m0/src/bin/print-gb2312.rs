@@ -1,4 +1,4 @@
-//! The same, with the GB2312 table.
+//! The `print` program, with the GB2312 table.
 #![no_std]
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! The same, with a charset of two pairs.
+//! The `print` program, with a charset of two pairs.
 #![no_std]
 #![no_main]
 

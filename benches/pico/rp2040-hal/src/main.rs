@@ -50,7 +50,7 @@ impl<P: OutputPin> Bench<P> {
         cs: O,
         rst: impl OutputPin<Error = O::Error>,
     ) {
-        // That crate moves CS itself.
+        // The `st7920` crate drives CS itself, so the SPI device gets a dummy pin.
         let device = ExclusiveDevice::new_no_delay(spi, TiedHigh).unwrap();
         let (mut lcd, mut timer) = (
             st7920::ST7920::new(device, rst, Some(cs), false),

@@ -25,7 +25,7 @@ pub enum Bus {
 pub enum Flush {
     Blocking,
     Polled,
-    /// On embassy-rp. The other two are on rp2040-hal.
+    /// Runs on embassy-rp. The blocking and polled flushes run on rp2040-hal.
     Async,
 }
 
@@ -74,7 +74,7 @@ pub const ROWS: &[Row] = &[
 /// `cortex_m::asm::delay` takes three cycles a count on this core.
 pub const SPIN_HZ: u32 = 125_000_000_u32.div_ceil(3);
 
-/// Every word of it differs from a blank screen's.
+/// A picture in which every word differs from a blank screen.
 pub const PICTURE: &[u8; 1024] = &{
     let (mut bytes, mut index) = ([0; 1024], 0);
     while index < bytes.len() {
@@ -106,7 +106,7 @@ impl Setup {
         }
     }
 
-    /// The one that the emulator asks for.
+    /// Returns the set-up whose number the emulator has written to RAM.
     #[cfg(target_os = "none")]
     pub fn chosen() -> Self {
         // SAFETY: this word of RAM lies outside the linker's map, and has no other user.

@@ -1,4 +1,4 @@
-//! The same, from drawing code that skips nothing.
+//! Like `bands`, but the drawing code does not skip what lies outside the current band.
 #![no_std]
 #![no_main]
 

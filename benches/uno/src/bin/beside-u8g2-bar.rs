@@ -1,4 +1,4 @@
-//! The same, when only its bar changes.
+//! Like `beside-u8g2`, but only the bar changes.
 #![no_std]
 #![no_main]
 

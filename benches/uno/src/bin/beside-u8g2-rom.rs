@@ -1,4 +1,4 @@
-//! The same screen, with its captions in the chip's own font.
+//! Like `beside-u8g2`, but with the captions in the chip's own font.
 #![no_std]
 #![no_main]
 

@@ -16,7 +16,7 @@ use stm32f1xx_hal::gpio::{Cr, Dynamic, PB12, PB13, PB14, PB15, PinModeError};
 /// Far above the 72 us that a byte should take.
 const BUSY_TIMEOUT_US: u16 = 5_000;
 
-/// DB4-DB7, on pins that bear the 5 V which a module may drive them with.
+/// DB4-DB7, on 5 V tolerant pins, because the module may drive these lines at 5 V.
 struct DataLines {
     db4: PB12<Dynamic>,
     db5: PB13<Dynamic>,
@@ -44,7 +44,7 @@ impl Port<4> for DataLines {
 
 impl ReadPort<4> for DataLines {
     fn float(&mut self) -> Result<(), PinModeError> {
-        // A pin bears 5 V only while its pull resistors are off.
+        // A pin is 5 V tolerant only while its pull resistors are off.
         self.db4.make_floating_input(&mut self.crh);
         self.db5.make_floating_input(&mut self.crh);
         self.db6.make_floating_input(&mut self.crh);

@@ -11,8 +11,8 @@ use stm32f1xx_hal::{pac::SPI2, prelude::*, rcc::BusClock};
 /// The fastest clock that the SPI can make from `bus_hz` without passing `limit_hz`, or else its
 /// slowest.
 ///
-/// The HAL takes the nearest power-of-two divider, which may be faster than what it was asked for,
-/// and does not say which. Asked for this clock, it has nothing to round.
+/// The HAL picks the nearest power-of-two divider, which may give a faster clock than requested, and
+/// does not report its choice. Requesting the clock returned here leaves the HAL nothing to round.
 fn real_spi_hz(bus_hz: u32, limit_hz: u32) -> u32 {
     let divider = bus_hz.div_ceil(limit_hz).next_power_of_two();
     bus_hz.div_ceil(divider.clamp(2, 256))
@@ -26,7 +26,7 @@ fn main() -> ! {
         spi2,
         mut rcc,
     } = Board::take();
-    // 36 MHz / 128 = 281,250 Hz, at which the wire alone keeps the chip's pace.
+    // 36 MHz / 128 = 281,250 Hz. At this clock, sending a byte takes as long as the chip needs for it.
     let hz = real_spi_hz(SPI2::clock(&rcc.clocks).raw(), Timing::DATASHEET.spi_hz());
     let (sclk, sid) = (Some(pins.pb13), Some(pins.pb15));
     let spi = spi2.spi((sclk, SPI2::NoMiso, sid), MODE_0.into(), hz.Hz(), &mut rcc);

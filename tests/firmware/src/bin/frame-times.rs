@@ -14,7 +14,7 @@ use st7920_lcd::sim::Glass;
 
 const MARKER: u8 = 15;
 
-/// The frame's time in milliseconds, and that over the floor.
+/// Returns the frame time in milliseconds, and its ratio to the shortest possible frame time.
 fn measure(script: &str, programs: &str, number: usize) -> (f64, f64) {
     let setup = Setup::numbered(number);
     let hal = if setup.flush == Flush::Async {

@@ -1,6 +1,6 @@
 //! `uno-check EMULATOR PROGRAMS`: runs the programs of `examples/uno` and `benches/uno`, checks their
-//! pictures, and prints their figures. It fails on an exceeded budget, each of which has about 10% of
-//! room, as far as the Uno's RAM reaches.
+//! pictures, and prints their figures. Fails if a budget is exceeded. Each budget has about 10% of
+//! headroom, where the Uno's RAM allows.
 
 use std::time::Duration;
 
@@ -22,12 +22,12 @@ const EIGHT_BITS: &[(u8, Signal)] = &[
 ];
 const MARKER: u8 = 8;
 
-/// What each adds to the number of a set-up of `benches/uno`.
+/// Each value is added to the set-up number that is passed to a program of `benches/uno`.
 #[derive(Clone, Copy)]
 enum Pace {
     Datasheet = 0,
     Fast = 4,
-    /// Its programs have a set-up of their own.
+    /// The programs that run at u8g2's pace have their own fixed set-up.
     U8g2 = 8,
 }
 
@@ -75,7 +75,7 @@ impl Run {
     }
 
     fn ms(&self) -> f64 {
-        // From whole cycles, which the trace has rounded to nanoseconds.
+        // Round to whole CPU cycles, which undoes the trace's rounding to nanoseconds.
         (self.marked.unwrap().as_secs_f64() * 16e6).round() / 16e3
     }
 }
