@@ -38,7 +38,8 @@ impl<'a> Console<'a> {
         if spelling.first != Some(Code::NEW_LINE) {
             self.make_room(spelling.width_at(self.pen.column));
         }
-        (self.caret.open, self.caret.before_open) = (cluster, self.pen.mark());
+        self.caret.open = cluster;
+        self.pen.set_mark(&mut self.caret.before_open);
         self.pen.close_gap(cluster);
         self.pen.show(spelling);
     }

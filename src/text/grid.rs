@@ -10,10 +10,6 @@ use crate::view::View;
 pub(crate) const GRID_ROWS: usize = TEXT.end - GLYPHS.start;
 pub(crate) const FIRST_LINE: usize = TEXT.start - GLYPHS.start;
 
-/// A copy of as many stored words as one character can overwrite. The widest case is `℃` at an odd
-/// column, which takes a gap, a degree sign and a letter.
-pub(super) type Words = [u16; 3];
-
 /// A word of text RAM.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
@@ -149,14 +145,15 @@ impl<'a> Grid<'a> {
 
     /// Copies consecutive words, starting with the word that holds the given cell. The cell may be off
     /// the grid.
-    pub(super) fn words_from(&self, column: u8, row: u8) -> Words {
+    pub(super) fn save(&self, column: u8, row: u8, words: &mut [u16]) {
         let Place { line, word } = Place::wrapping(column.into(), row.into());
-        core::array::from_fn(|index| self.load(FIRST_LINE + line, word + index))
+        for (index, saved) in words.iter_mut().enumerate() {
+            *saved = self.load(FIRST_LINE + line, word + index);
+        }
     }
 
-    /// Restores the words that cover `columns`. `words` must come from `words_from(columns.start,
-    /// row)`.
-    pub(super) fn restore(&mut self, columns: Range<u8>, row: u8, words: &Words) {
+    /// Restores the words that cover `columns`. `words` must have been saved from their first.
+    pub(super) fn restore(&mut self, columns: Range<u8>, row: u8, words: &[u16]) {
         let mut column = columns.start & !1;
         for &stored in words {
             if column < columns.end {
@@ -249,7 +246,8 @@ mod tests {
     #[test]
     fn restoring_touches_only_the_words_of_its_columns() {
         let [(words, _), _] = lines_after(|grid| {
-            let saved = grid.words_from(1, 0);
+            let mut saved = [0; 3];
+            grid.save(1, 0, &mut saved);
             (1..6).for_each(|column| assert!(grid.put_half(column, 0, b'x')));
             grid.restore(1..4, 0, &saved);
         });

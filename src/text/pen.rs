@@ -1,6 +1,6 @@
 //! Turns characters into cells, one character at a time.
 
-use super::grid::{Grid, Words};
+use super::grid::Grid;
 use crate::charset::{Charset, Cluster, Code, Shape, Spelling};
 
 /// Counts the printed characters that could not be shown exactly.
@@ -25,7 +25,8 @@ pub(super) struct Mark {
     column: u8,
     row: u8,
     neighbour: u8,
-    words: Words,
+    /// No character reaches more. The widest is `℃` at an odd column: a gap, the sign and a letter.
+    words: [u16; 3],
 }
 
 impl Mark {
@@ -79,13 +80,10 @@ impl<'a> Pen<'a> {
         self.column = column;
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark {
-            column: self.column,
-            row: self.row,
-            neighbour: self.neighbour,
-            words: self.grid.words_from(self.column, self.row),
-        }
+    /// Saves the current position in `mark`. Returning a new `Mark` would link 600 bytes of `memcpy`.
+    pub(super) fn set_mark(&self, mark: &mut Mark) {
+        (mark.column, mark.row, mark.neighbour) = (self.column, self.row, self.neighbour);
+        self.grid.save(self.column, self.row, &mut mark.words);
     }
 
     /// Takes back the one character that was written since `mark`, and restores the cells under it.

@@ -25,8 +25,11 @@ enum Open {
 pub struct TextWriter<'a> {
     pen: Pen<'a>,
     open: Open,
-    /// The pen, its counts and its line's dirty mask, as they were before the open character.
-    before_open: (Mark, Printed, Mask),
+    /// These three hold the pen's position, its counts, and its line's dirty mask, as they were
+    /// before the open character.
+    mark: Mark,
+    printed_at_mark: Printed,
+    dirty_at_mark: Mask,
 }
 
 impl<'a> TextWriter<'a> {
@@ -34,7 +37,9 @@ impl<'a> TextWriter<'a> {
         let pen = Pen::new(grid, charset, column, row);
         Self {
             open: Open::Nothing,
-            before_open: (Mark::HOME, pen.printed, 0),
+            mark: Mark::HOME,
+            printed_at_mark: pen.printed,
+            dirty_at_mark: 0,
             pen,
         }
     }
@@ -119,17 +124,17 @@ impl<'a> TextWriter<'a> {
             .grid
             .dirty_mask(self.pen.row)
             .map_or(0, |mask| *mask);
-        self.before_open = (self.pen.mark(), self.pen.printed, dirty);
+        self.pen.set_mark(&mut self.mark);
+        (self.printed_at_mark, self.dirty_at_mark) = (self.pen.printed, dirty);
     }
 
     fn take_back(&mut self) {
-        let (mark, printed, dirty) = &self.before_open;
-        self.pen.take_back(mark);
-        self.pen.printed = *printed;
+        self.pen.take_back(&self.mark);
+        self.pen.printed = self.printed_at_mark;
         // Restore the dirty mask too. The undone character was never flushed, and leaving its words
         // dirty would make the driver resend text that has not changed.
         if let Some(mask) = self.pen.grid.dirty_mask(self.pen.row) {
-            *mask = *dirty;
+            *mask = self.dirty_at_mark;
         }
     }
 }

@@ -122,7 +122,7 @@ fn blank_from_rw_left_high() {
 
 /// Marlin 9009, Klipper 3979.
 #[test]
-fn first_byte_spoiled() {
+fn first_byte_corrupted() {
     let mut rng = Rng::with_seed(9);
     for wiring in [
         Wiring::SERIAL,

@@ -47,7 +47,7 @@ fn scrolling_needs_the_switch_in_every_mode_that_follows_it() {
     };
     assert_eq!(scrolled(rig().map(|lcd| lcd.with_shadow())), (true, vec![]));
 
-    // Without it, and without the 10 us of CS setup.
+    // The same without `with_software_scroll`, and without the 10 us of CS setup.
     let sim = Simulator::serial().with_revision(Revision::TouchScreen);
     let plain = Rig::on(sim, Wiring::SERIAL, PANELS[0], ROTATIONS[0]);
     assert_eq!(
