@@ -78,5 +78,5 @@ pub use paced::Paced;
 pub use panel::{Mirror, Panel, Rotation};
 pub use pattern::TestPattern;
 pub use protocol::Cursor;
-pub use text::{Console, Printed, TextWriter};
+pub use text::{Align, Cells, Console, Printed, TextWriter};
 pub use timing::{Pulses, Timing};

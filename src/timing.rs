@@ -40,15 +40,23 @@ pub struct Timing {
 
 impl Timing {
     /// 72 us for every byte, as the datasheet asks. The default.
-    pub const DATASHEET: Self = Self {
-        byte_us: 72,
-        switch_us: 72,
-        // CLEAR is listed at 1.6 ms (p. 16), but the start-up charts wait 10 ms (p. 34).
-        clear_us: 10_000,
-        // "Over 40 ms" (p. 34).
-        power_on_ms: 50,
-        pulses: Pulses::DATASHEET,
-    };
+    pub const DATASHEET: Self = Self::datasheet();
+
+    /// Builds [`DATASHEET`](Self::DATASHEET) in code. Copied from the constant, it would take 16
+    /// bytes of an AVR's RAM, which an Uno needs for `write!`.
+    #[inline(always)]
+    pub(crate) const fn datasheet() -> Self {
+        // CLEAR is listed at 1.6 ms (p. 16), but the start-up charts wait 10 ms. They also wait
+        // "over 40 ms" for power (p. 34).
+        let (byte_us, clear_us, power_on_ms) = (72, 10_000, 50);
+        Self {
+            byte_us,
+            switch_us: byte_us,
+            clear_us,
+            power_on_ms,
+            pulses: Pulses::DATASHEET,
+        }
+    }
 
     /// 20 us for a byte, and 45 us between an instruction and data: the pace of the Klipper
     /// printer firmware. It is outside the datasheet, and near the edge for some modules.

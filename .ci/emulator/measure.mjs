@@ -28,13 +28,13 @@ function run(name) {
   return result;
 }
 
-const [ours, banded, peer, builders, everything, literal, print, chinese, big5, pairs, cycles, peerCycles] = [
+const [ours, banded, peer, builders, everything, literal, print, chinese, big5, pairs, boxes, cycles, peerCycles] = [
   'minimal', 'banded', 'peer-minimal', 'builders', 'everything', 'literal', 'print', 'print-gb2312',
-  'print-big5', 'print-pairs', 'cycles', 'peer-cycles',
+  'print-big5', 'print-pairs', 'print-in', 'cycles', 'peer-cycles',
 ].map(run);
 
 const size = cycles.values;
-const panics = ({ symbols }) => [...symbols.keys()].filter((name) => /panic|unwind|3fmt|_fail/.test(name)).length;
+const panics = ({ symbols }, pattern = /panic|unwind|3fmt|_fail/) => [...symbols.keys()].filter((name) => pattern.test(name)).length;
 const speed = (label, budget) => [`Cycles: ${label}`, cycles.values[label], peerCycles.values[label], budget];
 
 // Label, ours, the peer's, budget. A budget is about 10% over what was measured.
@@ -53,9 +53,11 @@ const rows = [
   ['Flash: the same, with `print` and GB2312', chinese.flashBytes, null, 29_200],
   ['Flash: the same, with `print` and Big5', big5.flashBytes, null, 30_400],
   ['Flash: the same, with `print` and two pairs', pairs.flashBytes, null, 8420],
+  ['Flash: the same, with `print_in` and `text_width`', boxes.flashBytes, null, 13_500],
   ['Flash: Banded, init, one pixel', banded.flashBytes, null, 2490],
   ['Panic or formatting symbols in the two smallest', panics(ours) + panics(banded), panics(peer), 0],
   ['Panic or formatting symbols, all but async and `write!`', panics(everything), null, 0],
+  ['Panic symbols with `print_in`', panics(boxes, /panic|unwind|_fail/), null, 0],
   ['RAM: the driver', size.driver, peerCycles.values.driver, 1540],
   ['RAM: added by the shadow', size.shadow - size.driver, null, 1420],
   ['RAM: added by page flipping', size.flip - size.driver, null, 172],
@@ -63,6 +65,7 @@ const rows = [
   ['RAM: Banded', size.banded, null, 92],
   ['RAM: Controller', size.controller, null, 76],
   ['Peak stack: new, init, one pixel, flush', ours.stack, peer.stack, 1950],
+  ['Peak stack: the same, with `print_in`', boxes.stack, null, 3200],
   ['Peak stack: Banded, init, one pixel', banded.stack, null, 680],
   // A second copy of the framebuffer would take 1,024 bytes.
   ['Peak stack beyond the driver, with every with_* call', builders.stack - size.both, null, 455],

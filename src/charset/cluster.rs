@@ -36,6 +36,15 @@ impl Cluster {
         Self::of(character as u32)
     }
 
+    /// Returns the character, without any mark that could not be composed with it.
+    pub(crate) const fn base(self) -> Option<char> {
+        char::from_u32(self.point)
+    }
+
+    pub(crate) const fn is_line_break(self) -> bool {
+        matches!(self.base(), Some('\n' | '\r'))
+    }
+
     pub(super) const fn of(point: u32) -> Self {
         Self {
             point,
@@ -110,7 +119,7 @@ impl Spelling {
         }
     }
 
-    pub(super) const fn exact(code: Code) -> Self {
+    pub(crate) const fn exact(code: Code) -> Self {
         Self {
             first: Some(code),
             tail: 0,

@@ -56,7 +56,7 @@ impl Code {
         Self(2 * glyph as u16)
     }
 
-    pub(super) const fn from_half(code: u8) -> Self {
+    pub(crate) const fn from_half(code: u8) -> Self {
         Self(0x0100 | code as u16)
     }
 

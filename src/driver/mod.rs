@@ -219,6 +219,32 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         &mut self.controller
     }
 
+    /// Takes the graphics, text and glyphs of another driver, such as an `St7920::new(())`, which has
+    /// no bus. So one task can draw whole frames while another flushes. Only the words that differ
+    /// are then sent.
+    ///
+    /// This copies the picture as `frame`'s glass would show it, so give `frame` the rotation, mirror
+    /// and charset. If the panels differ, the top left corners coincide: what does not fit is left
+    /// out, and what `frame` does not cover turns blank. The cursor, the power and the console's
+    /// position are not copied.
+    ///
+    /// ```
+    /// use st7920_lcd::St7920;
+    /// # let sim = st7920_lcd::sim::Simulator::serial();
+    /// # let mut lcd = St7920::new(sim.serial_bus(250_000));
+    ///
+    /// let mut frame = St7920::new(());
+    /// frame.print(0, 0, "Drawn elsewhere");
+    /// lcd.copy_from(&frame);
+    /// lcd.flush()?;
+    /// # assert_eq!(sim.text()[0], "Drawn elsewhere");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn copy_from<B, M: Mode>(&mut self, frame: &St7920<B, M>) {
+        self.planner.image.copy_from(&frame.planner.image);
+        self.make_room_if_needed();
+    }
+
     /// Makes the next flush, of any kind, send everything again without blanking the display. If a
     /// start-up or an earlier refresh is still in progress, the new refresh starts after it. What you
     /// draw therefore reaches the display however often you call this, though `poll_flush` returns

@@ -1,10 +1,15 @@
 //! The public text methods of `St7920`.
 
+use core::fmt::Display;
+use core::ops::{Bound, RangeBounds};
+
+use embedded_graphics_core::primitives::Rectangle;
+
 use super::St7920;
 use crate::charset::{Code, Glyph};
 use crate::planner::Mode;
 use crate::protocol::Cursor;
-use crate::text::{Console, Printed, TextWriter};
+use crate::text::{self, Align, Cells, Console, Printed, TextWriter};
 
 /// # Text
 ///
@@ -35,7 +40,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 
     /// Like [`print`](Self::print), but for text that is already in the ROM's encoding, such as text
-    /// received from a UART. An invalid pair of bytes becomes one `?`.
+    /// received from a UART. An invalid pair of bytes becomes one `?`. The bytes 0x02 to 0x1F and 0x7F
+    /// show the ROM's half-width symbols, except for tabs and line breaks.
     ///
     /// GB2312 text needs no charset. In Big5 and Shift JIS, the second byte of a pair can be an ASCII
     /// letter, so the matching charset must be set to distinguish such pairs from invalid ones.
@@ -52,6 +58,64 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.write_at(column, row, |writer| writer.write_bytes(bytes))
     }
 
+    /// Replaces the contents of a box with `text`, aligned. Characters follow the rules of
+    /// [`print`](Self::print), and the rest of the box is blanked.
+    ///
+    /// In a box of several rows, text wraps at spaces and between Chinese characters, and `\n` starts
+    /// a row. What does not fit is left out, and counted in [`Printed::clipped`]. A row may move by one
+    /// cell, so that its full-width characters start at even columns with no space put before them.
+    ///
+    /// No cell outside the box changes, except the other half of a full-width character that the box's
+    /// edge cuts. Printing the same again sends nothing.
+    ///
+    /// ```
+    /// use st7920_lcd::{Align, Cells, charset::GB2312};
+    /// # let sim = st7920_lcd::sim::Simulator::serial();
+    /// # let mut lcd = st7920_lcd::St7920::new(sim.serial_bus(250_000)).with_charset(GB2312);
+    ///
+    /// let celsius = 205;
+    /// lcd.print_in(Cells::new(0, 0, 10, 1), Align::Left, "喷嘴");
+    /// lcd.print_in(Cells::new(10, 0, 6, 1), Align::Right, format_args!("{celsius}℃"));
+    /// lcd.print_in(Cells::new(0, 2, 16, 2), Align::Center, "Insert the filament now");
+    /// lcd.flush()?;
+    /// assert_eq!(sim.text(), ["喷嘴       205℃", "", "   Insert the", "  filament now"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn print_in(&mut self, cells: Cells, align: Align, text: impl Display) -> Printed {
+        let printed = text::print_in(
+            self.planner.image.grid(),
+            &self.charset,
+            cells,
+            align,
+            &text,
+        );
+        self.make_room_if_needed();
+        printed
+    }
+
+    /// Returns the number of cells that [`print`](Self::print) takes for `text` from an even column,
+    /// however wide the grid is. Of several lines, the widest counts.
+    ///
+    /// ```
+    /// # let lcd = st7920_lcd::St7920::new(()).with_charset(st7920_lcd::charset::GB2312);
+    /// assert_eq!(["Bed", "语言", "a中"].map(|text| lcd.text_width(text)), [3, 4, 4]);
+    /// ```
+    pub fn text_width(&self, text: impl Display) -> usize {
+        self.planner.image.ruler(&self.charset).width(&text)
+    }
+
+    /// Returns the pixels under a box, in drawing coordinates: it follows the rotation and the mirror.
+    /// The box is first clipped to the grid, so the result may be empty.
+    ///
+    /// ```
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    /// let second_row = st7920_lcd::Cells::new(0, 1, 16, 1);
+    /// lcd.invert(&lcd.cell_area(second_row)); // highlights it
+    /// ```
+    pub fn cell_area(&self, cells: Cells) -> Rectangle {
+        cells.area(self.planner.image.view)
+    }
+
     fn write_at(
         &mut self,
         column: usize,
@@ -65,7 +129,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         printed
     }
 
-    fn make_room_if_needed(&mut self) {
+    pub(super) fn make_room_if_needed(&mut self) {
         if self.planner.image.has_text() {
             self.planner.make_room_for_text();
         }
@@ -90,7 +154,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// A character that does not fit in the current row moves to the next row as a whole. After the
     /// last row, all text scrolls up, while graphics stay in place. A line break takes effect only
-    /// when more text follows, so no row is wasted.
+    /// when more text follows, so no row is wasted. The console blanks each row as it enters it.
+    ///
+    /// It takes what loggers send: `\r\n` and `\n\r` are one line break each, backspace steps back by
+    /// a cell within the row, and ANSI sequences such as colours are dropped.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -105,11 +172,45 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn console(&mut self) -> Console<'_> {
-        self.planner.make_room_for_text();
-        self.planner.image.console(&self.charset)
+        self.console_in(..)
     }
 
-    /// Blanks all text, and moves the [`console`](Self::console) position to the top left. Graphics,
+    /// Like [`console`](Self::console), but on the given rows only. The other rows keep their text.
+    ///
+    /// There is one console. It continues where it stopped if `rows` are the same as last time, and
+    /// otherwise starts at their top. Rows that are off the grid are left out.
+    ///
+    /// ```
+    /// use core::fmt::Write;
+    /// # let sim = st7920_lcd::sim::Simulator::serial();
+    /// # let mut lcd = st7920_lcd::St7920::new(sim.serial_bus(250_000));
+    ///
+    /// lcd.print(0, 0, "Start-up\n\n\n[Ok]");
+    /// for part in ["clocks", "card", "radio"] {
+    ///     writeln!(lcd.console_in(1..3), "{part}")?;
+    /// }
+    /// lcd.flush()?;
+    /// assert_eq!(sim.text(), ["Start-up", "card", "radio", "[Ok]"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn console_in(&mut self, rows: impl RangeBounds<usize>) -> Console<'_> {
+        let start = match rows.start_bound() {
+            Bound::Included(&row) => row,
+            Bound::Excluded(&row) => row.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end = match rows.end_bound() {
+            Bound::Included(&row) => row.saturating_add(1),
+            Bound::Excluded(&row) => row,
+            Bound::Unbounded => usize::MAX,
+        };
+        let cells = Cells::new(0, start, usize::MAX, end.saturating_sub(start));
+        let (_, rows) = cells.clip(self.planner.image.view);
+        self.planner.make_room_for_text();
+        self.planner.image.console(&self.charset, rows)
+    }
+
+    /// Blanks all text, and moves the [`console`](Self::console) position to the top of its rows. Graphics,
     /// glyph patterns and the cursor are unchanged.
     pub fn clear_text(&mut self) {
         self.planner.image.clear_text();

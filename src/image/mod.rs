@@ -2,6 +2,7 @@
 //! modify only the image, and do no I/O.
 
 mod bitmap;
+mod copy;
 mod graphics;
 mod settings;
 mod shift;
@@ -65,7 +66,7 @@ impl Image {
             top: 0,
             loan: Loan::NONE,
             visible: Mask::MAX,
-            caret: Caret::HOME,
+            caret: Caret::UNUSED,
             ram: Ram::BLANK,
         }
     }

@@ -1,19 +1,29 @@
 //! The text layer.
 
+use core::ops::Range;
+
 use super::Image;
 use crate::charset::Charset;
 use crate::protocol::Cursor;
 use crate::ram::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, WORDS};
-use crate::text::{Caret, Console, Grid, Place};
+use crate::text::{Caret, Console, Grid, Place, Ruler};
 
 impl Image {
     pub(crate) fn grid(&mut self) -> Grid<'_> {
         self.grid_and_caret().0
     }
 
-    pub(crate) fn console<'a>(&'a mut self, charset: &'a Charset) -> Console<'a> {
+    pub(crate) fn console<'a>(&'a mut self, charset: &'a Charset, rows: Range<u8>) -> Console<'a> {
         let (grid, caret) = self.grid_and_caret();
-        Console::new(grid, charset, caret)
+        Console::new(grid, charset, caret, rows)
+    }
+
+    pub(crate) fn ruler<'a>(&self, charset: &'a Charset) -> Ruler<'a> {
+        Ruler {
+            charset,
+            loan: self.loan,
+            view: self.view,
+        }
     }
 
     fn grid_and_caret(&mut self) -> (Grid<'_>, &mut Caret) {
@@ -32,7 +42,7 @@ impl Image {
     }
 
     pub(crate) fn clear_text(&mut self) {
-        self.caret = Caret::HOME;
+        self.caret.go_home();
         for row in TEXT {
             for word in 0..WORDS {
                 self.update(row, word, |_| 0);

@@ -41,7 +41,7 @@ impl<BUS> Link<BUS> {
             lines: Lines::UNKNOWN,
             #[cfg(feature = "async")]
             attempts: 0,
-            pace: Pace::new(Timing::DATASHEET),
+            pace: Pace::new(Timing::datasheet()),
             stopwatch: Stopwatch::STOPPED,
             wire_time: WireTime::Unchecked,
             bus,

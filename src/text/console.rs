@@ -1,13 +1,16 @@
 //! Text that wraps and scrolls.
 
 use core::fmt;
+use core::ops::Range;
 
-use super::caret::Caret;
+use super::caret::{Caret, Wrap};
+use super::decoder::{Decoder, Input};
 use super::grid::{Grid, Lines};
 use super::pen::Pen;
-use crate::charset::{Charset, Cluster, Code, is_invisible};
+use crate::charset::{Charset, Cluster};
 
-/// Text for `write!` that wraps and scrolls, from [`St7920::console`](crate::St7920::console).
+/// Text for `write!` that wraps and scrolls, from [`St7920::console`](crate::St7920::console) or
+/// [`console_in`](crate::St7920::console_in).
 pub struct Console<'a> {
     pen: Pen<'a>,
     caret: &'a mut Caret,
@@ -17,54 +20,135 @@ pub struct Console<'a> {
 }
 
 impl<'a> Console<'a> {
-    pub(crate) fn new(grid: Grid<'a>, charset: &'a Charset, caret: &'a mut Caret) -> Self {
+    /// `rows` must lie on the grid.
+    pub(crate) fn new(
+        mut grid: Grid<'a>,
+        charset: &'a Charset,
+        caret: &'a mut Caret,
+        rows: Range<u8>,
+    ) -> Self {
+        caret.move_into(rows);
+        if grid.loan().take_moved() {
+            // The saved words may hold the code of a glyph that is now the user's.
+            caret.open = Cluster::NONE;
+        }
         let mut pen = Pen::new(grid, charset, 0, caret.row.into());
         pen.resume_at(caret.column);
         let found = pen.grid.lines();
         Self { pen, caret, found }
     }
 
-    fn write_character(&mut self, character: char) {
-        let open = core::mem::replace(&mut self.caret.open, Cluster::NONE);
-        let cluster = match character {
-            _ if !open.takes(character) => Cluster::new(character),
-            '\n' => return,
-            _ => {
-                self.pen.take_back(&self.caret.before_open);
-                self.pen.charset.join(open, character)
+    /// Writes UTF-8 as a UART delivers it: in any pieces, even cut inside a character. A bad byte
+    /// shows as one `?`, and so does a character that breaks off.
+    ///
+    /// ```
+    /// # let sim = st7920_lcd::sim::Simulator::serial();
+    /// # let mut lcd = st7920_lcd::St7920::new(sim.serial_bus(250_000));
+    /// for piece in [&b"\x1B[32mI \xE2\x99"[..], b"\xA5 logs\x1B[0m\r\n"] {
+    ///     lcd.console().write_utf8(piece);
+    /// }
+    /// lcd.flush()?;
+    /// assert_eq!(sim.text()[0], "I ♥ logs");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write_utf8(&mut self, bytes: &[u8]) {
+        self.with_decoder(|console, decoder| {
+            for &byte in bytes {
+                decoder.push_byte(byte, &mut |input| console.obey(input));
             }
-        };
-        let spelling = self.pen.spell(cluster);
-        if spelling.first != Some(Code::NEW_LINE) {
-            self.make_room(spelling.width_at(self.pen.column));
+        });
+    }
+
+    /// Runs `write`, and then saves the console's state for the next call.
+    fn with_decoder(&mut self, write: impl FnOnce(&mut Self, &mut Decoder)) {
+        let mut decoder = self.caret.decoder;
+        write(self, &mut decoder);
+        self.caret.decoder = decoder;
+        (self.caret.column, self.caret.row) = (self.pen.column, self.pen.row);
+        self.pen.grid.mark_changes_since(&self.found);
+    }
+
+    fn obey(&mut self, input: Input) {
+        let open = core::mem::replace(&mut self.caret.open, Cluster::NONE);
+        match input {
+            _ if self.caret.rows.is_empty() => {}
+            Input::LineBreak => {
+                // Entering more rows than there are would only blank them again.
+                let height = self.caret.rows.end - self.caret.rows.start;
+                self.caret.pending_rows = height.min(self.caret.pending_rows + 1);
+                self.pen.resume_at(0);
+            }
+            Input::Backspace => self.pen.resume_at(self.pen.column.saturating_sub(1)),
+            Input::Character(accent) if open.takes(accent) => {
+                self.take_back();
+                self.write(self.pen.charset.join(open, accent));
+            }
+            Input::Character(character) => {
+                for _ in 0..core::mem::take(&mut self.caret.pending_rows) {
+                    self.enter_row();
+                }
+                self.write(Cluster::new(character));
+            }
         }
+    }
+
+    fn write(&mut self, cluster: Cluster) {
         self.caret.open = cluster;
         self.pen.set_mark(&mut self.caret.before_open);
+        let spelling = self.pen.spell(cluster);
+        let end = usize::from(self.pen.column) + spelling.width_at(self.pen.column);
+        self.caret.wrap = if end > self.pen.grid.size().0 {
+            self.enter_row()
+        } else {
+            Wrap::None
+        };
         self.pen.close_gap(cluster);
         self.pen.show(spelling);
     }
 
-    /// Wraps and scrolls until the pen is on the grid, and `width` cells are left in its row.
-    fn make_room(&mut self, width: usize) {
-        let (columns, rows) = self.pen.grid.size();
-        if usize::from(self.pen.column) + width > columns {
-            self.pen.put(Code::NEW_LINE);
-        }
-        let below = (usize::from(self.pen.row) + 1).saturating_sub(rows);
-        if below > 0 {
-            self.pen.grid.move_up(below);
-            self.pen.row -= below as u8;
-        }
+    /// Moves to the start of the next row and blanks it. After the last row, the text scrolls up.
+    fn enter_row(&mut self) -> Wrap {
+        let (rows, next) = (self.caret.rows.clone(), self.pen.row.wrapping_add(1));
+        let wrap = if next == rows.end {
+            self.pen.grid.save(0, rows.start, &mut self.caret.displaced);
+            for row in rows.start..self.pen.row {
+                self.pen.grid.copy_row(row + 1, row);
+            }
+            Wrap::Scrolled
+        } else {
+            self.pen.grid.save(0, next, &mut self.caret.displaced);
+            self.pen.row = next;
+            Wrap::NextRow
+        };
+        self.pen.grid.replace_row(self.pen.row, &[]);
+        self.pen.resume_at(0);
+        wrap
+    }
+
+    /// Takes back the open character, and any wrap that it caused.
+    fn take_back(&mut self) {
+        let displaced_row = match self.caret.wrap {
+            Wrap::None => return self.pen.take_back(&self.caret.before_open),
+            Wrap::NextRow => self.pen.row,
+            Wrap::Scrolled => {
+                for row in (self.caret.rows.start..self.pen.row).rev() {
+                    self.pen.grid.copy_row(row, row + 1);
+                }
+                self.caret.rows.start
+            }
+        };
+        self.pen
+            .grid
+            .replace_row(displaced_row, &self.caret.displaced);
+        self.pen.return_to(&self.caret.before_open);
     }
 }
 
 impl fmt::Write for Console<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        for character in text.chars().filter(|&character| !is_invisible(character)) {
-            self.write_character(character);
-        }
-        (self.caret.column, self.caret.row) = (self.pen.column, self.pen.row);
-        self.pen.grid.mark_changes_since(&self.found);
+        self.with_decoder(|console, decoder| {
+            decoder.push_str(text, &mut |input| console.obey(input));
+        });
         Ok(())
     }
 }

@@ -42,7 +42,7 @@ pub(super) struct Lines([(Row, Mask); 2]);
 /// **Invariant:** no word holds half of a full-width character, and a word turns dirty only if its
 /// value changes.
 pub(crate) struct Grid<'a> {
-    /// Both slices have [`GRID_ROWS`] entries.
+    /// Both slices have [`GRID_ROWS`] entries, or none in a grid that is used only to measure text.
     rows: &'a mut [Row],
     dirty: &'a mut [Mask],
     loan: &'a mut Loan,
@@ -76,6 +76,14 @@ impl<'a> Grid<'a> {
         }
     }
 
+    pub(super) fn view(&self) -> View {
+        self.view
+    }
+
+    pub(super) fn loan(&mut self) -> &mut Loan {
+        self.loan
+    }
+
     /// The columns and rows of cells.
     pub(super) fn size(&self) -> (usize, usize) {
         self.view.grid()
@@ -103,16 +111,17 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// Moves all text up by `rows`, and blanks the rows that are freed.
-    pub(super) fn move_up(&mut self, rows: usize) {
-        let (width, height) = self.size();
-        for row in 0..height {
-            for column in (0..width).step_by(2) {
-                let below = Place::of(column, row + rows, self.view);
-                let stored = below.map_or(0, |from| self.load(FIRST_LINE + from.line, from.word));
-                let Place { line, word } = Place::wrapping(column, row);
-                self.store(FIRST_LINE + line, word, stored);
-            }
+    pub(super) fn copy_row(&mut self, from: u8, to: u8) {
+        let mut words = [0; WORDS];
+        self.save(0, from, &mut words);
+        self.replace_row(to, &words);
+    }
+
+    /// Fills a row of cells with saved `words`, and with blanks where those end.
+    pub(super) fn replace_row(&mut self, row: u8, words: &[u16]) {
+        for word in 0..WORDS as u8 {
+            let stored = words.get(usize::from(word)).copied().unwrap_or(0);
+            self.update(2 * word, row, |_| stored ^ BLANK_TEXT);
         }
     }
 

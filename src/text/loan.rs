@@ -2,10 +2,13 @@
 
 const IS_LENT: u8 = 1 << 4;
 
+/// The sign may have left its glyph since the console last asked.
+const HAS_MOVED: u8 = 1 << 5;
+
 /// Tracks which custom glyph holds the degree sign. Bits 0 to 3 mark the glyphs that the user has
 /// defined or shown, and [`IS_LENT`] is set once a degree sign has been printed. The sign is always in
 /// the last glyph that the user has left untouched.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Loan(u8);
 
 impl Loan {
@@ -27,8 +30,21 @@ impl Loan {
     /// Gives `glyph`, 0 to 3, to the user for good. Returns whether it held the degree sign.
     pub(super) fn touch(&mut self, glyph: usize) -> bool {
         let was_lent = self.lent() == Some(glyph);
-        self.0 |= 1 << (glyph % 4);
+        self.0 |= 1 << (glyph % 4) | if was_lent { HAS_MOVED } else { 0 };
         was_lent
+    }
+
+    /// Takes over the state of another driver, whose glyphs have been copied.
+    pub(crate) fn replace(&mut self, other: Self) {
+        let moves = self.lent().is_some() && self.lent() != other.lent();
+        self.0 = other.0 & !HAS_MOVED | if moves { HAS_MOVED } else { self.0 & HAS_MOVED };
+    }
+
+    /// Returns whether the degree sign has left its glyph since the last call of this.
+    pub(super) fn take_moved(&mut self) -> bool {
+        let has_moved = self.0 & HAS_MOVED != 0;
+        self.0 &= !HAS_MOVED;
+        has_moved
     }
 }
 

@@ -2,22 +2,31 @@
 //!
 //! A string takes three steps:
 //!
-//! 1. **Characters.** `writer.rs` and `console.rs` join each character with its accents, and decide
-//!    in which row it goes.
+//! 1. **Characters.** One of three front ends joins each character with its accents, and decides where
+//!    it goes: `writer.rs` prints from a cell on, `paragraph.rs` fills a box, and `console.rs` wraps
+//!    and scrolls.
 //! 2. **Cells.** `pen.rs` asks the [charset](crate::charset) for the character's ROM codes, and puts
 //!    them in cells of 8x16 pixels.
 //! 3. **Words of RAM.** `grid.rs` stores two cells in each word, and marks the words that change.
 
+mod breaks;
 mod caret;
+mod cells;
 mod console;
+mod decoder;
 mod grid;
 mod loan;
+mod measure;
+mod paragraph;
 mod pen;
 mod writer;
 
 pub(crate) use caret::Caret;
+pub use cells::{Align, Cells};
 pub use console::Console;
 pub(crate) use grid::{FIRST_LINE, GRID_ROWS, Grid, Place};
 pub(crate) use loan::Loan;
+pub(crate) use measure::Ruler;
+pub(crate) use paragraph::print_in;
 pub use pen::Printed;
 pub use writer::TextWriter;

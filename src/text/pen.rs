@@ -11,7 +11,7 @@ pub struct Printed {
     /// The number of characters that were replaced by `?` or by a similar character, such as `o`
     /// for `ö`.
     pub replaced: usize,
-    /// Characters left out, because they fell off the grid.
+    /// The number of characters that were left out, because they fell off the grid or out of their box.
     pub clipped: usize,
 }
 
@@ -73,6 +73,11 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// Moves to a cell, to start a new text there.
+    pub(super) fn move_to(&mut self, column: u8, row: u8) {
+        (self.column, self.row, self.neighbour) = (column, row, b' ');
+    }
+
     /// Moves to `column` of this row, as if the pen had just written the cells before it.
     pub(super) fn resume_at(&mut self, column: u8) {
         let before = self.grid.left_half(column, self.row);
@@ -93,7 +98,18 @@ impl<'a> Pen<'a> {
             self.grid
                 .restore(mark.column..self.column, mark.row, &mark.words);
         }
+        self.return_to(mark);
+    }
+
+    /// Moves the pen back to `mark`, and changes no cell.
+    pub(super) fn return_to(&mut self, mark: &Mark) {
         (self.column, self.row, self.neighbour) = (mark.column, mark.row, mark.neighbour);
+    }
+
+    /// Writes one character. Returns the width of the gap that it needed: 0 or 1.
+    pub(super) fn write(&mut self, cluster: Cluster) -> u8 {
+        self.close_gap(cluster);
+        self.show(self.spell(cluster))
     }
 
     /// Chooses the codes for `cluster` at the current position. A Latin letter gets its half-width
@@ -111,20 +127,24 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Puts all codes of one character, and counts it once if it is replaced or clipped.
-    pub(super) fn show(&mut self, mut spelling: Spelling) {
+    /// Puts all codes of one character, and counts it once if it is replaced or clipped. Returns
+    /// the width of the gap that it needed.
+    pub(super) fn show(&mut self, mut spelling: Spelling) -> u8 {
         let mut code = spelling
             .first
             .or_else(|| self.grid.degree_sign().map(Code::from_full));
         let is_replaced = spelling.is_replaced || code.is_none();
         let Printed { replaced, clipped } = self.printed;
         code = code.or(Some(Code::REPLACEMENT));
+        let is_full_width = matches!(code.map(Code::shape), Some(Shape::Full(_)));
+        let gap = if is_full_width { self.column % 2 } else { 0 };
         while let Some(next) = code {
             self.printed.clipped = clipped;
             self.put(next);
             code = spelling.next_of_tail();
         }
         self.printed.replaced = replaced.saturating_add(is_replaced.into());
+        gap
     }
 
     pub(super) fn put(&mut self, code: Code) {
@@ -144,9 +164,15 @@ impl<'a> Pen<'a> {
             }
             Shape::Full(word) => {
                 let gap = column % 2;
-                let fitted = self.grid.put_full(column.saturating_add(gap), row, word);
-                if fitted && gap == 1 {
+                let start = column.saturating_add(gap);
+                let fitted = self.grid.put_full(start, row, word);
+                if gap == 1 {
                     self.grid.put_half(column, row, b' ');
+                }
+                if !fitted {
+                    // A row of 15 or 25 cells may have room for the first half, where old text
+                    // must not stay.
+                    self.grid.put_half(start, row, b' ');
                 }
                 (fitted, gap + 2)
             }

@@ -75,6 +75,11 @@ impl<'a> TextWriter<'a> {
                     self.open = Open::Nothing;
                     self.pen.charset.read_pair(first, byte)
                 }
+                // Tabs and line breaks keep their meaning. The other codes are the ROM's symbols.
+                _ if matches!(byte, 0x02..=0x08 | 0x0B | 0x0C | 0x0E..=0x1F | 0x7F) => {
+                    self.open = Open::Nothing;
+                    Spelling::exact(Code::from_half(byte))
+                }
                 _ if byte.is_ascii() => {
                     self.write_character(byte.into());
                     continue;
@@ -114,8 +119,7 @@ impl<'a> TextWriter<'a> {
             }
         };
         self.open = Open::Text(cluster);
-        self.pen.close_gap(cluster);
-        self.pen.show(self.pen.spell(cluster));
+        self.pen.write(cluster);
     }
 
     fn remember(&mut self) {

@@ -10,64 +10,118 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::support::*;
 
-/// Lays out all that was ever written, and shows its last rows.
-fn terminal(panel: Panel, input: &str) -> Vec<String> {
-    let (columns, height) = (
-        panel.size().width as usize / 8,
-        panel.size().height as usize / 16,
-    );
-    let visible = input.chars().filter(|&c| !Model::DROPPED.contains(c));
-    let text = visible.nfc().collect::<String>().replace("\r\n", "\n");
-    let mut rows = Vec::new();
-    for line in text.trim_end_matches(['\n', '\r']).split(['\n', '\r']) {
-        let (mut row, mut column) = (String::new(), 0);
-        for mut c in line.chars() {
-            let is_in_word = row.ends_with(|last: char| last.is_ascii_alphanumeric());
-            if c == 'é' && column % 2 == 1 && column < columns && is_in_word {
-                c = 'e';
-            } else if Model::REPLACED.contains(c) {
-                c = '?';
-            }
-            let is_wide = "中文温度。かがé".contains(c);
-            let end = |at: usize| if is_wide { at + at % 2 + 2 } else { at + 1 };
-            if end(column) > columns {
-                rows.push(std::mem::take(&mut row));
-                column = 0;
-            }
-            if is_wide && column % 2 == 1 {
-                row.push(' ');
-            }
-            row.push(c);
-            column = end(column);
-        }
-        rows.push(row);
-    }
-    rows.resize(rows.len().max(height), String::new());
-    let shown = rows.split_off(rows.len() - height);
-    shown.iter().map(|row| row.trim_end().into()).collect()
+/// Removes each ANSI sequence, and an ESC at the very end, which may yet begin one.
+fn without_sequences(text: &str) -> String {
+    let mut pieces = text.strip_suffix('\u{1B}').unwrap_or(text).split("\u{1B}[");
+    let first = pieces.next().unwrap().to_string();
+    pieces.fold(first, |text, piece| {
+        let rest = piece.trim_start_matches(|c| (' '..='?').contains(&c));
+        text + rest
+            .strip_prefix(|c| ('@'..='~').contains(&c))
+            .unwrap_or(rest)
+    })
 }
 
-fn random_input(rng: &mut Rng) -> String {
-    let pieces = [
+/// Lays out all that was ever written, and returns the last `height` rows that were entered.
+fn terminal(columns: usize, height: usize, input: &str) -> Vec<String> {
+    /// The right half of a full-width character.
+    const REST: char = '\0';
+    let visible = String::from_iter(input.chars().filter(|&c| !Model::DROPPED.contains(c)));
+    let text = without_sequences(&visible);
+    let mut characters = text.nfc().peekable();
+    let (mut rows, mut row, mut column) = (Vec::new(), 0, 0_usize);
+    while let Some(mut c) = characters.next() {
+        match c {
+            '\n' | '\r' => {
+                characters.next_if_eq(if c == '\n' { &'\r' } else { &'\n' });
+                (row, column) = (row + 1, 0);
+                continue;
+            }
+            '\u{8}' => {
+                column = column.saturating_sub(1);
+                continue;
+            }
+            _ => rows.resize(row + 1, vec![' '; columns]),
+        }
+        let is_in_word =
+            column % 2 == 1 && column < columns && rows[row][column - 1].is_ascii_alphanumeric();
+        if c == 'ế' || ("éê".contains(c) && is_in_word) {
+            c = 'e';
+        } else if Model::REPLACED.contains(c) || c == char::REPLACEMENT_CHARACTER {
+            c = '?';
+        }
+        let cells = |column: usize| match "中文温度。かがéê".contains(c) {
+            true if column % 2 == 1 => vec![' ', c, REST],
+            true => vec![c, REST],
+            false => vec![c],
+        };
+        if column + cells(column).len() > columns {
+            rows.push(vec![' '; columns]);
+            (row, column) = (row + 1, 0);
+        }
+        for cell in cells(column) {
+            if rows[row].get(column | 1) == Some(&REST) {
+                rows[row][column & !1..=column | 1].fill(' ');
+            }
+            (rows[row][column], column) = (cell, column + 1);
+        }
+    }
+    let shown = &rows[rows.len().saturating_sub(height)..];
+    let as_text = |row: &Vec<char>| String::from_iter(row.iter().filter(|&&c| c != REST));
+    shown
+        .iter()
+        .map(|row| as_text(row).trim_end().into())
+        .collect()
+}
+
+fn random_input(rng: &mut Rng) -> Vec<u8> {
+    let texts = [
         "a",
         "Zz9",
         "0123456789abcdef",
+        "0123456789abcd ",
         " ",
         "中",
         "温度。",
         "\n",
         "\r",
         "\r\n",
+        "\n\r",
         "e\u{301}",
         "é",
+        "e\u{302}\u{301}",
+        "ê\u{301}",
         "か\u{3099}",
         "\u{200B}",
         "한",
+        "😀",
         "\u{1B}",
+        "\u{1B}[1;31m",
+        "\u{1B}[K",
+        "\u{1B}[2\n",
+        "\u{8}",
+        "\u{8} \u{8}",
     ];
-    (0..rng.usize(..60))
-        .map(|_| rng.choice(pieces).unwrap())
+    let pieces = [
+        &texts.map(str::as_bytes)[..],
+        &[b"\xFF", b"\xE4\xB8a", b"\x80"],
+    ]
+    .concat();
+    let count = rng.usize(..60);
+    (0..count)
+        .flat_map(|_| rng.choice(pieces.iter().copied()).unwrap())
+        .copied()
         .collect()
+}
+
+/// The text so far, without a character that is still incomplete.
+fn decoded(bytes: &[u8]) -> String {
+    let rest = bytes
+        .utf8_chunks()
+        .last()
+        .map_or(&[][..], |chunk| chunk.invalid());
+    let is_open = std::str::from_utf8(rest).is_err_and(|error| error.error_len().is_none());
+    String::from_utf8_lossy(&bytes[..bytes.len() - if is_open { rest.len() } else { 0 }]).into()
 }
 
 fn show(rig: &mut Rig) -> Vec<String> {
@@ -83,17 +137,29 @@ fn it_is_a_plain_terminal_on_every_panel_however_the_input_is_cut() {
     let panels = PANELS.map(|panel| (panel, Rig::on(wiring.simulator(), wiring, panel, upright)));
     let touch = Rig::on_touch_screen(Wiring::SERIAL.simulator(), Wiring::SERIAL, upright);
     for (panel, mut rig) in panels.into_iter().chain([(Panel::Size128x64, touch)]) {
-        for _ in 0..25 {
+        let (columns, height) = rig.lcd.text_grid();
+        for _ in 0..if panel == Panel::Size128x64 { 200 } else { 40 } {
             rig.lcd.clear_text();
-            let input: Vec<char> = random_input(&mut rng).chars().collect();
+            let ground = vec!["#".repeat(columns); height];
+            rig.lcd.print(0, 0, &ground.join("\n"));
+            let top = rng.usize(..height) >> rng.u8(..2);
+            let rows = top..rng.usize(top + 1..=height);
+            // The last character ends any ANSI sequence, so that the next round starts afresh.
+            let input = [random_input(&mut rng), b"~".to_vec()].concat();
             let (mut done, longest) = (0, rng.usize(1..30));
             while done < input.len() {
                 let piece = &input[done..input.len().min(done + rng.usize(1..=longest))];
-                write!(rig.lcd.console(), "{}", String::from_iter(piece)).unwrap();
+                let mut console = rig.lcd.console_in(rows.clone());
+                match std::str::from_utf8(piece) {
+                    Ok(text) if rng.bool() => console.write_str(text).unwrap(),
+                    _ => console.write_utf8(piece),
+                }
                 done += piece.len();
                 if done == input.len() || rng.u8(..4) == 0 {
-                    let so_far = String::from_iter(&input[..done]);
-                    assert_eq!(show(&mut rig), terminal(panel, &so_far), "{so_far:?}");
+                    let (so_far, mut expected) = (decoded(&input[..done]), ground.clone());
+                    let written = terminal(columns, rows.len(), &so_far);
+                    expected[top..top + written.len()].clone_from_slice(&written);
+                    assert_eq!(show(&mut rig), expected, "{so_far:?} in {rows:?}");
                 }
             }
         }
@@ -109,6 +175,17 @@ fn by_hand_for_the_console_and_for_the_reference() {
         (&["1\r2\r3\r4\n\n", "\n"], ["1", "2", "3", "4"]),
         (&["1\r2\r3\r4\n\n", "5"], ["3", "4", "", "5"]),
         (&[&full[..15], "中"], [&full[..15], "中", "", ""]),
+        (&["a\n", "\rb\r", "\nc"], ["a", "b", "c", ""]),
+        (&["\u{1B}", "[3", "1mred\u{1B}[0m"], ["red", "", "", ""]),
+        (&["abc\u{8} \u{8}", "\n\u{8}d"], ["ab", "d", "", ""]),
+        (
+            &["1\n2\n3\nTemperature is e", "\u{302}", "\u{301}"],
+            ["1", "2", "3", "Temperature is e"],
+        ),
+        (
+            &["1\n2\n3\nTemperature is e", "\u{301}"],
+            ["2", "3", "Temperature is", "é"],
+        ),
         (&["1", &"\n".repeat(999), "2"], ["", "", "", "2"]),
     ] {
         let mut rig = Rig::new(Wiring::SERIAL);
@@ -116,7 +193,9 @@ fn by_hand_for_the_console_and_for_the_reference() {
             rig.lcd.console().write_str(piece).unwrap();
         }
         assert_eq!(show(&mut rig), rows);
-        assert_eq!(terminal(Panel::Size128x64, &pieces.concat()), rows);
+        let mut reference = terminal(16, 4, &pieces.concat());
+        reference.resize(4, String::new());
+        assert_eq!(reference, rows);
     }
 }
 
@@ -151,4 +230,30 @@ fn only_the_cells_that_change_are_sent_and_graphics_stay() {
     );
     rig.model.print(5, 3, "b");
     rig.show();
+}
+
+#[test]
+fn a_row_is_blanked_as_it_is_entered_and_other_rows_start_the_console_afresh() {
+    let mut rig = Rig::new(Wiring::SERIAL);
+    rig.lcd
+        .print(0, 0, "Title\n[Ok]      [Back]\nthird\nfourth");
+    write!(rig.lcd.console(), "boot\nfan").unwrap();
+    assert_eq!(show(&mut rig), ["boot", "fan", "third", "fourth"]);
+    write!(rig.lcd.console_in(0..=usize::MAX), " ok").unwrap();
+    write!(rig.lcd.console_in(3..), "a\nb").unwrap();
+    for empty in [2..2, 9..usize::MAX] {
+        write!(rig.lcd.console_in(empty), "lost\n中").unwrap();
+    }
+    assert_eq!(show(&mut rig), ["boot", "fan ok", "third", "b"]);
+}
+
+#[test]
+fn undoing_a_wrap_never_shows_a_glyph_that_the_user_took_meanwhile() {
+    let sim = st7920_lcd::sim::Simulator::serial();
+    let mut lcd = st7920_lcd::St7920::new(sim.serial_bus(1_000_000));
+    write!(lcd.console_in(0..2), "°\n0123456789abcde°").unwrap();
+    lcd.define_glyph(st7920_lcd::charset::Glyph::D, &[1; 16]);
+    write!(lcd.console_in(0..2), "\u{301}").unwrap();
+    lcd.flush().unwrap();
+    assert_eq!(sim.text()[..2], ["0123456789abcde", "Ⓒ?"]);
 }

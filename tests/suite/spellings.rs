@@ -228,7 +228,7 @@ fn bytes_in_the_encoding_of_the_rom() {
         (b"\xCEA\xCE\nb\xCE", "?A?|b?", 3),
         (b"\xCE\x80\x81\xC2\xCE\xFFx", "???x", 3),
         (b"\x80\xFF\xCE\xC2", "??温", 2),
-        (b"\0\x02\x7F\t.", "??? .", 3),
+        (b"\0\x02\x7F\t.", "?☻⌂ .", 1),
     ] {
         assert_eq!(none.bytes(bytes), (rows.into(), replaced), "{bytes:02X?}");
         assert_eq!(gb2312.bytes(bytes), (rows.into(), replaced), "{bytes:02X?}");

@@ -45,7 +45,7 @@ fn text_as_people_type_it() {
         ),
         (&[(0, "a中b")], "a 中b", 0, 0),
         (&[(0, "xxxx"), (1, "中")], "x 中", 0, 0),
-        (&[(14, "xy"), (15, "中z")], "              xy", 0, 2),
+        (&[(14, "xy"), (15, "中z")], "              x", 0, 2),
         (&[(0, "中文"), (1, "a")], " a文", 0, 0),
         (&[(0, "中文"), (2, "a")], "中a", 0, 0),
         (&[(0, "中文"), (1, "温")], "  温", 0, 0),
@@ -111,6 +111,34 @@ fn column_14_of_122x32_glass_takes_a_half_width_character_but_no_full_width_one(
         assert_eq!(banded.print_row(1, text).unwrap().clipped, clipped);
         assert_eq!(sim.glass(), rig.model.glass());
     }
+}
+
+#[test]
+fn a_full_width_character_that_is_clipped_leaves_no_old_cell_showing() {
+    for (panel, column, text, shown) in [
+        (Panel::Size128x64, 3, "IP:10.0.0.15温度", "777IP:10.0.0.15"),
+        (Panel::Size122x32, 12, "x温", "777777777777x"),
+        (Panel::Size122x32, 14, "温", "77777777777777"),
+    ] {
+        let mut rig = Rig::on(Simulator::serial(), Wiring::SERIAL, panel, Rotation::Deg0);
+        for print in [Action::Print, Action::Write] {
+            rig.act(Action::Print(0, 0, "7".repeat(16)));
+            rig.act(print(column, 0, text.into()));
+            rig.show();
+            assert_eq!(rig.sim.text()[0], shown);
+        }
+    }
+}
+
+#[test]
+fn bytes_show_the_roms_half_width_symbols_and_never_a_glyph() {
+    let mut rig = Rig::new(Wiring::Parallel8);
+    let printed = rig
+        .lcd
+        .print_bytes(0, 0, b"\x11\x18\x03\x7F\t\x00\x02\x01\x06\r\n\xD6\x04");
+    rig.lcd.flush().unwrap();
+    assert_eq!(rig.sim.text(), ["◄↑♥⌂ ?☻?♠", "?♦", "", ""]);
+    assert_eq!(printed.replaced, 3);
 }
 
 #[test]

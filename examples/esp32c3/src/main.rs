@@ -8,7 +8,6 @@ use embassy_executor::Spawner;
 use embassy_sync::blocking_mutex::raw::CriticalSectionRawMutex;
 use embassy_sync::signal::Signal;
 use embassy_time::{Delay, Duration, Ticker};
-use embedded_graphics::prelude::Point;
 use esp_hal::Async;
 use esp_hal::gpio::{Level, Output, OutputConfig};
 use esp_hal::spi::master::{Config, Spi};
@@ -26,7 +25,7 @@ esp_bootloader_esp_idf::esp_app_desc!();
 // as one SPI write. The HAL rounds the clock down, which is safe.
 const SPI_HZ: u32 = Timing::DATASHEET.spi_hz();
 
-// No shadow: `draw_packed` already marks only the words that it changes.
+// No shadow: `copy_from` already marks only the words that it changes.
 type Lcd = St7920<Serial<Spi<'static, Async>, Output<'static>, Delay>>;
 
 /// The newest frame that no flush has taken yet.
@@ -50,7 +49,7 @@ async fn animate() {
 async fn flush(lcd: &'static mut Lcd) {
     loop {
         let frame = NEWEST.wait().await;
-        lcd.draw_packed(Point::zero(), screen::WIDTH as u32, frame.data());
+        lcd.copy_from(&frame);
         // An error loses nothing: the next flush sends what is missing.
         if let Err(error) = lcd.flush_async().await {
             println!("flush: {error}");

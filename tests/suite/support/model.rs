@@ -133,16 +133,19 @@ impl Model {
         };
         let start = *column;
         *column += cells.len();
-        let Some(row) = self.cells.get_mut(row).filter(|row| *column <= row.len()) else {
+        let Some(row) = self.cells.get_mut(row) else {
             return false;
         };
-        for (at, cell) in (start..).zip(cells) {
+        // A character that fits only in part leaves blanks.
+        let fits = *column <= row.len();
+        for (at, cell) in (start..row.len()).zip(cells) {
+            let cell = if fits { cell } else { Cell::Half(' ') };
             if row.get(at | 1) == Some(&Cell::Rest) {
                 row[at & !1..=at | 1].fill(Cell::Half(' '));
             }
             row[at] = cell;
         }
-        true
+        fits
     }
 
     fn text_pixel(&self, x: usize, y: usize) -> bool {

@@ -20,7 +20,7 @@ use st7920_lcd::charset::{BIG5, Code, Glyph};
 use st7920_lcd::instruction::{Address, Instruction};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::{
-    Banded, BitmapLayout, Controller, Cursor, Mirror, Paced, Power, St7920, TestPattern,
+    Banded, BitmapLayout, Cells, Controller, Cursor, Mirror, Paced, Power, St7920, TestPattern,
 };
 
 struct Lines;
@@ -59,6 +59,9 @@ fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
     let colors = any(&[On; 9][..]).iter().copied();
     let _ = any(&mut *lcd).xor().fill_contiguous(any(&area), colors);
     let _ = any(&mut *lcd).console().write_str(any("a\r\n中"));
+    any(&mut *lcd).console_in(any(1..3)).write_utf8(any(b"a"));
+    any(any(&*lcd).cell_area(any(Cells::new(1, 2, 3, 4))));
+    any(&mut *lcd).copy_from(any(&St7920::new(())));
     any(&mut *lcd).invert(any(&area));
     any(&mut *lcd).draw_packed(any(point), any(9), any(&[1, 2, 3]));
     any(&mut *lcd).draw_bitmap(

@@ -1,0 +1,18 @@
+//! The program `print`, with a box in place of the plain call. It may link formatting, but no panic.
+#![no_std]
+#![no_main]
+
+use core::hint::black_box as any;
+
+use m0::Poke;
+use st7920_lcd::{Align, Cells, St7920, bus::Serial};
+
+#[unsafe(no_mangle)]
+extern "C" fn main() -> ! {
+    let mut lcd = St7920::new(Serial::new(Poke, Poke, Poke, 1_000_000));
+    let _ = lcd.init();
+    lcd.print_in(any(Cells::new(0, 0, 8, 2)), any(Align::Right), any("21°C"));
+    any(lcd.text_width(any("21°C")));
+    let _ = lcd.flush();
+    m0::exit()
+}

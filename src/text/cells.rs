@@ -1,0 +1,66 @@
+//! Boxes of text cells.
+
+use core::ops::Range;
+
+use embedded_graphics_core::primitives::Rectangle;
+
+use crate::view::{View, Window};
+
+/// A box of text cells, for [`print_in`](crate::St7920::print_in) and
+/// [`cell_area`](crate::St7920::cell_area).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Cells {
+    column: usize,
+    row: usize,
+    columns: usize,
+    rows: usize,
+}
+
+impl Cells {
+    /// Takes the top left cell, and then the width and height in cells of 8x16 pixels. Any values
+    /// are safe: the box is clipped to the grid where it is used.
+    pub const fn new(column: usize, row: usize, columns: usize, rows: usize) -> Self {
+        Self {
+            column,
+            row,
+            columns,
+            rows,
+        }
+    }
+
+    /// Returns the columns and the rows that lie on the grid.
+    pub(crate) fn clip(self, view: View) -> (Range<u8>, Range<u8>) {
+        let clip = |start: usize, count: usize, limit: usize| {
+            start.min(limit) as u8..start.saturating_add(count).min(limit) as u8
+        };
+        let (columns, rows) = view.grid();
+        (
+            clip(self.column, self.columns, columns),
+            clip(self.row, self.rows, rows),
+        )
+    }
+
+    /// Returns the pixels of the clipped box, in the coordinates of the rotated picture.
+    pub(crate) fn area(self, view: View) -> Rectangle {
+        let pixels = |cells: Range<u8>, size: u32| {
+            u32::from(cells.start) * size..u32::from(cells.end) * size
+        };
+        let (columns, rows) = self.clip(view);
+        let (columns, rows) = (pixels(columns, 8), pixels(rows, 16));
+        view.off_glass(Window { columns, rows }).area()
+    }
+}
+
+/// Where each row of text goes in its box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Align {
+    /// At the left edge.
+    #[default]
+    Left,
+    /// In the middle. A cell that is left over goes to the right.
+    Center,
+    /// At the right edge.
+    Right,
+}

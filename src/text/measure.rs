@@ -1,0 +1,84 @@
+//! Measures text, by writing it with a pen that leaves no trace.
+
+use core::fmt::{self, Display, Write};
+
+use super::grid::Grid;
+use super::loan::Loan;
+use super::pen::Pen;
+use crate::charset::{Charset, Cluster, is_invisible};
+use crate::view::View;
+
+/// All that decides how many cells a character takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Ruler<'a> {
+    pub(crate) charset: &'a Charset,
+    pub(crate) loan: Loan,
+    pub(crate) view: View,
+}
+
+impl Ruler<'_> {
+    /// Lends `write` a pen at `column`, on a grid that stores nothing.
+    pub(super) fn dry_run<T>(mut self, column: u8, write: impl FnOnce(&mut Pen<'_>) -> T) -> T {
+        let grid = Grid::new(&mut [], &mut [], &mut self.loan, self.view);
+        write(&mut Pen::new(grid, self.charset, column.into(), 0))
+    }
+
+    /// Returns the cells that the widest line of `text` takes from an even column.
+    pub(crate) fn width(self, text: &dyn Display) -> usize {
+        let (mut widest, mut passed) = (0, 0_usize);
+        self.dry_run(0, |pen| {
+            for_each_cluster(text, self.charset, &mut |cluster| {
+                if cluster.is_line_break() {
+                    passed = 0;
+                    return pen.resume_at(0);
+                }
+                pen.write(cluster);
+                widest = passed.saturating_add(pen.column.into()).max(widest);
+                // The pen goes back by whole words, so that no text runs off the grid.
+                passed = passed.saturating_add((pen.column & !1).into());
+                pen.column %= 2;
+            });
+        });
+        widest
+    }
+}
+
+/// Formats `text` once, and calls `take` with each character when all its accents have come. If the
+/// formatting fails, the text ends there.
+pub(super) fn for_each_cluster(
+    text: &dyn Display,
+    charset: &Charset,
+    take: &mut dyn FnMut(Cluster),
+) {
+    let mut clusters = Clusters {
+        charset,
+        open: None,
+        take,
+    };
+    let _ = write!(clusters, "{text}");
+    if let Some(last) = clusters.open {
+        take(last);
+    }
+}
+
+struct Clusters<'a> {
+    charset: &'a Charset,
+    open: Option<Cluster>,
+    take: &'a mut dyn FnMut(Cluster),
+}
+
+impl Write for Clusters<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for character in text.chars().filter(|&character| !is_invisible(character)) {
+            self.open = Some(match self.open {
+                Some(open) if open.takes(character) => self.charset.join(open, character),
+                Some(open) => {
+                    (self.take)(open);
+                    Cluster::new(character)
+                }
+                None => Cluster::new(character),
+            });
+        }
+        Ok(())
+    }
+}
