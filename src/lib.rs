@@ -37,6 +37,7 @@
 extern crate std;
 
 mod banded;
+mod bitmap;
 pub mod bus;
 pub mod charset;
 mod controller;
@@ -70,10 +71,11 @@ pub mod mode {
 }
 
 pub use banded::{Band, Banded};
+pub use bitmap::{Bitmap, BitmapLayout, PbmError, Stencil};
 pub use controller::Controller;
 pub use driver::St7920;
 pub use error::{Error, OutOfRange, PinError, Signal};
-pub use image::{BitmapLayout, Power, Xor};
+pub use image::{Power, Xor};
 pub use paced::Paced;
 pub use panel::{Mirror, Panel, Rotation};
 pub use pattern::TestPattern;

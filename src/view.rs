@@ -6,6 +6,7 @@
 //! A `Point` is in the coordinates of the user's rotated picture. A `Window` is too, until
 //! `View::onto_glass` converts it to the coordinates of the glass.
 
+use core::mem;
 use core::ops::Range;
 
 use embedded_graphics_core::geometry::{Point, Size};
@@ -133,6 +134,7 @@ impl View {
 
     /// Converts picture coordinates to glass coordinates. The arithmetic wraps, so a point outside
     /// the picture ends up outside the glass.
+    #[inline(always)] // See `place`.
     pub(crate) fn turn(self, x: u32, y: u32) -> (u32, u32) {
         if self.moves == 0 {
             return (x, y);
@@ -147,7 +149,20 @@ impl View {
         (x, y)
     }
 
+    /// Converts a strip of 1 to 16 pixels, which are the `count` highest of `bits` and run rightward
+    /// from (`x`, `y`), to the same form on the glass. The view must not swap x and y.
+    pub(crate) fn turn_strip(self, x: u32, y: u32, bits: u16, count: u32) -> (u32, u32, u16) {
+        let (first, bits) = if self.flips_x() {
+            (x + count - 1, bits.reverse_bits() << (16 - count))
+        } else {
+            (x, bits)
+        };
+        let (x, y) = self.turn(first, y);
+        (x, y, bits)
+    }
+
     /// Returns the position of `point` on the glass, or `None` if it is outside.
+    #[inline(always)] // With `turn` and `Image::plot`, this saves 5% of the time for thin text.
     pub(crate) fn place(self, point: Point) -> Option<(u32, u32)> {
         let (x, y) = self.turn(point.x as u32, point.y as u32);
         (x < self.width.into() && y < self.height.into()).then_some((x, y))
@@ -223,29 +238,52 @@ impl Window {
         let mut allowance = MAX_SKIPPED;
 
         for y in rows {
-            let skipped = hidden.min(allowance);
+            let mut skipped = hidden.min(allowance);
             allowance -= skipped;
-            if skipped > 0 && !skip(&mut colors, skipped) {
-                return;
-            }
             let mut x = columns.start;
             while x < columns.end {
                 // End each strip at a word boundary, so that it takes only one write.
-                let wanted = (16 - x % 16).min(columns.end - x);
-                let (mut bits, mut count) = (0_u32, 0);
+                let wanted = (16 - x % 16).min(columns.end - x) as usize;
+                let Some(first) = nth(&mut colors, mem::take(&mut skipped)) else {
+                    return;
+                };
+                let (mut bits, mut count) = (usize::from(first.is_on()), 1);
                 while count < wanted {
                     let Some(color) = colors.next() else { break };
-                    bits = (bits << 1) | u32::from(color.is_on());
+                    bits = (bits << 1) | usize::from(color.is_on());
                     count += 1;
                 }
-                put(x, y, (bits << (16 - count)) as u16, count);
+                put(x, y, (bits << (16 - count)) as u16, count as u32);
                 if count < wanted {
                     return;
                 }
-                x += count;
+                x += count as u32;
             }
             hidden = area.size.width - (columns.end - columns.start);
         }
+    }
+
+    /// Returns the part of `other` that lies within this window, if any.
+    pub(crate) fn overlap(&self, other: &Self) -> Option<Self> {
+        let overlap = |a: &Range<u32>, b: &Range<u32>| a.start.max(b.start)..a.end.min(b.end);
+        let columns = overlap(&self.columns, &other.columns);
+        let rows = overlap(&self.rows, &other.rows);
+        (!columns.is_empty() && !rows.is_empty()).then_some(Self { columns, rows })
+    }
+
+    /// Moves the window right by `x` and down by `y`. The arithmetic wraps.
+    pub(crate) fn plus(&self, (x, y): (u32, u32)) -> Self {
+        let moved =
+            |range: &Range<u32>, by| range.start.wrapping_add(by)..range.end.wrapping_add(by);
+        Self {
+            columns: moved(&self.columns, x),
+            rows: moved(&self.rows, y),
+        }
+    }
+
+    /// The opposite of [`plus`](Self::plus).
+    pub(crate) fn minus(&self, (x, y): (u32, u32)) -> Self {
+        self.plus((x.wrapping_neg(), y.wrapping_neg()))
     }
 
     pub(crate) fn area(&self) -> Rectangle {
@@ -256,7 +294,7 @@ impl Window {
 }
 
 /// Returns the distance from `start` to `cell`, which must not be less than `start`.
-pub(crate) fn distance(start: i32, cell: u32) -> u32 {
+fn distance(start: i32, cell: u32) -> u32 {
     cell.wrapping_sub(start as u32)
 }
 
@@ -269,16 +307,15 @@ fn clip(start: i32, length: u32, within: &Range<u32>) -> Range<u32> {
     first..first + inside.min(within.end.saturating_sub(first))
 }
 
-/// Skips `count` items, in steps that fit a 16-bit `usize`. Returns `false` if the iterator ends first.
-fn skip(items: &mut impl Iterator, mut count: u32) -> bool {
-    while count > 0 {
-        let piece = count.min(u16::MAX.into());
-        if items.nth(piece as usize - 1).is_none() {
-            return false;
+/// Does what `Iterator::nth` does, in steps that fit a 16-bit `usize`.
+fn nth<I: Iterator>(items: &mut I, mut n: u32) -> Option<I::Item> {
+    loop {
+        let item = items.nth(n.min(u16::MAX.into()) as usize)?;
+        match n.checked_sub(1 << 16) {
+            Some(rest) => n = rest,
+            None => return Some(item),
         }
-        count -= piece;
     }
-    true
 }
 
 #[cfg(test)]

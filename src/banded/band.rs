@@ -47,14 +47,17 @@ impl<'a> Band<'a> {
         self.view.off_glass(Window { columns, rows })
     }
 
-    /// Sets the pixels in the mask `bits` to `color`, in the byte that holds the physical pixel (`x`,
-    /// `y`).
-    fn paint(&mut self, x: u8, y: u8, bits: u8, color: BinaryColor) {
-        // For a row above the band, the subtraction wraps to an index far beyond the buffer, which is
-        // ignored.
+    /// Returns the byte that holds the physical pixel (`x`, `y`), if that is in this band.
+    fn byte_at(&mut self, x: u8, y: u8) -> Option<&mut u8> {
+        // For a row above the band, the subtraction wraps to an index far beyond the buffer.
         let row = usize::from(y.wrapping_sub(self.top));
-        let index = row * stride(self.view) + usize::from(x / 8);
-        match (self.bytes.get_mut(index), color) {
+        self.bytes
+            .get_mut(row * stride(self.view) + usize::from(x / 8))
+    }
+
+    /// Sets the pixels in the mask `bits` to `color`, in the byte that holds a physical pixel.
+    fn paint(&mut self, x: u8, y: u8, bits: u8, color: BinaryColor) {
+        match (self.byte_at(x, y), color) {
             (Some(byte), BinaryColor::On) => *byte |= bits,
             (Some(byte), BinaryColor::Off) => *byte &= !bits,
             (None, _) => {}
@@ -64,6 +67,29 @@ impl<'a> Band<'a> {
     fn plot(&mut self, point: Point, color: BinaryColor) {
         if let Some((x, y)) = self.view.place(point) {
             self.paint(x as u8, y as u8, 0x80 >> (x % 8), color);
+        }
+    }
+
+    /// Draws the `count` highest of `bits`, from (`x`, `y`) to the right. All of these pixels must be
+    /// inside the band.
+    fn put_strip(&mut self, x: u32, y: u32, mut bits: u16, count: u32) {
+        if self.view.swaps() {
+            for x in x..x + count {
+                self.plot(Point::new(x as i32, y as i32), (bits & 0x8000 != 0).into());
+                bits <<= 1;
+            }
+            return;
+        }
+        let (x, y, bits) = self.view.turn_strip(x, y, bits, count);
+        let (mut x, mut left, mut bits) = (x as u8, count as u8, bits);
+        while left > 0 {
+            let (skew, [first, _]) = (x % 8, bits.to_be_bytes());
+            let taken = left.min(8 - skew);
+            let covered = u8::MAX << (8 - taken) >> skew;
+            if let Some(byte) = self.byte_at(x, y as u8) {
+                *byte = (*byte & !covered) | ((first >> skew) & covered);
+            }
+            (x, left, bits) = (x.wrapping_add(taken), left - taken, bits << taken);
         }
     }
 }
@@ -94,11 +120,8 @@ impl DrawTarget for Band<'_> {
         colors: I,
     ) -> Result<(), Infallible> {
         let window = self.window();
-        window.for_each_strip(area, colors.into_iter(), |x, y, mut bits, count| {
-            for x in x..x + count {
-                self.plot(Point::new(x as i32, y as i32), (bits & 0x8000 != 0).into());
-                bits <<= 1;
-            }
+        window.for_each_strip(area, colors.into_iter(), |x, y, bits, count| {
+            self.put_strip(x, y, bits, count);
         });
         Ok(())
     }

@@ -10,7 +10,8 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::St7920;
-use crate::image::{BitmapLayout, Paint, Vertical, Xor, overwrite};
+use crate::bitmap::BitmapLayout;
+use crate::image::{Paint, Vertical, Xor, overwrite};
 use crate::planner::Mode;
 
 /// # Graphics
@@ -60,11 +61,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// assert_eq!(lcd.pixel(Point::new(11, 20)), Some(BinaryColor::On));
     /// ```
     pub fn draw_packed(&mut self, top_left: Point, width: u32, data: &[u8]) {
-        self.planner.image.put_packed(top_left, width, data);
+        let size = Size::new(width, u32::MAX);
+        self.draw_bitmap(top_left, size, BitmapLayout::Packed, data);
     }
 
-    /// Like [`draw_packed`](Self::draw_packed), but for the other layouts that bitmap tools export.
-    /// [`guide::pictures`](crate::guide::pictures) lists the layout of each tool.
+    /// Like [`draw_packed`](Self::draw_packed), but for any layout. It draws what a
+    /// [`Bitmap`](crate::Bitmap) of the same arguments does, and for `Packed` it is faster.
     ///
     /// If `data` is too short for `size`, the remaining pixels are left unchanged.
     ///

@@ -1,48 +1,75 @@
-//! Draws bitmaps whose byte layout differs from the chip's.
+//! Copies a bitmap into the image. The chip's own layout, `Packed`, goes sixteen pixels at a time.
 
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::{Image, overwrite};
-use crate::view::{Window, distance};
-
-/// How the bytes of a 1-bit picture are laid out, for [`draw_bitmap`](crate::St7920::draw_bitmap).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum BitmapLayout {
-    /// Rows, each padded to whole bytes, with the leftmost pixel in bit 0.
-    Xbm,
-    /// Pages of eight rows, with a byte for each column and the top pixel in bit 0.
-    Pages,
-}
-
-impl BitmapLayout {
-    /// Returns pixel (`x`, `y`) of a bitmap that is `width` pixels wide, or `None` if `data` is too
-    /// short.
-    fn pixel(self, data: &[u8], width: u32, x: u32, y: u32) -> Option<bool> {
-        let (line, stride, along, bit) = match self {
-            Self::Xbm => (y, width.div_ceil(8), x / 8, x % 8),
-            Self::Pages => (y / 8, width, x, y % 8),
-        };
-        let index = line.checked_mul(stride)?.checked_add(along)?;
-        Some((data.get(usize::try_from(index).ok()?)? >> bit) & 1 == 1)
-    }
-}
+use super::Image;
+use super::graphics::overwrite;
+use crate::bitmap::{BitmapLayout, Format, Part, Pixels};
+use crate::ram::Mask;
+use crate::view::Window;
 
 impl Image {
+    /// Draws `data`, which is a bitmap that covers `area`.
     pub(crate) fn put_bitmap(&mut self, area: &Rectangle, layout: BitmapLayout, data: &[u8]) {
-        let Some(Window { columns, rows }) = Window::whole(self.view.size()).clip(area) else {
+        let Some(shown) = Window::whole(self.view.size()).clip(area) else {
             return;
         };
-        let (corner, width) = (area.top_left, area.size.width);
-        for y in rows {
-            let pixel = |x| layout.pixel(data, width, distance(corner.x, x), distance(corner.y, y));
-            let row = Window {
-                columns: columns.clone(),
-                rows: y..y + 1,
+        // A corner above or left of the picture is negative. The arithmetic wraps.
+        let corner = (area.top_left.x as u32, area.top_left.y as u32);
+        let format = Format::new(layout, area.size);
+        for part in [Part::WholeLines, Part::LastLine] {
+            let Some(part) = format.clip(&shown.minus(corner), part, data.len()) else {
+                continue;
             };
-            let colors = columns.clone().map_while(pixel).map(Into::into);
-            self.put_colors(&row.area(), colors, overwrite);
+            let (target, left) = (part.plus(corner), part.columns.start);
+            if layout == BitmapLayout::Packed {
+                let bytes = data.get(format.index(left, part.rows.start)..);
+                let stride = format.line_bytes() as usize;
+                self.put_packed(target, bytes.unwrap_or_default(), stride, left % 8);
+            } else {
+                let read = |index| data.get(index).copied().unwrap_or(0);
+                self.put_colors(&target.area(), Pixels::new(format, &part, read), overwrite);
+            }
         }
     }
+
+    /// Fills `target` from rows that start every `stride` bytes, after `skew` bits that are not drawn.
+    fn put_packed(&mut self, target: Window, mut bytes: &[u8], stride: usize, skew: u32) {
+        let Window { columns, rows } = target;
+        let width = columns.end - columns.start;
+        let is_upright = !self.view.swaps() && !self.view.flips_x();
+        let lines_up = is_upright && skew == 0 && columns.start % 16 == 0;
+        let whole_words = if lines_up { width / 16 } else { 0 };
+        for y in rows {
+            if let Some(pairs) = bytes.get(..2 * whole_words as usize) {
+                let (row, first) = self.locate(columns.start, self.view.turn(0, y).1);
+                self.ram.dirty[row] |= copy_words(&mut self.ram.rows[row][first..], pairs) << first;
+            }
+            let mut done = 16 * whole_words;
+            while done < width {
+                let byte =
+                    |index| u32::from(bytes.get(done as usize / 8 + index).copied().unwrap_or(0));
+                let bits = ((byte(0) << 16) | (byte(1) << 8) | byte(2)) >> (8 - skew);
+                let count = (width - done).min(16);
+                self.put_strip(columns.start + done, y, bits as u16, count, overwrite);
+                done += count;
+            }
+            bytes = bytes.get(stride..).unwrap_or_default();
+        }
+    }
+}
+
+/// Fills the start of `words` from `bytes`. Returns a mask in which bit `n` is set if `words[n]`
+/// changed.
+fn copy_words(words: &mut [u16], bytes: &[u8]) -> Mask {
+    let (mut changed, mut bit) = (0_u32, 1);
+    for (word, pair) in words.iter_mut().zip(bytes.chunks_exact(2)) {
+        let new = u16::from_be_bytes([pair[0], pair[1]]);
+        if *word != new {
+            *word = new;
+            changed |= bit;
+        }
+        bit <<= 1;
+    }
+    changed as Mask
 }

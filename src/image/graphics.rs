@@ -35,6 +35,7 @@ impl Image {
         ((row + usize::from(self.top)) % GRAPHICS.end, word % WORDS)
     }
 
+    #[inline(always)] // See `View::place`.
     pub(super) fn plot(&mut self, x: u32, y: u32, color: BinaryColor, blend: impl Blend) {
         let (row, word) = self.locate(x, y);
         let bit = 0x8000 >> (x % 16);

@@ -10,7 +10,6 @@ mod strips;
 mod text;
 mod xor;
 
-pub use bitmap::BitmapLayout;
 pub(crate) use graphics::{Paint, overwrite};
 pub use settings::Power;
 use settings::Settings;

@@ -6,6 +6,7 @@ mod support;
 mod async_flush;
 mod backpack;
 mod banded;
+mod bitmaps;
 mod boxes;
 mod bus_time;
 mod chaos;

@@ -88,10 +88,7 @@ impl<const N: u8> OutputPin for Pin<N> {
 
 /// Holds D8 high during `work`, and then ends the run.
 pub fn time<T>(work: impl FnOnce() -> T) -> ! {
-    let mut marker = Pin::<8>::take();
-    let Ok(()) = marker.set_high();
-    work();
-    let Ok(()) = marker.set_low();
+    uno::board::with_d8_high(work);
     loop {
         avr_device::asm::sleep();
     }

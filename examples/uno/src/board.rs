@@ -111,3 +111,14 @@ impl delay::DelayNs for Delay {
         avr_device::asm::delay_cycles(us.saturating_mul(CPU_HZ / 1_000_000));
     }
 }
+
+/// Holds D8 high during `work`, so that a logic analyser or the emulator can time it.
+pub fn with_d8_high<T>(work: impl FnOnce() -> T) -> T {
+    // SAFETY: nothing else uses D8, and no interrupt is on.
+    let port = unsafe { Peripherals::steal() }.PORTB;
+    port.ddrb().modify(|_, w| w.pb0().set_bit());
+    port.portb().modify(|_, w| w.pb0().set_bit());
+    let result = work();
+    port.portb().modify(|_, w| w.pb0().clear_bit());
+    result
+}

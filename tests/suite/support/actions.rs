@@ -13,6 +13,25 @@ use st7920_lcd::{BitmapLayout, Cursor, Power};
 
 use super::{Lcd, Model, area};
 
+pub const LAYOUTS: [BitmapLayout; 4] = [
+    BitmapLayout::Packed,
+    BitmapLayout::Xbm,
+    BitmapLayout::Pages,
+    BitmapLayout::Columns,
+];
+
+/// The index of the byte that holds a pixel of a bitmap, and the pixel's mask in it.
+pub fn bit_of(layout: BitmapLayout, size: Size, x: u64, y: u64) -> (usize, u8) {
+    let (width, height) = (u64::from(size.width), u64::from(size.height));
+    let bit = match layout {
+        BitmapLayout::Xbm => y * width.next_multiple_of(8) + x,
+        BitmapLayout::Packed => (y * width.next_multiple_of(8) + x) ^ 7,
+        BitmapLayout::Columns => (x * height.next_multiple_of(8) + y) ^ 7,
+        _ => (y / 8 * width + x) * 8 + y % 8,
+    };
+    (bit as usize / 8, 1 << (bit % 8))
+}
+
 #[derive(Clone, Debug)]
 pub enum Action {
     Pixels(Vec<Pixel<BinaryColor>>),
@@ -96,8 +115,7 @@ impl Action {
             (Menu::Graphics, 7) => Self::Invert(rectangle),
             (Menu::Graphics, 8) => Self::Bitmap(
                 rectangle,
-                rng.choice([BitmapLayout::Xbm, BitmapLayout::Pages])
-                    .unwrap(),
+                rng.choice(LAYOUTS).unwrap(),
                 (0..rng.u32(..500)).map(|_| rng.u8(..)).collect(),
             ),
             (Menu::Graphics, _) => Self::Packed(
@@ -180,15 +198,9 @@ impl Action {
             }
             Self::Bitmap(area, layout, bytes) => {
                 lcd.draw_bitmap(area.top_left, area.size, layout, &bytes);
-                let width = u64::from(area.size.width);
                 model.paint(area, |x, y, old| {
-                    let bit = match layout {
-                        BitmapLayout::Xbm => y * width.next_multiple_of(8) + x,
-                        _ => (y / 8 * width + x) * 8 + y % 8,
-                    };
-                    bytes
-                        .get(bit as usize / 8)
-                        .map_or(old, |byte| byte & (1 << (bit % 8)) != 0)
+                    let (index, mask) = bit_of(layout, area.size, x, y);
+                    bytes.get(index).map_or(old, |byte| byte & mask != 0)
                 });
             }
             Self::ScrollUp(rows) => {

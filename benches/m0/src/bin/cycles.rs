@@ -4,10 +4,10 @@
 
 use core::hint::black_box;
 
-use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+use embedded_graphics::{image::Image, pixelcolor::BinaryColor, prelude::*};
 use m0::{PICTURE, Poke, report, time};
 use st7920_lcd::mode::{PageFlip, Shadow};
-use st7920_lcd::{Banded, Controller, St7920, Timing, bus::Serial};
+use st7920_lcd::{Banded, Bitmap, BitmapLayout, Controller, St7920, Timing, bus::Serial};
 
 type Bus = Serial<Poke, Poke, Poke>;
 
@@ -16,6 +16,20 @@ extern "C" fn main() -> ! {
     let mut lcd = St7920::new(Serial::new(Poke, Poke, Poke, Timing::DATASHEET.spi_hz()));
     m0::time_drawing(&mut lcd);
 
+    let _ = lcd.clear(BinaryColor::Off);
+    time("bitmap", || {
+        let bitmap = Bitmap::new(BitmapLayout::Packed, Size::new(128, 64), PICTURE);
+        Image::new(black_box(&bitmap), black_box(Point::zero())).draw(black_box(&mut lcd))
+    });
+
+    let _ = lcd.clear(BinaryColor::Off);
+    time("unaligned", || {
+        black_box(&mut lcd).draw_packed(
+            black_box(Point::new(3, 0)),
+            black_box(128),
+            black_box(PICTURE),
+        )
+    });
     let _ = lcd.clear(BinaryColor::Off);
     let _ = lcd.init();
     time("packed", || {

@@ -20,7 +20,8 @@ use st7920_lcd::charset::{BIG5, Code, Glyph};
 use st7920_lcd::instruction::{Address, Instruction};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::{
-    Banded, BitmapLayout, Cells, Controller, Cursor, Mirror, Paced, Power, St7920, TestPattern,
+    Banded, Bitmap, BitmapLayout, Cells, Controller, Cursor, Mirror, Paced, Power, St7920,
+    TestPattern,
 };
 
 struct Lines;
@@ -70,6 +71,10 @@ fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
         any(BitmapLayout::Xbm),
         any(&[1, 2, 3]),
     );
+    if let Ok(bitmap) = Bitmap::from_pbm(any(b"P4 1 1 x")) {
+        let _ = any(&bitmap).draw_sub_image(any(&mut *lcd), any(&area));
+        let _ = any(&bitmap.stencil(On)).draw(any(&mut *lcd));
+    }
     any(&mut *lcd).set_mirror(any(Mirror::Vertical));
     any(any(&mut *lcd).print_bytes(any(1), any(2), any(b"a\xD6\xD0")));
     any(any(&*lcd).pixel(any(point)));
@@ -128,6 +133,8 @@ extern "C" fn main() -> ! {
     let _ = any(&mut banded).draw_area(any(&area), |band| {
         band.fill_solid(any(&band.area()), any(On))?;
         band.fill_contiguous(any(&area), any(&[On; 9][..]).iter().copied())?;
+        let bitmap = Bitmap::from_fn(BitmapLayout::Xbm, area.size, |index| any(index) as u8);
+        ImageDrawable::draw(any(&bitmap), band)?;
         TestPattern::new().draw(band)
     });
     let _ = any(&mut banded).print_row(any(1), any("a\n中"));

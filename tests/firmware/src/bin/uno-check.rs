@@ -4,7 +4,8 @@
 
 use std::time::Duration;
 
-use embedded_graphics::pixelcolor::BinaryColor::On;
+use embedded_graphics::image::ImageRaw;
+use embedded_graphics::pixelcolor::BinaryColor::{self, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, PrimitiveStyle};
 use firmware_check::{
@@ -80,6 +81,18 @@ impl Run {
     }
 }
 
+/// The Uno's logo, read by embedded-graphics and not by the driver.
+fn logo() -> Glass {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/uno/logo.pbm");
+    let (file, mut glass) = (
+        std::fs::read(path).unwrap(),
+        Glass::blank(Panel::Size128x64),
+    );
+    let rows = file.last_chunk::<1024>().unwrap();
+    let Ok(()) = ImageRaw::<BinaryColor>::new(rows, 128).draw(&mut glass);
+    glass
+}
+
 fn main() {
     let mut hello = text_as_shown(&["", "Hello ♥"]);
     let circle = Circle::new(Point::new(76, 12), 40);
@@ -107,6 +120,13 @@ fn main() {
         println!("| `{program}` | {flash} | {spare_ram} | {budget} |");
         assert!(spare_ram >= budget, "{program} takes too much RAM");
     }
+    let logo = run("logo", Pace::Datasheet, 0).showing(&Expected::Drawn(logo()));
+    println!("| `logo` | {} | {} | 1450 |", logo.flash, logo.spare_ram);
+    assert!(logo.spare_ram >= 1450, "logo takes too much RAM");
+    println!("\n| From program memory, SPI at 1 MHz | Frame, ms | Budget |\n|---|--:|--:|");
+    println!("| `logo`, a `Bitmap` of 128x64 | {:.0} | 172 |", logo.ms());
+    assert!(logo.ms() <= 172.0, "too slow");
+
     let overflow = run("overflow", Pace::Datasheet, 0);
     assert!(overflow.spare_ram < 0, "the stack check is blind");
 

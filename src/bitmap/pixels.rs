@@ -1,0 +1,100 @@
+//! Iterates over the pixels of a bitmap, and reads each byte only when one of its pixels is taken.
+
+use core::ops::Range;
+
+use embedded_graphics_core::pixelcolor::BinaryColor;
+
+use super::layout::{BitmapLayout, Format};
+use crate::view::Window;
+
+/// Yields the pixels of a window row by row, with `On` for a set bit.
+///
+/// A target steps over the pixels that it cannot show by `nth`, which here reads no byte.
+///
+/// Coordinates count from the corner of the block of 8x8 pixels in which the window starts. That keeps
+/// them within a `usize`, whose arithmetic is much cheaper on an AVR than that of a `u32`.
+pub(crate) struct Pixels<F> {
+    read: F,
+    layout: BitmapLayout,
+    line_bytes: usize,
+    /// The index of the byte that holds the block's corner.
+    origin: usize,
+    columns: Range<usize>,
+    /// The rows that are not finished.
+    rows: Range<usize>,
+    /// The column that follows the pixels in `bits`.
+    x: usize,
+    /// The next `count` pixels, from bit 7 down.
+    bits: u8,
+    count: u8,
+}
+
+impl<F: Fn(usize) -> u8> Pixels<F> {
+    /// The data must reach every pixel of `window`.
+    pub(crate) fn new(format: Format, Window { columns, rows }: &Window, read: F) -> Self {
+        let (left, top) = (columns.start & !7, rows.start & !7);
+        let from = |corner: u32, range: &Range<u32>| {
+            range.start as usize % 8..(range.end - corner).try_into().unwrap_or(usize::MAX)
+        };
+        Self {
+            read,
+            layout: format.layout,
+            line_bytes: format.line_bytes() as usize,
+            origin: format.index(left, top),
+            columns: from(left, columns),
+            rows: from(top, rows),
+            x: columns.start as usize % 8,
+            bits: 0,
+            count: 0,
+        }
+    }
+
+    /// Steps over `skipped` pixels that follow those in `bits`, and loads the byte that holds the next.
+    fn load(&mut self, mut skipped: usize) -> Option<()> {
+        self.count = 0;
+        while !self.rows.is_empty() && skipped >= self.columns.end - self.x {
+            skipped -= self.columns.end - self.x;
+            (self.x, self.rows.start) = (self.columns.start, self.rows.start + 1);
+        }
+        if self.rows.is_empty() {
+            return None;
+        }
+        let (x, y) = (self.x + skipped, self.rows.start);
+        let byte = |line: usize, along: usize| {
+            let offset = line.wrapping_mul(self.line_bytes).wrapping_add(along);
+            (self.read)(self.origin.wrapping_add(offset))
+        };
+        // In the layouts of rows, the byte also holds the pixels to the right of this one.
+        let (bits, count) = match self.layout {
+            BitmapLayout::Packed => (byte(y, x / 8) << (x % 8), 8 - x % 8),
+            BitmapLayout::Xbm => (byte(y, x / 8).reverse_bits() << (x % 8), 8 - x % 8),
+            BitmapLayout::Pages => (byte(y / 8, x) << (7 - y % 8), 1),
+            BitmapLayout::Columns => (byte(x, y / 8) << (y % 8), 1),
+        };
+        let count = count.min(self.columns.end - x);
+        (self.bits, self.count, self.x) = (bits, count as u8, x + count);
+        Some(())
+    }
+}
+
+impl<F: Fn(usize) -> u8> Iterator for Pixels<F> {
+    type Item = BinaryColor;
+
+    #[inline(always)] // A call for each pixel would add a third to the time.
+    fn next(&mut self) -> Option<BinaryColor> {
+        if self.count == 0 {
+            self.load(0)?;
+        }
+        let is_set = self.bits & 0x80 != 0;
+        (self.bits, self.count) = (self.bits << 1, self.count - 1);
+        Some(is_set.into())
+    }
+
+    fn nth(&mut self, n: usize) -> Option<BinaryColor> {
+        match n.checked_sub(self.count.into()) {
+            Some(beyond) => self.load(beyond)?,
+            None => (self.bits, self.count) = (self.bits << n, self.count - n as u8),
+        }
+        self.next()
+    }
+}
