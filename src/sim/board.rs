@@ -7,6 +7,7 @@ use std::mem;
 use super::memory::Memory;
 use super::module::Module;
 use super::parallel::ParallelInput;
+use super::report::ViolationKind;
 use super::serial::SerialInput;
 use super::{MS, Time, US};
 use crate::error::Signal;
@@ -105,12 +106,14 @@ impl Board {
                 self.serial
                     .moved(&mut self.module, line, level, before.changed_at)
             }
-            (Signal::Sclk, Psb::Parallel) => self
-                .module
-                .report_once("serial clocks came, but PSB is high, which selects parallel"),
-            (Signal::E, Psb::Serial) => self
-                .module
-                .report_once("E pulses came, but PSB is low, which selects serial"),
+            (Signal::Sclk, Psb::Parallel) => self.module.report_once(
+                ViolationKind::WrongBus,
+                "serial clocks came, but PSB is high, which selects parallel",
+            ),
+            (Signal::E, Psb::Serial) => self.module.report_once(
+                ViolationKind::WrongBus,
+                "E pulses came, but PSB is low, which selects serial",
+            ),
             (Signal::Cs | Signal::Sid, Psb::Parallel) | (_, Psb::Serial) => {}
             (_, Psb::Parallel) => {
                 self.parallel
@@ -121,7 +124,12 @@ impl Board {
 
     fn reset_moved(&mut self, level: bool, fell_at: Option<Time>) {
         if level {
-            self.module.require(fell_at, 10 * US, "the RST pulse");
+            self.module.require(
+                ViolationKind::ShortPulse(Signal::Rst),
+                fell_at,
+                10 * US,
+                "the RST pulse",
+            );
             self.module.deaf_until = self
                 .module
                 .deaf_until

@@ -3,7 +3,11 @@
 //! The mode bits have their datasheet names: DL (8-bit bus), RE (extended instruction set), G (graphics
 //! on) and SR (scroll select).
 
+use std::format;
+use std::string::String;
+
 use super::memory::{Counter, Memory, Ram};
+use super::report::ViolationKind;
 
 /// How the simulator interprets the points that the datasheet leaves open. The driver is tested under
 /// every interpretation. Not part of the API, because a report from a real panel may disprove any of
@@ -24,6 +28,11 @@ pub enum Reading {
     /// SR keeps the scroll. A pending half of a graphics address is discarded by any instruction other
     /// than an address.
     Alternative,
+    /// As `Field`, but one function set changes RE and G together, as Linux's DRM driver implies.
+    OneFunctionSet,
+    /// As `Field`, but CS going low does not resynchronise the serial input. Drivers that drop CS
+    /// after every 8 clocks imply this.
+    NoResyncByCs,
 }
 
 /// Which chip the module has.
@@ -108,7 +117,28 @@ pub(super) struct Chip {
 }
 
 /// Describes how an instruction violates the datasheet, and how the chip handled it.
-type Complaint = &'static str;
+pub(super) enum Complaint {
+    /// The chip ignored the instruction, for this reason.
+    Ignored(&'static str),
+    ExtendedDisplayControl,
+}
+
+impl Complaint {
+    pub(super) fn explain(self, byte: u8) -> (ViolationKind, String) {
+        match self {
+            Self::Ignored(why) => (
+                ViolationKind::IgnoredInstruction,
+                format!("instruction {byte:#04X} was ignored: {why}"),
+            ),
+            Self::ExtendedDisplayControl => (
+                ViolationKind::ExtendedDisplayControl,
+                format!(
+                    "instruction {byte:#04X} worked as on real chips, but by the datasheet display control needs the basic set"
+                ),
+            ),
+        }
+    }
+}
 
 impl Chip {
     pub(super) fn is_touch_screen(&self) -> bool {
@@ -132,7 +162,7 @@ impl Chip {
             self.modes.half_address = None;
         }
         match byte {
-            0x00 => Err("was ignored: it is no instruction"),
+            0x00 => Err(Complaint::Ignored("it is no instruction")),
             0x20..=0x3F => {
                 self.function_set(byte & 0x10 != 0, byte & 0x04 != 0, byte & 0x02 != 0);
                 Ok(())
@@ -149,8 +179,8 @@ impl Chip {
             Reading::Strict if modes.dl != dl => modes.dl = dl,
             Reading::Strict if modes.g != g => modes.g = g,
             Reading::Strict => modes.re = re,
-            Reading::Field | Reading::Alternative => {
-                if modes.re && re {
+            reading => {
+                if re && (modes.re || reading == Reading::OneFunctionSet) {
                     modes.g = g;
                 }
                 (modes.dl, modes.re) = (dl, re);
@@ -175,7 +205,9 @@ impl Chip {
             0x08..=0x0F => (modes.display, modes.cursor, modes.blink) = (bit(2), bit(1), bit(0)),
             0x10..=0x17 => modes.counter = modes.counter.moved(sign(2)),
             0x18..=0x1F => modes.shift_left(-sign(2)),
-            0x40..=0x7F if modes.sr => return Err("was ignored: a glyph address needs SR=0"),
+            0x40..=0x7F if modes.sr => {
+                return Err(Complaint::Ignored("a glyph address needs SR=0"));
+            }
             0x40..=0x7F => modes.counter = Counter::at(Ram::Glyphs, usize::from(byte) % 64),
             _ => modes.counter = Counter::at(Ram::Text, usize::from(byte) % 64),
         }
@@ -190,32 +222,36 @@ impl Chip {
             0x02..=0x03 => modes.sr = byte == 0x03,
             0x04..=0x07 => modes.reversed[value % 4] ^= true,
             0x08..=0x0F if early => modes.sleep = byte < 0x0C,
-            0x08..=0x0F if self.reading == Reading::Field => {
+            0x08..=0x0F if !matches!(self.reading, Reading::Strict | Reading::Alternative) => {
                 self.basic(byte)?;
-                return Err(
-                    "worked as on real chips, but by the datasheet display control needs the basic set",
-                );
+                return Err(Complaint::ExtendedDisplayControl);
             }
             0x08..=0x0F => {
-                return Err(
-                    "was ignored: only early chips have sleep, and display control needs the basic set",
-                );
+                return Err(Complaint::Ignored(
+                    "only early chips have sleep, and display control needs the basic set",
+                ));
             }
-            0x10..=0x1F => return Err("was ignored: cursor and display shifts need the basic set"),
+            0x10..=0x1F => {
+                return Err(Complaint::Ignored(
+                    "cursor and display shifts need the basic set",
+                ));
+            }
             0x40..=0x7F if modes.sr => modes.scroll = value % 64,
             0x40..=0x7F if early => modes.counter = Counter::at(Ram::Icons, value % 16),
             0x40..=0x7F => {
-                return Err("was ignored: only early chips have icon RAM, and a scroll needs SR=1");
+                return Err(Complaint::Ignored(
+                    "only early chips have icon RAM, and a scroll needs SR=1",
+                ));
             }
             _ if !modes.g && self.revision == Revision::TouchScreen => {
-                return Err(
-                    "was ignored: this screen takes graphics addresses only while graphics are on",
-                );
+                return Err(Complaint::Ignored(
+                    "this screen takes graphics addresses only while graphics are on",
+                ));
             }
             _ if modes.address_unused => {
-                return Err(
-                    "was ignored: a graphics address must be followed by data, not by another",
-                );
+                return Err(Complaint::Ignored(
+                    "a graphics address must be followed by data, not by another",
+                ));
             }
             _ => match modes.half_address.take() {
                 None => modes.half_address = Some(value % 64),

@@ -53,7 +53,7 @@ pub use glass::Glass;
 pub use parts::{DataPort, Delay, Pin, Spi};
 #[doc(hidden)]
 pub use playback::{Playback, Start};
-pub use report::{Event, Rule, Violation};
+pub use report::{Event, Rule, Violation, ViolationKind};
 pub use simulator::Simulator;
 
 /// A time in picoseconds. The unit is fine enough that rounded SPI bit times add up to a negligible

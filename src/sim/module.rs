@@ -5,13 +5,13 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::chip::{Chip, Modes, Reading, Revision};
+use super::chip::{Chip, Complaint, Modes, Reading, Revision};
 use super::decode::Context;
 use super::font::Rom;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::render::Screen;
-use super::report::{Event, Rule, Violation};
+use super::report::{Event, Violation, ViolationKind};
 use super::{MS, Time, US, to_duration};
 use crate::bus::Register;
 use crate::error::Signal;
@@ -100,23 +100,30 @@ impl Module {
         self.wires[line as usize]
     }
 
-    pub(super) fn report(&mut self, rule: Rule, explanation: impl Into<String>) {
+    pub(super) fn report(&mut self, kind: ViolationKind, explanation: impl Into<String>) {
         self.violations.push(Violation {
             time: to_duration(self.now),
-            rule,
+            rule: kind.rule(),
+            kind,
             explanation: explanation.into(),
         });
     }
 
     /// Reports a timing violation, named `what`, if less than `least` has passed since `since`.
-    pub(super) fn require(&mut self, since: Option<Time>, least: Time, what: &str) {
+    pub(super) fn require(
+        &mut self,
+        kind: ViolationKind,
+        since: Option<Time>,
+        least: Time,
+        what: &str,
+    ) {
         if let Some(lasted) = since
             .map(|since| self.now - since)
             .filter(|&lasted| lasted.saturating_add(self.doubt()) < least)
         {
             let (lasted, least) = (to_duration(lasted), to_duration(least));
             self.report(
-                Rule::Pulse,
+                kind,
                 format!("{what} was {lasted:?}, but must be {least:?} at least"),
             );
         }
@@ -133,12 +140,12 @@ impl Module {
         self.last = None;
     }
 
-    /// Reports an interface mode violation, unless it repeats the previous violation. During a
+    /// Reports a violation, unless it repeats the previous one. During a
     /// playback, repeats are reported too, because the replay tool counts them.
-    pub(super) fn report_once(&mut self, wrong_mode: &str) {
+    pub(super) fn report_once(&mut self, kind: ViolationKind, explanation: &str) {
         let last = self.violations.last();
-        if self.sample_period.is_some() || last.is_none_or(|last| last.explanation != wrong_mode) {
-            self.report(Rule::InterfaceMode, wrong_mode);
+        if self.sample_period.is_some() || last.is_none_or(|last| last.explanation != explanation) {
+            self.report(kind, explanation);
         }
     }
 
@@ -168,9 +175,13 @@ impl Module {
     fn report_haste(&mut self, early: Time) {
         let early = to_duration(early);
         let is_clearing = self.last.is_some_and(|(.., least)| least > 0);
-        let state = if is_clearing { "clearing" } else { "busy" };
+        let (kind, state) = if is_clearing {
+            (ViolationKind::Clearing, "clearing")
+        } else {
+            (ViolationKind::Busy, "busy")
+        };
         self.report(
-            Rule::Pace,
+            kind,
             format!("a byte was lost: it came {early:?} too fast, with the chip still {state}"),
         );
     }
@@ -180,7 +191,7 @@ impl Module {
     pub(super) fn admit(&mut self, register: Register) -> bool {
         if self.is_deaf() {
             self.report(
-                Rule::PowerOn,
+                ViolationKind::InReset,
                 "a byte was lost: the chip was in reset, or had only just been powered",
             );
         } else if let Some(early) = self.too_soon_by(register) {
@@ -201,8 +212,9 @@ impl Module {
             self.report_haste(early);
         }
         if first_too_soon.is_none() && self.admit(register) {
-            if let Err(why) = self.execute(register, byte) {
-                self.report(Rule::Instruction, format!("instruction {byte:#04X} {why}"));
+            if let Err(complaint) = self.execute(register, byte) {
+                let (kind, explanation) = complaint.explain(byte);
+                self.report(kind, explanation);
             }
         } else if self.sample_period.is_some() {
             let event = self.event(register, byte);
@@ -213,7 +225,7 @@ impl Module {
         }
     }
 
-    pub(super) fn execute(&mut self, register: Register, byte: u8) -> Result<(), &'static str> {
+    pub(super) fn execute(&mut self, register: Register, byte: u8) -> Result<(), Complaint> {
         let is_clear = register == Register::Instruction && byte == 0x01 && !self.chip.modes.re;
         // CLEAR takes 1.6 ms on a chip that needs 72 us for other instructions (p. 16), and
         // proportionally longer on a slower chip.

@@ -3,7 +3,7 @@
 use std::format;
 
 use super::module::Module;
-use super::{NS, Rule, Time};
+use super::{NS, Time, ViolationKind};
 use crate::bus::Register;
 use crate::error::Signal;
 
@@ -48,7 +48,7 @@ impl ParallelInput {
                 .any(|&line| module.wire(line).driven.is_some())
         {
             module.report(
-                Rule::Contention,
+                ViolationKind::Contention,
                 "E was high with R/W high, so the chip drove data lines that the MCU drove too",
             );
         }
@@ -68,19 +68,31 @@ impl ParallelInput {
         match line {
             Signal::E if level => self.enable_rose(module),
             Signal::E => self.enable_fell(module, last_change),
-            Signal::Rs | Signal::Rw if module.wire(Signal::E).level() => {
-                module.report(Rule::Pulse, format!("{line} changed while E was high"))
-            }
+            Signal::Rs | Signal::Rw if module.wire(Signal::E).level() => module.report(
+                ViolationKind::ChangedWhileEnabled(line),
+                format!("{line} changed while E was high"),
+            ),
             // In a playback, the data lines change after a read because the chip releases them, so this
             // is not a hold time violation.
             _ if module.sample_period.is_some() && module.wire(Signal::Rw).level() => {}
-            _ => module.require(self.fell_at, 20 * NS, "the hold time after E"),
+            _ => module.require(
+                ViolationKind::ShortHold,
+                self.fell_at,
+                20 * NS,
+                "the hold time after E",
+            ),
         }
     }
 
     fn enable_rose(&mut self, module: &mut Module) {
-        module.require(self.rose_at, 1_800 * NS, "the E cycle");
         module.require(
+            ViolationKind::ShortPulse(Signal::E),
+            self.rose_at,
+            1_800 * NS,
+            "the E cycle",
+        );
+        module.require(
+            ViolationKind::ShortSetup,
             module
                 .wire(Signal::Rs)
                 .changed_at
@@ -109,27 +121,44 @@ impl ParallelInput {
     fn enable_fell(&mut self, module: &mut Module, rose_at: Option<Time>) {
         self.fell_at = Some(module.now);
         if module.wire(Signal::Rw).level() {
-            module.require(rose_at, 320 * NS, "the E pulse of a read");
+            module.require(
+                ViolationKind::ShortPulse(Signal::E),
+                rose_at,
+                320 * NS,
+                "the E pulse of a read",
+            );
             self.assemble(module, self.output);
             self.first_too_soon = None;
             return;
         }
-        module.require(rose_at, 160 * NS, "the E pulse");
+        module.require(
+            ViolationKind::ShortPulse(Signal::E),
+            rose_at,
+            160 * NS,
+            "the E pulse",
+        );
         let data_changed = Signal::DATA
             .iter()
             .filter_map(|&line| module.wire(line).changed_at)
             .max();
-        module.require(data_changed, 40 * NS, "the data setup time");
+        module.require(
+            ViolationKind::ShortSetup,
+            data_changed,
+            40 * NS,
+            "the data setup time",
+        );
 
         let (register, lines) = (register(module), data_lines(module));
         let has_low_lines = module.wire(Signal::Db0).driven.is_some();
         match (register, module.chip.modes.dl, has_low_lines) {
-            (Register::Data, true, false) => {
-                module.report_once("data came on four lines, but the chip is in 8-bit mode")
-            }
-            (Register::Data, false, true) => {
-                module.report_once("data came on eight lines, but the chip is in 4-bit mode")
-            }
+            (Register::Data, true, false) => module.report_once(
+                ViolationKind::WrongWidth,
+                "data came on four lines, but the chip is in 8-bit mode",
+            ),
+            (Register::Data, false, true) => module.report_once(
+                ViolationKind::WrongWidth,
+                "data came on eight lines, but the chip is in 4-bit mode",
+            ),
             _ => {}
         }
         self.strobe(module, register, lines);
@@ -163,7 +192,12 @@ impl ParallelInput {
         if !is_reading(module) {
             return data_lines(module);
         }
-        module.require(self.rose_at, 260 * NS, "the wait for read data");
+        module.require(
+            ViolationKind::ShortSetup,
+            self.rose_at,
+            260 * NS,
+            "the wait for read data",
+        );
         let stuck = Signal::DATA.iter().rfold(0, |byte, &line| {
             (byte << 1) | u8::from(module.wire(line).stuck_high)
         });

@@ -6,6 +6,7 @@ use std::string::String;
 
 use super::decode::Context;
 use crate::bus::Register;
+use crate::error::Signal;
 
 /// A byte that the chip accepted. `Display` prints it decoded, as in `0x83 graphics address y=3`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +61,73 @@ pub enum Rule {
     Instruction,
 }
 
+/// The way in which a [`Rule`] was broken.
+///
+/// ```
+/// use st7920_lcd::St7920;
+/// use st7920_lcd::sim::{Simulator, ViolationKind};
+///
+/// let sim = Simulator::serial().with_pace_us(100, 100); // a slow module
+/// St7920::new(sim.serial_bus(1_000_000)).flush().unwrap();
+/// assert_eq!(sim.take_violations()[0].kind, ViolationKind::Busy);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ViolationKind {
+    /// A byte was lost, because the chip was still busy with the byte before.
+    Busy,
+    /// A byte was lost, because the chip was still executing CLEAR.
+    Clearing,
+    /// A byte was lost, because the chip was in reset, or had only just been powered or reset.
+    InReset,
+    /// This line (SCLK, E or RST) was high or low too briefly, or its cycle was too short.
+    ShortPulse(Signal),
+    /// A line changed too shortly before the edge of SCLK or E, or read data was taken too early.
+    ShortSetup,
+    /// A line changed too shortly after the edge of SCLK or E.
+    ShortHold,
+    /// This line (RS or R/W) changed while E was high.
+    ChangedWhileEnabled(Signal),
+    /// A frame was lost, because it came while CS was low.
+    Deselected,
+    /// Another device's traffic reached the deselected chip.
+    OtherTraffic,
+    /// A serial frame asked to read, which the serial bus cannot do.
+    SerialRead,
+    /// A byte was lost, because its serial frame was neither a write nor a read.
+    BadFrame,
+    /// Data came on four lines in 8-bit mode, or on eight in 4-bit mode.
+    WrongWidth,
+    /// The bus in use is not the one that PSB selects.
+    WrongBus,
+    /// The chip and the MCU drove the data lines at the same time.
+    Contention,
+    /// An instruction was ignored, because it does not exist, or needs another mode or order.
+    IgnoredInstruction,
+    /// Display control came in the extended instruction set. It worked, as it does on most chips.
+    ExtendedDisplayControl,
+}
+
+impl ViolationKind {
+    pub(crate) fn rule(self) -> Rule {
+        match self {
+            Self::Busy | Self::Clearing => Rule::Pace,
+            Self::InReset => Rule::PowerOn,
+            Self::ShortPulse(_)
+            | Self::ShortSetup
+            | Self::ShortHold
+            | Self::ChangedWhileEnabled(_) => Rule::Pulse,
+            Self::Deselected => Rule::ChipSelect,
+            Self::OtherTraffic => Rule::SharedLines,
+            Self::SerialRead | Self::BadFrame | Self::WrongWidth | Self::WrongBus => {
+                Rule::InterfaceMode
+            }
+            Self::Contention => Rule::Contention,
+            Self::IgnoredInstruction | Self::ExtendedDisplayControl => Rule::Instruction,
+        }
+    }
+}
+
 /// A broken rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -68,7 +136,9 @@ pub struct Violation {
     pub time: Duration,
     /// The rule that was broken.
     pub rule: Rule,
-    /// What happened, in plain words.
+    /// The way in which it was broken.
+    pub kind: ViolationKind,
+    /// What happened, in plain words. The wording may change, so match on `kind` instead.
     pub explanation: String,
 }
 

@@ -1,10 +1,14 @@
 //! The chip's serial input (datasheet p. 26 and 43).
 
-use super::chip::Revision;
+use super::chip::{Reading, Revision};
 use super::module::Module;
-use super::{NS, Rule, Time, US};
+use super::{NS, Time, US, ViolationKind};
 use crate::bus::Register;
 use crate::error::Signal;
+
+/// The bits of a 24-bit frame that are always 1, and those that are always 0.
+const FRAME_ONES: u32 = 0xF8_00_00;
+const FRAME_ZEROS: u32 = 0x01_0F_0F;
 
 #[derive(Debug, Default)]
 pub(super) struct SerialInput {
@@ -45,24 +49,44 @@ impl SerialInput {
         match line {
             Signal::Cs => {
                 if !level {
-                    module.require(self.rose_at, 60 * NS, "the CS hold time");
+                    module.require(
+                        ViolationKind::ShortHold,
+                        self.rose_at,
+                        60 * NS,
+                        "the CS hold time",
+                    );
                 }
-                self.restart();
+                self.overheard = 0;
+                if module.chip.reading != Reading::NoResyncByCs {
+                    self.restart();
+                }
             }
-            Signal::Sid if selected => module.require(self.rose_at, 40 * NS, "the SID hold time"),
+            Signal::Sid if selected => module.require(
+                ViolationKind::ShortHold,
+                self.rose_at,
+                40 * NS,
+                "the SID hold time",
+            ),
             Signal::Sclk if selected => {
-                module.require(last_change, 200 * NS, "a phase of SCLK");
+                module.require(
+                    ViolationKind::ShortPulse(Signal::Sclk),
+                    last_change,
+                    200 * NS,
+                    "a phase of SCLK",
+                );
                 if level {
                     let least_setup = match module.chip.revision {
                         Revision::TouchScreen => 10 * US,
                         Revision::Current | Revision::Early => 60 * NS,
                     };
                     module.require(
+                        ViolationKind::ShortSetup,
                         module.wire(Signal::Cs).changed_at,
                         least_setup,
                         "the CS setup time",
                     );
                     module.require(
+                        ViolationKind::ShortSetup,
                         module.wire(Signal::Sid).changed_at,
                         40 * NS,
                         "the SID setup time",
@@ -92,8 +116,13 @@ impl SerialInput {
                 self.since_sync = Some(3);
                 let byte = (((self.bits >> 8) & 0xF0) | ((self.bits >> 4) & 0x0F)) as u8;
                 match self.header {
+                    (true, _) if self.bits & (FRAME_ONES | FRAME_ZEROS) == FRAME_ONES => module
+                        .report(
+                            ViolationKind::SerialRead,
+                            "a frame had its RW bit set, and serial cannot read",
+                        ),
                     (true, _) => module.report(
-                        Rule::InterfaceMode,
+                        ViolationKind::BadFrame,
                         "a byte was lost: its RW bit was set, and serial cannot read",
                     ),
                     (false, true) => module.latch(Register::Data, byte, None),
@@ -116,10 +145,10 @@ impl SerialInput {
         }
         let meant_for_us = matches!(self.first_overheard, 0xF8 | 0xFA);
         if meant_for_us && count == 24 && bits & 0x0F0F == 0 {
-            module.report(Rule::ChipSelect, "a byte was lost: it came while CS was low. CS is active high, so an SpiDevice needs its pin wrapped in ActiveHigh");
+            module.report(ViolationKind::Deselected, "a byte was lost: it came while CS was low. CS is active high, so an SpiDevice needs its pin wrapped in ActiveHigh");
         } else if !meant_for_us && count % 8 == 0 {
             if count == 8 {
-                module.report(Rule::SharedLines, "other traffic reached the deselected chip and spoiled its RAM: shared SCLK and SID need a gate");
+                module.report(ViolationKind::OtherTraffic, "other traffic reached the deselected chip and corrupted its RAM: shared SCLK and SID need a gate");
             }
             let _ = module.execute(Register::Data, bits as u8);
         }

@@ -50,7 +50,7 @@ fn no_completed_flush_leaves_the_display_off_with_graphics_on() {
     let mut dark_flushes = 0;
     for seed in 0..45 {
         println!("seed {seed}");
-        let (wiring, reading) = (Wiring::MAIN[seed % 3], READINGS[seed / 3 % 3]);
+        let (wiring, reading) = (Wiring::MAIN[seed % 3], READINGS[seed / 3 % READINGS.len()]);
         let rig = || {
             Rig::on(
                 wiring.simulator().with_reading(reading),
@@ -156,7 +156,7 @@ fn whatever_is_drawn_the_dark_has_graphics_on_for_one_frame_at_start_up_and_one_
         println!("seed {seed}");
         let (wiring, reading) = (
             [Wiring::SERIAL, Wiring::Parallel8][seed % 2],
-            READINGS[seed % 3],
+            READINGS[seed % READINGS.len()],
         );
         let rig = || {
             Rig::on(

@@ -7,7 +7,7 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::{MODE_1, MODE_3, SpiBus};
 use st7920_lcd::bus::Register::{self, Data, Instruction};
 use st7920_lcd::bus::{Bus, Parallel8, ReadPort, Serial};
-use st7920_lcd::sim::{Rule, Simulator};
+use st7920_lcd::sim::{Reading, Rule, Simulator};
 use st7920_lcd::{Pulses, Signal, St7920, Timing};
 
 use crate::support::*;
@@ -268,4 +268,36 @@ fn the_glass_as_terminal_art_and_as_a_png() {
         .filter(|pixel| pixel.iter().all(|&channel| channel > 200))
         .count();
     assert_eq!(bright, 4 * 16, "four dots of 4x4");
+}
+
+#[test]
+fn one_function_set_turns_graphics_on_only_under_that_reading() {
+    let lit = |sim: Simulator| {
+        let sim = powered(sim);
+        let mut lcd = St7920::new(sim.serial_bus(1_000_000));
+        lcd.flush().unwrap();
+        let bus = &mut sim.serial_bus(1_000_000);
+        bus.delay_ns(100_000);
+        write(bus, Instruction, &[0x34, 0x34, 0x30, 0x36, 0x80, 0x80]);
+        write(bus, Data, &[0xFF, 0xFF]);
+        lit_pixels(&sim).len()
+    };
+    assert_eq!(lit(Simulator::serial()), 0);
+    assert_eq!(lit(Simulator::serial().with_reading(Reading::OneFunctionSet)), 16);
+}
+
+#[test]
+fn cs_low_ends_a_frame_unless_the_reading_says_otherwise() {
+    let taken = |sim: Simulator| {
+        let sim = powered(sim);
+        let (mut spi, mut cs) = (sim.spi(1_000_000), sim.pin(Signal::Cs));
+        for byte in [0xFA, 0x40, 0x10] {
+            cs.set_high().unwrap();
+            spi.write(&[byte]).and_then(|()| spi.flush()).unwrap();
+            cs.set_low().unwrap();
+        }
+        traffic(&sim)
+    };
+    assert_eq!(taken(Simulator::serial()), []);
+    assert_eq!(taken(Simulator::serial().with_reading(Reading::NoResyncByCs)), data(b"A"));
 }

@@ -111,7 +111,7 @@ fn half_an_address_outlasts_function_sets_and_clear_but_not_data() {
     assert_eq!(lands(screen(), &[(Register::Data, b' ')]), [(16, 3)]);
     assert_eq!(
         READINGS.map(|reading| lands(chip(reading), &[])),
-        [[(48, 5)], [(16, 3)], [(48, 5)]]
+        [[(48, 5)], [(16, 3)], [(48, 5)], [(48, 5)], [(48, 5)]]
     );
 }
 

@@ -31,7 +31,13 @@ pub const ROTATIONS: [Rotation; 4] = [
     Rotation::Deg270,
 ];
 pub const MIRRORS: [Mirror; 3] = [Mirror::Off, Mirror::Horizontal, Mirror::Vertical];
-pub const READINGS: [Reading; 3] = [Reading::Strict, Reading::Alternative, Reading::Field];
+pub const READINGS: [Reading; 5] = [
+    Reading::Strict,
+    Reading::Alternative,
+    Reading::Field,
+    Reading::OneFunctionSet,
+    Reading::NoResyncByCs,
+];
 
 pub const TOUCH_SCREEN: Timing =
     Timing::DATASHEET.with_pulses(Pulses::DATASHEET.with_setup_ns(10_000));
