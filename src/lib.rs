@@ -31,6 +31,7 @@
 //! | `async` | `flush_async`, and the async side of the buses |
 //! | `defmt` | `defmt::Format` for errors and values |
 //! | `sim` | the `sim` module: a simulated chip for tests on a host; needs `std` |
+//! | `replay` | no API, but the [`st7920-replay`](guide::replay) tool, for `cargo install` |
 #![no_std]
 
 #[cfg(any(feature = "sim", test))]
@@ -54,6 +55,9 @@ mod pattern;
 mod planner;
 mod protocol;
 mod ram;
+#[cfg(feature = "replay")]
+#[doc(hidden)]
+pub mod replay;
 #[cfg(feature = "sim")]
 pub mod sim;
 mod text;

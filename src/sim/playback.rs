@@ -1,8 +1,10 @@
-//! Feeding the simulator from a logic analyser's samples. For `examples/replay`; not part of the API.
+//! Feeds the simulator from a logic analyser's samples. It serves the replay tool, and is not part of
+//! the API.
 
 use core::time::Duration;
 
 use super::board::Board;
+use super::chip::Chip;
 use super::memory::{Counter, Ram};
 use super::{Simulator, Time, to_duration};
 use crate::bus::Width;
@@ -89,22 +91,33 @@ impl Playback {
             .map(|gap| gap.map(to_duration))
     }
 
+    /// Turns graphics on if some were written and they are off. Returns whether it did.
+    pub fn show_hidden_graphics(&mut self) -> bool {
+        let chip = &mut self.0.board().module.chip;
+        let were_hidden = hides_graphics(chip);
+        chip.modes.g |= were_hidden;
+        were_hidden
+    }
+
     /// Returns the reason why the glass does not show everything in RAM, or `None` if nothing is
     /// hidden.
     pub fn why_hidden(&self) -> Option<&'static str> {
         let module = &self.0.board().module;
-        let (modes, memory) = (&module.chip.modes, &module.chip.memory);
-        let has_picture = (0..64).any(|row| memory.line(Ram::Graphics, row).bytes != [0; 32]);
+        let modes = &module.chip.modes;
         if !module.wire(Signal::Rst).level() {
             Some("RST is low")
         } else if !modes.display {
             Some("the display is off")
         } else if modes.standby || modes.sleep {
             Some("the chip is in standby or asleep")
-        } else if has_picture && !modes.g {
+        } else if hides_graphics(&module.chip) {
             Some("graphics were written, but are off")
         } else {
             None
         }
     }
+}
+
+fn hides_graphics(chip: &Chip) -> bool {
+    !chip.modes.g && (0..64).any(|row| chip.memory.line(Ram::Graphics, row).bytes != [0; 32])
 }

@@ -7,6 +7,7 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::{MODE_1, MODE_3, SpiBus};
 use st7920_lcd::bus::Register::{self, Data, Instruction};
 use st7920_lcd::bus::{Bus, Parallel8, ReadPort, Serial};
+use st7920_lcd::sim::ViolationKind::{self, *};
 use st7920_lcd::sim::{Reading, Rule, Simulator};
 use st7920_lcd::{Pulses, Signal, St7920, Timing};
 
@@ -15,6 +16,13 @@ use crate::support::*;
 fn powered(sim: Simulator) -> Simulator {
     sim.advance(Duration::from_millis(41));
     sim
+}
+
+fn kinds(sim: &Simulator) -> Vec<(Rule, ViolationKind)> {
+    let violations = sim.take_violations().into_iter();
+    let mut kinds = Vec::from_iter(violations.map(|violation| (violation.rule, violation.kind)));
+    kinds.dedup();
+    kinds
 }
 
 /// Writes bytes straight to the bus, 2 ms apart.
@@ -53,7 +61,7 @@ fn clear_keeps_the_chip_busy_for_longer() {
     let mut rig =
         Rig::new(Wiring::SERIAL).map(|lcd| lcd.with_timing(Timing::DATASHEET.with_clear_us(1_400)));
     rig.lcd.init().unwrap();
-    assert!(broken_rules(&rig.sim).contains(&Rule::Pace));
+    assert!(kinds(&rig.sim).contains(&(Rule::Pace, Clearing)));
 }
 
 #[test]
@@ -90,19 +98,49 @@ fn move_pins(sim: &Simulator, script: &str) {
 #[test]
 fn each_short_pulse_is_reported() {
     // In each script, `_` stands for the wait under test, and `least` is its datasheet minimum.
-    for (script, least, what) in [
-        ("RS- 99 E+ _ E-", 160, "the E pulse"),
-        ("RS- 99 E+ 500 E- _ E+", 1_300, "the E cycle"),
-        ("RS- _ E+", 10, "the RS and R/W setup time"),
-        ("RS- 99 E+ 500 DB7- _ E-", 40, "the data setup time"),
-        ("RS- 99 E+ 500 E- _ DB7-", 20, "the hold time after E"),
-        ("RS- R/W+ 99 E+ _ E-", 320, "the E pulse of a read"),
-        ("RS- R/W+ 99 E+ _ read", 260, "the wait for read data"),
-        ("CS+ 99 SCLK+ _ SCLK-", 200, "a phase of SCLK"),
-        ("CS+ 99 SCLK+ _ SID+", 40, "the SID hold time"),
-        ("CS+ 99 SID+ _ SCLK+", 40, "the SID setup time"),
-        ("CS+ _ SCLK+", 60, "the CS setup time"),
-        ("CS+ 99 SCLK+ _ CS-", 60, "the CS hold time"),
+    for (script, least, kind, what) in [
+        ("RS- 99 E+ _ E-", 160, ShortPulse(Signal::E), "the E pulse"),
+        (
+            "RS- 99 E+ 500 E- _ E+",
+            1_300,
+            ShortPulse(Signal::E),
+            "the E cycle",
+        ),
+        ("RS- _ E+", 10, ShortSetup, "the RS and R/W setup time"),
+        (
+            "RS- 99 E+ 500 DB7- _ E-",
+            40,
+            ShortSetup,
+            "the data setup time",
+        ),
+        (
+            "RS- 99 E+ 500 E- _ DB7-",
+            20,
+            ShortHold,
+            "the hold time after E",
+        ),
+        (
+            "RS- R/W+ 99 E+ _ E-",
+            320,
+            ShortPulse(Signal::E),
+            "the E pulse of a read",
+        ),
+        (
+            "RS- R/W+ 99 E+ _ read",
+            260,
+            ShortSetup,
+            "the wait for read data",
+        ),
+        (
+            "CS+ 99 SCLK+ _ SCLK-",
+            200,
+            ShortPulse(Signal::Sclk),
+            "a phase of SCLK",
+        ),
+        ("CS+ 99 SCLK+ _ SID+", 40, ShortHold, "the SID hold time"),
+        ("CS+ 99 SID+ _ SCLK+", 40, ShortSetup, "the SID setup time"),
+        ("CS+ _ SCLK+", 60, ShortSetup, "the CS setup time"),
+        ("CS+ 99 SCLK+ _ CS-", 60, ShortHold, "the CS hold time"),
     ] {
         let [short, enough] = [least - 1, least].map(|ns: u32| {
             let wiring = if script.starts_with("CS") {
@@ -115,8 +153,8 @@ fn each_short_pulse_is_reported() {
             sim.take_violations()
         });
         assert_eq!(
-            (short.len(), short[0].rule, enough),
-            (1, Rule::Pulse, vec![]),
+            (short.len(), short[0].rule, short[0].kind, enough),
+            (1, Rule::Pulse, kind, vec![]),
             "{what}"
         );
         assert!(
@@ -133,7 +171,7 @@ fn a_short_reset_is_reported() {
     rst.set_low().unwrap();
     sim.delay().delay_us(9);
     rst.set_high().unwrap();
-    assert_eq!(broken_rules(&sim), [Rule::Pulse]);
+    assert_eq!(kinds(&sim), [(Rule::Pulse, ShortPulse(Signal::Rst))]);
 }
 
 #[test]
@@ -172,8 +210,8 @@ fn the_wrong_interface_mode_is_reported() {
     ] {
         St7920::new(wiring.bus(&sim)).init().unwrap();
         assert_eq!(
-            (broken_rules(&sim), traffic(&sim)),
-            (vec![Rule::InterfaceMode], vec![])
+            (kinds(&sim), traffic(&sim)),
+            (vec![(Rule::InterfaceMode, WrongBus)], vec![])
         );
     }
     let sim = powered(Simulator::parallel());
@@ -184,7 +222,7 @@ fn the_wrong_interface_mode_is_reported() {
     let mut bus = sim.parallel8_bus();
     write(&mut bus, Instruction, &[0x20]);
     write(&mut bus, Data, b"A");
-    assert_eq!(broken_rules(&sim), [Rule::InterfaceMode]);
+    assert_eq!(kinds(&sim), [(Rule::InterfaceMode, WrongWidth)]);
 }
 
 #[test]
@@ -201,7 +239,7 @@ fn rw_left_high_is_contention() {
         Instruction,
         &[0x30],
     );
-    assert_eq!(broken_rules(&sim), [Rule::Contention]);
+    assert_eq!(kinds(&sim), [(Rule::Contention, Contention)]);
     assert_eq!(ReadPort::<8>::read(&mut sim.port()), Ok(0x30));
 }
 
@@ -217,7 +255,12 @@ fn an_instruction_in_the_wrong_mode_is_reported() {
     ] {
         let sim = powered(Simulator::serial());
         write(&mut sim.serial_bus(1_000_000), Instruction, bytes);
-        assert_eq!(broken_rules(&sim), [Rule::Instruction], "{bytes:02X?}");
+        let kind = if bytes == [0x34, 0x08] {
+            ExtendedDisplayControl
+        } else {
+            IgnoredInstruction
+        };
+        assert_eq!(kinds(&sim), [(Rule::Instruction, kind)], "{bytes:02X?}");
     }
 }
 
@@ -283,7 +326,10 @@ fn one_function_set_turns_graphics_on_only_under_that_reading() {
         lit_pixels(&sim).len()
     };
     assert_eq!(lit(Simulator::serial()), 0);
-    assert_eq!(lit(Simulator::serial().with_reading(Reading::OneFunctionSet)), 16);
+    assert_eq!(
+        lit(Simulator::serial().with_reading(Reading::OneFunctionSet)),
+        16
+    );
 }
 
 #[test]
@@ -299,5 +345,8 @@ fn cs_low_ends_a_frame_unless_the_reading_says_otherwise() {
         traffic(&sim)
     };
     assert_eq!(taken(Simulator::serial()), []);
-    assert_eq!(taken(Simulator::serial().with_reading(Reading::NoResyncByCs)), data(b"A"));
+    assert_eq!(
+        taken(Simulator::serial().with_reading(Reading::NoResyncByCs)),
+        data(b"A")
+    );
 }

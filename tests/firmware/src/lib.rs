@@ -1,18 +1,18 @@
-//! Replays the pin trace of an emulated board into the simulator, using the code of `examples/replay`.
+//! Replays the pin trace of an emulated board into the simulator, using the code of the replay tool.
 
-#[path = "../../../examples/replay/tool/mod.rs"]
-pub mod tool;
-
+use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
 use st7920_lcd::Signal::{self, *};
+use st7920_lcd::replay::capture::{Capture, duration};
+use st7920_lcd::replay::options::Module;
+use st7920_lcd::replay::play::{Outcome, play};
+use st7920_lcd::replay::read;
+use st7920_lcd::replay::wiring::Lines;
 use st7920_lcd::sim::{Glass, Rom, Simulator};
 use st7920_lcd::{Panel, St7920, charset};
-use tool::capture::{Capture, duration};
-use tool::play::{Module, Outcome, play};
-use tool::wiring::Lines;
 
 // The wiring tables of the Pico's examples.
 pub const SERIAL: &[(u8, Signal)] = &[(17, Cs), (18, Sclk), (19, Sid)];
@@ -27,7 +27,7 @@ pub const FAST: (u16, u16) = (20, 45);
 
 /// The channels are the pins, in order. Unlike an analyser's, an emulator's times are exact.
 pub fn read_trace(path: impl AsRef<Path>) -> Capture {
-    let mut capture = tool::parse(std::fs::read(path).unwrap()).unwrap();
+    let mut capture = read::parse(File::open(path).unwrap()).unwrap();
     capture.sample_period = 0;
     capture
 }

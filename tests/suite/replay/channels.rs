@@ -70,7 +70,7 @@ fn channels_that_never_move_do_not_choose_the_bus() {
     let file = four_bits_named(["RS", "E", "D4", "D5", "D6", "D7"])
         .csv()
         .replace('\n', ",0,0,0,1,1\n");
-    assert_hi(&file.replace("D7,0,0,0,1,1", "D7,RW,MOSI,SCK,SCL,SDA"), &[]);
+    assert_hi(file.replace("D7,0,0,0,1,1", "D7,RW,MOSI,SCK,SCL,SDA"), &[]);
 }
 
 #[test]
@@ -87,8 +87,8 @@ fn data_lines_are_found_under_their_usual_names() {
         ],
         ["RS", "E", "DATA4", "DATA5", "DATA6", "DATA7"],
     ] {
-        assert_hi(&four_bits_named(names).vcd(), &[]);
-        assert_hi(&four_bits_named(names).csv(), &[]);
+        assert_hi(four_bits_named(names).vcd(), &[]);
+        assert_hi(four_bits_named(names).csv(), &[]);
     }
 }
 
@@ -101,10 +101,10 @@ fn one_wire_may_stand_in_two_scopes_but_two_wires_may_not_share_a_name() {
             &format!("$scope module lcd $end $var wire 1 {code} CS $end $upscope $end $upscope"),
         )
     };
-    assert_hi(&with_inner(&file, "#"), &[]);
+    assert_hi(with_inner(&file, "#"), &[]);
     // The inner signal has its own VCD identifier, but the same levels.
     assert_hi(
-        &with_inner(&file.replace(" 0#", " 0# 0z").replace(" 1#", " 1# 1z"), "z"),
+        with_inner(&file.replace(" 0#", " 0# 0z").replace(" 1#", " 1# 1z"), "z"),
         &[],
     );
 
@@ -143,13 +143,92 @@ fn hdl_dump(sampled: &Sampled, data: &str, is_ascending: bool) -> String {
 fn an_hdl_simulators_vectors_are_read() {
     let four = four_bits_named(["rs", "e", "4", "5", "6", "7"]);
     for name in ["lcd_data [3:0]", "db [7:4]", "data[3:0]", "d"] {
-        assert_hi(&hdl_dump(&four, name, false), &[]);
+        assert_hi(hdl_dump(&four, name, false), &[]);
     }
     let analyser = Analyser::default();
     let [rs, e, data @ ..] =
         ["rs", "e", "0", "1", "2", "3", "4", "5", "6", "7"].map(|name| analyser.pin(name));
     say_hi(Parallel8::new(rs, e, data, analyser.clone()), &[0x90]);
     let eight = analyser.sample(RATES[0], 49_000_000);
-    assert_hi(&hdl_dump(&eight, "lcd_db [7:0]", false), &[]);
-    assert_hi(&hdl_dump(&eight, "LCDData [0:7]", true), &[]);
+    assert_hi(hdl_dump(&eight, "lcd_db [7:0]", false), &[]);
+    assert_hi(hdl_dump(&eight, "LCDData [0:7]", true), &[]);
+}
+
+#[test]
+fn channels_may_be_named_as_on_the_silk_screen() {
+    for [e, rw, rs] in [
+        ["E (CLK)", "R/W (SID)", "RS (CS)"],
+        ["E(SCLK)", "R/W(STD)", "RS(CS)"],
+        ["SCK/EN", "LCD SID/RW", "CS_RS"],
+    ] {
+        let mut sampled = short_capture();
+        sampled.channels = vec![e, rw, rs];
+        assert_hi(sampled.csv(), &[]);
+        assert_hi(sampled.vcd(), &[]);
+        assert_hi(
+            four_bits_named([rs, e, "DB4", "DB5", "DB6", "DB7"]).vcd(),
+            &[],
+        );
+    }
+}
+
+#[test]
+fn four_data_lines_may_count_from_0_unless_they_are_an_analysers_spares() {
+    assert_hi(
+        four_bits_named([
+            "LCDRS", "LCDE", "LCDData0", "LCDData1", "LCDData2", "LCDData3",
+        ])
+        .csv(),
+        &[],
+    );
+    assert!(
+        refusal(four_bits_named(["RS", "E", "D0", "D1", "D2", "D3"]).csv()).contains("neither")
+    );
+}
+
+#[test]
+fn a_line_that_is_not_driven_gives_no_strobe() {
+    let file = four_bits_named(["RS", "E", "D4", "D5", "D6", "D7"]).vcd();
+    let (head, rest) = file.split_once("#0 ").unwrap();
+    let floats = "z! z\" z# z$ z% z&";
+    let starts_undriven = format!("{head}#0 {floats}\n#10000 {rest}");
+    assert_hi(&starts_undriven, &[]);
+    assert_eq!(
+        replay(&starts_undriven, &[]).bytes,
+        replay(&file, &[]).bytes
+    );
+
+    // The lines are released twice. As strobes, that would make a byte.
+    let release =
+        |e| format!("{file}#100000000 {e}\" #200000000 0\" #300000000 {e}\" #400000000 0\"\n");
+    let [undriven, driven] =
+        ["z", "1"].map(|e| replay(release(e), &[]).bytes - replay(&file, &[]).bytes);
+    assert_eq!((undriven, driven), (0, 1));
+}
+
+/// Adds a vector that changes.
+fn with_vector(dump: &str, name: &str) -> String {
+    let declared = dump.replace("$upscope", &format!("$var reg 8 v {name} $end $upscope"));
+    declared + "b1 v\n#99999999999 b10 v\n"
+}
+
+#[test]
+fn the_only_vector_that_fits_is_the_data_and_otherwise_the_error_names_them() {
+    let four = four_bits_named(["rs", "e", "4", "5", "6", "7"]);
+    let dump = hdl_dump(&four, "dat [3:0]", false)
+        .replace("$upscope", "$var wire 1 w lcd_rw $end $upscope")
+        .replace("#0 ", "#0 0w ");
+    assert_hi(&dump, &[]);
+    assert_hi(hdl_dump(&four, "lcd_bus [4:7]", true), &[]);
+
+    let two = with_vector(&dump, "state");
+    assert!(refusal(&two).contains("dat (4 bits), count (32 bits), state (8 bits)"));
+    assert_hi(&two, &["--map", "db=DAT"]);
+    assert!(refusal(dump.replace("wire 4 d dat [3:0]", "wire 16 d dat")).contains("dat (16 bits)"));
+
+    for names in [["E", "RW", "RS"], ["sclk", "sid", "cs"]] {
+        let mut serial = short_capture();
+        serial.channels = names.into();
+        assert_hi(with_vector(&serial.vcd(), "state"), &[]);
+    }
 }

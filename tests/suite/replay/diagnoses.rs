@@ -28,7 +28,7 @@ fn power_on_is_judged_only_if_the_capture_is_said_to_start_there() {
     assert_eq!(causes(&replay(&file, &[])), []);
     assert_eq!(
         causes(&replay(&file, &["--power-on"]))[0],
-        Cause::Broke(Rule::PowerOn)
+        Cause::Broke(ViolationKind::InReset)
     );
 }
 
@@ -58,7 +58,7 @@ fn cs_that_is_inverted_or_stuck_low_is_named_wherever_the_capture_starts() {
             let outcome = replay(analyser.sample(hz, from).vcd(), &[]);
             assert_eq!(
                 (causes(&outcome), outcome.bytes),
-                (vec![Cause::Broke(Rule::ChipSelect)], 0)
+                (vec![Cause::Broke(ViolationKind::Deselected)], 0)
             );
         }
     }
@@ -73,7 +73,7 @@ fn each_pulse_in_the_wrong_width_is_counted() {
         analyser.sample(RATES[0], 0).vcd(),
         &["--power-on", "--pace", "1"],
     );
-    assert_eq!(causes(&outcome), [Cause::Broke(Rule::InterfaceMode)]);
+    assert_eq!(causes(&outcome), [Cause::Broke(ViolationKind::WrongWidth)]);
     assert_eq!(outcome.findings[0].count, 2_000);
 }
 
@@ -118,7 +118,7 @@ fn too_fast_a_pace_is_named_first_and_a_faster_chip_takes_it() {
         for hz in RATES {
             let file = analyser.sample(hz, 0).vcd();
             let outcome = replay(&file, &["--pace", "72"]);
-            assert_eq!(causes(&outcome)[0], Cause::Broke(Rule::Pace));
+            assert_eq!(causes(&outcome)[0], Cause::Broke(ViolationKind::Busy));
             assert_eq!(outcome.findings[0].count, outcome.lost);
             assert!((39..=42).contains(&outcome.shortest_gap.unwrap().as_micros()));
             assert_sound(&replay(&file, &["--pace", "40,50"]), &expected);
@@ -137,7 +137,12 @@ fn a_short_pulse_is_judged_only_if_the_samples_can_show_it() {
         let Ok(()) = e.set_state(level.into());
     }
     let [fine, coarse] = [RATES[0], 1_600_000].map(|hz| replay(analyser.sample(hz, 0).csv(), &[]));
-    assert_eq!(causes(&fine), [Cause::Broke(Rule::Pulse)]);
+    assert_eq!(
+        causes(&fine),
+        [Cause::Broke(ViolationKind::ShortPulse(
+            st7920_lcd::Signal::E
+        ))]
+    );
     assert!(fine.findings[0].explanation.starts_with("the E cycle"));
     assert_eq!(causes(&coarse), []);
 }
@@ -171,7 +176,10 @@ fn a_chip_that_says_it_is_ready_may_be_faster_than_the_pace() {
         )
     };
     assert_eq!(causes(&replay(file(0x00), &[])), []);
-    assert_eq!(causes(&replay(file(0x80), &[])), [Cause::Broke(Rule::Pace)]);
+    assert_eq!(
+        causes(&replay(file(0x80), &[])),
+        [Cause::Broke(ViolationKind::Busy)]
+    );
 }
 
 #[test]

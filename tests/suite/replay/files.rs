@@ -37,7 +37,7 @@ fn the_way_in_which_a_file_was_saved_makes_no_difference() {
 fn levels_before_the_first_time_are_those_of_time_0() {
     let file =
         "$timescale 1 ns $end $var wire 1 ! e $end $enddefinitions $end $dumpvars 0! $end #5 1!";
-    let changes = tool::parse(file.into()).unwrap().changes;
+    let changes = parse(file).unwrap().changes;
     assert_eq!(
         Vec::from_iter(changes.iter().map(|change| change.time)),
         [0, 5_000]
@@ -83,37 +83,71 @@ fn a_broken_file_gets_its_line_number() {
 }
 
 #[test]
-fn no_spoiled_file_panics() {
-    let mut rng = Rng::with_seed(2);
-    let mut parallel = record(Timing::DATASHEET, four_bits).0.sample(RATES[1], 0);
-    parallel.rows.truncate(150);
-    let mut refused = 0;
-    for file in [short_capture().vcd(), short_capture().csv(), parallel.vcd()] {
-        for _ in 0..1_000 {
-            let mut bytes = file.clone().into_bytes();
-            for _ in 0..rng.u8(1..4) {
-                let at = rng.usize(..bytes.len()) >> rng.u8(..4);
-                let junk: &[u8] = rng
-                    .choice([
-                        &b""[..],
-                        b"0",
-                        b"9999999999999999999",
-                        b"e300",
-                        b"$",
-                        b" ",
-                        b"\n",
-                        b"\xFF",
-                        b"\"",
-                        b"-",
-                    ])
-                    .unwrap();
-                bytes.splice(
-                    at..(at + rng.usize(..3)).min(bytes.len()),
-                    junk.iter().copied(),
-                );
-            }
-            refused += usize::from(try_replay(bytes, &[]).is_err());
-        }
+fn a_file_of_many_blocks_reads_the_same_with_any_line_ends() {
+    let sampled = record(Timing::DATASHEET, |analyser| spi(analyser, MODE_0))
+        .0
+        .sample(RATES[0], 0);
+    let (vcd, csv, expected) = (sampled.vcd(), sampled.csv(), picture());
+    assert!(vcd.len().min(csv.len()) > 1 << 20);
+    for file in [
+        vcd.replace('\n', " "),
+        vcd.replace('\n', "\r"),
+        csv.replace('\n', "\r\n"),
+    ] {
+        assert_sound(&replay(file, &[]), &expected);
     }
-    assert!((300..2_900).contains(&refused), "{refused}");
+    let lines = csv.lines().count();
+    // The padding moves the ends of the blocks, so that one falls between a CR and its LF.
+    for padding in 0..20 {
+        let file = format!("{:padding$}{}oops,0,0,0\r\n", "", csv.replace('\n', "\r\n"));
+        assert_eq!(
+            refusal(file),
+            format!("line {}: `oops` is not a time", lines + 1)
+        );
+    }
+}
+
+#[test]
+fn a_spreadsheets_error_is_not_a_comment() {
+    let csv = short_capture().csv();
+    let with_line_9 = |text: &str| {
+        let mut lines = Vec::from_iter(csv.lines());
+        lines.insert(8, text);
+        lines.join("\n")
+    };
+    for row in [
+        "#REF!,0,1,1",
+        "#N/A,#N/A,#N/A,#N/A",
+        "#BEZUG!,1,1,1",
+        "########,0,0,1",
+    ] {
+        let time = row.split(',').next().unwrap();
+        assert_eq!(
+            refusal(with_line_9(row)),
+            format!("line 9: `{time}` is not a time")
+        );
+    }
+    for comment in [
+        "# CS rises here",
+        "#0.001,0,1,1",
+        "#first, second, third, fourth",
+        "#note,,,",
+    ] {
+        assert_hi(with_line_9(comment), &[]);
+    }
+}
+
+#[test]
+fn a_quotation_or_comment_that_is_not_closed_does_not_swallow_the_file() {
+    let csv = "Time [s],sid,sclk,note\n0,0,0,\"two\nlines\"\n1,0,1,\"open\n2,0,0,\n3,0,1,";
+    for file in [csv.to_string(), format!("{csv}\n")] {
+        assert_eq!(refusal(file), "line 4: a quotation mark is not closed");
+    }
+    let vcd = short_capture().vcd().replace(" 1#\n", " 1# $comment\n");
+    assert!(refusal(vcd.trim_end()).contains("unexpected end"));
+    let endless = format!("{csv}{}", "x".repeat(20 << 20));
+    assert_eq!(
+        refusal(endless),
+        "line 4: a line, comment or quotation runs on for many megabytes"
+    );
 }

@@ -37,7 +37,7 @@ fn comments_and_titles_may_stand_above_the_table() {
         "Display, second try,,\nTime of capture,12:30,,\n,,,\nTime [s],sclk,sid,cs\n",
         "# t,sclk,sid,cs\n",
     ] {
-        assert_hi(&(head.to_string() + &in_seconds() + "# end\n"), &[]);
+        assert_hi(head.to_string() + &in_seconds() + "# end\n", &[]);
     }
     let piped = format!(
         "sep=|\nTime, in s|sclk|sid|cs\n{}",
@@ -92,12 +92,13 @@ fn a_time_is_read_in_its_unit_or_refused() {
     for (title, in_a_second) in [
         ("Time [ms]", 1e3),
         ("Time (us)", 1e6),
+        ("Time（us）", 1e6),
         ("time_µs", 1e6),
         ("TIME/NS", 1e9),
         ("Timestamp in seconds", 1.0),
         ("t [ps]", 1e12),
     ] {
-        assert_hi(&file(title, in_a_second), &[]);
+        assert_hi(file(title, in_a_second), &[]);
     }
     assert!(
         refusal(file("Time [ticks]", 1e6)).starts_with("line 1: `ticks` is not a unit of time")
@@ -116,9 +117,9 @@ fn a_time_is_read_in_its_unit_or_refused() {
 #[test]
 fn levels_may_have_decimals_and_other_columns_are_ignored() {
     let decimals = rows(|seconds, levels| format!("{seconds},{}.0", levels.replace(',', ".0,")));
-    assert_hi(&format!("Time [s],sclk,sid,cs\n{decimals}"), &[]);
+    assert_hi(format!("Time [s],sclk,sid,cs\n{decimals}"), &[]);
     let commas = decimals.replace(',', ";").replace('.', ",");
-    assert_hi(&format!("Time [s];sclk;sid;cs\n{commas}"), &[]);
+    assert_hi(format!("Time [s];sclk;sid;cs\n{commas}"), &[]);
 
     let mixed = rows(|seconds, levels| {
         let note = if seconds == 0.0 {
@@ -130,7 +131,7 @@ fn levels_may_have_decimals_and_other_columns_are_ignored() {
     });
     // The analog CS column comes from the same probe as the digital CS column.
     assert_hi(
-        &format!("Run,Time [s],CS,sclk,sid,CS,D4,Notes\n{mixed}"),
+        format!("Run,Time [s],CS,sclk,sid,CS,D4,Notes\n{mixed}"),
         &[],
     );
     let analog_only = refusal(format!("Run,Time [s],CS,sclk,sid,LED,D4,Notes\n{mixed}"));
@@ -138,4 +139,87 @@ fn levels_may_have_decimals_and_other_columns_are_ignored() {
         analog_only.starts_with("line 2: `3.31` is not 0 or 1"),
         "{analog_only}"
     );
+}
+
+/// Saleae Logic 1's export with all channels in one column. The channels are its bits 0, 1 and 10.
+pub fn in_hex() -> String {
+    let row = |seconds, levels: &str| {
+        let bits = levels.split(',').zip([1, 2, 1 << 10]);
+        let word: u32 = bits.filter(|bit| bit.0 == "1").map(|bit| bit.1).sum();
+        format!("{seconds:.9}, {word:#06X}")
+    };
+    format!("Time[s], Data[Hex]\n{}", rows(row))
+}
+
+/// Saleae Logic 1's export in which each channel lists its own changes.
+pub fn with_a_time_for_each_channel() -> String {
+    let columns = [2, 0, 1].map(|channel| {
+        let mut rows = short_capture().rows;
+        rows.dedup_by_key(|row| row.1[channel]);
+        let cell = |(sample, levels): (u64, Vec<bool>)| {
+            format!(
+                "{:.9}, {}",
+                sample as f64 / RATES[0] as f64 - 0.001,
+                u8::from(levels[channel])
+            )
+        };
+        Vec::from_iter(rows.into_iter().map(cell))
+    });
+    let row = |index: usize| {
+        let cells = columns
+            .each_ref()
+            .map(|column| column.get(index).map_or(" , ", String::as_str));
+        cells.join(", ") + "\n"
+    };
+    let rows = String::from_iter((0..columns[1].len()).map(row));
+    format!("Time[s], CS, Time[s], SCLK, Time[s], SID\n{rows}")
+}
+
+#[test]
+fn saleae_logic_1s_layouts_are_read() {
+    assert_hi(with_a_time_for_each_channel(), &[]);
+    assert_hi(in_hex(), &["--map", "sclk=Channel 0,sid=D1,cs=10"]);
+    assert_hi(
+        in_hex().replace(" 0x", " "),
+        &["--map", "sclk=0,sid=1,cs=10"],
+    );
+    assert!(refusal(in_hex()).contains("Its channels are: Channel 0, Channel 1,"));
+    assert!(refusal(in_hex() + "9, 0x10000\n").ends_with("`0x10000` is not a number of 16 bits"));
+}
+
+#[test]
+fn saleae_logic_2s_x_is_a_gap_and_no_edge() {
+    let csv = short_capture().csv();
+    let mut lines = Vec::from_iter(csv.lines().map(String::from));
+    // A gap at the start, and one while SCLK is high.
+    lines.insert(1, "-1,X,X,X".into());
+    let high = lines
+        .iter()
+        .position(|line| line.ends_with(",1,1,1"))
+        .unwrap();
+    let (seconds, levels) = lines[high].split_once(',').unwrap();
+    let later = |ns: f64| seconds.parse::<f64>().unwrap() + ns * 1e-9;
+    let gap = format!("{:.9},X,X,X\n{:.9},{levels}", later(125.0), later(250.0));
+    lines.insert(high + 1, gap);
+    assert_hi(lines.join("\n"), &[]);
+    assert!(report(lines.join("\n"), &[]).contains("a gap, marked X, first in line 2."));
+}
+
+#[test]
+fn edges_whose_times_were_rounded_together_go_by_the_order_of_the_rows() {
+    let formats: [fn(f64) -> String; 4] = [
+        |seconds| format!("{seconds:.6}"),
+        |seconds| format!("{seconds:.4}"),
+        |seconds| format!("{seconds:.2e}"),
+        // The step grows tenfold in the middle of the capture.
+        |seconds| format!("{:.3e}", seconds + 0.0089),
+    ];
+    for format in formats {
+        let rows = rows(|seconds, levels| format!("{},{levels}", format(seconds)));
+        let report = report(format!("Time [s],sclk,sid,cs\n{rows}"), &[]);
+        for part in ["rounded until edges coincide", "|Hi|", "No rule was broken"] {
+            assert!(report.contains(part), "{report}");
+        }
+    }
+    assert!(!report(short_capture().csv(), &[]).contains("coincide"));
 }

@@ -70,12 +70,9 @@ fn a_cursor_and_a_text_address_are_not_taken_for_y_and_x_unless_the_user_says_so
 
 #[test]
 fn a_basic_function_set_says_that_graphics_are_off_only_in_start_up() {
-    for (opening, why_hidden) in [
-        (&[0x30, 0x90][..], None),
-        (
-            &[0x30, 0x0C, 0x90],
-            Some("graphics were written, but are off"),
-        ),
+    for (opening, remarks) in [
+        (&[0x30, 0x90][..], &[][..]),
+        (&[0x30, 0x0C, 0x90], &[Remark::OneFunctionSet]),
     ] {
         let analyser = Analyser::default();
         let mut chip = st7920_lcd::Paced::new(spi(&analyser, MODE_0));
@@ -84,6 +81,6 @@ fn a_basic_function_set_says_that_graphics_are_off_only_in_start_up() {
         chip.send_commands(U8(&[0x36, 0x80, 0x80])).unwrap();
         chip.send_data(U8(&[0xFF; 2])).unwrap();
         let outcome = replay(analyser.sample(RATES[1], 0).vcd(), &[]);
-        assert_eq!(outcome.why_hidden, why_hidden);
+        assert_eq!(outcome.remarks, remarks);
     }
 }

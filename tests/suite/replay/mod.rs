@@ -1,14 +1,14 @@
-//! `examples/replay`, on captures that these tests make.
+//! The replay tool, on captures that these tests make.
 
+mod archives;
 mod channels;
+mod damage;
 mod diagnoses;
 mod files;
 mod i2c;
 mod layouts;
 mod mid_run;
 mod others;
-#[path = "../../../examples/replay/tool/mod.rs"]
-mod tool;
 
 use std::time::Duration;
 
@@ -20,10 +20,13 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3, Mode};
 use fastrand::Rng;
 use st7920_lcd::bus::{ActiveHigh, BitBang, Bus, Parallel4, Parallel8, Serial};
-use st7920_lcd::sim::{Glass, Rule};
+use st7920_lcd::replay::capture::Capture;
+use st7920_lcd::replay::findings::{Cause, Remark};
+use st7920_lcd::replay::options::Options;
+use st7920_lcd::replay::play::{Outcome, play};
+use st7920_lcd::replay::wiring::Lines;
+use st7920_lcd::sim::{Glass, ViolationKind};
 use st7920_lcd::{St7920, TestPattern, Timing};
-use tool::findings::Cause;
-use tool::play::Outcome;
 
 use crate::support::*;
 
@@ -85,17 +88,18 @@ fn each_bus(timing: Timing) -> [(Analyser, u64); 5] {
     ]
 }
 
-fn options(arguments: &[&str]) -> tool::Options {
-    tool::Options::parse_from([&["replay"], arguments].concat())
+fn options(arguments: &[&str]) -> Options {
+    Options::parse_from([&["replay"], arguments].concat())
+}
+
+fn parse(file: impl AsRef<[u8]>) -> Result<Capture, String> {
+    st7920_lcd::replay::read::parse(std::io::Cursor::new(file.as_ref()))
 }
 
 fn try_replay(file: impl AsRef<[u8]>, flags: &[&str]) -> Result<Outcome, String> {
-    let (options, capture) = (
-        options(&[&["-"], flags].concat()),
-        tool::parse(file.as_ref().to_vec())?,
-    );
-    let lines = tool::wiring::Lines::of(&capture, &options.map)?;
-    Ok(tool::play::play(&lines, &options.module, |_| {}))
+    let (options, capture) = (options(&[&["-"], flags].concat()), parse(file)?);
+    let lines = Lines::of(&capture, &options.map)?;
+    Ok(play(&lines, &options.module, |_| {}))
 }
 
 fn replay(file: impl AsRef<[u8]>, flags: &[&str]) -> Outcome {
@@ -110,7 +114,7 @@ fn report(file: impl AsRef<[u8]>, flags: &[&str]) -> String {
     std::fs::write(&capture, file).unwrap();
     let _ = std::fs::remove_file(&png);
     let mut out = Vec::new();
-    tool::run(
+    st7920_lcd::replay::run(
         &options(&[&[&capture[..], "--png", &png], flags].concat()),
         &mut out,
     )
@@ -121,9 +125,13 @@ fn report(file: impl AsRef<[u8]>, flags: &[&str]) -> String {
 
 /// "Hi", with no start-up, on the channels SCLK, MOSI and CS.
 fn short_capture() -> Sampled {
+    short_capture_at(RATES[0])
+}
+
+fn short_capture_at(hz: u64) -> Sampled {
     let analyser = Analyser::default();
     say_hi(spi(&analyser, MODE_0), &[0x90]);
-    analyser.sample(RATES[0], 49_000_000)
+    analyser.sample(hz, 49_000_000)
 }
 
 fn say_hi(bus: impl Bus<Error: Into<DisplayError>>, instructions: &[u8]) {
@@ -134,8 +142,8 @@ fn say_hi(bus: impl Bus<Error: Into<DisplayError>>, instructions: &[u8]) {
 
 /// Checks that a file shows "Hi", with its bytes 72 us apart.
 #[track_caller]
-fn assert_hi(file: &str, flags: &[&str]) {
-    let head = Vec::from_iter(file.lines().take(12)).join("\n");
+fn assert_hi(file: impl AsRef<[u8]>, flags: &[&str]) {
+    let head = Vec::from_iter(String::from_utf8_lossy(file.as_ref()).lines().take(12)).join("\n");
     let outcome = try_replay(file, flags).unwrap_or_else(|error| panic!("{error}\n{head}"));
     assert_eq!(
         (causes(&outcome), outcome.sim.text()[1].as_str()),

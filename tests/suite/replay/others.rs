@@ -142,12 +142,14 @@ fn the_pace_is_judged_by_the_gaps_whichever_chip_is_simulated() {
         (72, "which keeps the datasheet's pace."),
         (71, "faster than the datasheet's pace"),
         (45, "faster than the datasheet's pace"),
-        (44, "faster than any known chip"),
+        (44, "than the 45 us that Klipper leaves"),
+        (33, "than the 45 us that Klipper leaves"),
+        (32, "faster than any known chip"),
     ] {
         for flags in [&[][..], &["--pace", "20"], &["--pace", "100"]] {
             let report = report(hasty(1_000_000, gap_us, &[0x30, 0x0C, 0x90]), flags);
             assert!(report.contains(verdict), "{gap_us} us");
-            assert_eq!(report.contains("--pace"), (45..72).contains(&gap_us));
+            assert_eq!(report.contains("--pace"), (33..72).contains(&gap_us));
         }
     }
 }
@@ -188,4 +190,110 @@ fn what_follows_from_lost_bytes_is_said() {
     assert!(
         report(hasty(1_000_000, 80, &[0x90]), &[]).contains("Nothing here turns the display on")
     );
+}
+
+#[test]
+fn a_byte_every_33_us_shows_its_screen_by_default() {
+    let file = hasty(1_000_000, 33, &[0x30, 0x0C, 0x90]);
+    let outcome = replay(&file, &[]);
+    assert_eq!(
+        (causes(&outcome), outcome.sim.text()[1].as_str()),
+        (vec![], "Hi")
+    );
+    assert!(report(&file, &[]).contains("faster than the datasheet's pace, and than"));
+    assert_eq!(replay(&file, &["--pace", "16,45"]).lost, 1);
+}
+
+fn frame(register: Register, byte: u8) -> [u8; 3] {
+    [
+        if register == Data { 0xFA } else { 0xF8 },
+        byte & 0xF0,
+        byte << 4,
+    ]
+}
+
+/// Sends the frames with CS high for `bytes_per_select` of their bytes at a time.
+fn selecting(bytes_per_select: usize, frames: impl IntoIterator<Item = [u8; 3]>) -> String {
+    let mut analyser = Analyser::default();
+    let (mut spi, mut cs) = (analyser.spi(1_000_000, MODE_0), analyser.pin("cs"));
+    for frame in frames {
+        for bytes in frame.rchunks(bytes_per_select).rev() {
+            analyser.delay_us(50);
+            let Ok(()) = cs.set_high().and(spi.write(bytes)).and(cs.set_low());
+        }
+    }
+    analyser.sample(RATES[0], 0).vcd()
+}
+
+fn frames(instructions: &[u8], data: &[u8]) -> Vec<[u8; 3]> {
+    let instructions = instructions.iter().map(|&byte| frame(Instruction, byte));
+    instructions
+        .chain(data.iter().map(|&byte| frame(Data, byte)))
+        .collect()
+}
+
+#[test]
+fn one_function_set_before_graphics_shows_them_with_a_remark() {
+    for (sets, lit, remarks) in [
+        (&[0x36][..], 16, &[Remark::OneFunctionSet][..]),
+        (&[0x3E], 16, &[Remark::OneFunctionSet]),
+        (&[0x34, 0x36], 16, &[]),
+        (&[0x3E, 0x3E], 16, &[]),
+        (&[0x34], 0, &[]),
+        (&[0x36, 0x34], 0, &[]),
+    ] {
+        let file = selecting(
+            3,
+            frames(&[&[0x30, 0x0C], sets, &[0x80, 0x80]].concat(), &[0xFF; 2]),
+        );
+        let outcome = replay(&file, &[]);
+        assert_eq!(
+            (
+                lit_pixels(&outcome.sim).len(),
+                &outcome.remarks[..],
+                causes(&outcome)
+            ),
+            (lit, remarks, vec![]),
+            "{sets:02X?}"
+        );
+        assert_eq!(outcome.why_hidden.is_some(), lit == 0);
+        assert_eq!(
+            report(&file, &[]).contains("the datasheet asks for two"),
+            !remarks.is_empty()
+        );
+    }
+}
+
+#[test]
+fn cs_that_drops_within_each_frame_shows_the_screen_with_a_remark() {
+    for (bytes_per_select, remarks) in [
+        (1, &[Remark::ShortSelects][..]),
+        (2, &[Remark::ShortSelects]),
+        (3, &[]),
+    ] {
+        let file = selecting(bytes_per_select, frames(&[0x30, 0x0C, 0x90], b"Hi"));
+        let outcome = replay(&file, &[]);
+        assert_eq!(
+            (
+                outcome.sim.text()[1].as_str(),
+                &outcome.remarks[..],
+                causes(&outcome)
+            ),
+            ("Hi", remarks, vec![])
+        );
+        assert_eq!(report(&file, &[]).contains("CS drops"), !remarks.is_empty());
+    }
+}
+
+#[test]
+fn a_serial_busy_poll_shows_the_screen_but_a_garbled_frame_is_a_fault() {
+    let with_polls = |poll| {
+        let frames = frames(&[0x30, 0x0C, 0x90], b"Hi");
+        selecting(3, frames.into_iter().flat_map(|frame| [poll, frame]))
+    };
+    let polled = report(with_polls([0xFC, 0, 0]), &[]);
+    assert!(polled.contains("|Hi|") && polled.contains("serial cannot be read"));
+    assert!(!polled.contains("Broken rule") && !polled.contains("significant bit"));
+    let garbled = replay(with_polls([0xFC, 0x03, 0]), &[]);
+    assert_eq!(causes(&garbled), [Cause::Broke(ViolationKind::BadFrame)]);
 }

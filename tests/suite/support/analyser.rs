@@ -29,8 +29,8 @@ pub struct ProbedSpi {
 
 /// The numbers of the samples at which anything changed, with the level of each channel.
 pub struct Sampled {
-    hz: u64,
-    channels: Vec<&'static str>,
+    pub hz: u64,
+    pub channels: Vec<&'static str>,
     pub rows: Vec<(u64, Vec<bool>)>,
 }
 

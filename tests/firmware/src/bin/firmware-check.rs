@@ -4,10 +4,10 @@
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
-use firmware_check::tool::capture::Capture;
 use firmware_check::{
     DATASHEET, EIGHT_BITS, Expected, FOUR_BITS, SERIAL, moves, read_trace, replay, text_as_shown,
 };
+use st7920_lcd::replay::capture::Capture;
 use st7920_lcd::sim::Glass;
 use st7920_lcd::{Panel, Signal, TestPattern};
 

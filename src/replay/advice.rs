@@ -1,16 +1,22 @@
 //! What each finding means, and what to do about it.
 
+use std::format;
+use std::prelude::rust_2024::*;
 use std::time::Duration;
 
-use st7920_lcd::sim::Rule;
-
-use super::findings::{Cause, Finding};
+use super::findings::{Cause, Finding, Remark};
 use super::options::Module;
-use super::play::{Loss, Outcome};
+use super::play::Outcome;
+use super::tally::Loss;
+use crate::Signal;
+use crate::sim::ViolationKind::*;
 
 /// Minimum gaps between bytes, in microseconds: for the same register, and at a change of register.
 const DATASHEET: [u64; 2] = [72, 72];
-const FASTEST_CHIP: [u64; 2] = [16, 45];
+/// u8g2's gap between bytes, and Klipper's at a change of register.
+const WIDELY_SHIPPED: [u64; 2] = [16, 45];
+/// Some drivers leave 33 us between all bytes, and work on panels.
+const FASTEST_CHIP: [u64; 2] = [16, 33];
 
 /// Returns a sentence that assesses the gaps between bytes, or `None` if no gap was measured.
 pub fn on_pace(outcome: &Outcome) -> Option<String> {
@@ -35,9 +41,14 @@ pub fn on_pace(outcome: &Outcome) -> Option<String> {
         gaps += &format!(", and {} at a change of register", us(switch));
     }
     let [byte, switch] = FASTEST_CHIP;
-    Some(if keeps(FASTEST_CHIP) {
+    Some(if keeps(WIDELY_SHIPPED) {
         format!(
             "{gaps}: faster than the datasheet's pace, as shipped drivers are, so most chips bear it, and --pace 72 shows one that does not."
+        )
+    } else if keeps(FASTEST_CHIP) {
+        format!(
+            "{gaps}: faster than the datasheet's pace, and than the {0} us that Klipper leaves at a change of register. Some chips bear it, and --pace {byte},{0} shows one that does not.",
+            WIDELY_SHIPPED[1]
         )
     } else {
         format!(
@@ -58,63 +69,79 @@ pub fn on_loss(loss: Loss) -> &'static str {
     }
 }
 
+pub fn on_remark(remark: Remark) -> &'static str {
+    match remark {
+        Remark::OneFunctionSet => {
+            "One function set both selects the extended set and turns graphics on. Some chips take that, as drawn here, but the datasheet asks for two: send 0x34, then 0x36."
+        }
+        Remark::ShortSelects => {
+            "CS drops in the middle of each frame. Some chips carry on, as drawn here, but by the datasheet CS low starts the frame again: keep CS high for all 24 clocks."
+        }
+        Remark::SerialReads => {
+            "Some frames ask to read, but serial cannot be read. The chip ignores them, so a busy flag that is polled in this way means nothing: only the gaps keep the pace."
+        }
+        Remark::Bus8080 => {
+            "E rests high and RS moves meanwhile, as in u8g2's 8080 mode. Real chips bear that."
+        }
+    }
+}
+
 /// Returns the finding's name, and advice on how to fix it.
 pub fn on_finding(finding: &Finding, module: &Module) -> (&'static str, String) {
-    let Cause::Broke(rule) = finding.cause else {
+    let Cause::Broke(kind) = finding.cause else {
         return ("SPI mode", "use SPI mode 0 or 3.".into());
     };
-    let says = |words| finding.explanation.contains(words);
-    let (name, advice) = match rule {
-        Rule::Pace if says("clearing") => (
+    let (name, advice) = match kind {
+        Clearing => (
             "wait after a clear",
             "wait 1.6 ms after a clear, or better 10.",
         ),
-        Rule::Pace => {
+        Busy => {
             let us = module.pace.0.max(module.pace.1).max(DATASHEET[0] as u16);
             return (
                 "pace",
                 format!("leave {us} us from byte to byte, by a slower clock or a wait."),
             );
         }
-        Rule::PowerOn => (
+        InReset => (
             "power-on",
             "wait 40 ms after power-on and 1 ms after RST rises, and keep RST high.",
         ),
-        Rule::Pulse if says("while E was high") && finding.count == 1 => (
+        ChangedWhileEnabled(_) if finding.count == 1 => (
             "pulse",
             "nothing, if that was before start-up: the lines floated until the firmware took them. Otherwise set RS and R/W before E rises.",
         ),
-        Rule::Pulse if says("while E was high") => (
+        ChangedWhileEnabled(_) => (
             "pulse",
             "set RS and R/W before E rises, and keep them until it has fallen.",
         ),
-        Rule::Pulse if says("SCLK") => (
+        ShortPulse(Signal::Sclk) => (
             "pulse",
             "slow the clock to 2.5 MHz at most, or 1.6 MHz on a 3.3 V module.",
         ),
-        Rule::Pulse => ("pulse", "wait between those two pin moves."),
-        Rule::ChipSelect => ("chip select", "invert CS, or tie it high."),
-        Rule::SharedLines => (
+        ShortPulse(_) | ShortSetup | ShortHold => ("pulse", "wait between those two pin moves."),
+        Deselected => ("chip select", "invert CS, or tie it high."),
+        OtherTraffic => (
             "shared lines",
             "give the display lines of its own, or gate them by CS. If it has gates, add --gate.",
         ),
-        Rule::InterfaceMode if says("RW bit") => (
+        SerialRead | BadFrame => (
             "interface mode",
             "start each frame with 0xF8 or 0xFA, most significant bit first.",
         ),
-        Rule::InterfaceMode => (
+        WrongWidth | WrongBus => (
             "interface mode",
             "check that start-up and every function set choose the width that is wired, and that the nibbles of start-up are 72 us apart.",
         ),
-        Rule::Instruction if says("worked as on real chips") => (
+        Contention => ("contention", "release the data lines before each read."),
+        ExtendedDisplayControl => (
             "instruction",
             "nothing, unless your module is an early one: there it is sleep or wake.",
         ),
-        Rule::Instruction => (
+        IgnoredInstruction => (
             "instruction",
             "find it with --bytes, and check the function set before it. After a lost byte, mend that first.",
         ),
-        _ => ("other", "find it with --bytes."),
     };
     (name, advice.into())
 }

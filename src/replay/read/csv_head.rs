@@ -1,5 +1,8 @@
 //! Parses the header of a CSV file: the lines above the samples, which describe the columns.
 
+use std::prelude::rust_2024::*;
+use std::{format, vec};
+
 use super::period;
 
 /// Where a sample's time comes from. A `usize` is a column index, and an `f64` is the number of
@@ -15,8 +18,9 @@ pub enum Clock {
 
 pub struct Head {
     pub separator: u8,
-    pub clock: Clock,
-    /// The channel name of each column, or `None` for the time column.
+    /// One clock, or one for each time column if the channels have their own. It is never empty.
+    pub clocks: Vec<Clock>,
+    /// The channel name of each column, or `None` for a time column.
     pub names: Vec<Option<String>>,
     /// The index of the line with which the samples begin.
     pub first_row: usize,
@@ -77,7 +81,7 @@ fn nanoseconds_in(unit: &str) -> Option<f64> {
 /// `title` is not the title of a time column.
 fn unit_in(title: &str) -> Option<String> {
     let title = title.to_lowercase();
-    let is_gap = |c: char| c.is_ascii_punctuation() || c.is_whitespace();
+    let is_gap = |c: char| c.is_ascii_punctuation() || c.is_whitespace() || "（）【】".contains(c);
     if title == "samples" || (title.ends_with("seconds") && nanoseconds_in(&title).is_some()) {
         return Some(title);
     }
@@ -140,6 +144,22 @@ impl<'a> Table<'a> {
             .is_some()
     }
 
+    /// Returns whether a column is the time column, or repeats its title.
+    fn is_time(&self, column: usize) -> bool {
+        self.time_column
+            .is_some_and(|first| self.titles[first] == self.titles[column])
+    }
+
+    fn clocks(&self, rate: Option<f64>) -> Result<Vec<Clock>, String> {
+        let columns = (0..self.titles.len()).filter(|&column| self.is_time(column));
+        Ok(match self.clock(rate)? {
+            Clock::Column(_, unit_ns) => columns.map(|at| Clock::Column(at, unit_ns)).collect(),
+            Clock::BareColumn(_) => columns.map(Clock::BareColumn).collect(),
+            rows @ Clock::Rows(_) => vec![rows],
+        })
+    }
+
+    /// Returns the clock of the first time column.
     fn clock(&self, rate: Option<f64>) -> Result<Clock, String> {
         let no_rate = "the file has neither times nor a sample rate";
         let period = rate.map(|hz| 1e9 / hz);
@@ -200,8 +220,7 @@ impl<'a> Table<'a> {
             return listed.map(Some).collect();
         }
         let name = |(column, title): (usize, &String)| {
-            (Some(column) != self.time_column)
-                .then(|| listed.next().unwrap_or_else(|| title.clone()))
+            (!self.is_time(column)).then(|| listed.next().unwrap_or_else(|| title.clone()))
         };
         self.titles.iter().enumerate().map(name).collect()
     }
@@ -249,12 +268,12 @@ pub fn read(text: &str) -> Result<Head, String> {
         .above
         .iter()
         .find_map(|line| period::rate_stated_in(line));
-    let clock = table
-        .clock(rate)
+    let clocks = table
+        .clocks(rate)
         .map_err(|error| format!("line {}: {error}", table.first_row))?;
     Ok(Head {
         separator: table.separator,
-        clock,
+        clocks,
         names: table.names(),
         first_row: table.first_row,
     })

@@ -1,11 +1,12 @@
 //! Matches the capture's channels to the display's lines, and infers the bus from them.
 
-use st7920_lcd::Signal::{self, *};
+use std::prelude::rust_2024::*;
+use std::{format, vec};
 
-use super::backpack;
-use super::capture::{Capture, Picoseconds};
+use super::capture::{Capture, Vector};
 use super::names::{Claim, DATA, Role, role_named};
-use super::samples::{self, Sample};
+use super::samples;
+use crate::Signal::{self, *};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bus {
@@ -14,86 +15,14 @@ pub enum Bus {
     EightBits,
 }
 
-/// The display's part of a capture. There is a sample at time 0, and one for each change.
-pub struct Lines {
-    pub bus: Bus,
-    /// The bus and its channels, in words.
-    pub description: String,
-    pub wires: Vec<Signal>,
-    pub samples: Vec<Sample>,
-    pub sample_period: Picoseconds,
-}
-
 /// Where the probes may be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Site {
+pub enum Site {
     Serial,
     /// The serial bus, with channels named after the module's pin labels: RS, R/W and E.
     Labelled,
     Parallel,
     Backpack,
-}
-
-impl Lines {
-    pub fn of(capture: &Capture, map: &[(impl Into<Role> + Copy, String)]) -> Result<Self, String> {
-        let with_help = |problem| {
-            format!(
-                "{problem}\nIts channels are: {}\nName them with --map, as in --map cs=D0,sid=D1,sclk=D2, or with rs, e and db4 to db7, or scl and sda.",
-                capture.channels.join(", ")
-            )
-        };
-        let probes = Probes::find(capture, map).map_err(with_help)?;
-        let site = probes
-            .site()
-            .map_err(|problem| probes.first_flaw().unwrap_or_else(|| with_help(problem)))?;
-        let (bus, roles) = probes.roles_at(site);
-        let mut wires = Vec::new();
-        for (line, role) in roles {
-            if let Some(channel) = probes.channel(role).map_err(with_help)? {
-                capture.flaws.get(&channel).cloned().map_or(Ok(()), Err)?;
-                wires.push((line, channel));
-            }
-        }
-
-        let name = |channel: usize| &capture.channels[channel];
-        let (description, wires, samples) =
-            if let (Site::Backpack, &[(_, scl), (_, sda)]) = (site, &wires[..]) {
-                let (address, samples) = backpack::decode(capture, scl, sda)?;
-                let description = format!(
-                    "4-bit, through an I2C backpack at {address:#04X}, with SCL={} SDA={}",
-                    name(scl),
-                    name(sda)
-                );
-                (
-                    description,
-                    backpack::PINS.map(|pin| pin.0).to_vec(),
-                    samples,
-                )
-            } else {
-                let names = Vec::from_iter(
-                    wires
-                        .iter()
-                        .map(|&(line, channel)| format!("{line}={}", name(channel))),
-                );
-                let description = format!(
-                    "{}, with {}",
-                    ["serial", "4-bit", "8-bit"][bus as usize],
-                    names.join(" ")
-                );
-                (
-                    description,
-                    wires.iter().map(|wire| wire.0).collect(),
-                    samples::of(capture, &wires),
-                )
-            };
-        Ok(Self {
-            bus,
-            description,
-            wires,
-            samples,
-            sample_period: capture.sample_period,
-        })
-    }
 }
 
 struct Probe {
@@ -103,46 +32,38 @@ struct Probe {
 }
 
 /// Every channel that may have a role.
-struct Probes<'a> {
+pub struct Probes<'a> {
     capture: &'a Capture,
     all: Vec<Probe>,
 }
 
 impl<'a> Probes<'a> {
-    fn find(
+    pub fn find(
         capture: &'a Capture,
         map: &[(impl Into<Role> + Copy, String)],
     ) -> Result<Self, String> {
-        let plain = |name: &str| name.to_lowercase().replace(' ', "_");
-        let mut all = Vec::new();
+        let mut probes = Self {
+            capture,
+            all: Vec::new(),
+        };
         for (role, name) in map {
-            let named = (0..capture.channels.len())
-                .filter(|&channel| plain(&capture.channels[channel]) == plain(name));
-            let channel = named.min_by_key(|channel| capture.flaws.contains_key(channel));
-            let channel = channel.ok_or_else(|| format!("no channel is called {name}"))?;
-            all.push(Probe {
-                role: (*role).into(),
-                claim: Claim::Mapped,
-                channel,
-            });
+            probes.map((*role).into(), name)?;
         }
+        let mapped = Vec::from_iter(probes.all.iter().map(|probe| probe.channel));
         for (channel, name) in capture.channels.iter().enumerate() {
-            let is_mapped = all
-                .iter()
-                .take(map.len())
-                .any(|probe| probe.channel == channel);
-            if let Some((role, claim)) = role_named(name).filter(|_| !is_mapped) {
-                all.push(Probe {
+            if let Some((role, claim)) = role_named(name).filter(|_| !mapped.contains(&channel)) {
+                probes.all.push(Probe {
                     role,
                     claim,
                     channel,
                 });
             }
         }
-
-        let mut probes = Self { capture, all };
         if !DATA[4..].iter().any(|&line| probes.has(line)) {
-            probes.take_vector_for_four_bits();
+            probes.take_low_lines_for_four_bits();
+        }
+        if !DATA[4..].iter().any(|&line| probes.has(line)) {
+            probes.take_unnamed_vector()?;
         }
         // If the display's clock has a prefix such as "LCD", an unprefixed `rst` belongs to the
         // surrounding design and not to the display.
@@ -154,14 +75,106 @@ impl<'a> Probes<'a> {
         Ok(probes)
     }
 
-    /// Treats the bits of a vector such as `data[3:0]` as DB4 to DB7.
-    fn take_vector_for_four_bits(&mut self) {
+    /// Gives `role` to the channel or vector that the user named.
+    fn map(&mut self, role: Role, name: &str) -> Result<(), String> {
+        let plain = |name: &str| name.to_lowercase().replace(' ', "_");
+        let Capture {
+            channels,
+            vectors,
+            flaws,
+            ..
+        } = self.capture;
+        if role == Role::Data {
+            let mut named = vectors
+                .iter()
+                .filter(|vector| plain(&vector.name) == plain(name));
+            let vector = named.rfind(|vector| self.could_be_data(vector));
+            let vector = vector
+                .ok_or_else(|| format!("no vector of 4 or 8 bits that changes is called {name}"))?;
+            self.take_vector(vector, Claim::Mapped);
+            return Ok(());
+        }
+        let find = |name: &str| {
+            let named =
+                (0..channels.len()).filter(|&channel| plain(&channels[channel]) == plain(name));
+            named.min_by_key(|channel| flaws.contains_key(channel))
+        };
+        // What sigrok calls D2, Saleae calls Channel 2.
+        let channel = find(name)
+            .or_else(|| find(&format!("Channel {}", name.trim_start_matches(['D', 'd']))));
+        let channel = channel.ok_or_else(|| format!("no channel is called {name}"))?;
+        self.all.push(Probe {
+            role,
+            claim: Claim::Mapped,
+            channel,
+        });
+        Ok(())
+    }
+
+    /// Treats data lines 0 to 3, such as `data[3:0]`, as DB4 to DB7. The names D0 to D3 do not count,
+    /// because an analyser gives those to its spare channels.
+    fn take_low_lines_for_four_bits(&mut self) {
         for probe in &mut self.all {
+            let name = self.capture.channels[probe.channel].to_lowercase();
+            let is_chosen =
+                probe.claim == Claim::Prefixed || name.ends_with(']') || name.contains("data");
             let bit = DATA[..4].iter().position(|&line| probe.role == line.into());
-            if let (Some(bit), true) = (bit, self.capture.channels[probe.channel].ends_with(']')) {
+            if let (Some(bit), true) = (bit, is_chosen) {
                 probe.role = DATA[4 + bit].into();
             }
         }
+    }
+
+    /// Takes a vector of any name for the data lines, if RS and E need some and only one vector fits.
+    fn take_unnamed_vector(&mut self) -> Result<(), String> {
+        let vectors = &self.capture.vectors;
+        let is_parallel = self.has(Rs) && self.moves(E) && !(self.has(Sid) && self.moves(Sclk));
+        if vectors.is_empty() || !is_parallel || self.has_serial_frame_on_rw() {
+            return Ok(());
+        }
+        let fitting = Vec::from_iter(vectors.iter().filter(|vector| self.could_be_data(vector)));
+        if let [only] = fitting[..] {
+            self.take_vector(only, Claim::Named);
+            return Ok(());
+        }
+        let names = vectors
+            .iter()
+            .map(|vector| format!("{} ({} bits)", vector.name, vector.width));
+        Err(format!(
+            "it has rs and e, but the data lines are unclear. Its vectors are {}: choose one of 4 or 8 bits with --map db=NAME",
+            Vec::from_iter(names).join(", ")
+        ))
+    }
+
+    fn could_be_data(&self, vector: &Vector) -> bool {
+        let mut channels = vector.channels.iter();
+        matches!(vector.width, 4 | 8)
+            && channels.any(|&channel| self.capture.moves(channel as usize))
+    }
+
+    fn take_vector(&mut self, vector: &Vector, claim: Claim) {
+        let bits = DATA.iter().rev().zip(vector.channels.iter().rev());
+        self.all.extend(bits.map(|(&line, &channel)| Probe {
+            role: line.into(),
+            claim,
+            channel: channel as usize,
+        }));
+    }
+
+    /// Returns whether R/W and E carry a serial write frame, as they do on a module with PSB low.
+    fn has_serial_frame_on_rw(&self) -> bool {
+        let wires = [Rw, E].map(|line| Some((line, self.best(line).first()?.channel)));
+        let [Some(rw), Some(e)] = wires else {
+            return false;
+        };
+        let (samples, mut bits) = (samples::of(self.capture, &[rw, e], &[E]), 0_u32);
+        let mut rises = samples
+            .windows(2)
+            .filter(|pair| !pair[0].is_high(E) && pair[1].is_high(E));
+        rises.any(|pair| {
+            bits = (bits << 1) | u32::from(pair[1].is_high(Rw));
+            bits & 0xFD_0F_0F == 0xF8_00_00
+        })
     }
 
     /// Returns the channels with the strongest claim to `role`. Among equal claims, channels with logic
@@ -197,7 +210,7 @@ impl<'a> Probes<'a> {
 
     /// Returns the channel for `role`. Several candidates count as one wire if their levels are always
     /// equal, and are an error otherwise.
-    fn channel(&self, role: Role) -> Result<Option<usize>, String> {
+    pub fn channel(&self, role: Role) -> Result<Option<usize>, String> {
         let channels = Vec::from_iter(self.best(role).iter().map(|probe| probe.channel));
         let levels = |channel| self.capture.levels_of(channel);
         match channels
@@ -212,7 +225,7 @@ impl<'a> Probes<'a> {
         }
     }
 
-    fn first_flaw(&self) -> Option<String> {
+    pub fn first_flaw(&self) -> Option<String> {
         self.all
             .iter()
             .find_map(|probe| self.capture.flaws.get(&probe.channel).cloned())
@@ -220,7 +233,7 @@ impl<'a> Probes<'a> {
 
     /// Decides which bus the probes are on. An analyser's unused channels are also called D0 to D7, so
     /// data channels that never change are not evidence of a parallel bus.
-    fn site(&self) -> Result<Site, String> {
+    pub fn site(&self) -> Result<Site, String> {
         let data_moves = DATA[4..].iter().any(|&line| self.moves(line));
         let mut sites = Vec::new();
         for (site, clock, is_there, data_moves) in [
@@ -270,7 +283,7 @@ impl<'a> Probes<'a> {
     }
 
     /// Returns the bus, and pairs each of its lines with the role of the channel that carries it.
-    fn roles_at(&self, site: Site) -> (Bus, Vec<(Signal, Role)>) {
+    pub fn roles_at(&self, site: Site) -> (Bus, Vec<(Signal, Role)>) {
         let own = |lines: &[Signal]| Vec::from_iter(lines.iter().map(|&line| (line, line.into())));
         let has_low_lines = DATA[..4].iter().all(|&line| self.has(line))
             && DATA[..4].iter().any(|&line| self.moves(line));

@@ -1,9 +1,9 @@
 //! Writes the report for the user.
 
+use std::format;
 use std::io::{Result, Write};
+use std::prelude::rust_2024::*;
 use std::time::Duration;
-
-use st7920_lcd::sim::Event;
 
 use super::advice;
 use super::capture::{Capture, duration};
@@ -11,6 +11,7 @@ use super::findings::Cause;
 use super::options::{InstructionSet, Module};
 use super::play::Outcome;
 use super::wiring::Lines;
+use crate::sim::Event;
 
 fn ms(time: Duration) -> String {
     format!("{:.4} ms", time.as_secs_f64() * 1e3)
@@ -18,7 +19,7 @@ fn ms(time: Duration) -> String {
 
 pub fn write_head(out: &mut impl Write, capture: &Capture, lines: &Lines) -> Result<()> {
     writeln!(out, "Bus: {}", lines.description)?;
-    if let Some(remark) = capture.remark {
+    for remark in &capture.remarks {
         writeln!(out, "{remark}")?;
     }
     writeln!(
@@ -53,11 +54,8 @@ pub fn write_outcome(out: &mut impl Write, outcome: &Outcome, module: &Module) -
     if let Some(state) = state_of_display(outcome) {
         writeln!(out, "{state}")?;
     }
-    if outcome.is_8080 {
-        writeln!(
-            out,
-            "E rests high and RS moves meanwhile, as in u8g2's 8080 mode. Real chips bear that."
-        )?;
+    for &remark in &outcome.remarks {
+        writeln!(out, "{}", advice::on_remark(remark))?;
     }
     if let Some(set) = outcome.guessed_set {
         let (taken, other) = match set {

@@ -1,8 +1,9 @@
 //! Determines the analyser's sample period.
 
 use std::collections::BTreeSet;
+use std::prelude::rust_2024::*;
 
-use super::capture::{Capture, Picoseconds};
+use crate::replay::capture::{Capture, Change, Picoseconds};
 
 /// Returns the sample rate in Hz from a comment such as "Acquisition with 3/8 channels at 24 MHz" or
 /// "Sample rate: 8e+06Hz".
@@ -10,7 +11,12 @@ pub fn rate_stated_in(comment: &str) -> Option<f64> {
     let comment = comment.to_lowercase();
     let labels = ["channels at", "samplerate", "sample rate"];
     let (_, rest) = labels.iter().find_map(|label| comment.split_once(label))?;
-    let rest = rest.trim_start_matches([':', '=', ',', ';', '"', ' ', '\t']);
+    parse_rate(rest.trim_start_matches([':', '=', ',', ';', '"', ' ', '\t']))
+}
+
+/// Parses a rate such as "24 MHz" at the start of `text`, and returns it in Hz.
+pub fn parse_rate(text: &str) -> Option<f64> {
+    let rest = text.to_lowercase();
     let end = rest.find(|c: char| !c.is_ascii_digit() && !".,e+".contains(c));
     let (number, unit) = rest.split_at(end.unwrap_or(rest.len()));
     let number: f64 = number
@@ -73,6 +79,22 @@ fn refine(gaps: &BTreeSet<Picoseconds>, mut period: f64, mut error: f64, tick: f
         (period, error) = (gap / samples, tick / samples);
     }
     Some(period)
+}
+
+/// Returns the step to which the file's times were rounded, where its edges last coincide. A
+/// spreadsheet may round to a number of digits, so only the times of the same magnitude count.
+pub fn of_rounding(capture: &Capture) -> Picoseconds {
+    let origin = capture.origin_ps.unwrap_or(0);
+    let in_file = |change: &Change| {
+        let time = origin.saturating_add(change.time.into()).unsigned_abs();
+        Picoseconds::try_from(time).unwrap_or(0)
+    };
+    let ties = capture.changes.iter().filter(|change| change.breaks_tie);
+    let digits = ties.map(in_file).max().and_then(u64::checked_ilog10);
+    let times = capture.changes.iter().map(in_file);
+    times
+        .filter(|time| time.checked_ilog10() == digits)
+        .fold(0, gcd)
 }
 
 /// Returns `period` plus the error that rounding the file's times to a `tick` can add.

@@ -1,17 +1,17 @@
 //! The problems found in a capture, and the checks for faults that show only in the capture as a whole.
 
+use std::string::String;
 use std::time::Duration;
-
-use st7920_lcd::Signal::{Cs, E, Sclk, Sid};
-use st7920_lcd::sim::Rule;
 
 use super::capture::{Picoseconds, duration};
 use super::samples::Sample;
 use super::wiring::Lines;
+use crate::Signal::{Cs, E, Sclk, Sid};
+use crate::sim::ViolationKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
-    Broke(Rule),
+    Broke(ViolationKind),
     SpiMode,
 }
 
@@ -25,8 +25,36 @@ pub struct Finding {
     pub explanation: String,
 }
 
-/// The simulator's message for a change of RS while E is high.
-pub const RS_WHILE_E: &str = "RS changed while E was high";
+/// A departure from the datasheet that shipped drivers make too, and that works on panels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remark {
+    /// One function set both selects the extended set and turns graphics on.
+    OneFunctionSet,
+    /// CS drops in the middle of each frame.
+    ShortSelects,
+    /// Serial frames ask to read.
+    SerialReads,
+    /// E idles high and RS changes during that time, as with a driver for the 8080 bus.
+    Bus8080,
+}
+
+/// The fewest clocks that count as a byte. Floating lines can cause a few clocks, and a byte's first or
+/// last clock may fall in the same sample as the edge of CS.
+const BYTE_CLOCKS: usize = 7;
+
+/// Splits the capture at each edge of CS. For each stretch with at least a byte of clocks, returns a
+/// sample in that byte and the number of clocks.
+fn clocked_stretches(lines: &Lines) -> impl Iterator<Item = (Sample, usize)> {
+    let stretches = lines
+        .samples
+        .chunk_by(|a, b| a.is_high(Cs) == b.is_high(Cs));
+    stretches.filter_map(|stretch| {
+        let pairs = stretch.windows(2);
+        let mut rises = pairs.filter(|pair| !pair[0].is_high(Sclk) && pair[1].is_high(Sclk));
+        let sample = rises.nth(BYTE_CLOCKS - 1)?[1];
+        Some((sample, BYTE_CLOCKS + rises.count()))
+    })
+}
 
 fn is_selected(lines: &Lines, sample: Sample) -> bool {
     sample.is_high(Cs) || !lines.wires.contains(&Cs)
@@ -35,46 +63,38 @@ fn is_selected(lines: &Lines, sample: Sample) -> bool {
 /// Detects that SCLK runs only while CS is low, which means that CS is inverted or stuck low. Unlike
 /// the simulator's own check, this works even if no frame was captured from its first bit.
 pub fn never_selected(lines: &Lines) -> Option<Finding> {
-    const FRAME_BITS: usize = 24;
-    let (mut count, mut first_time) = (0, None);
-    for stretch in lines
-        .samples
-        .chunk_by(|a, b| a.is_high(Cs) == b.is_high(Cs))
-    {
-        let mut rises = stretch
-            .windows(2)
-            .filter(|pair| !pair[0].is_high(Sclk) && pair[1].is_high(Sclk));
-        // Require only about half a frame of clocks. Floating lines can cause a few clocks, and the
-        // last clock of a real frame may fall in the same sample as the edge of CS.
-        match rises.nth(FRAME_BITS / 2) {
-            None => {}
-            Some(_) if is_selected(lines, stretch[0]) => return None,
-            Some(rise) => {
-                count += 1;
-                first_time.get_or_insert(rise[1].time);
-            }
-        }
+    if clocked_stretches(lines).any(|(sample, _)| is_selected(lines, sample)) {
+        return None;
     }
     Some(Finding {
-        cause: Cause::Broke(Rule::ChipSelect),
-        count,
-        first_time: duration(first_time?),
+        cause: Cause::Broke(ViolationKind::Deselected),
+        count: clocked_stretches(lines).count(),
+        first_time: duration(clocked_stretches(lines).next()?.0.time),
         explanation: "SCLK ran only while CS was low. CS is active high, so an SpiDevice needs its pin wrapped in ActiveHigh".into(),
     })
+}
+
+/// Returns whether CS is mostly high for only one or two of a frame's three bytes at a time.
+pub fn has_short_selects(lines: &Lines) -> bool {
+    let selected = clocked_stretches(lines).filter(|(sample, _)| sample.is_high(Cs));
+    let (mut short, mut whole) = (0_usize, 0);
+    for (_, clocks) in selected {
+        *if clocks <= 16 { &mut short } else { &mut whole } += 1;
+    }
+    // The start and the end of the capture may each cut a frame.
+    short > whole + 2
 }
 
 /// Returns whether E idles high between bytes, as it does with a driver for the 8080 bus. The first two
 /// levels of E are ignored, because the lines may have been floating.
 pub fn enable_rests_high(lines: &Lines) -> bool {
-    let levels = Vec::from_iter(
-        lines
-            .samples
-            .chunk_by(|a, b| a.is_high(E) == b.is_high(E))
-            .map(|level| level[0]),
-    );
+    let stretches = || {
+        let stretches = lines.samples.chunk_by(|a, b| a.is_high(E) == b.is_high(E));
+        stretches.map(|stretch| stretch[0]).skip(2)
+    };
     let mut spent = [0, 0];
-    for pair in levels.windows(2).skip(2) {
-        spent[usize::from(pair[0].is_high(E))] += pair[1].time - pair[0].time;
+    for (start, end) in stretches().zip(stretches().skip(1)) {
+        spent[usize::from(start.is_high(E))] += end.time - start.time;
     }
     spent[1] > spent[0]
 }

@@ -1,11 +1,12 @@
 //! Decodes I2C traffic into the pin levels of a PCF8574 backpack with the common pin map.
 
 use std::collections::BTreeMap;
-
-use st7920_lcd::Signal::{self, *};
+use std::format;
+use std::prelude::rust_2024::*;
 
 use super::capture::{Capture, Picoseconds};
 use super::samples::{self, Sample};
+use crate::Signal::{self, *};
 
 /// The display's lines, each with its bit in the expander's port. P3 is the backlight.
 pub const PINS: [(Signal, u8); 7] = [
@@ -23,7 +24,7 @@ type Writes = BTreeMap<u8, Vec<(Picoseconds, u8)>>;
 
 /// Finds the backpack on the I2C bus, and returns its address and the levels of its pins over time.
 pub fn decode(capture: &Capture, scl: usize, sda: usize) -> Result<(u8, Vec<Sample>), String> {
-    let writes = writes(&samples::of(capture, &[(Sclk, scl), (Sid, sda)]));
+    let writes = writes(&samples::of(capture, &[(Sclk, scl), (Sid, sda)], &[]));
     // Other devices use these addresses too, so identify the backpack by bytes that form pulses of E.
     let pulses = |bytes: &[(Picoseconds, u8)]| {
         let is_fall = |pair: &&[(Picoseconds, u8)]| {

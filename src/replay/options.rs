@@ -1,17 +1,18 @@
 //! The command line.
 
+use std::format;
 use std::path::PathBuf;
-
-use st7920_lcd::Panel;
-use st7920_lcd::sim::Rom;
+use std::prelude::rust_2024::*;
 
 use super::names::{Role, role_named};
+use crate::Panel;
+use crate::sim::Rom;
 
 /// Plays a logic analyser's capture into a simulated ST7920, and says what it finds.
 #[derive(clap::Parser)]
-#[command(name = "replay")]
+#[command(name = "st7920-replay", version)]
 pub struct Options {
-    /// A VCD or CSV, from a logic analyser or an HDL simulator
+    /// A VCD, CSV, .sr or .dsl file, from a logic analyser or an HDL simulator
     pub capture: PathBuf,
     /// Assigns signals to channels whose names do not identify them, as in cs=D0,sid=D1,sclk=D2
     #[arg(long, value_name = "SIGNAL=CHANNEL", value_delimiter = ',', value_parser = mapping)]
@@ -20,7 +21,7 @@ pub struct Options {
     #[arg(long)]
     pub bytes: bool,
     /// Where the picture goes
-    #[arg(long, value_name = "FILE", default_value = "target/replay.png")]
+    #[arg(long, value_name = "FILE", default_value = "replay.png")]
     pub png: PathBuf,
     #[command(flatten)]
     pub module: Module,
@@ -37,7 +38,7 @@ pub struct Module {
     pub rom: Rom,
     /// The microseconds that the chip needs for a byte, and between an instruction and data. The
     /// default matches the fastest known chip; the datasheet's value is 72
-    #[arg(long, value_name = "BYTE[,SWITCH]", default_value = "16,45", value_parser = pace)]
+    #[arg(long, value_name = "BYTE[,SWITCH]", default_value = "16,33", value_parser = pace)]
     pub pace: (u16, u16),
     /// The capture starts just as the module gets its power
     #[arg(long)]
@@ -66,8 +67,12 @@ pub enum InstructionSet {
 
 fn mapping(text: &str) -> Result<(Role, String), &'static str> {
     let (signal, channel) = text.split_once('=').ok_or("write it as cs=D0")?;
-    let (role, _) = role_named(signal)
-        .ok_or("the signals are cs, sid, sclk, rs, rw, e, db0 to db7, rst, scl and sda")?;
+    let role = match signal.trim().to_lowercase().as_str() {
+        "db" | "data" => Role::Data,
+        _ => role_named(signal).map(|(role, _)| role).ok_or(
+            "the signals are cs, sid, sclk, rs, rw, e, db0 to db7, db (a vector), rst, scl and sda",
+        )?,
+    };
     Ok((role, channel.trim().into()))
 }
 

@@ -1,19 +1,20 @@
-//! Running the lines through the simulator.
+//! Runs the lines through the simulator.
 
 use std::ops::ControlFlow;
+use std::prelude::rust_2024::*;
 use std::time::Duration;
 
-use st7920_lcd::Signal::{self, *};
-use st7920_lcd::bus::{Register, Width};
-use st7920_lcd::sim::{Event, Playback, Rule, Simulator, Start, Violation};
-
 use super::capture::duration;
-use super::findings::{self, Cause, Finding};
-use super::options::InstructionSet;
-pub use super::options::Module;
+use super::findings::{self, Cause, Finding, Remark};
+use super::options::{InstructionSet, Module};
+use super::probes::Bus;
 use super::samples::Sample;
 use super::start;
-use super::wiring::{Bus, Lines};
+use super::tally::{Loss, Tally};
+use super::wiring::Lines;
+use crate::Signal::{self, *};
+use crate::bus::Width;
+use crate::sim::{Event, Playback, Reading, Rule, Simulator, Start, ViolationKind};
 
 pub struct Outcome {
     pub sim: Simulator,
@@ -33,17 +34,7 @@ pub struct Outcome {
     pub why_hidden: Option<&'static str>,
     /// The instruction set that was guessed for data that came before the first function set, if any.
     pub guessed_set: Option<InstructionSet>,
-    /// Whether E idles high and RS changes during that time, as with a driver for the 8080 bus.
-    pub is_8080: bool,
-}
-
-/// What a lost byte was.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Loss {
-    FunctionSet,
-    Address,
-    OtherInstruction,
-    Data,
+    pub remarks: Vec<Remark>,
 }
 
 /// Plays the capture into a simulator, and calls `watch` with each byte.
@@ -57,6 +48,7 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
         start: Start::PowerOn,
         sid_is_late: wrong_mode.is_some(),
         has_gate: module.gate || never_selected.is_some(),
+        has_short_selects: findings::has_short_selects(lines),
     };
     let guessed_set = (!module.power_on).then(|| run.find_start()).flatten();
 
@@ -64,7 +56,7 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
         findings: Vec::from_iter(wrong_mode.or(never_selected)),
         ..Tally::default()
     };
-    let (sim, playback) = run.play(|sim| {
+    let (sim, mut playback) = run.play(|sim| {
         for event in sim.take_log() {
             tally.count_byte(event);
             watch(&event);
@@ -74,21 +66,30 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
             .for_each(|violation| tally.count_violation(violation));
         ControlFlow::Continue(())
     });
+
+    let mut remarks = Vec::from_iter(run.has_short_selects.then_some(Remark::ShortSelects));
+    if tally.asked_for_graphics && playback.show_hidden_graphics() {
+        remarks.push(Remark::OneFunctionSet);
+    }
+    if tally.excuse(Cause::Broke(ViolationKind::SerialRead)) {
+        remarks.push(Remark::SerialReads);
+    }
+    let moved_rs = Cause::Broke(ViolationKind::ChangedWhileEnabled(Rs));
+    if findings::enable_rests_high(lines) && tally.excuse(moved_rs) {
+        remarks.push(Remark::Bus8080);
+    }
     let Tally {
         mut findings,
         bytes,
         losses,
         last_display_control,
+        ..
     } = tally;
-
-    // Do not report 8080-style timing, because u8g2 drives real chips this way. They sample RS when E
-    // falls, although the datasheet requires it to be set earlier.
-    let moves_rs = |finding: &Finding| finding.explanation == findings::RS_WHILE_E;
-    let is_8080 = findings.iter().any(moves_rs) && findings::enable_rests_high(lines);
-    findings.retain(|finding| !(is_8080 && moves_rs(finding)));
     // List pulse violations last. The simulated chip accepts a byte despite a short pulse, so they
     // never cause other findings.
-    findings.sort_by_key(|finding| finding.cause == Cause::Broke(Rule::Pulse));
+    findings.sort_by_key(
+        |finding| matches!(finding.cause, Cause::Broke(kind) if kind.rule() == Rule::Pulse),
+    );
     let shortest_gaps = playback.shortest_gaps();
     Outcome {
         sim,
@@ -102,60 +103,8 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
         last_display_control,
         why_hidden: playback.why_hidden(),
         guessed_set,
-        is_8080,
+        remarks,
     }
-}
-
-#[derive(Default)]
-struct Tally {
-    findings: Vec<Finding>,
-    bytes: usize,
-    losses: Vec<(Loss, Event, usize)>,
-    last_display_control: Option<Event>,
-}
-
-impl Tally {
-    fn count_byte(&mut self, event: Event) {
-        self.bytes += 1;
-        let kind = match (event.register, event.byte) {
-            (Register::Data, _) => Loss::Data,
-            (_, 0x20..=0x3F) => Loss::FunctionSet,
-            (_, 0x40..) => Loss::Address,
-            _ => Loss::OtherInstruction,
-        };
-        if kind == Loss::OtherInstruction && matches!(event.byte, 0x08..=0x0F) {
-            self.last_display_control = Some(event);
-        }
-        match self.losses.iter_mut().find(|loss| loss.0 == kind) {
-            _ if !event.was_lost => {}
-            Some((.., count)) => *count += 1,
-            None => self.losses.push((kind, event, 1)),
-        }
-    }
-
-    fn count_violation(&mut self, violation: Violation) {
-        let is_same = |finding: &&mut Finding| {
-            finding.cause == Cause::Broke(violation.rule)
-                && words(&finding.explanation).eq(words(&violation.explanation))
-        };
-        match self.findings.iter_mut().find(is_same) {
-            Some(finding) => finding.count += 1,
-            None => self.findings.push(Finding {
-                cause: Cause::Broke(violation.rule),
-                count: 1,
-                first_time: violation.time,
-                explanation: violation.explanation,
-            }),
-        }
-    }
-}
-
-/// Returns the words of an explanation without its numbers, so that violations of one kind compare
-/// equal.
-fn words(explanation: &str) -> impl Iterator<Item = &str> {
-    explanation
-        .split(' ')
-        .filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 struct Run<'a> {
@@ -165,6 +114,7 @@ struct Run<'a> {
     start: Start,
     sid_is_late: bool,
     has_gate: bool,
+    has_short_selects: bool,
 }
 
 impl Run<'_> {
@@ -209,7 +159,13 @@ impl Run<'_> {
             Bus::Serial => Simulator::serial(),
             Bus::FourBits | Bus::EightBits => Simulator::parallel(),
         };
+        let reading = if self.has_short_selects {
+            Reading::NoResyncByCs
+        } else {
+            Reading::Field
+        };
         let sim = sim
+            .with_reading(reading)
             .with_panel(panel)
             .with_rom(rom)
             .with_pace_us(pace.0, pace.1);

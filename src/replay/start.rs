@@ -3,14 +3,15 @@
 //! The mode bits have their datasheet names: RE (extended instruction set), G (graphics on) and SR
 //! (scroll select).
 
-use st7920_lcd::Signal::{E, Rs};
-use st7920_lcd::bus::Register::{self, Instruction};
-use st7920_lcd::bus::Width;
-use st7920_lcd::sim::Start;
+use std::prelude::rust_2024::*;
 
 use super::names::DATA;
 use super::options::InstructionSet;
 use super::samples::Sample;
+use crate::Signal::{E, Rs};
+use crate::bus::Register::{self, Instruction};
+use crate::bus::Width;
+use crate::sim::Start;
 
 /// For a capture of a 4-bit bus, returns the bus width that the chip is initially set to, and the index
 /// of the sample at which the first complete byte begins.
@@ -46,6 +47,10 @@ pub fn of_nibbles(samples: &[Sample]) -> (Width, usize) {
     };
     (Width::Four, if is_mid_byte { pulses[0] } else { 0 })
 }
+
+/// The bits of a function set.
+pub const RE: u8 = 0x04;
+pub const G: u8 = 0x02;
 
 type Byte = (Register, u8);
 
@@ -83,8 +88,6 @@ pub fn guess_set(bytes: &[Byte]) -> Option<InstructionSet> {
 
 /// Returns the initial state that best explains `bytes`, given the instruction set in which they start.
 pub fn before(bytes: &[Byte], width: Width, set: InstructionSet) -> Start {
-    const RE: u8 = 0x04;
-    const G: u8 = 0x02;
     let is_extended = set == InstructionSet::Extended;
     let mut function_sets = bytes.iter().copied().filter(is_function_set);
 

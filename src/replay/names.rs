@@ -1,8 +1,9 @@
 //! Infers the signal that a channel carries from the channel's name.
 
 use std::fmt;
+use std::prelude::rust_2024::*;
 
-use st7920_lcd::Signal::{self, *};
+use crate::Signal::{self, *};
 
 pub const DATA: [Signal; 8] = [Db0, Db1, Db2, Db3, Db4, Db5, Db6, Db7];
 
@@ -13,6 +14,8 @@ pub enum Role {
     /// The clock of an I2C backpack.
     Scl,
     Sda,
+    /// All the data lines, as one vector. Only `--map` gives this role.
+    Data,
 }
 
 impl From<Signal> for Role {
@@ -27,6 +30,7 @@ impl fmt::Display for Role {
             Self::Module(line) => line.fmt(f),
             Self::Scl => f.write_str("SCL"),
             Self::Sda => f.write_str("SDA"),
+            Self::Data => f.write_str("DB"),
         }
     }
 }
@@ -61,9 +65,32 @@ fn role_of(plain: &str) -> Option<(Role, Claim)> {
         .iter()
         .find_map(|prefix| plain.strip_prefix(prefix));
     let name = bare.unwrap_or(plain);
-    let role = match name {
+    let role = role_of_word(name).or_else(|| role_of_label(name))?;
+    let claim = match name {
+        _ if bare.is_some() => Claim::Prefixed,
+        "clk" | "clock" | "enable" => Claim::Vague,
+        _ => Claim::Named,
+    };
+    Some((role, claim))
+}
+
+/// Reads a label that gives both uses of a pin, as the module's silk screen does: `RS (CS)`. The role is
+/// the parallel one, and the other channels decide which bus it is.
+fn role_of_label(name: &str) -> Option<Role> {
+    (1..name.len()).find_map(|middle| {
+        let (first, second) = name.split_at_checked(middle)?;
+        let roles = [role_of_word(first)?, role_of_word(second)?];
+        let mut pins = [(Rs, Cs), (Rw, Sid), (E, Sclk)].into_iter();
+        let pin =
+            pins.find(|pin| roles.contains(&pin.0.into()) && roles.contains(&pin.1.into()))?;
+        Some(pin.0.into())
+    })
+}
+
+fn role_of_word(name: &str) -> Option<Role> {
+    Some(match name {
         "cs" | "ss" | "nss" => Cs.into(),
-        "sid" | "mosi" | "sdi" | "copi" | "pico" => Sid.into(),
+        "sid" | "std" | "mosi" | "sdi" | "copi" | "pico" => Sid.into(),
         "sclk" | "sck" | "clk" | "clock" => Sclk.into(),
         "rs" => Rs.into(),
         "rw" => Rw.into(),
@@ -77,11 +104,5 @@ fn role_of(plain: &str) -> Option<(Role, Claim)> {
                 .find_map(|prefix| name.strip_prefix(prefix))?;
             (*DATA.get(number.parse::<usize>().ok()?)?).into()
         }
-    };
-    let claim = match name {
-        _ if bare.is_some() => Claim::Prefixed,
-        "clk" | "clock" | "enable" => Claim::Vague,
-        _ => Claim::Named,
-    };
-    Some((role, claim))
+    })
 }

@@ -1,27 +1,42 @@
 //! Value change dumps, as PulseView, sigrok-cli and HDL simulators write them.
 
 use std::collections::{HashMap, HashSet};
-use std::{io, iter};
+use std::format;
+use std::io::{self, Read};
+use std::iter;
+use std::prelude::rust_2024::*;
 
 use vcd::{Command, IdCode, Parser, ReferenceIndex, Value};
 
-use super::capture::{Capture, Picoseconds};
 use super::period;
+use super::text::{Place, Text, cut_short};
+use crate::replay::capture::{Capture, Level, Picoseconds, Vector};
 
 const FEMTOSECONDS: u64 = 1_000_000_000_000_000;
 
-pub fn read(text: String) -> Result<Capture, String> {
-    let mut bytes = text.into_bytes();
-    tidy(&mut bytes);
-    join_names(&mut bytes);
-    // The parser needs white space after the last word.
-    bytes.push(b' ');
-    let (mut parser, mut dump) = (Parser::new(&bytes[..]), Dump::default());
+pub fn read(mut text: Text<impl Read>) -> Result<Capture, String> {
+    text.edit(blank_preamble, |block| {
+        lower_keywords(block);
+        join_names(block);
+    });
+    let (mut parser, mut dump) = (Parser::new(text), Dump::default());
+    let mut last_line = 1;
     while let Some(command) = parser.next() {
         let result = command
             .map_err(explain)
             .and_then(|command| dump.take(command));
-        result.map_err(|error| format!("line {}: {error}", parser.line()))?;
+        // At the end of the file, the parser counts one line too many.
+        let line = parser.line() - u64::from(matches!(parser.reader().place(), Place::End { .. }));
+        match result {
+            Ok(()) => last_line = line,
+            // An unclosed comment also ends at the cut, but starts far above it.
+            Err(_) if parser.reader().is_at_cut() && line <= last_line + 2 => {
+                dump.capture.remarks.push(cut_short(line));
+                break;
+            }
+            Err(error) => return Err(format!("line {line}: {error}")),
+        }
+        parser.reader().end_item();
     }
     let Dump {
         mut capture,
@@ -31,8 +46,7 @@ pub fn read(text: String) -> Result<Capture, String> {
     } = dump;
     if capture.changes.is_empty() {
         return Err(format!(
-            "line {}: the file ends before its first sample",
-            parser.line()
+            "line {last_line}: the file ends before its first sample"
         ));
     }
     let tick = (tick_fs.unwrap_or(0) / 1_000)
@@ -56,17 +70,18 @@ fn explain(error: io::Error) -> String {
     }
 }
 
-/// Converts keywords to lower case, and blanks the line that sigrok-cli may write before the first
-/// keyword. Channel identifier codes are case-sensitive, so they stay unchanged.
-fn tidy(bytes: &mut [u8]) {
-    const KEYWORDS: &str =
-        "$comment $date $version $timescale $scope $upscope $var $enddefinitions $dumpvars $end";
-    let start = bytes.iter().position(|&byte| byte == b'$').unwrap_or(0);
-    bytes[..start]
-        .iter_mut()
+/// Blanks the line that sigrok-cli may write before the first keyword.
+fn blank_preamble(bytes: &mut [u8]) {
+    let preamble = bytes.iter_mut().take_while(|byte| **byte != b'$');
+    preamble
         .filter(|byte| **byte != b'\n')
         .for_each(|byte| *byte = b' ');
+}
 
+/// Converts keywords to lower case. Channel identifier codes are case-sensitive, so they stay unchanged.
+fn lower_keywords(bytes: &mut [u8]) {
+    const KEYWORDS: &str =
+        "$comment $date $version $timescale $scope $upscope $var $enddefinitions $dumpvars $end";
     let mut to_lower = 0;
     for word in bytes
         .split_mut(u8::is_ascii_whitespace)
@@ -121,6 +136,7 @@ struct Dump {
     wires: HashMap<IdCode, Vec<Vec<u32>>>,
     names: HashSet<String>,
     scopes: Vec<String>,
+    now: Picoseconds,
     tick_fs: Option<u128>,
     stated_period: Option<Picoseconds>,
 }
@@ -141,7 +157,7 @@ impl Dump {
             Command::Timestamp(ticks) => {
                 let tick_fs = self.tick_fs.ok_or("a time comes before any $timescale")?;
                 let time_ps = tick_fs.saturating_mul(ticks.into()) / 1_000;
-                self.capture.advance_to(time_ps as i128)?;
+                self.now = self.capture.time_after(self.now, time_ps as i128)?;
             }
             Command::ChangeScalar(code, value) => self.change(code, &[value])?,
             Command::ChangeVector(code, values) => {
@@ -155,7 +171,8 @@ impl Dump {
     fn define(&mut self, code: IdCode, width: u32, name: &str, index: Option<ReferenceIndex>) {
         // A few aliases are normal. Limit them, because the run time could otherwise grow
         // quadratically.
-        if self.wires.entry(code).or_default().len() >= 16 || width > MOST_BITS {
+        let is_alias = self.wires.contains_key(&code);
+        if self.wires.entry(code).or_default().len() >= 16 {
             return;
         }
         // Some programs write the bit range with no space before it.
@@ -169,7 +186,8 @@ impl Dump {
             Some(ReferenceIndex::BitSelect(only)) => (only, 1),
             None => (0, 1),
         };
-        let channels = (0..i64::from(width)).map(|bit| {
+        let kept_bits = if width <= MOST_BITS { width } else { 0 };
+        let channels = (0..i64::from(kept_bits)).map(|bit| {
             let mut name = match (width, index) {
                 (1, None) => stem.into(),
                 _ => format!("{stem}[{}]", i64::from(last) + step * bit),
@@ -179,7 +197,18 @@ impl Dump {
             }
             self.capture.add_channel(name)
         });
-        let channels = channels.collect();
+        let channels = Vec::from_iter(channels);
+        if width > 1 && !is_alias {
+            let (name, mut channels) = (stem.into(), channels.clone());
+            if step < 0 {
+                channels.reverse();
+            }
+            self.capture.vectors.push(Vector {
+                name,
+                width,
+                channels,
+            });
+        }
         self.wires.entry(code).or_default().push(channels);
     }
 
@@ -199,13 +228,14 @@ impl Dump {
         for channels in aliases {
             let values = values.iter().rev().copied().chain(iter::repeat(fill));
             for (&channel, value) in channels.iter().zip(values) {
-                match value {
-                    Value::V0 => self.capture.set(channel, false),
-                    // The chip pulls up a line that nobody drives.
-                    Value::V1 | Value::Z => self.capture.set(channel, true),
+                let level = match value {
+                    Value::V0 => Level::Low,
+                    Value::V1 => Level::High,
+                    Value::Z => Level::Undriven,
                     // An unknown level, as before an HDL design's reset, does not count as an edge.
-                    Value::X => {}
-                }
+                    Value::X => continue,
+                };
+                self.capture.set(self.now, channel, level)?;
             }
         }
         Ok(())

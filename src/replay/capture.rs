@@ -1,0 +1,142 @@
+//! A capture, independent of its file format.
+
+use std::collections::HashMap;
+use std::format;
+use std::prelude::rust_2024::*;
+use std::time::Duration;
+
+pub type Picoseconds = u64;
+
+/// The most level changes that a capture may have. Each takes up to 32 bytes, so the tool stays under
+/// 1 GB.
+const MOST_EDGES: usize = 25_000_000;
+
+pub fn duration(time: Picoseconds) -> Duration {
+    Duration::from_nanos(time / 1_000)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Low,
+    High,
+    /// Nothing drives the line. An HDL simulator writes this as `z`.
+    Undriven,
+}
+
+impl From<bool> for Level {
+    fn from(is_high: bool) -> Self {
+        if is_high { Self::High } else { Self::Low }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Change {
+    pub time: Picoseconds,
+    pub channel: u32,
+    pub level: Level,
+    /// Whether this change came after the previous one, although the file gives both the same time.
+    pub breaks_tie: bool,
+}
+
+/// A signal of several bits.
+pub struct Vector {
+    pub name: String,
+    pub width: u32,
+    /// The channel of each bit, from the lowest index up. It is empty if the vector is wider than a
+    /// data bus.
+    pub channels: Vec<u32>,
+}
+
+/// The level changes of all channels, in order of time. Times count from the first sample. Each
+/// channel's initial level is stored as a change too.
+#[derive(Default)]
+pub struct Capture {
+    pub channels: Vec<String>,
+    pub vectors: Vec<Vector>,
+    pub changes: Vec<Change>,
+    /// For each channel that cannot be a display line, the reason. Examples are notes and analog
+    /// values.
+    pub flaws: HashMap<usize, String>,
+    /// Notes for the user about assumptions that were made while reading the file.
+    pub remarks: Vec<String>,
+    /// The uncertainty of any interval between two changes.
+    pub sample_period: Picoseconds,
+    /// The first sample's time in the file.
+    pub origin_ps: Option<i128>,
+    levels: Vec<Option<Level>>,
+}
+
+impl Capture {
+    /// Adds a channel, and returns its index.
+    pub fn add_channel(&mut self, name: String) -> u32 {
+        self.channels.push(name);
+        self.levels.push(None);
+        self.levels.len() as u32 - 1
+    }
+
+    /// Converts a time in the file to a time since the first sample, which must not be before `previous`.
+    pub fn time_after(
+        &mut self,
+        previous: Picoseconds,
+        file_ps: i128,
+    ) -> Result<Picoseconds, String> {
+        let since = file_ps.saturating_sub(*self.origin_ps.get_or_insert(file_ps));
+        if since < previous.into() {
+            return Err("the time goes backward".into());
+        }
+        // Allow only half the range of `u64`, so that the simulator has room to add to these times.
+        let since =
+            i64::try_from(since).map_err(|_| "the time is over 100 days after the first")?;
+        Ok(since as u64)
+    }
+
+    /// Records the channel's level, if it changed. A reader that does not go in order of time must
+    /// call [`sort`](Self::sort) at the end.
+    pub fn set(&mut self, time: Picoseconds, channel: u32, level: Level) -> Result<(), String> {
+        if self.levels[channel as usize].replace(level) == Some(level) {
+            return Ok(());
+        }
+        if self.changes.len() >= MOST_EDGES {
+            return Err(self.too_many_edges());
+        }
+        self.changes.push(Change {
+            time,
+            channel,
+            level,
+            breaks_tie: false,
+        });
+        Ok(())
+    }
+
+    fn too_many_edges(&self) -> String {
+        let mut counts = Vec::from_iter(self.channels.iter().map(|name| (0_usize, name.as_str())));
+        for change in &self.changes {
+            counts[change.channel as usize].0 += 1;
+        }
+        let (count, busiest) = counts.into_iter().max().unwrap_or_default();
+        format!(
+            "the capture has over {} million edges, {count} of them on {busiest}: save a shorter part, with only the display's channels",
+            MOST_EDGES / 1_000_000
+        )
+    }
+
+    /// Puts the changes in order of time. Changes at the same time keep their order.
+    pub fn sort(&mut self) {
+        self.changes.shrink_to_fit();
+        self.changes.sort_by_key(|change| change.time);
+    }
+
+    /// Returns the times and levels of one channel, from the first level that is driven.
+    pub fn levels_of(&self, channel: usize) -> impl Iterator<Item = (Picoseconds, Level)> {
+        let changes = self.changes.iter();
+        changes
+            .filter(move |change| change.channel as usize == channel)
+            .map(|change| (change.time, change.level))
+            .skip_while(|&(_, level)| level == Level::Undriven)
+    }
+
+    /// Returns whether the channel ever changes from its first driven level.
+    pub fn moves(&self, channel: usize) -> bool {
+        self.levels_of(channel).nth(1).is_some()
+    }
+}

@@ -1,0 +1,69 @@
+//! Runs the tool from start to end.
+
+use std::error::Error;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::prelude::rust_2024::*;
+use std::process::ExitCode;
+use std::{env, eprintln, format};
+
+use clap::{CommandFactory, FromArgMatches};
+
+use super::options::Options;
+use super::wiring::Lines;
+use super::{play, read, report};
+
+/// Runs the tool on the process's arguments. The picture goes to `default_png` unless they name a file.
+pub fn main(default_png: &'static str) -> ExitCode {
+    let command = Options::command().mut_arg("png", |png| png.default_value(default_png));
+    let options =
+        Options::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit());
+    let mut out = BufWriter::new(io::stdout().lock());
+    let result = run(&options, &mut out);
+    match out.flush().map_err(Into::into).and(result) {
+        Ok(()) => ExitCode::SUCCESS,
+        // A closed pipe, as with `| head`, is not an error.
+        Err(error)
+            if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Replays the capture, writes the report to `out`, and saves the picture.
+pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
+    let in_file = |error| format!("{}: {error}", options.capture.display());
+    let file = File::open(&options.capture).map_err(|error| error.to_string());
+    let capture = file.and_then(read::parse).map_err(in_file)?;
+    let lines = Lines::of(&capture, &options.map).map_err(in_file)?;
+    report::write_head(out, &capture, &lines)?;
+    drop(capture);
+
+    let mut listed = Ok(());
+    let outcome = play::play(&lines, &options.module, |event| {
+        if options.bytes && listed.is_ok() {
+            listed = report::write_byte(out, event);
+        }
+    });
+    listed?;
+    report::write_outcome(out, &outcome, &options.module)?;
+
+    let saved = outcome.sim.glass().save_png(&options.png);
+    saved.map_err(|error| format!("{}: {error}", options.png.display()))?;
+    // A bare file name does not tell the user which folder to look in.
+    let folder = match options.png.parent() == Some(Path::new("")) {
+        true => env::current_dir().unwrap_or_default(),
+        false => Default::default(),
+    };
+    Ok(writeln!(
+        out,
+        "\nWrote {}",
+        folder.join(&options.png).display()
+    )?)
+}

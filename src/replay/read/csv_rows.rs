@@ -1,0 +1,310 @@
+//! Turns the rows of a CSV file into level changes.
+
+use std::format;
+use std::ops::Range;
+use std::prelude::rust_2024::*;
+
+use csv::StringRecord;
+
+use super::csv_head::{Clock, Head, is_comment, number};
+use super::period;
+use crate::replay::capture::{Capture, Level, Picoseconds};
+
+const NANOSECOND: u64 = 1_000;
+/// The number of channels in a column such as `Data[Hex]`.
+const WORD_BITS: u32 = u16::BITS;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    /// A time, or a column that has held something other than a logic level.
+    Ignored,
+    Channel(u32),
+    /// The levels of several channels as one number, as Saleae Logic 1 can write them.
+    Word {
+        first_channel: u32,
+        radix: u32,
+    },
+}
+
+/// The columns that share a clock. Most files have one group, but Saleae Logic 1 can give each channel
+/// a time column of its own.
+struct Group {
+    clock: Clock,
+    columns: Range<usize>,
+    /// The time of the group's latest row.
+    time: Option<Picoseconds>,
+}
+
+pub struct Rows {
+    pub capture: Capture,
+    columns: Vec<Column>,
+    groups: Vec<Group>,
+    count: u64,
+    has_fractions: bool,
+    /// The first line with a level of `X`.
+    first_gap: Option<u64>,
+    /// The first line that changes a level at the same time as the row before.
+    first_tie: Option<u64>,
+}
+
+impl Rows {
+    pub fn new(Head { clocks, names, .. }: Head) -> Self {
+        let mut capture = Capture::default();
+        let columns = names.into_iter().map(|name| match name {
+            Some(name) => Column::named(name, &mut capture),
+            None => Column::Ignored,
+        });
+        let columns = Vec::from_iter(columns);
+        let start_of = |index: usize| match clocks.get(index) {
+            _ if index == 0 => 0,
+            Some(&(Clock::Column(column, _) | Clock::BareColumn(column))) => column,
+            _ => columns.len(),
+        };
+        let groups = clocks.iter().enumerate().map(|(index, &clock)| Group {
+            clock,
+            columns: start_of(index)..start_of(index + 1),
+            time: None,
+        });
+        Self {
+            capture,
+            groups: groups.collect(),
+            columns,
+            count: 0,
+            has_fractions: false,
+            first_gap: None,
+            first_tie: None,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// Returns whether a row has all the levels that its times call for.
+    pub fn is_complete(&self, row: &StringRecord) -> bool {
+        let is_filled = |column| !field(row, column).is_empty();
+        let mut groups = self
+            .groups
+            .iter()
+            .filter(|group| !self.has_ended(group, row));
+        self.is_skipped(row)
+            || groups.all(|group| {
+                let mut columns = group.columns.clone();
+                columns.all(|column| self.columns[column] == Column::Ignored || is_filled(column))
+            })
+    }
+
+    /// Returns whether this group has no more rows, while others do.
+    fn has_ended(&self, group: &Group, row: &StringRecord) -> bool {
+        self.groups.len() > 1
+            && group
+                .columns
+                .clone()
+                .all(|column| field(row, column).is_empty())
+    }
+
+    /// Returns whether a row is blank or a comment. A spreadsheet's error, such as `#REF!`, starts as a
+    /// comment does, but stands in a row of levels.
+    fn is_skipped(&self, row: &StringRecord) -> bool {
+        let first = field(row, 0);
+        if !is_comment(first) {
+            return first.is_empty() && row.iter().all(|field| field.trim().is_empty());
+        }
+        let is_cell = |column: usize| {
+            let (kind, field) = (self.columns[column], field(row, column));
+            kind == Column::Ignored || field.starts_with('#') || kind.read(field).is_some()
+        };
+        let is_error = first
+            .strip_prefix('#')
+            .is_some_and(|rest| number(rest.trim()).is_none());
+        !(is_error && row.len() > 1 && (1..self.columns.len()).all(is_cell))
+    }
+
+    /// Adds the row of `line` to the capture.
+    pub fn take(&mut self, row: &StringRecord, line: u64) -> Result<(), String> {
+        if self.is_skipped(row) {
+            return Ok(());
+        }
+        if (self.columns.len()..row.len()).any(|column| level(field(row, column)).is_some()) {
+            return Err(self.miscounted(row));
+        }
+        for index in 0..self.groups.len() {
+            if self.has_ended(&self.groups[index], row) {
+                continue;
+            }
+            let previous = self.groups[index].time;
+            let file_ps = self.time_in(row, self.groups[index].clock)?;
+            let time = self.capture.time_after(previous.unwrap_or(0), file_ps)?;
+            self.groups[index].time = Some(time);
+
+            let first_change = self.capture.changes.len();
+            for column in self.groups[index].columns.clone() {
+                self.take_field(row, column, time, line)?;
+            }
+            let change = self.capture.changes.get_mut(first_change);
+            if let Some(change) = change.filter(|_| previous == Some(time)) {
+                change.breaks_tie = true;
+                self.first_tie.get_or_insert(line);
+            }
+        }
+        self.count += 1;
+        Ok(())
+    }
+
+    fn time_in(&mut self, row: &StringRecord, clock: Clock) -> Result<i128, String> {
+        let (time, unit_ns) = match clock {
+            Clock::Column(column, unit_ns) => (parse_time(field(row, column))?, unit_ns),
+            Clock::BareColumn(column) => (parse_time(field(row, column))?, 1e9),
+            Clock::Rows(period_ns) => (self.count as f64, period_ns),
+        };
+        self.has_fractions |= time.fract() != 0.0;
+        Ok(((time * unit_ns).round() as i128).saturating_mul(NANOSECOND.into()))
+    }
+
+    fn take_field(
+        &mut self,
+        row: &StringRecord,
+        column: usize,
+        time: Picoseconds,
+        line: u64,
+    ) -> Result<(), String> {
+        let (kind, text) = (self.columns[column], field(row, column));
+        match (kind, kind.read(text)) {
+            (Column::Ignored, _) => {}
+            (_, Some(Value::Unknown)) => drop(self.first_gap.get_or_insert(line)),
+            (Column::Channel(channel), Some(Value::Level(level))) => {
+                self.capture.set(time, channel, level)?
+            }
+            (Column::Channel(channel), _) => {
+                let flaw = if column < row.len() {
+                    format!("`{text:.40}` is not 0 or 1: export the digital channels")
+                } else {
+                    self.miscounted(row)
+                };
+                self.capture
+                    .flaws
+                    .insert(channel as usize, format!("line {line}: {flaw}"));
+                self.columns[column] = Column::Ignored;
+            }
+            (Column::Word { first_channel, .. }, Some(Value::Word(word))) => {
+                for bit in 0..WORD_BITS {
+                    self.capture
+                        .set(time, first_channel + bit, (word & (1 << bit) != 0).into())?;
+                }
+            }
+            (Column::Word { .. }, _) => {
+                return Err(format!("`{text:.40}` is not a number of {WORD_BITS} bits"));
+            }
+        }
+        Ok(())
+    }
+
+    fn miscounted(&self, row: &StringRecord) -> String {
+        format!(
+            "there are {} columns, but the titles have {}",
+            row.len(),
+            self.columns.len()
+        )
+    }
+
+    pub fn finish(self) -> Result<Capture, String> {
+        let mut capture = self.capture;
+        if self.count > 1 && self.groups.iter().all(|group| group.time.unwrap_or(0) == 0) {
+            return Err("every sample has the same time".into());
+        }
+        if self.groups.len() > 1 {
+            capture.sort();
+        }
+        let clock = self.groups[0].clock;
+        let mut period = match clock {
+            Clock::Rows(period_ns) => period::of_rate(1e9 / period_ns),
+            Clock::BareColumn(_) if self.count > 1 && !self.has_fractions => {
+                return Err("the time column is not in seconds, and names no other unit: title it as `Time [us]`".into());
+            }
+            Clock::Column(..) | Clock::BareColumn(_) => period::estimate(&capture, NANOSECOND),
+        };
+        if let Clock::BareColumn(_) = clock {
+            capture.remarks.push("The time column names no unit, and is taken for seconds. If it is not, title it as `Time [us]`.".into());
+        }
+        if let Some(line) = self.first_tie {
+            period = period.max(period::of_rounding(&capture));
+            capture.remarks.push(format!(
+                "The times are rounded until edges coincide, first in line {line}. The edges are played in the order of the rows."
+            ));
+        }
+        if let Some(line) = self.first_gap {
+            capture.remarks.push(format!(
+                "The capture has a gap, marked X, first in line {line}. Bytes that were sent during a gap are missing."
+            ));
+        }
+        capture.sample_period = period::with_rounding(period, NANOSECOND);
+        Ok(capture)
+    }
+}
+
+/// What a field holds.
+enum Value {
+    Level(Level),
+    Word(u16),
+    /// Saleae Logic 2 writes `X` where a capture has a gap.
+    Unknown,
+}
+
+impl Column {
+    fn named(name: String, capture: &mut Capture) -> Self {
+        let radix = match name.to_lowercase().replace(' ', "").as_str() {
+            "data[hex]" => 16,
+            "data[dec]" => 10,
+            "data[bin]" => 2,
+            _ => return Self::Channel(capture.add_channel(name)),
+        };
+        let first_channel = capture.channels.len() as u32;
+        for bit in 0..WORD_BITS {
+            capture.add_channel(format!("Channel {bit}"));
+        }
+        Self::Word {
+            first_channel,
+            radix,
+        }
+    }
+
+    fn read(self, field: &str) -> Option<Value> {
+        match self {
+            Self::Ignored => None,
+            _ if matches!(field, "X" | "x") => Some(Value::Unknown),
+            Self::Channel(_) => level(field).map(Value::Level),
+            Self::Word { radix, .. } => {
+                let digits = field.to_lowercase().replace(' ', "");
+                let prefix = if radix == 2 { "0b" } else { "0x" };
+                let digits = digits.strip_prefix(prefix).unwrap_or(&digits);
+                u16::from_str_radix(digits, radix).ok().map(Value::Word)
+            }
+        }
+    }
+}
+
+fn field(row: &StringRecord, column: usize) -> &str {
+    row.get(column).unwrap_or_default().trim()
+}
+
+fn level(field: &str) -> Option<Level> {
+    match field {
+        "0" => Some(Level::Low),
+        "1" => Some(Level::High),
+        "Z" | "z" => Some(Level::Undriven),
+        _ => number(field)
+            .filter(|&level| level == 0.0 || level == 1.0)
+            .map(|level| (level == 1.0).into()),
+    }
+}
+
+fn parse_time(field: &str) -> Result<f64, String> {
+    number(field).ok_or_else(|| {
+        let hint = if field.contains(':') {
+            ": export without ISO 8601 times"
+        } else {
+            ""
+        };
+        format!("`{field:.40}` is not a time{hint}")
+    })
+}

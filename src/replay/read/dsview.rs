@@ -1,0 +1,52 @@
+//! The `.dsl` files of DSView. The members `L-<probe>/<block>` hold one bit a sample, the first in
+//! bit 0. Probes and blocks count from 0.
+
+use std::format;
+use std::io::{Read, Seek};
+use std::prelude::rust_2024::*;
+
+use super::archive::Archive;
+use super::period;
+use crate::replay::capture::Capture;
+
+pub const SETTINGS: &str = "header";
+const MOST_PROBES: u32 = 64;
+
+pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> {
+    let settings = archive.settings(SETTINGS)?;
+    let rate = settings.sample_rate()?;
+    let mut capture = Capture::default();
+    for probe in 0..MOST_PROBES {
+        let members = archive.numbered(&format!("L-{probe}/"), 0)?;
+        if members.is_empty() {
+            continue;
+        }
+        let name = settings.get(&format!("probe{probe}"));
+        let channel = capture.add_channel(name.map_or(format!("{probe}"), Into::into));
+        // `steady` is the byte whose eight samples all repeat the latest one.
+        let (mut index, mut steady) = (0_u64, None);
+        for member in members {
+            archive.unpack(&member, |piece| {
+                for &byte in piece {
+                    if steady != Some(byte) {
+                        for bit in 0..8 {
+                            let time = capture.time_after(0, rate.time_of(index + bit))?;
+                            capture.set(time, channel, (byte & (1 << bit) != 0).into())?;
+                        }
+                        steady = Some(if byte & 0x80 != 0 { 0xFF } else { 0x00 });
+                    }
+                    index += 8;
+                }
+                Ok(())
+            })?;
+        }
+    }
+    if capture.changes.is_empty() {
+        return Err(
+            "the ZIP has no logic samples, such as L-0/0: export the capture as VCD or CSV".into(),
+        );
+    }
+    capture.sort();
+    capture.sample_period = period::of_rate(rate.0);
+    Ok(capture)
+}

@@ -1,0 +1,14 @@
+//! Reads a file into a `Capture`, piece by piece, so that memory follows the edges and not the file.
+
+mod archive;
+mod csv;
+mod csv_head;
+mod csv_rows;
+mod dsview;
+mod format;
+mod period;
+mod sigrok;
+mod text;
+mod vcd;
+
+pub use format::parse;

@@ -1,0 +1,160 @@
+//! Reads a text file in blocks of whole lines, whatever its encoding and its line ends.
+
+use std::io::{self, BufRead, Read};
+use std::mem;
+use std::prelude::rust_2024::*;
+
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+
+const BLOCK_BYTES: usize = 1 << 20;
+/// How many blocks one row or command may span. An unclosed quotation or comment would otherwise pull
+/// the rest of the file into memory.
+const MOST_BLOCKS: usize = 16;
+
+/// Yields the file as UTF-8, with every line ended by LF, the last one too.
+pub struct Text<R> {
+    source: DecodeReaderBytes<R, Vec<u8>>,
+    block: Vec<u8>,
+    consumed: usize,
+    /// The unfinished line that follows `block`.
+    pending: Vec<u8>,
+    ended_in_cr: bool,
+    blocks_in_item: usize,
+    edit: fn(&mut [u8]),
+    place: Place,
+}
+
+/// How far the reader has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    WholeLines,
+    /// The file's last line, which had no line end, and so may be cut short.
+    UnendedLine,
+    /// The reader asked for more than the file has.
+    End {
+        after_unended_line: bool,
+    },
+}
+
+impl<R: Read> Text<R> {
+    /// A byte-order mark selects the encoding. Without one, invalid UTF-8 becomes U+FFFD.
+    pub fn new(file: R) -> Self {
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        decoder
+            .encoding(Some(encoding_rs::UTF_8))
+            .bom_override(true);
+        Self {
+            source: decoder.build(file),
+            block: Vec::new(),
+            consumed: 0,
+            pending: Vec::new(),
+            ended_in_cr: false,
+            blocks_in_item: 0,
+            edit: |_| {},
+            place: Place::WholeLines,
+        }
+    }
+
+    /// Returns a copy of the first block, without consuming it.
+    pub fn start(&mut self) -> io::Result<String> {
+        Ok(String::from_utf8_lossy(self.fill_buf()?).into_owned())
+    }
+
+    /// Applies `first` to the current block, and `each` to that block and every later one.
+    pub fn edit(&mut self, first: fn(&mut [u8]), each: fn(&mut [u8])) {
+        first(&mut self.block);
+        each(&mut self.block);
+        self.edit = each;
+    }
+
+    /// Tells the reader that a row or command is complete.
+    pub fn end_item(&mut self) {
+        self.blocks_in_item = 0;
+    }
+
+    pub fn place(&self) -> Place {
+        self.place
+    }
+
+    /// Returns whether all of a last line that had no line end has been consumed.
+    pub fn is_at_cut(&self) -> bool {
+        match self.place {
+            Place::WholeLines => false,
+            Place::UnendedLine => self.block[self.consumed..].trim_ascii().is_empty(),
+            Place::End { after_unended_line } => after_unended_line,
+        }
+    }
+
+    fn next_block(&mut self) -> io::Result<()> {
+        self.blocks_in_item += 1;
+        if self.blocks_in_item > MOST_BLOCKS {
+            return Err(io::Error::other(
+                "a line, comment or quotation runs on for many megabytes",
+            ));
+        }
+        (self.block, self.consumed) = (mem::take(&mut self.pending), 0);
+        let is_at_end = self.append()? < BLOCK_BYTES;
+        let line_end = self.block.iter().rposition(|&byte| byte == b'\n');
+        if is_at_end && line_end.is_none() {
+            self.place = if self.block.is_empty() {
+                let after_unended_line = self.place != Place::WholeLines && self.is_at_cut();
+                Place::End { after_unended_line }
+            } else {
+                self.block.push(b'\n');
+                Place::UnendedLine
+            };
+        } else if let Some(end) =
+            line_end.or_else(|| self.block.iter().rposition(|&byte| byte == b' '))
+        {
+            self.pending = self.block.split_off(end + 1);
+        }
+        (self.edit)(&mut self.block);
+        Ok(())
+    }
+
+    /// Appends up to a block of the file, with CR and CR LF turned into LF. Returns how many bytes it
+    /// read.
+    fn append(&mut self) -> io::Result<usize> {
+        let mut fresh = Vec::new();
+        let mut source = self.source.by_ref().take(BLOCK_BYTES as u64);
+        let count = source.read_to_end(&mut fresh)?;
+        if self.ended_in_cr || fresh.contains(&b'\r') {
+            fresh.retain_mut(|byte| {
+                let follows_cr = mem::replace(&mut self.ended_in_cr, *byte == b'\r');
+                let is_kept = !(follows_cr && *byte == b'\n');
+                if *byte == b'\r' {
+                    *byte = b'\n';
+                }
+                is_kept
+            });
+        }
+        self.block.append(&mut fresh);
+        Ok(count)
+    }
+}
+
+impl<R: Read> BufRead for Text<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.consumed == self.block.len() && !matches!(self.place, Place::End { .. }) {
+            self.next_block()?;
+        }
+        Ok(&self.block[self.consumed..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.consumed += count;
+    }
+}
+
+impl<R: Read> Read for Text<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+/// Returns the remark for a file that was cut short in `line`.
+pub fn cut_short(line: u64) -> String {
+    std::format!("The last line, {line}, was cut short. What comes before it is replayed.")
+}

@@ -1,0 +1,83 @@
+//! Extracts the display's lines from a capture.
+
+use std::format;
+use std::prelude::rust_2024::*;
+
+use super::backpack;
+use super::capture::{Capture, Picoseconds};
+use super::names::Role;
+use super::probes::{Bus, Probes, Site};
+use super::samples::{self, Sample};
+use crate::Signal::{self, E, Sclk};
+
+/// The display's part of a capture. There is a sample at time 0, and one for each change.
+pub struct Lines {
+    pub bus: Bus,
+    /// The bus and its channels, in words.
+    pub description: String,
+    pub wires: Vec<Signal>,
+    pub samples: Vec<Sample>,
+    pub sample_period: Picoseconds,
+}
+
+impl Lines {
+    pub fn of(capture: &Capture, map: &[(impl Into<Role> + Copy, String)]) -> Result<Self, String> {
+        let with_help = |problem| {
+            format!(
+                "{problem}\nIts channels are: {}\nName them with --map, as in --map cs=D0,sid=D1,sclk=D2, or with rs, e and db4 to db7, or scl and sda.",
+                capture.channels.join(", ")
+            )
+        };
+        let probes = Probes::find(capture, map).map_err(with_help)?;
+        let site = probes
+            .site()
+            .map_err(|problem| probes.first_flaw().unwrap_or_else(|| with_help(problem)))?;
+        let (bus, roles) = probes.roles_at(site);
+        let mut wires = Vec::new();
+        for (line, role) in roles {
+            if let Some(channel) = probes.channel(role).map_err(with_help)? {
+                capture.flaws.get(&channel).cloned().map_or(Ok(()), Err)?;
+                wires.push((line, channel));
+            }
+        }
+
+        let name = |channel: usize| &capture.channels[channel];
+        let (description, wires, samples) =
+            if let (Site::Backpack, &[(_, scl), (_, sda)]) = (site, &wires[..]) {
+                let (address, samples) = backpack::decode(capture, scl, sda)?;
+                let description = format!(
+                    "4-bit, through an I2C backpack at {address:#04X}, with SCL={} SDA={}",
+                    name(scl),
+                    name(sda)
+                );
+                (
+                    description,
+                    backpack::PINS.map(|pin| pin.0).to_vec(),
+                    samples,
+                )
+            } else {
+                let names = Vec::from_iter(
+                    wires
+                        .iter()
+                        .map(|&(line, channel)| format!("{line}={}", name(channel))),
+                );
+                let description = format!(
+                    "{}, with {}",
+                    ["serial", "4-bit", "8-bit"][bus as usize],
+                    names.join(" ")
+                );
+                (
+                    description,
+                    wires.iter().map(|wire| wire.0).collect(),
+                    samples::of(capture, &wires, &[E, Sclk]),
+                )
+            };
+        Ok(Self {
+            bus,
+            description,
+            wires,
+            samples,
+            sample_period: capture.sample_period,
+        })
+    }
+}
