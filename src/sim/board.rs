@@ -7,8 +7,8 @@ use std::mem;
 use super::memory::Memory;
 use super::module::Module;
 use super::parallel::ParallelInput;
-use super::report::ViolationKind;
 use super::serial::SerialInput;
+use super::violation::ViolationKind;
 use super::{MS, Time, US};
 use crate::error::Signal;
 

@@ -7,7 +7,7 @@ use std::format;
 use std::string::String;
 
 use super::memory::{Counter, Memory, Ram};
-use super::report::ViolationKind;
+use super::violation::ViolationKind;
 
 /// How the simulator interprets the points that the datasheet leaves open. The driver is tested under
 /// every interpretation. Not part of the API, because a report from a real panel may disprove any of

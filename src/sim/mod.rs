@@ -29,6 +29,7 @@
 mod board;
 mod chip;
 mod decode;
+mod event;
 mod font;
 mod gaps;
 mod glass;
@@ -39,22 +40,23 @@ mod parts;
 mod photo;
 mod playback;
 mod render;
-mod report;
 mod serial;
 mod simulator;
 mod snapshot;
+mod violation;
 
 pub use board::{Failure, HalError};
 #[doc(hidden)]
 pub use chip::Reading;
 pub use chip::Revision;
+pub use event::Event;
 pub use font::Rom;
 pub use glass::Glass;
 pub use parts::{DataPort, Delay, Pin, Spi};
 #[doc(hidden)]
 pub use playback::{Playback, Start};
-pub use report::{Event, Rule, Violation, ViolationKind};
 pub use simulator::Simulator;
+pub use violation::{Rule, Violation, ViolationKind};
 
 /// A time in picoseconds. The unit is fine enough that rounded SPI bit times add up to a negligible
 /// error at any clock rate.

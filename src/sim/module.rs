@@ -7,11 +7,12 @@ use std::vec::Vec;
 
 use super::chip::{Chip, Complaint, Modes, Reading, Revision};
 use super::decode::Context;
+use super::event::Event;
 use super::font::Rom;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::render::Screen;
-use super::report::{Event, Violation, ViolationKind};
+use super::violation::{Violation, ViolationKind};
 use super::{MS, Time, US, to_duration};
 use crate::bus::Register;
 use crate::error::Signal;

@@ -7,7 +7,7 @@ use embedded_graphics::prelude::*;
 use firmware_check::{
     DATASHEET, EIGHT_BITS, Expected, FOUR_BITS, SERIAL, moves, read_trace, replay, text_as_shown,
 };
-use st7920_lcd::replay::capture::Capture;
+use st7920_lcd::replay::capture::{Capture, Level};
 use st7920_lcd::sim::Glass;
 use st7920_lcd::{Panel, Signal, TestPattern};
 
@@ -40,10 +40,15 @@ fn main() {
     }
     match mistake {
         None => {}
-        Some("inverted-cs") => capture
-            .changes
-            .iter_mut()
-            .for_each(|change| change.high ^= change.channel == 17),
+        Some("inverted-cs") => {
+            for change in capture
+                .changes
+                .iter_mut()
+                .filter(|change| change.channel == 17)
+            {
+                change.level = (change.level == Level::Low).into();
+            }
+        }
         Some("crossed-data") => (wires[2].1, wires[3].1) = (wires[3].1, wires[2].1),
         Some("slow-chip") => pace = (144, 144),
         Some(other) => panic!("no mistake is called {other}"),

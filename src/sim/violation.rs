@@ -1,43 +1,10 @@
-//! The events and rule violations that the simulator reports.
+//! The rules of the datasheet, and the ways in which firmware breaks them.
 
 use core::fmt;
 use core::time::Duration;
 use std::string::String;
 
-use super::decode::Context;
-use crate::bus::Register;
 use crate::error::Signal;
-
-/// A byte that the chip accepted. `Display` prints it decoded, as in `0x83 graphics address y=3`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Event {
-    /// When it was latched.
-    pub time: Duration,
-    /// The register that the byte was written to.
-    pub register: Register,
-    /// Its value.
-    pub byte: u8,
-    /// Whether it was written to a row of text or graphics that the glass was showing.
-    pub hit_shown_row: bool,
-    /// Whether, after this byte, the glass showed RAM that had not been written since power-on.
-    pub left_noise_shown: bool,
-    /// Whether, after this byte, the glass was dark with graphics on. Not part of the API.
-    #[doc(hidden)]
-    pub left_dark_with_graphics_on: bool,
-    /// Whether the chip lost the byte. Only a playback logs lost bytes. Not part of the API.
-    #[doc(hidden)]
-    pub was_lost: bool,
-    pub(super) context: Context,
-}
-
-impl fmt::Display for Event {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:#04X} ", self.byte)?;
-        self.context.describe(self.register, self.byte, f)?;
-        f.write_str(if self.was_lost { " (lost)" } else { "" })
-    }
-}
 
 /// A rule of the datasheet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
