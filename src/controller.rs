@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::OutputPin;
 
-use crate::bus::{Bus, ReadBus};
+use crate::bus::{Bus, LentDelay, ReadBus};
 use crate::charset::Code;
 use crate::error::PinError;
 use crate::hub::Hub;
@@ -47,8 +47,19 @@ impl<BUS> Controller<BUS> {
     /// Sets the timing. The default is [`Timing::DATASHEET`].
     #[must_use]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
-        self.hub.set_timing(timing);
+        self.hub.restart_with(timing);
         self
+    }
+
+    /// Changes the timing of a running driver, as [`St7920::set_timing`](crate::St7920::set_timing)
+    /// does.
+    pub fn set_timing(&mut self, timing: Timing) {
+        self.hub.set_timing(timing);
+    }
+
+    /// Lends the bus's delay, as [`St7920::delay`](crate::St7920::delay) does.
+    pub fn delay(&mut self) -> LentDelay<'_, BUS> {
+        self.hub.delay()
     }
 
     /// Gives the bus back. The chip keeps its picture.

@@ -50,7 +50,7 @@ impl<BUS> Paced<BUS> {
     /// Sets the timing. The default is [`Timing::DATASHEET`].
     #[must_use]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
-        self.link.set_timing(timing);
+        self.link.restart_with(timing);
         self
     }
 

@@ -14,10 +14,11 @@ use embedded_hal::i2c::I2c;
 
 pub use band::Band;
 
-use crate::bus::{Bus, Layout, MAX_RUN, Pcf8574};
+use crate::bus::{Bus, Layout, LentDelay, MAX_RUN, Pcf8574};
 use crate::charset::Charset;
 use crate::error::{Error, PinError};
 use crate::hub::Hub;
+use crate::image::Power;
 use crate::panel::{Mirror, Panel, Rotation};
 use crate::protocol::Address;
 use crate::timing::Timing;
@@ -50,6 +51,7 @@ pub struct Banded<BUS, const BYTES: usize = 128> {
     hub: Hub<BUS>,
     charset: Charset,
     view: View,
+    power: Power,
 }
 
 impl<BUS> Banded<BUS> {
@@ -60,6 +62,7 @@ impl<BUS> Banded<BUS> {
             hub: Hub::new(bus),
             charset: Charset::none(),
             view: View::UPRIGHT_128X64,
+            power: Power::On,
         }
     }
 }
@@ -79,13 +82,14 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
             hub: self.hub,
             charset: self.charset,
             view: self.view,
+            power: self.power,
         }
     }
 
     /// Sets the timing. The default is [`Timing::DATASHEET`].
     #[must_use]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
-        self.hub.set_timing(timing);
+        self.hub.restart_with(timing);
         self
     }
 
@@ -100,14 +104,14 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// Rotates all graphics that are drawn from now on. Text is not rotated.
     #[must_use]
     pub const fn with_rotation(mut self, rotation: Rotation) -> Self {
-        self.view = self.view.with_rotation(rotation);
+        self.set_rotation(rotation);
         self
     }
 
     /// Mirrors all graphics that are drawn from now on, in any rotation. Text is not mirrored.
     #[must_use]
     pub const fn with_mirror(mut self, mirror: Mirror) -> Self {
-        self.view = self.view.with_mirror(mirror);
+        self.set_mirror(mirror);
         self
     }
 
@@ -117,6 +121,37 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     pub const fn with_charset(mut self, charset: Charset) -> Self {
         self.charset = charset;
         self
+    }
+
+    /// Like [`with_rotation`](Self::with_rotation), but through a mutable reference.
+    pub const fn set_rotation(&mut self, rotation: Rotation) {
+        self.view = self.view.with_rotation(rotation);
+    }
+
+    /// Like [`with_mirror`](Self::with_mirror), but through a mutable reference.
+    pub const fn set_mirror(&mut self, mirror: Mirror) {
+        self.view = self.view.with_mirror(mirror);
+    }
+
+    /// Like [`with_charset`](Self::with_charset), but through a mutable reference.
+    pub const fn set_charset(&mut self, charset: Charset) {
+        self.charset = charset;
+    }
+
+    /// Changes the timing of a running driver, as [`St7920::set_timing`](crate::St7920::set_timing)
+    /// does.
+    pub fn set_timing(&mut self, timing: Timing) {
+        self.hub.set_timing(timing);
+    }
+
+    /// Lends the bus's delay, as [`St7920::delay`](crate::St7920::delay) does.
+    pub fn delay(&mut self) -> LentDelay<'_, BUS> {
+        self.hub.delay()
+    }
+
+    /// Returns the number of columns and rows in the text grid: 16 and 4 on a 128x64 display.
+    pub const fn text_grid(&self) -> (usize, usize) {
+        self.view.grid()
     }
 
     /// Consumes the driver and returns the bus. The chip keeps its picture.
@@ -141,6 +176,20 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     {
         self.hub.forget();
         self.start_up_if_due()
+    }
+
+    /// Turns the display on or off, or puts the chip in standby, immediately. The picture is kept.
+    ///
+    /// What you draw or print while the display is blank goes to the chip's RAM, and shows once the
+    /// power is on again. Graphics stay off meanwhile, to spare the glass. **A touch screen that
+    /// imitates the chip cannot be drawn on in that state.**
+    pub fn set_power<E>(&mut self, power: Power) -> Result<(), E>
+    where
+        BUS: Bus<Error = E>,
+    {
+        self.power = power;
+        self.start_up_if_due()?;
+        self.hub.call_at(power, |_| Ok(()))
     }
 
     /// Replaces all graphics with what `scene` draws. `scene` is called once for each band, and must
@@ -203,7 +252,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         let (view, stride) = (self.view, band::stride(self.view));
         let (mut y, bottom) = (words.top, words.bottom.min(view.glass().height as u8));
         let columns = 2 * usize::from(words.left)..2 * usize::from(words.right.min(view.words()));
-        self.hub.call_drawing(|hub| {
+        self.hub.call_drawing(self.power, |hub| {
             while y < bottom {
                 let mut bytes = [0; BYTES];
                 scene(&mut Band::new(view, y, &mut bytes));

@@ -53,8 +53,9 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         let (printed, last_row) = (writer.printed(), writer.last_row());
         self.start_up_if_due()?;
         let view = self.view;
-        self.hub
-            .call(|hub| send_rows(hub, view, &rows, loan.lent(), row..=last_row))?;
+        self.hub.call_at(self.power, |hub| {
+            send_rows(hub, view, &rows, loan.lent(), row..=last_row)
+        })?;
         Ok(printed)
     }
 }

@@ -21,6 +21,7 @@ mod device;
 mod fine_delay;
 mod frame;
 mod interface;
+mod lent_delay;
 mod parallel;
 mod pcf8574;
 mod pin_map;
@@ -37,6 +38,7 @@ pub use fine_delay::FineDelay;
 #[cfg(all(feature = "async", feature = "sim"))]
 pub(crate) use fine_delay::yield_now;
 pub use interface::Interface;
+pub use lent_delay::LentDelay;
 pub use parallel::{Parallel, Parallel4, Parallel8};
 pub use pcf8574::Pcf8574;
 pub use pin_map::{CommonPins, Layout, PinMap};

@@ -8,7 +8,7 @@ use core::fmt;
 
 use embedded_hal::digital::PinState;
 
-use crate::bus::{Layout, Pcf8574};
+use crate::bus::{Layout, LentDelay, Pcf8574};
 use crate::charset::Charset;
 use crate::controller::Controller;
 use crate::image::{Image, Power};
@@ -23,7 +23,8 @@ use crate::timing::Timing;
 /// `flush_async` awaits. You can mix the three. The first flush starts the chip up.
 ///
 /// The `with_*` methods are meant for a newly created driver. On a driver that is already running they
-/// keep what was drawn, but the next flush may repeat the power-on wait or the start-up.
+/// keep what was drawn, but the next flush may repeat the power-on wait or the start-up. The `set_*`
+/// methods do neither.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -139,7 +140,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[must_use]
     #[inline(always)]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
-        self.controller.hub.set_timing(timing);
+        self.controller.hub.restart_with(timing);
         self
     }
 
@@ -201,6 +202,37 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[inline(always)]
     pub const fn set_mirror(&mut self, mirror: Mirror) {
         self.planner.image.view = self.planner.image.view.with_mirror(mirror);
+    }
+
+    /// Changes the timing of a running driver, even between two polls of a flush.
+    ///
+    /// A wait that is already running is not cut short. Before the first flush, the longer of the two
+    /// power-on waits holds.
+    pub fn set_timing(&mut self, timing: Timing) {
+        self.controller.set_timing(timing);
+    }
+
+    /// Like [`with_charset`](Self::with_charset), but through a mutable reference. Text that is already
+    /// printed stays as it is.
+    pub const fn set_charset(&mut self, charset: Charset) {
+        self.charset = charset;
+    }
+
+    /// Lends the delay that the bus owns, since many HALs have only one.
+    ///
+    /// ```
+    /// use embedded_hal::delay::DelayNs;
+    /// # let sim = st7920_lcd::sim::Simulator::serial();
+    /// # let mut lcd = st7920_lcd::St7920::new(sim.serial_bus(250_000));
+    ///
+    /// lcd.print(0, 0, "Welcome");
+    /// lcd.flush()?;
+    /// lcd.delay().delay_ms(5_000);
+    /// # assert_eq!(sim.now().as_secs(), 5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn delay(&mut self) -> LentDelay<'_, BUS> {
+        self.controller.delay()
     }
 
     /// Consumes the driver and returns the bus. Call the bus's own `release` to get the pins and

@@ -5,8 +5,8 @@ use embedded_hal::digital::OutputPin;
 use super::Hub;
 use crate::bus::{Bus, Wiring};
 use crate::error::PinError;
+use crate::image::{Power, Settings};
 use crate::protocol::{Address, Cause, ChipModes, Context, Kind, Lost, Transfer};
-use crate::protocol::{Cursor, Switch, display_control};
 use crate::timing::ExtraWait;
 
 pub(super) type Sent<BUS> = Result<(), <BUS as Wiring>::Error>;
@@ -34,24 +34,50 @@ impl<BUS: Bus> Hub<BUS> {
         self.link.finish(result)
     }
 
-    /// Like `call`, for `work` that writes graphics. Turns the display on afterwards. If the picture
-    /// is stale, start-up runs again with the display off, and `work` must then write all of the
-    /// graphics, because RAM may hold anything.
-    pub(crate) fn call_drawing(&mut self, work: impl FnOnce(&mut Self) -> Sent<BUS>) -> Sent<BUS> {
+    /// Like `call`, but afterwards brings the chip to `power`. That is needed even if `power` has not
+    /// changed, because any instruction ends standby.
+    pub(crate) fn call_at(
+        &mut self,
+        power: Power,
+        work: impl FnOnce(&mut Self) -> Sent<BUS>,
+    ) -> Sent<BUS> {
+        self.call(|hub| work(hub).and_then(|()| hub.settle(power)))
+    }
+
+    fn settle(&mut self, power: Power) -> Sent<BUS> {
+        let mut settings = Settings::DEFAULT;
+        settings.set_power(power);
+        loop {
+            self.send_steps(None)?;
+            if settings.apply(0, &mut self.modes) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Like `call_at`, for `work` that writes graphics. If the picture is stale, start-up runs again
+    /// with the display off, and `work` must then write all of the graphics, because RAM may hold
+    /// anything.
+    pub(crate) fn call_drawing(
+        &mut self,
+        power: Power,
+        work: impl FnOnce(&mut Self) -> Sent<BUS>,
+    ) -> Sent<BUS> {
         if self.is_picture_stale() {
             self.modes = ChipModes::START_UP_DARK;
+            if power != Power::On {
+                self.modes.keep_graphics_off();
+            }
         }
-        self.call(|hub| {
+        self.call_at(power, |hub| {
             work(hub)?;
             hub.lost = Lost::Nothing;
-            let on = display_control(Switch::On, Cursor::Hidden);
-            hub.modes.set_control(on);
             Ok(())
         })
     }
 
-    /// Writes `bytes` at `address`. Use this only inside the `work` closure of `call` or
-    /// `call_drawing`.
+    /// Writes `bytes` at `address`. Use this only inside the `work` closure of one of the `call`
+    /// methods.
     pub(crate) fn send_run(&mut self, address: Address, bytes: &[u8]) -> Sent<BUS> {
         self.seek(address)?;
         self.link.send(Kind::Data, bytes, ExtraWait::None)?;

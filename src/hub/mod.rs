@@ -8,7 +8,7 @@ mod direct;
 mod instructions;
 mod planned;
 
-use crate::bus::Wiring;
+use crate::bus::{LentDelay, Wiring};
 use crate::link::Link;
 use crate::protocol::{ChipModes, Lost};
 use crate::timing::Timing;
@@ -65,8 +65,16 @@ impl<BUS> Hub<BUS> {
     }
 
     #[inline(always)] // See `St7920::new`.
-    pub(crate) const fn set_timing(&mut self, timing: Timing) {
+    pub(crate) const fn restart_with(&mut self, timing: Timing) {
+        self.link.restart_with(timing);
+    }
+
+    pub(crate) fn set_timing(&mut self, timing: Timing) {
         self.link.set_timing(timing);
+    }
+
+    pub(crate) fn delay(&mut self) -> LentDelay<'_, BUS> {
+        self.link.delay()
     }
 
     /// Returns the bus so that the caller can change its idle levels. The next call applies the new
@@ -140,7 +148,7 @@ mod tests {
     fn started() -> Hub<Recorder> {
         let mut hub = Hub::new(Recorder::default());
         assert!(hub.is_picture_stale());
-        hub.call_drawing(|_| Ok(())).unwrap();
+        hub.call_drawing(crate::Power::On, |_| Ok(())).unwrap();
         hub.unsettled_bus().bytes.clear();
         hub
     }
@@ -164,7 +172,7 @@ mod tests {
         hub.write(Address::in_text(0, 0), b"ab").unwrap();
         hub.execute(Instruction::Home).unwrap();
         assert_eq!(hub.lost, Lost::Everything);
-        hub.call_drawing(|_| Ok(())).unwrap();
+        hub.call_drawing(crate::Power::On, |_| Ok(())).unwrap();
         assert_eq!(hub.lost, Lost::Nothing);
     }
 

@@ -12,7 +12,7 @@ mod xor;
 
 pub(crate) use graphics::{Paint, overwrite};
 pub use settings::Power;
-use settings::Settings;
+pub(crate) use settings::Settings;
 pub(crate) use shift::Vertical;
 pub use xor::Xor;
 

@@ -3,7 +3,7 @@
 use crate::protocol::{Cause, ChipModes, Cursor, Switch, display_control, opcode};
 
 /// Whether the display shows the picture. The picture is kept in all three states, and anything drawn
-/// while the display is blank is sent when it is turned on again.
+/// while the display is blank shows when it is turned on again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -29,7 +29,7 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(super) const DEFAULT: Self = Self {
+    pub(crate) const DEFAULT: Self = Self {
         power: Power::On,
         cursor: Cursor::Hidden,
         cursor_word: 0,

@@ -18,7 +18,7 @@ use pace::Pace;
 use stopwatch::Stopwatch;
 use wire_time::WireTime;
 
-use crate::bus::{Register, Width, Wiring};
+use crate::bus::{LentDelay, Register, Width, Wiring};
 use crate::timing::Timing;
 
 #[derive(Debug)]
@@ -65,9 +65,18 @@ impl<BUS> Link<BUS> {
 
     /// Replaces the timing, and restarts the power-on wait.
     #[inline(always)] // Avoids a second copy of the driver on the stack.
-    pub(crate) const fn set_timing(&mut self, timing: Timing) {
+    pub(crate) const fn restart_with(&mut self, timing: Timing) {
         self.pace = Pace::new(timing);
         self.stopwatch.stop();
+    }
+
+    /// Replaces the timing, without shortening the wait before the next byte.
+    pub(crate) fn set_timing(&mut self, timing: Timing) {
+        self.pace.change(timing);
+    }
+
+    pub(crate) fn delay(&mut self) -> LentDelay<'_, BUS> {
+        LentDelay(&mut self.bus)
     }
 
     /// Restarts the power-on wait, as if the chip had only just been powered.

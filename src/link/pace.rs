@@ -10,7 +10,10 @@ pub(super) struct Pace {
     /// What remains of the power-on wait, or of the extra wait after a slow instruction.
     pending_us: u32,
     timing: Timing,
-    last: Register,
+    /// The gap that an earlier timing still demands after the last byte, or 0.
+    inherited_gap_us: u16,
+    /// The register of the last byte, or `None` while the power-on wait is pending.
+    last: Option<Register>,
 }
 
 impl Pace {
@@ -20,7 +23,8 @@ impl Pace {
         Self {
             pending_us: timing.power_on_us(),
             timing: timing.stretched(),
-            last: Register::Instruction,
+            inherited_gap_us: 0,
+            last: None,
         }
     }
 
@@ -29,13 +33,26 @@ impl Pace {
     }
 
     pub(super) const fn powered(&mut self) {
-        self.pending_us = self.timing.power_on_us();
+        (self.last, self.pending_us) = (None, self.timing.power_on_us());
+    }
+
+    /// Changes the timing without shortening the wait before the next byte.
+    pub(super) fn change(&mut self, timing: Timing) {
+        let timing = timing.stretched();
+        if timing == self.timing {
+            return;
+        }
+        if self.last.is_none() && timing.power_on_us() > self.timing.power_on_us() {
+            self.pending_us = self.pending_us.max(timing.power_on_us());
+        }
+        self.inherited_gap_us = self.inherited_gap_us.max(self.timing.switch_us);
+        self.timing = timing;
     }
 
     /// Records that a byte for `register` is about to be sent, and needs an extra wait of
     /// `pending_us` after it.
     pub(super) fn sending(&mut self, register: Register, pending_us: u32) {
-        (self.last, self.pending_us) = (register, pending_us);
+        (self.last, self.pending_us, self.inherited_gap_us) = (Some(register), pending_us, 0);
     }
 
     /// Subtracts `us` of elapsed time from the pending wait.
@@ -50,11 +67,12 @@ impl Pace {
 
     /// Returns the minimum time from the last latched byte until a byte for `register` is latched.
     fn gap_us(&self, register: Register) -> u32 {
-        if register == self.last {
-            self.timing.byte_us.into()
+        let gap_us = if Some(register) == self.last {
+            self.timing.byte_us
         } else {
-            self.timing.switch_us.into()
-        }
+            self.timing.switch_us
+        };
+        gap_us.max(self.inherited_gap_us).into()
     }
 
     /// Returns the gap before a byte for `register`, minus the `lead_ns` that the byte spends on the
@@ -92,6 +110,24 @@ mod tests {
         assert_eq!(pace.wait_ns(Data, 12_000), 8_000);
         assert_eq!(pace.wait_ns(Instruction, 12_000), 33_000);
         assert_eq!(pace.wait_ns(Data, 24_000), 0);
+    }
+
+    #[test]
+    fn a_change_of_timing_shortens_only_later_waits() {
+        let mut pace = Pace::new(Timing::DATASHEET);
+        for timing in [Timing::SLOW, Timing::FAST] {
+            pace.change(timing);
+            assert_eq!(pace.pending_us(), 100_000);
+        }
+        pace.change(Timing::SLOW);
+        pace.sending(Data, 7);
+        for timing in [Timing::FAST, Timing::DATASHEET, Timing::FAST] {
+            pace.change(timing);
+            assert_eq!((pace.pending_us(), pace.wait_ns(Data, 0)), (7, 150_000));
+        }
+        pace.sending(Data, 0);
+        pace.change(Timing::FAST);
+        assert_eq!(pace.wait_ns(Data, 0), 20_000);
     }
 
     #[test]

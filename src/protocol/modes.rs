@@ -66,6 +66,11 @@ impl ChipModes {
         modes
     };
 
+    /// Makes a start-up that has not begun yet leave graphics off.
+    pub(crate) fn keep_graphics_off(&mut self) {
+        self.graphics = Switch::Off;
+    }
+
     pub(crate) const fn queue(&mut self, cause: Cause) {
         self.pending |= cause.steps();
     }

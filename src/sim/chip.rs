@@ -7,55 +7,8 @@ use std::format;
 use std::string::String;
 
 use super::memory::{Counter, Memory, Ram};
+use super::variants::{Quirk, Reading, Revision};
 use super::violation::ViolationKind;
-
-/// How the simulator interprets the points that the datasheet leaves open. The driver is tested under
-/// every interpretation. Not part of the API, because a report from a real panel may disprove any of
-/// them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Reading {
-    /// The behaviour that shipped drivers imply for real chips. RE (extended instruction set) changes
-    /// before G (graphics on), a basic function set leaves G unchanged, and display control works in
-    /// both instruction sets. Otherwise the same as `Strict`.
-    #[default]
-    Field,
-    /// In either instruction set, a function set changes only the first of DL (8-bit bus), G and RE
-    /// that differs. Clearing SR (scroll select) cancels the scroll. The first half of a graphics
-    /// address stays pending until the second half or data arrives.
-    Strict,
-    /// A function set changes DL and RE together, and changes G only within the extended set. Clearing
-    /// SR keeps the scroll. A pending half of a graphics address is discarded by any instruction other
-    /// than an address.
-    Alternative,
-    /// As `Field`, but one function set changes RE and G together, as Linux's DRM driver implies.
-    OneFunctionSet,
-    /// As `Field`, but CS going low does not resynchronise the serial input. Drivers that drop CS
-    /// after every 8 clocks imply this.
-    NoResyncByCs,
-}
-
-/// Which chip the module has.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Revision {
-    /// The chip of datasheet V4.0. It has no sleep mode or icon RAM, and using either is reported as a
-    /// violation.
-    #[default]
-    Current,
-    /// The chip that module makers' datasheets describe, which has a sleep mode and icon RAM.
-    Early,
-    /// Not a real ST7920, but a 3D printer's touch screen that imitates one. It differs as follows:
-    ///
-    /// - It ignores the scroll offset, and ignores graphics addresses while graphics are off.
-    /// - It has only the visible half of the RAM. Writes to the other half land in the visible half.
-    /// - A redefined glyph changes only in the cells that are written again.
-    /// - It needs 10 us between the rising edge of CS and the first clock.
-    /// - It starts blank, never turns the display off, and shows no cursor.
-    /// - It keeps half a graphics address pending until data arrives.
-    /// - Writing a half-width symbol leaves the cell unchanged.
-    TouchScreen,
-}
 
 /// The registers that a reset sets, under the datasheet's own names (p. 18).
 #[derive(Clone, Debug)]
@@ -113,6 +66,7 @@ pub(super) struct Chip {
     pub(super) memory: Memory,
     pub(super) modes: Modes,
     pub(super) reading: Reading,
+    pub(super) quirk: Option<Quirk>,
     pub(super) revision: Revision,
 }
 
@@ -175,6 +129,7 @@ impl Chip {
     fn function_set(&mut self, dl: bool, re: bool, g: bool) {
         let modes = &mut self.modes;
         let was_extended = modes.re;
+        let dl = dl && (modes.dl || self.quirk != Some(Quirk::StaysInFourBits));
         match self.reading {
             Reading::Strict if modes.dl != dl => modes.dl = dl,
             Reading::Strict if modes.g != g => modes.g = g,
@@ -200,6 +155,9 @@ impl Chip {
                 self.memory.clear_text();
                 (modes.counter, modes.step) = (Counter::at(Ram::Text, 0), 1);
             }
+            0x02..=0x03 if self.quirk == Some(Quirk::HomeKeepsShift) => {
+                modes.counter = Counter::at(Ram::Text, 0)
+            }
             0x02..=0x03 => (modes.counter, modes.shift) = (Counter::at(Ram::Text, 0), 0),
             0x04..=0x07 => (modes.step, modes.shift_on_write) = (sign(1), bit(0)),
             0x08..=0x0F => (modes.display, modes.cursor, modes.blink) = (bit(2), bit(1), bit(0)),
@@ -218,7 +176,12 @@ impl Chip {
         let modes = &mut self.modes;
         let (early, value) = (self.revision == Revision::Early, usize::from(byte));
         match byte {
-            0x01 => modes.standby = true,
+            0x01 => {
+                modes.standby = true;
+                if self.quirk == Some(Quirk::StandbyClearsText) {
+                    self.memory.clear_text();
+                }
+            }
             0x02..=0x03 => modes.sr = byte == 0x03,
             0x04..=0x07 => modes.reversed[value % 4] ^= true,
             0x08..=0x0F if early => modes.sleep = byte < 0x0C,
@@ -248,7 +211,7 @@ impl Chip {
                     "this screen takes graphics addresses only while graphics are on",
                 ));
             }
-            _ if modes.address_unused => {
+            _ if modes.address_unused && self.quirk != Some(Quirk::TakesSecondAddress) => {
                 return Err(Complaint::Ignored(
                     "a graphics address must be followed by data, not by another",
                 ));

@@ -43,12 +43,10 @@ mod render;
 mod serial;
 mod simulator;
 mod snapshot;
+mod variants;
 mod violation;
 
 pub use board::{Failure, HalError};
-#[doc(hidden)]
-pub use chip::Reading;
-pub use chip::Revision;
 pub use event::Event;
 pub use font::Rom;
 pub use glass::Glass;
@@ -56,6 +54,9 @@ pub use parts::{DataPort, Delay, Pin, Spi};
 #[doc(hidden)]
 pub use playback::{Playback, Start};
 pub use simulator::Simulator;
+pub use variants::Revision;
+#[doc(hidden)]
+pub use variants::{Quirk, Reading};
 pub use violation::{Rule, Violation, ViolationKind};
 
 /// A time in picoseconds. The unit is fine enough that rounded SPI bit times add up to a negligible

@@ -5,13 +5,14 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::chip::{Chip, Complaint, Modes, Reading, Revision};
+use super::chip::{Chip, Complaint, Modes};
 use super::decode::Context;
 use super::event::Event;
 use super::font::Rom;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::render::Screen;
+use super::variants::{Reading, Revision};
 use super::violation::{Violation, ViolationKind};
 use super::{MS, Time, US, to_duration};
 use crate::bus::Register;
@@ -74,6 +75,7 @@ impl Module {
                 memory,
                 modes: Modes::default(),
                 reading: Reading::default(),
+                quirk: None,
                 revision: Revision::default(),
             },
             deaf_until: 40 * MS,

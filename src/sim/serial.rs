@@ -1,7 +1,7 @@
 //! The chip's serial input (datasheet p. 26 and 43).
 
-use super::chip::{Reading, Revision};
 use super::module::Module;
+use super::variants::{Reading, Revision};
 use super::{NS, Time, US, ViolationKind};
 use crate::bus::Register;
 use crate::error::Signal;

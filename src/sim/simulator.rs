@@ -10,7 +10,8 @@ use embedded_hal::digital::PinState;
 
 use super::board::{Board, Psb};
 use super::{
-    Event, Failure, Glass, MS, Reading, Revision, Rom, Time, US, Violation, to_duration, to_time,
+    Event, Failure, Glass, MS, Quirk, Reading, Revision, Rom, Time, US, Violation, to_duration,
+    to_time,
 };
 use crate::bus::Register;
 use crate::error::Signal;
@@ -94,6 +95,14 @@ impl Simulator {
     #[must_use]
     pub fn with_reading(self, reading: Reading) -> Self {
         self.board().module.chip.reading = reading;
+        self
+    }
+
+    /// For this crate's own tests; not part of the API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_quirk(self, quirk: Quirk) -> Self {
+        self.board().module.chip.quirk = Some(quirk);
         self
     }
 

@@ -11,7 +11,7 @@ use embedded_graphics::primitives::Rectangle;
 use fastrand::Rng;
 use st7920_lcd::charset::{Code, GB2312, Glyph};
 use st7920_lcd::sim::{Failure, Glass, Simulator};
-use st7920_lcd::{Band, Banded, Panel, Rotation, Signal, Timing, encode};
+use st7920_lcd::{Band, Banded, Mirror, Panel, Power, Rotation, Signal, Timing, encode};
 
 use crate::support::*;
 
@@ -279,4 +279,78 @@ fn a_frame_is_within_1_07_of_the_floor() {
         let ratio = (sim.now() - start).div_duration_f64(floor);
         assert!((1.0..=1.07).contains(&ratio), "{wiring:?}: {ratio}");
     }
+}
+
+#[test]
+fn the_power_keeps_the_picture_and_never_rests_with_graphics_on_in_the_dark() {
+    for seed in 0..45 {
+        let (mut rng, wiring) = (Rng::with_seed(seed), Wiring::MAIN[seed as usize % 3]);
+        let (sim, mut lcd, mut model) = set_up(wiring, PANELS[0], ROTATIONS[0]);
+        let sim = sim.with_reading(READINGS[seed as usize % READINGS.len()]);
+        for step in 0..14 {
+            let is_faulty = rng.u8(..4) == 0;
+            if is_faulty {
+                sim.fail_call(rng.u64(..120) >> rng.u8(..4), Failure::SomeEffect);
+            }
+            let (choice, scene) = (rng.u8(..4), Scene::random(&mut rng, lcd.size()));
+            let power = rng.choice([Power::On, Power::Off, Power::Standby]).unwrap();
+            let (was_dark, text) = (model.power != Power::On, format!("Step {step}"));
+            let mut call = || match choice {
+                0 => lcd.draw(|band| scene.draw(band)),
+                1 => lcd.print_row(1, &text).map(drop),
+                _ => lcd.set_power(power),
+            };
+            if call().is_err() {
+                call().unwrap();
+            }
+            sim.fail_call(u64::MAX, Failure::NoEffect);
+            match choice {
+                0 => scene.replace_in(&mut model),
+                1 => {
+                    model.clear_row(1);
+                    model.print(0, 1, &text);
+                }
+                _ => model.power = power,
+            }
+
+            sim.glass().assert_matches(&model.glass());
+            assert!(!sim.is_dark_with_graphics_on(), "seed {seed}");
+            let log = sim.take_log();
+            let is_in_standby = log
+                .last()
+                .map(|event| event.to_string().contains("standby"));
+            assert!(is_in_standby.is_none_or(|is| is == (model.power == Power::Standby)));
+            assert!(
+                !log.iter().any(|event| event.left_noise_shown),
+                "seed {seed}"
+            );
+            if was_dark && model.power != Power::On && !is_faulty {
+                assert!(!log.iter().any(|event| event.left_dark_with_graphics_on));
+            }
+            let violations = sim.take_violations();
+            assert!(is_faulty || violations.is_empty(), "{violations:?}");
+        }
+    }
+}
+
+#[test]
+fn the_setters_change_a_running_driver() {
+    let sim = Simulator::serial().with_pace_us(20, 45);
+    let mut lcd = Banded::new(sim.serial_bus(1_200_000));
+    lcd.init().unwrap();
+    lcd.set_rotation(Rotation::Deg180);
+    lcd.set_mirror(Mirror::Horizontal);
+    lcd.set_timing(Timing::FAST);
+    let start = sim.now();
+    lcd.draw(|band| band.fill_solid(&area(2, 1, 1, 1), On))
+        .unwrap();
+    assert_eq!(lit_pixels(&sim), [(2, 62)]);
+    assert!(sim.now() - start < Duration::from_millis(30));
+
+    lcd.set_charset(GB2312);
+    lcd.print_row(0, "中").unwrap();
+    assert_eq!(sim.text()[0], "中");
+    sim.assert_clean();
+    assert_eq!(lcd.text_grid(), (16, 4));
+    assert_eq!(lcd.with_panel(Panel::Size192x32).text_grid(), (24, 2));
 }

@@ -25,6 +25,7 @@ mod peer;
 mod power;
 mod recovery;
 mod replay;
+mod running;
 mod scrolling;
 mod shipped_drivers;
 mod simulator;

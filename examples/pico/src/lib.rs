@@ -1,4 +1,4 @@
-//! What the three programs share: starting the board, and their pictures.
+//! What the programs share: starting the board, and their pictures.
 #![cfg_attr(not(test), no_std)]
 
 pub mod screens;

@@ -44,12 +44,19 @@ pub struct Replayed {
     pub showed_noise: bool,
 }
 
-/// Replays `capture` from power-on into a simulated chip that needs `pace`.
-pub fn replay(capture: &Capture, wires: &[(u8, Signal)], pace: (u16, u16)) -> Replayed {
+pub fn lines_of(capture: &Capture, wires: &[(u8, Signal)]) -> Lines {
     let map = wires
         .iter()
         .map(|&(pin, line)| (line, capture.channels[usize::from(pin)].clone()));
-    let lines = Lines::of(capture, &Vec::from_iter(map)).unwrap();
+    Lines::of(capture, &Vec::from_iter(map)).unwrap()
+}
+
+/// Replays `capture` from power-on into a simulated chip that needs `pace`.
+pub fn replay(capture: &Capture, wires: &[(u8, Signal)], pace: (u16, u16)) -> Replayed {
+    replay_lines(&lines_of(capture, wires), pace)
+}
+
+pub fn replay_lines(lines: &Lines, pace: (u16, u16)) -> Replayed {
     let module = Module {
         panel: Panel::Size128x64,
         rom: Rom::Gb2312,
@@ -59,7 +66,7 @@ pub fn replay(capture: &Capture, wires: &[(u8, Signal)], pace: (u16, u16)) -> Re
         starts_in: None,
     };
     let mut showed_noise = false;
-    let outcome = play(&lines, &module, |event| {
+    let outcome = play(lines, &module, |event| {
         showed_noise |= event.left_noise_shown
     });
     Replayed {
