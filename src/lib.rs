@@ -20,9 +20,10 @@
 //! ```
 //!
 //! [`Banded`] draws with no framebuffer, and [`Controller`] has every instruction. The [`guide`] covers
-//! wiring, timing, HALs, text, testing and troubleshooting.
+//! wiring, timing, HALs, text, pictures, testing and troubleshooting.
 //!
-//! **This crate has been tested in a simulator and an emulator, but not yet on a physical panel.**
+//! **This crate has been tested in a simulator and an emulator, but not yet on a physical panel.** If you
+//! have one, please run [the module check](guide::check).
 //!
 //! # Features
 //!

@@ -10,6 +10,7 @@ use embedded_graphics::image::GetPixel;
 use embedded_graphics::pixelcolor::BinaryColor::On;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
+use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
 use m0::Poke;
 use st7920_lcd::bus::{
@@ -21,7 +22,7 @@ use st7920_lcd::instruction::{Address, Instruction};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::{
     Banded, Bitmap, BitmapLayout, Cells, Controller, Cursor, Mirror, Paced, Power, St7920,
-    TestPattern,
+    TestPattern, Timing,
 };
 
 struct Lines;
@@ -86,6 +87,8 @@ fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
     any(&mut *lcd).set_cursor(any(1), any(2), any(Cursor::Blink));
     any(&mut *lcd).clear_text();
     any(&mut *lcd).set_power(any(Power::Standby));
+    any(&mut *lcd).set_timing(any(Timing::FAST));
+    any(&mut *lcd).delay().delay_ms(any(9_000));
     any(&mut *lcd).refresh();
     let _ = any(&mut *lcd).controller().execute(any(Instruction::Home));
     let _ = any(&mut *lcd).poll_flush(|| any(0));
@@ -138,6 +141,7 @@ extern "C" fn main() -> ! {
         TestPattern::new().draw(band)
     });
     let _ = any(&mut banded).print_row(any(1), any("a\n中"));
+    let _ = any(&mut banded).set_power(any(Power::Standby));
 
     let mut controller = Controller::new(readable());
     if let Ok(address) = Address::graphics(any(1), any(2)) {
