@@ -22,7 +22,7 @@ pub const HOLD_MS: u32 = 5_000;
 const SAFE: Timing = Timing::SLOW;
 
 /// The rungs of the ladder: each screen's name, its timing, and how its label names that.
-pub const LADDER: [(&str, Timing, &str); 6] = [
+pub const LADDER: &[(&str, Timing, &str)] = &[
     ("3a", Timing::SLOW, "SLOW"),
     ("3b", Timing::DATASHEET, "DATASHEET"),
     ("3c", Timing::DATASHEET.with_pace_us(45, 45), "45, 45 us"),
@@ -37,7 +37,7 @@ pub fn run<B: Bus>(bus: &mut B, on_screen: impl FnMut(&'static str)) -> Result<(
     let mut check = Check { bus, on_screen };
     check.pattern()?;
     check.rom()?;
-    for (name, timing, label) in LADDER {
+    for &(name, timing, label) in LADDER {
         check.pace(name, timing, label)?;
     }
     check.scrolling()?;

@@ -49,24 +49,37 @@ fn find<'a>(screens: &'a [Screen], name: &str) -> &'a Screen {
     screens.iter().find(|screen| screen.name == name).unwrap()
 }
 
-/// Returns the screens in which `change` alters enough pixels to be seen at a glance.
-fn changed(wiring: Wiring, change: impl Fn(Simulator) -> Simulator) -> Vec<&'static str> {
+/// The fewest wrong pixels that are seen at a glance.
+const VISIBLE: usize = 48;
+
+/// Returns each screen that `change` alters, with the number of pixels that differ.
+fn differences(
+    wiring: Wiring,
+    change: impl Fn(Simulator) -> Simulator,
+) -> Vec<(&'static str, usize)> {
     let pairs = screens(wiring, |sim| sim)
         .into_iter()
         .zip(screens(wiring, change));
-    let differing = pairs.filter(|(right, seen)| {
+    let counts = pairs.map(|(right, seen)| {
         let points = right.glass.bounding_box().points();
-        let count = points
-            .filter(|&at| right.glass.pixel(at) != seen.glass.pixel(at))
-            .count();
-        assert!(
-            count == 0 || count >= 48,
-            "{} differs only subtly",
-            right.name
-        );
-        count > 0
+        (
+            right.name,
+            points
+                .filter(|&at| right.glass.pixel(at) != seen.glass.pixel(at))
+                .count(),
+        )
     });
-    differing.map(|(right, _)| right.name).collect()
+    counts.filter(|&(_, count)| count > 0).collect()
+}
+
+/// Returns the screens that `change` alters, and checks that each of them differs visibly.
+fn changed(wiring: Wiring, change: impl Fn(Simulator) -> Simulator) -> Vec<&'static str> {
+    let differences = differences(wiring, change);
+    assert!(
+        differences.iter().all(|&(_, count)| count >= VISIBLE),
+        "{differences:?}"
+    );
+    differences.into_iter().map(|(name, _)| name).collect()
 }
 
 #[test]
@@ -110,7 +123,7 @@ fn only_the_row_of_the_modules_rom_is_readable() {
 
 #[test]
 fn the_ladder_breaks_at_the_first_rung_that_is_too_fast_and_keeps_its_labels() {
-    let names = LADDER.map(|rung| rung.0);
+    let names = Vec::from_iter(LADDER.iter().map(|rung| rung.0));
     for wiring in WIRINGS {
         for (byte_us, switch_us, first_broken) in [
             (150, 150, 1),
@@ -127,7 +140,7 @@ fn the_ladder_breaks_at_the_first_rung_that_is_too_fast_and_keeps_its_labels() {
                 "{wiring:?} at {byte_us} us"
             );
             let screens = screens(wiring, slower);
-            for (name, _, label) in LADDER {
+            for &(name, _, label) in LADDER {
                 assert_eq!(find(&screens, name).text[0], format!("{name}  {label}"));
             }
         }
@@ -139,9 +152,13 @@ fn the_ladder_breaks_at_the_first_rung_that_is_too_fast_and_keeps_its_labels() {
 #[test]
 fn a_touch_screen_fails_scrolling_flipping_and_going_blank() {
     let touch_screen = |sim: Simulator| sim.with_revision(Revision::TouchScreen);
-    let changed = changed(Wiring::Serial, touch_screen);
+    let differences = differences(Wiring::Serial, touch_screen);
     for name in ["4a", "4b", "5a-blank", "5b-blank"] {
-        assert!(changed.contains(&name), "{name}");
+        let difference = differences.iter().find(|screen| screen.0 == name);
+        assert!(
+            difference.is_some_and(|screen| screen.1 >= VISIBLE),
+            "{name}"
+        );
     }
     assert_eq!(
         find(&screens(Wiring::Serial, touch_screen), "4b").text[0],

@@ -42,7 +42,7 @@ pub struct Change {
 pub struct Vector {
     pub name: String,
     pub width: u32,
-    /// The channel of each bit, from the lowest index up. It is empty if the vector is wider than a
+    /// The channel of each bit, from the least significant up. It is empty if the vector is wider than a
     /// data bus.
     pub channels: Vec<u32>,
 }

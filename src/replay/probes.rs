@@ -161,18 +161,20 @@ impl<'a> Probes<'a> {
         }));
     }
 
-    /// Returns whether R/W and E carry a serial write frame, as they do on a module with PSB low.
+    /// Returns whether R/W and E carry a serial write frame, as they do on a module with PSB low. RS must
+    /// be high throughout, as CS is then, because a run of busy flag reads also looks like a frame.
     fn has_serial_frame_on_rw(&self) -> bool {
-        let wires = [Rw, E].map(|line| Some((line, self.best(line).first()?.channel)));
-        let [Some(rw), Some(e)] = wires else {
+        let wires = [Rs, Rw, E].map(|line| Some((line, self.best(line).first()?.channel)));
+        let [Some(rs), Some(rw), Some(e)] = wires else {
             return false;
         };
-        let (samples, mut bits) = (samples::of(self.capture, &[rw, e], &[E]), 0_u32);
+        let (samples, mut bits) = (samples::of(self.capture, &[rs, rw, e], &[E]), 0_u32);
         let mut rises = samples
             .windows(2)
             .filter(|pair| !pair[0].is_high(E) && pair[1].is_high(E));
         rises.any(|pair| {
-            bits = (bits << 1) | u32::from(pair[1].is_high(Rw));
+            let shifted = (bits << 1) | u32::from(pair[1].is_high(Rw));
+            bits = if pair[1].is_high(Rs) { shifted } else { 0 };
             bits & 0xFD_0F_0F == 0xF8_00_00
         })
     }
@@ -232,9 +234,10 @@ impl<'a> Probes<'a> {
     }
 
     /// Decides which bus the probes are on. An analyser's unused channels are also called D0 to D7, so
-    /// data channels that never change are not evidence of a parallel bus.
+    /// data channels are no evidence of a parallel bus if they never change, or if R/W carries serial frames.
     pub fn site(&self) -> Result<Site, String> {
-        let data_moves = DATA[4..].iter().any(|&line| self.moves(line));
+        let data_moves =
+            DATA[4..].iter().any(|&line| self.moves(line)) && !self.has_serial_frame_on_rw();
         let mut sites = Vec::new();
         for (site, clock, is_there, data_moves) in [
             (Site::Serial, Sclk.into(), self.has(Sid), self.moves(Sid)),

@@ -22,10 +22,15 @@ pub struct Lines {
 
 impl Lines {
     pub fn of(capture: &Capture, map: &[(impl Into<Role> + Copy, String)]) -> Result<Self, String> {
+        let wide = capture
+            .vectors
+            .iter()
+            .filter(|vector| vector.channels.is_empty());
+        let wide = Vec::from_iter(wide.map(|vector| format!("{} (too wide)", vector.name)));
         let with_help = |problem| {
             format!(
                 "{problem}\nIts channels are: {}\nName them with --map, as in --map cs=D0,sid=D1,sclk=D2, or with rs, e and db4 to db7, or scl and sda.",
-                capture.channels.join(", ")
+                [&capture.channels[..], &wide].concat().join(", ")
             )
         };
         let probes = Probes::find(capture, map).map_err(with_help)?;

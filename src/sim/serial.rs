@@ -110,7 +110,16 @@ impl SerialInput {
             (self.ones, self.since_sync) = (0, Some(0));
         }
         match self.since_sync {
-            Some(3) => self.header = (self.bits & 0b100 != 0, self.bits & 0b010 != 0),
+            Some(3) => {
+                self.header = (self.bits & 0b100 != 0, self.bits & 0b010 != 0);
+                // Firmware may never finish a read frame. The replay tool remarks on those too.
+                if module.sample_period.is_some() && matches!(self.bits, 0xFC | 0xFE) {
+                    module.report(
+                        ViolationKind::SerialRead,
+                        "a frame began with its RW bit set",
+                    );
+                }
+            }
             Some(19) => {
                 // Several bytes may follow a single sync byte.
                 self.since_sync = Some(3);

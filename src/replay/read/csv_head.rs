@@ -119,7 +119,9 @@ impl<'a> Table<'a> {
             .max_by_key(|&separator| split(line, separator).len());
         let separator = stated.or(likeliest).unwrap_or(b',');
         let titles = split(line, separator);
+        let is_count = |title: &String| title.eq_ignore_ascii_case("sample");
         let time_column = titles.iter().position(|title| unit_in(title).is_some());
+        let time_column = time_column.or_else(|| titles.iter().position(is_count));
         Self {
             separator,
             titles,
@@ -174,7 +176,9 @@ impl<'a> Table<'a> {
             return Ok(Clock::Rows(period));
         }
         let unit_ns = match (
-            unit_in(&self.titles[column]).unwrap_or_default().as_str(),
+            unit_in(&self.titles[column])
+                .as_deref()
+                .unwrap_or("samples"),
             sigrok.and(period),
         ) {
             ("samples", _) => {

@@ -7,7 +7,7 @@ use std::prelude::rust_2024::*;
 use csv::StringRecord;
 
 use super::csv_head::{Clock, Head, is_comment, number};
-use super::period;
+use super::{period, ties};
 use crate::replay::capture::{Capture, Level, Picoseconds};
 
 const NANOSECOND: u64 = 1_000;
@@ -43,8 +43,6 @@ pub struct Rows {
     has_fractions: bool,
     /// The first line with a level of `X`.
     first_gap: Option<u64>,
-    /// The first line that changes a level at the same time as the row before.
-    first_tie: Option<u64>,
 }
 
 impl Rows {
@@ -72,7 +70,6 @@ impl Rows {
             count: 0,
             has_fractions: false,
             first_gap: None,
-            first_tie: None,
         }
     }
 
@@ -87,11 +84,17 @@ impl Rows {
             .groups
             .iter()
             .filter(|group| !self.has_ended(group, row));
-        self.is_skipped(row)
-            || groups.all(|group| {
-                let mut columns = group.columns.clone();
-                columns.all(|column| self.columns[column] == Column::Ignored || is_filled(column))
-            })
+        let has_each_group = self
+            .groups
+            .last()
+            .is_some_and(|last| last.columns.start < row.len());
+        has_each_group
+            && (self.is_skipped(row)
+                || groups.all(|group| {
+                    let mut columns = group.columns.clone();
+                    columns
+                        .all(|column| self.columns[column] == Column::Ignored || is_filled(column))
+                }))
     }
 
     /// Returns whether this group has no more rows, while others do.
@@ -104,7 +107,7 @@ impl Rows {
     }
 
     /// Returns whether a row is blank or a comment. A spreadsheet's error, such as `#REF!`, starts as a
-    /// comment does, but stands in a row of levels.
+    /// comment does, but ends in `!` or `?`, or stands in a row of levels.
     fn is_skipped(&self, row: &StringRecord) -> bool {
         let first = field(row, 0);
         if !is_comment(first) {
@@ -114,10 +117,14 @@ impl Rows {
             let (kind, field) = (self.columns[column], field(row, column));
             kind == Column::Ignored || field.starts_with('#') || kind.read(field).is_some()
         };
-        let is_error = first
-            .strip_prefix('#')
-            .is_some_and(|rest| number(rest.trim()).is_none());
-        !(is_error && row.len() > 1 && (1..self.columns.len()).all(is_cell))
+        let Some(word) = first.strip_prefix('#') else {
+            return true;
+        };
+        if word.contains(|c: char| c.is_whitespace() || c.is_lowercase()) || number(word).is_some()
+        {
+            return true;
+        }
+        !(word.ends_with(['!', '?']) || (row.len() > 1 && (1..self.columns.len()).all(is_cell)))
     }
 
     /// Adds the row of `line` to the capture.
@@ -144,7 +151,6 @@ impl Rows {
             let change = self.capture.changes.get_mut(first_change);
             if let Some(change) = change.filter(|_| previous == Some(time)) {
                 change.breaks_tie = true;
-                self.first_tie.get_or_insert(line);
             }
         }
         self.count += 1;
@@ -216,7 +222,7 @@ impl Rows {
             capture.sort();
         }
         let clock = self.groups[0].clock;
-        let mut period = match clock {
+        let period = match clock {
             Clock::Rows(period_ns) => period::of_rate(1e9 / period_ns),
             Clock::BareColumn(_) if self.count > 1 && !self.has_fractions => {
                 return Err("the time column is not in seconds, and names no other unit: title it as `Time [us]`".into());
@@ -226,18 +232,19 @@ impl Rows {
         if let Clock::BareColumn(_) = clock {
             capture.remarks.push("The time column names no unit, and is taken for seconds. If it is not, title it as `Time [us]`.".into());
         }
-        if let Some(line) = self.first_tie {
-            period = period.max(period::of_rounding(&capture));
-            capture.remarks.push(format!(
-                "The times are rounded until edges coincide, first in line {line}. The edges are played in the order of the rows."
-            ));
-        }
         if let Some(line) = self.first_gap {
             capture.remarks.push(format!(
                 "The capture has a gap, marked X, first in line {line}. Bytes that were sent during a gap are missing."
             ));
         }
         capture.sample_period = period::with_rounding(period, NANOSECOND);
+        // With a time column for each channel, the rows say nothing about the order of the channels.
+        if ties::settle(&mut capture).is_some() && self.groups.len() > 1 {
+            return Err(
+                "the time columns are rounded until edges coincide: export them with more digits"
+                    .into(),
+            );
+        }
         Ok(capture)
     }
 }

@@ -15,7 +15,7 @@ const MOST_PROBES: u32 = 64;
 pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> {
     let settings = archive.settings(SETTINGS)?;
     let rate = settings.sample_rate()?;
-    let mut capture = Capture::default();
+    let (mut capture, mut length) = (Capture::default(), None);
     for probe in 0..MOST_PROBES {
         let members = archive.numbered(&format!("L-{probe}/"), 0)?;
         if members.is_empty() {
@@ -39,6 +39,11 @@ pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> 
                 }
                 Ok(())
             })?;
+        }
+        if *length.get_or_insert(index) != index {
+            capture.remarks.push(format!(
+                "Probe {probe} and the first probe differ in length, so part of the capture is missing."
+            ));
         }
     }
     if capture.changes.is_empty() {

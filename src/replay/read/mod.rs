@@ -9,6 +9,7 @@ mod format;
 mod period;
 mod sigrok;
 mod text;
+mod ties;
 mod vcd;
 
 pub use format::parse;

@@ -3,13 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::format;
 use std::io::{self, Read};
-use std::iter;
 use std::prelude::rust_2024::*;
+use std::{iter, mem};
 
 use vcd::{Command, IdCode, Parser, ReferenceIndex, Value};
 
-use super::period;
 use super::text::{Place, Text, cut_short};
+use super::{period, ties};
 use crate::replay::capture::{Capture, Level, Picoseconds, Vector};
 
 const FEMTOSECONDS: u64 = 1_000_000_000_000_000;
@@ -44,7 +44,7 @@ pub fn read(mut text: Text<impl Read>) -> Result<Capture, String> {
         stated_period,
         ..
     } = dump;
-    if capture.changes.is_empty() {
+    if capture.origin_ps.is_none() || (capture.changes.is_empty() && capture.vectors.is_empty()) {
         return Err(format!(
             "line {last_line}: the file ends before its first sample"
         ));
@@ -57,6 +57,7 @@ pub fn read(mut text: Text<impl Read>) -> Result<Capture, String> {
         stated_period.unwrap_or_else(|| period::estimate(&capture, tick)),
         tick,
     );
+    ties::settle(&mut capture);
     Ok(capture)
 }
 
@@ -137,6 +138,8 @@ struct Dump {
     names: HashSet<String>,
     scopes: Vec<String>,
     now: Picoseconds,
+    /// Whether the latest time repeats the one before, and no change has followed it yet.
+    is_time_repeated: bool,
     tick_fs: Option<u128>,
     stated_period: Option<Picoseconds>,
 }
@@ -157,7 +160,8 @@ impl Dump {
             Command::Timestamp(ticks) => {
                 let tick_fs = self.tick_fs.ok_or("a time comes before any $timescale")?;
                 let time_ps = tick_fs.saturating_mul(ticks.into()) / 1_000;
-                self.now = self.capture.time_after(self.now, time_ps as i128)?;
+                let time = self.capture.time_after(self.now, time_ps as i128)?;
+                (self.is_time_repeated, self.now) = (time == self.now && time > 0, time);
             }
             Command::ChangeScalar(code, value) => self.change(code, &[value])?,
             Command::ChangeVector(code, values) => {
@@ -199,10 +203,7 @@ impl Dump {
         });
         let channels = Vec::from_iter(channels);
         if width > 1 && !is_alias {
-            let (name, mut channels) = (stem.into(), channels.clone());
-            if step < 0 {
-                channels.reverse();
-            }
+            let (name, channels) = (stem.into(), channels.clone());
             self.capture.vectors.push(Vector {
                 name,
                 width,
@@ -235,7 +236,11 @@ impl Dump {
                     // An unknown level, as before an HDL design's reset, does not count as an edge.
                     Value::X => continue,
                 };
+                let index = self.capture.changes.len();
                 self.capture.set(self.now, channel, level)?;
+                if let Some(change) = self.capture.changes.get_mut(index) {
+                    change.breaks_tie = mem::take(&mut self.is_time_repeated);
+                }
             }
         }
         Ok(())

@@ -111,6 +111,8 @@ fn an_archive_that_lacks_something_says_what() {
         without(dsl.clone(), "L-5/0"),
         "L-5/0: the ZIP lacks this member"
     );
+    let shorter = parse(zipped(&dsl[..dsl.len() - 1])).unwrap();
+    assert!(shorter.remarks[0].starts_with("Probe 10 and the first probe differ in length"));
     assert!(without(dsl, "header").contains("export the capture as VCD"));
     assert!(refusal(zipped(&sr[..1])).contains("no logic samples"));
     let no_rate = [("metadata".into(), "unitsize=1".into())];

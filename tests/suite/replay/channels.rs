@@ -66,6 +66,8 @@ fn channels_that_never_move_do_not_choose_the_bus() {
         assert_hi(&file, flags);
     }
     assert!(report(&file, &[]).starts_with("Bus: serial, with CS=RS SID=RW SCLK=E\n"));
+    // Nor does a spare channel that moves, if R/W carries serial frames.
+    assert_hi(file.replacen(",0,1,0,0,1\n", ",0,0,0,0,0\n", 20), &[]);
 
     let file = four_bits_named(["RS", "E", "D4", "D5", "D6", "D7"])
         .csv()
@@ -219,7 +221,7 @@ fn the_only_vector_that_fits_is_the_data_and_otherwise_the_error_names_them() {
         .replace("$upscope", "$var wire 1 w lcd_rw $end $upscope")
         .replace("#0 ", "#0 0w ");
     assert_hi(&dump, &[]);
-    assert_hi(hdl_dump(&four, "lcd_bus [4:7]", true), &[]);
+    assert_hi(hdl_dump(&four, "lcd_bus [0:3]", false), &[]);
 
     let two = with_vector(&dump, "state");
     assert!(refusal(&two).contains("dat (4 bits), count (32 bits), state (8 bits)"));

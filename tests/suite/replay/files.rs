@@ -119,6 +119,8 @@ fn a_spreadsheets_error_is_not_a_comment() {
         "#REF!,0,1,1",
         "#N/A,#N/A,#N/A,#N/A",
         "#BEZUG!,1,1,1",
+        "#REF!,,,",
+        "#REF!",
         "########,0,0,1",
     ] {
         let time = row.split(',').next().unwrap();
@@ -132,6 +134,8 @@ fn a_spreadsheets_error_is_not_a_comment() {
         "#0.001,0,1,1",
         "#first, second, third, fourth",
         "#note,,,",
+        "# reset pressed, 1, 0, 1",
+        "########",
     ] {
         assert_hi(with_line_9(comment), &[]);
     }

@@ -223,3 +223,59 @@ fn edges_whose_times_were_rounded_together_go_by_the_order_of_the_rows() {
     }
     assert!(!report(short_capture().csv(), &[]).contains("coincide"));
 }
+
+#[test]
+fn a_vcd_whose_times_were_rounded_goes_by_its_order_too() {
+    let rounded = |line: &str| match line.strip_prefix('#').and_then(|line| line.split_once(' ')) {
+        Some((ticks, changes)) => format!(
+            "#{} {changes}\n",
+            ticks.parse::<u64>().unwrap() / 20_000 * 20_000
+        ),
+        None => format!("{line}\n"),
+    };
+    let report = report(
+        String::from_iter(short_capture().vcd().lines().map(rounded)),
+        &[],
+    );
+    for part in ["until edges coincide", "|Hi|", "No rule was broken"] {
+        assert!(report.contains(part), "{report}");
+    }
+}
+
+#[test]
+fn rows_that_share_an_exact_time_are_one_sample() {
+    // Each change of CS gets a row of its own, at the time of the row before.
+    let mut cs = "0".to_string();
+    let mut text = "Time [s],sclk,sid,cs\n".to_string();
+    for line in in_seconds().lines() {
+        let (start, now) = line.rsplit_once(',').unwrap();
+        text += &format!("{start},{cs}\n{line}\n");
+        cs = now.into();
+    }
+    let capture = parse(&text).unwrap();
+    assert!(capture.remarks.is_empty() && !capture.changes.iter().any(|change| change.breaks_tie));
+    assert_hi(text, &[]);
+}
+
+#[test]
+fn time_columns_of_their_own_that_are_rounded_or_cut_are_named() {
+    let file = with_a_time_for_each_channel();
+    let rounded = |field: &str| match field.trim().parse::<f64>() {
+        Ok(seconds) if field.contains('.') => format!("{seconds:.5}"),
+        _ => field.into(),
+    };
+    let lines = file
+        .lines()
+        .map(|line| Vec::from_iter(line.split(',').map(rounded)).join(",") + "\n");
+    assert!(refusal(String::from_iter(lines)).contains("export them with more digits"));
+    assert!(report(file + " , ", &[]).contains("was cut short"));
+}
+
+#[test]
+fn a_column_of_sample_numbers_is_a_time() {
+    let rows = rows(|seconds, levels| format!("{},{levels}", (seconds * RATES[0] as f64).round()));
+    assert_hi(
+        format!("; Sample rate: 24 MHz\nSample,sclk,sid,cs\n{rows}"),
+        &[],
+    );
+}

@@ -294,6 +294,10 @@ fn a_serial_busy_poll_shows_the_screen_but_a_garbled_frame_is_a_fault() {
     let polled = report(with_polls([0xFC, 0, 0]), &[]);
     assert!(polled.contains("|Hi|") && polled.contains("serial cannot be read"));
     assert!(!polled.contains("Broken rule") && !polled.contains("significant bit"));
+    assert_eq!(
+        replay(with_polls([0xFC, 0xFF, 0xFF]), &[]).remarks,
+        [Remark::SerialReads]
+    );
     let garbled = replay(with_polls([0xFC, 0x03, 0]), &[]);
     assert_eq!(causes(&garbled), [Cause::Broke(ViolationKind::BadFrame)]);
 }
