@@ -18,10 +18,10 @@ use st7920_lcd::{Controller, Power, Pulses, St7920, TestPattern, Timing, encode}
 /// How long each screen stays.
 pub const HOLD_MS: u32 = 5_000;
 
-/// The timing of everything but the pictures of the ladder.
+/// The timing for everything except the stripes that test the pace.
 const SAFE: Timing = Timing::SLOW;
 
-/// The rungs of the ladder: each screen's name, its timing, and how its label names that.
+/// The paces that step 3 tries, from slow to fast. Each has a screen name, a timing and a label.
 pub const LADDER: &[(&str, Timing, &str)] = &[
     ("3a", Timing::SLOW, "SLOW"),
     ("3b", Timing::DATASHEET, "DATASHEET"),
@@ -47,7 +47,8 @@ pub fn run<B: Bus>(bus: &mut B, on_screen: impl FnMut(&'static str)) -> Result<(
     check.second_address()?;
     check.half_address()?;
     check.scroll_select()?;
-    // `init` itself relies on the last two, so a failure of either could spoil a later screen.
+    // These two come last because `init` relies on what they test. If either failed, later screens
+    // could be wrong too.
     check.realigning()?;
     check.home()
 }
@@ -132,7 +133,8 @@ impl<B: Bus, F: FnMut(&'static str)> Check<'_, B, F> {
         self.hold(name)
     }
 
-    /// Thirteen steps of 8 rows pass the end of the chip's 64 rows once, and stop with that end in view.
+    /// Scrolls 13 times by 8 rows. The offset wraps once at the chip's 64 rows, and the final screen
+    /// shows rows from both ends of the RAM.
     fn scrolling(&mut self) -> Result<(), B::Error> {
         const LINES: [&str; 8] = [
             "4a Scrolling. At the end,",

@@ -90,7 +90,8 @@ impl Simulator {
         self
     }
 
-    /// For this crate's own tests; not part of the API.
+    /// Chooses how the chip behaves where the datasheet is unclear. For this crate's own tests; not
+    /// part of the API.
     #[doc(hidden)]
     #[must_use]
     pub fn with_reading(self, reading: Reading) -> Self {
@@ -98,7 +99,8 @@ impl Simulator {
         self
     }
 
-    /// For this crate's own tests; not part of the API.
+    /// Gives the chip a quirk that the module check must reveal. For this crate's own tests; not part
+    /// of the API.
     #[doc(hidden)]
     #[must_use]
     pub fn with_quirk(self, quirk: Quirk) -> Self {
@@ -124,6 +126,7 @@ impl Simulator {
         self.board().module.screen().text()
     }
 
+    /// Returns whether the display is dark while graphics are on, which is reported to harm the glass.
     /// For this crate's own tests; not part of the API.
     #[doc(hidden)]
     pub fn is_dark_with_graphics_on(&self) -> bool {

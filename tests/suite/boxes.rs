@@ -17,7 +17,8 @@ fn is_wide(c: char) -> bool {
     Model::FULL.contains(c)
 }
 
-/// The column after `text` and the spaces put into it, if it is printed from `start`.
+/// Returns the column at which `text` ends if it is printed from `start`, and how many spaces are
+/// inserted to keep its full-width characters at even columns.
 fn extent(text: &[char], start: usize) -> (usize, usize) {
     text.iter()
         .fold((start, 0), |(at, gaps), &c| match is_wide(c) {
@@ -26,7 +27,8 @@ fn extent(text: &[char], start: usize) -> (usize, usize) {
         })
 }
 
-/// Tries every column. Returns `None` if the text fits at none.
+/// Returns the column from which `text` needs the fewest inserted spaces and is best aligned, or `None`
+/// if it does not fit.
 fn best_start(text: &[char], columns: &Range<usize>, align: Align) -> Option<usize> {
     let fitting = columns
         .clone()
@@ -38,7 +40,7 @@ fn best_start(text: &[char], columns: &Range<usize>, align: Align) -> Option<usi
     })
 }
 
-/// The start and text of each row, and how many characters have no place.
+/// Returns each row's first column and text, and the number of clipped characters.
 fn lay_out(
     text: &str,
     columns: Range<usize>,
@@ -246,7 +248,7 @@ fn the_width_of_a_text_is_the_column_at_which_print_ends() {
             .map(|_| rng.choice(pieces).unwrap())
             .collect();
         let width = lcd.text_width(&text);
-        // Exactly the rest of the 32 cells are free.
+        // The row has 32 cells, so the number of clipped `x`s shows how many cells `text` took.
         let filled = lcd.print(0, 0, &format!("{text}{}", "x".repeat(40)));
         assert_eq!(filled.clipped, width + 40 - 32, "{text:?}");
     }

@@ -1,4 +1,5 @@
-//! Negative controls: each thing that the simulator watches for, done on purpose.
+//! Negative controls: these tests break each of the simulator's rules on purpose, and check that it
+//! reports the violation.
 
 use std::time::Duration;
 
@@ -195,7 +196,7 @@ fn spi_mode_3_works_and_mode_1_does_not() {
 fn an_spi_write_returns_before_its_bits_have_left() {
     let sim = powered(Simulator::serial());
     let mut spi = sim.spi(100_000);
-    // Two bytes after one sync.
+    // One sync byte is followed by two data bytes, "A" and "B".
     spi.write(&[0xFA, 0x40, 0x10, 0x40, 0x20]).unwrap();
     assert_eq!(traffic(&sim), []);
     spi.flush().unwrap();

@@ -1,4 +1,5 @@
-//! What the simulator offers for users' own tests: snapshots, comparisons, and words for bytes.
+//! What the simulator offers for users' own tests: snapshots, comparing pictures, and describing each
+//! logged byte in English.
 
 use std::path::Path;
 use std::process::Command;

@@ -24,7 +24,8 @@ fn every_sample(sampled: &Sampled) -> impl Iterator<Item = &Vec<bool>> {
     held.chain(repeat_n(&sampled.rows.last().unwrap().1, 8))
 }
 
-/// The channels are the last probes of a sample of `size` bytes, and an unnamed probe keeps toggling.
+/// Returns the members of a `.sr` file whose samples take `size` bytes each. The channels are the
+/// highest bits of a sample. The lowest bit has no name, and toggles with every sample.
 pub fn sr(sampled: &Sampled, size: usize, chunk: usize) -> Members {
     let (first, mhz) = (8 * size - sampled.channels.len(), sampled.hz / 1_000_000);
     let mut settings =
@@ -50,7 +51,8 @@ pub fn sr(sampled: &Sampled, size: usize, chunk: usize) -> Members {
     members
 }
 
-/// The channels are the probes 0, 5, 10 and so on, and the header understates the number of samples.
+/// Returns the members of a `.dsl` file. The channels are the probes 0, 5, 10 and so on, and the header
+/// understates the number of samples.
 pub fn dsl(sampled: &Sampled, block: usize) -> Members {
     let mhz = sampled.hz / 1_000_000;
     let header = format!("[header]\ntotal samples = 64\nsamplerate = {mhz} MHz\n");

@@ -43,7 +43,7 @@ fn a_name_in_a_vcd_may_have_spaces() {
     assert_eq!(outcome.sim.text()[1], "Hi");
 }
 
-/// "Hi" on four bits, with the channels RS, E and DB4 to DB7 under these names.
+/// Captures "Hi" on the 4-bit bus. `names` are the channel names of RS, E and DB4 to DB7.
 fn four_bits_named(names: [&'static str; 6]) -> Sampled {
     let analyser = Analyser::default();
     let [rs, e, data @ ..] = names.map(|name| analyser.pin(name));
@@ -66,7 +66,7 @@ fn channels_that_never_move_do_not_choose_the_bus() {
         assert_hi(&file, flags);
     }
     assert!(report(&file, &[]).starts_with("Bus: serial, with CS=RS SID=RW SCLK=E\n"));
-    // Nor does a spare channel that moves, if R/W carries serial frames.
+    // If R/W carries serial frames, the bus is serial even when a spare data channel changes.
     assert_hi(file.replacen(",0,1,0,0,1\n", ",0,0,0,0,0\n", 20), &[]);
 
     let file = four_bits_named(["RS", "E", "D4", "D5", "D6", "D7"])
@@ -115,8 +115,8 @@ fn one_wire_may_stand_in_two_scopes_but_two_wires_may_not_share_a_name() {
     assert_hi(&other, &["--map", "cs=CS"]);
 }
 
-/// As an HDL simulator writes it: all is unknown at first, each value is a vector without its
-/// leading zeros, and the design has a clock and a reset of its own.
+/// Writes `sampled` as an HDL simulator's VCD. The display's signals start as `x`, their values are
+/// vectors without leading zeros, and there are unrelated `clk` and `rst` signals.
 fn hdl_dump(sampled: &Sampled, data: &str, is_ascending: bool) -> String {
     let width = sampled.rows[0].1.len() - 2;
     let mut text = format!(
@@ -200,7 +200,8 @@ fn a_line_that_is_not_driven_gives_no_strobe() {
         replay(&file, &[]).bytes
     );
 
-    // The lines are released twice. As strobes, that would make a byte.
+    // E goes to `z` and back to 0 twice. If replay took those for strobes, it would decode one more
+    // byte, as it does when E goes to 1.
     let release =
         |e| format!("{file}#100000000 {e}\" #200000000 0\" #300000000 {e}\" #400000000 0\"\n");
     let [undriven, driven] =
@@ -208,7 +209,7 @@ fn a_line_that_is_not_driven_gives_no_strobe() {
     assert_eq!((undriven, driven), (0, 1));
 }
 
-/// Adds a vector that changes.
+/// Adds an 8-bit vector called `name` to a VCD, and changes its value twice.
 fn with_vector(dump: &str, name: &str) -> String {
     let declared = dump.replace("$upscope", &format!("$var reg 8 v {name} $end $upscope"));
     declared + "b1 v\n#99999999999 b10 v\n"

@@ -116,9 +116,9 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
     }
 }
 
-/// Returns whether the file was refused.
+/// Replays a damaged file, and returns whether it was refused. A parse error must name its place.
 #[track_caller]
-fn survives(file: &[u8]) -> bool {
+fn is_refused(file: &[u8]) -> bool {
     if let Err(error) = parse(file) {
         assert_names_the_place(&error);
     }
@@ -132,7 +132,7 @@ fn a_damaged_text_file_is_replayed_or_refused_with_its_place() {
         for _ in 0..500 {
             let mut bytes = file.clone().into_bytes();
             (0..rng.u8(1..4)).for_each(|_| damage(&mut bytes, &mut rng));
-            refused += usize::from(survives(&bytes));
+            refused += usize::from(is_refused(&bytes));
         }
     }
     assert!((300..2_400).contains(&refused), "{refused}");
@@ -149,7 +149,7 @@ fn a_damaged_archive_is_replayed_or_refused_with_its_place() {
             let (mut bytes, mut members) = (file.clone(), members.clone());
             *rng.choice(&mut bytes).unwrap() = rng.u8(..);
             damage(&mut members[rng.usize(..2)].1, &mut rng);
-            refused += usize::from(survives(&bytes)) + usize::from(survives(&zipped(&members)));
+            refused += usize::from(is_refused(&bytes)) + usize::from(is_refused(&zipped(&members)));
         }
     }
     assert!((100..700).contains(&refused), "{refused}");

@@ -211,7 +211,7 @@ fn edges_whose_times_were_rounded_together_go_by_the_order_of_the_rows() {
         |seconds| format!("{seconds:.6}"),
         |seconds| format!("{seconds:.4}"),
         |seconds| format!("{seconds:.2e}"),
-        // The step grows tenfold in the middle of the capture.
+        // The times pass 10 ms in the middle of the capture, where the rounding gets ten times coarser.
         |seconds| format!("{:.3e}", seconds + 0.0089),
     ];
     for format in formats {

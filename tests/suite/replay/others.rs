@@ -44,7 +44,8 @@ fn as_u8g2(analyser: &mut Analyser, mut send: impl FnMut(Register, &[u8])) -> u6
     began
 }
 
-/// Mode 3 at 1 MHz, with a whole run after one sync byte: 17 us a byte, and 61 around instructions.
+/// Records u8g2's traffic on SPI, in mode 3 at 1 MHz. One sync byte starts each run of bytes. Bytes
+/// are 17 us apart within a run, and 61 us apart between runs.
 fn u8g2_on_spi() -> (Analyser, u64) {
     let mut analyser = Analyser::default();
     let (mut spi, mut cs, mut delay) = (
@@ -64,7 +65,8 @@ fn u8g2_on_spi() -> (Analyser, u64) {
     (analyser, began)
 }
 
-/// On eight bits, 26 us a byte. E is high while RS moves, and between bytes for `high_us` of them.
+/// Records traffic on the 8-bit bus in which RS changes while E is high. Each byte takes 26 us, and E
+/// is high for `high_us` of that time.
 fn moving_rs_under_e(high_us: u32) -> (Analyser, u64) {
     let mut analyser = Analyser::default();
     let [mut rs, mut e, mut data @ ..] =

@@ -1,4 +1,5 @@
-//! The program `print`, with a box in place of the plain call. It may link formatting, but no panic.
+//! Measures the flash that `print_in` and `text_width` take. They may link formatting code, but no
+//! panic code.
 #![no_std]
 #![no_main]
 

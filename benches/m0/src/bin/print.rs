@@ -1,4 +1,5 @@
-//! The smallest program, with a string that is not known until it runs.
+//! Measures the flash that `print` takes. `black_box` hides the string from the optimiser, so that all
+//! of the text encoder is linked.
 #![no_std]
 #![no_main]
 
