@@ -41,10 +41,12 @@ extern crate std;
 mod banded;
 mod bitmap;
 pub mod bus;
+mod canvas;
 pub mod charset;
 mod controller;
 mod driver;
 mod error;
+mod font;
 #[cfg(any(doc, doctest))]
 pub mod guide;
 mod hub;
@@ -76,11 +78,15 @@ pub mod mode {
 }
 
 pub use banded::{Band, Banded};
-pub use bitmap::{Bitmap, BitmapLayout, PbmError, Stencil};
+pub use bitmap::{Bitmap, BitmapLayout, ByteSource, PbmError, Stencil};
+pub use canvas::{Canvas, Ink};
 pub use controller::Controller;
-pub use driver::St7920;
+pub use driver::{St7920, Xor};
 pub use error::{Error, OutOfRange, PinError, Signal};
-pub use image::{Power, Xor};
+pub use font::Font;
+#[doc(hidden)]
+pub use font::convert as __font;
+pub use image::Power;
 pub use paced::Paced;
 pub use panel::{Mirror, Panel, Rotation};
 pub use pattern::TestPattern;

@@ -6,22 +6,14 @@
 //! A `Point` is in the coordinates of the user's rotated picture. A `Window` is too, until
 //! `View::onto_glass` converts it to the coordinates of the glass.
 
-use core::mem;
-use core::ops::Range;
-
 use embedded_graphics_core::geometry::{Point, Size};
-use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use crate::panel::{Mirror, Panel, Rotation};
 
 /// The number of rows that the chip drives. On taller glass, the lower half is stored in the same
 /// rows of RAM, starting at word 8.
-const CHIP_ROWS: u32 = 32;
-
-/// The most clipped colours that one call skips. Without a limit, an endless iterator and an extreme
-/// area would hang the firmware.
-const MAX_SKIPPED: u32 = 1 << 26;
+const CHIP_ROWS: u8 = 32;
 
 // Bits of `View::moves`. To map the picture to the glass, x and y may be swapped, and then each axis
 // may be reversed.
@@ -34,7 +26,7 @@ const MIRROR_Y: u8 = 16;
 
 /// The size of the glass, and the orientation of the picture on it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct View {
+pub struct View {
     width: u16,
     height: u8,
     moves: u8,
@@ -74,12 +66,26 @@ impl View {
         self
     }
 
+    pub(crate) const fn rotation(self) -> Rotation {
+        let unmirrored = self.with_mirror(Mirror::Off);
+        match (unmirrored.swaps(), unmirrored.flips_x()) {
+            (false, false) => Rotation::Deg0,
+            (true, true) => Rotation::Deg90,
+            (false, true) => Rotation::Deg180,
+            (true, false) => Rotation::Deg270,
+        }
+    }
+
     /// Toggles mirroring on the axis `mirror`, which is `MIRROR_X` or `MIRROR_Y`. Does nothing for 0.
     const fn toggle(&mut self, mirror: u8) {
         if mirror != 0 {
             let is_along_rows = (mirror == MIRROR_X) != self.swaps();
             self.moves ^= mirror | if is_along_rows { FLIP_X } else { FLIP_Y };
         }
+    }
+
+    pub(crate) const fn is_upright(self) -> bool {
+        self.moves == 0
     }
 
     /// Whether the picture's rows are columns of the glass.
@@ -96,11 +102,17 @@ impl View {
     }
 
     pub(crate) const fn is_folded(self) -> bool {
-        self.height as u32 > CHIP_ROWS
+        self.height > CHIP_ROWS
     }
 
-    pub(crate) const fn glass(self) -> Size {
-        Size::new(self.width as u32, self.height as u32)
+    /// Returns the width of the glass.
+    pub(crate) const fn width(self) -> u16 {
+        self.width
+    }
+
+    /// Returns the height of the glass.
+    pub(crate) const fn height(self) -> u8 {
+        self.height
     }
 
     /// Returns the size of the picture, after rotation.
@@ -121,11 +133,8 @@ impl View {
 
     /// Returns the row of graphics RAM, and the word in that row, that hold pixel (`x`, `y`) of the
     /// glass.
-    pub(crate) fn locate(x: u32, y: u32) -> (usize, usize) {
-        (
-            (y % CHIP_ROWS) as usize,
-            (x / 16 + y / CHIP_ROWS * 8) as usize,
-        )
+    pub(crate) fn locate(x: u8, y: u8) -> (u8, u8) {
+        (y % CHIP_ROWS, x / 16 + y / CHIP_ROWS * 8)
     }
 
     fn swap<T>(self, x: T, y: T) -> (T, T) {
@@ -136,7 +145,7 @@ impl View {
     /// the picture ends up outside the glass.
     #[inline(always)] // See `place`.
     pub(crate) fn turn(self, x: u32, y: u32) -> (u32, u32) {
-        if self.moves == 0 {
+        if self.is_upright() {
             return (x, y);
         }
         let (mut x, mut y) = self.swap(x, y);
@@ -149,178 +158,110 @@ impl View {
         (x, y)
     }
 
-    /// Converts a strip of 1 to 16 pixels, which are the `count` highest of `bits` and run rightward
-    /// from (`x`, `y`), to the same form on the glass. The view must not swap x and y.
-    pub(crate) fn turn_strip(self, x: u32, y: u32, bits: u16, count: u32) -> (u32, u32, u16) {
-        let (first, bits) = if self.flips_x() {
-            (x + count - 1, bits.reverse_bits() << (16 - count))
-        } else {
-            (x, bits)
-        };
-        let (x, y) = self.turn(first, y);
-        (x, y, bits)
+    /// Returns the position of `point` on the glass, or `None` if it is outside.
+    #[inline(always)] // With `turn`, this saves 5% of the time for thin text.
+    pub(crate) fn place(self, point: Point) -> Option<(u8, u8)> {
+        let (x, y) = self.turn(point.x as u32, point.y as u32);
+        (x < self.width.into() && y < self.height.into()).then_some((x as u8, y as u8))
     }
 
-    /// Returns the position of `point` on the glass, or `None` if it is outside.
-    #[inline(always)] // With `turn` and `Image::plot`, this saves 5% of the time for thin text.
-    pub(crate) fn place(self, point: Point) -> Option<(u32, u32)> {
-        let (x, y) = self.turn(point.x as u32, point.y as u32);
-        (x < self.width.into() && y < self.height.into()).then_some((x, y))
+    /// Returns the part of the picture that lies in the rows `top..bottom` of the glass.
+    pub(crate) fn picture_in(self, top: u8, bottom: u8) -> Window {
+        self.off_glass(Window {
+            columns: Span::new(0, self.width.into()),
+            rows: Span::new(top.into(), bottom.into()),
+        })
+    }
+
+    pub(crate) fn whole_picture(self) -> Window {
+        let (columns, rows) = self.swap(
+            Span::new(0, self.width.into()),
+            Span::new(0, self.height.into()),
+        );
+        Window { columns, rows }
     }
 
     pub(crate) fn onto_glass(self, picture: Window) -> Window {
         let (columns, rows) = self.swap(picture.columns, picture.rows);
-        self.flip(Window { columns, rows })
+        self.flip(columns, rows)
     }
 
     pub(crate) fn off_glass(self, glass: Window) -> Window {
-        let flipped = self.flip(glass);
+        let flipped = self.flip(glass.columns, glass.rows);
         let (columns, rows) = self.swap(flipped.columns, flipped.rows);
         Window { columns, rows }
     }
 
-    fn flip(
-        self,
-        Window {
-            mut columns,
-            mut rows,
-        }: Window,
-    ) -> Window {
-        let Size { width, height } = self.glass();
+    fn flip(self, mut columns: Span, mut rows: Span) -> Window {
+        let (width, height) = (usize::from(self.width), usize::from(self.height));
         if self.flips_x() {
-            columns = width - columns.end..width - columns.start;
+            columns = Span::new(width - columns.end, width - columns.start);
         }
         if self.flips_y() {
-            rows = height - rows.end..height - rows.start;
+            rows = Span::new(height - rows.end, height - rows.start);
         }
         Window { columns, rows }
     }
 }
 
-/// A rectangle that lies wholly within the picture, or within the glass. Neither range is reversed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Window {
-    pub(crate) columns: Range<u32>,
-    pub(crate) rows: Range<u32>,
+/// The columns or rows from `start` up to, but without, `end`. They lie within 0..256, so a `usize`
+/// is enough, which saves an AVR 1 KB of flash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl Span {
+    pub(crate) const fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    pub(crate) fn len(self) -> usize {
+        self.end - self.start
+    }
+
+    /// Returns the part of `start..start + length` that lies within this span, if any.
+    ///
+    /// `Rectangle::intersection` would overflow on extreme rectangles.
+    pub(crate) fn clip(self, start: i32, length: u32) -> Option<Self> {
+        let first = usize::try_from(start.max(self.start as i32)).ok()?;
+        let rest = usize::try_from(length.checked_sub(distance(start, first))?);
+        let count = rest.unwrap_or(usize::MAX).min(self.end.checked_sub(first)?);
+        (count > 0).then_some(Self::new(first, first + count))
+    }
+}
+
+/// Returns the distance from `start` to `place`, which must not be less than `start`.
+pub(crate) fn distance(start: i32, place: usize) -> u32 {
+    (place as u32).wrapping_sub(start as u32)
+}
+
+/// A rectangle that lies wholly within the picture, or within the glass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Window {
+    pub(crate) columns: Span,
+    pub(crate) rows: Span,
 }
 
 impl Window {
-    pub(crate) fn whole(size: Size) -> Self {
-        Self {
-            columns: 0..size.width,
-            rows: 0..size.height,
-        }
-    }
-
     /// Returns the part of `area` that lies within this window, if any.
-    pub(crate) fn clip(&self, area: &Rectangle) -> Option<Self> {
-        let columns = clip(area.top_left.x, area.size.width, &self.columns);
-        let rows = clip(area.top_left.y, area.size.height, &self.rows);
-        (!columns.is_empty() && !rows.is_empty()).then_some(Self { columns, rows })
+    pub(crate) fn clip(self, area: &Rectangle) -> Option<Self> {
+        let rows = self.rows.clip(area.top_left.y, area.size.height)?;
+        let columns = self.columns.clip(area.top_left.x, area.size.width)?;
+        Some(Self { columns, rows })
     }
 
-    /// Clips `colors` to this window, and passes the result to `put` in horizontal strips of up to 16
-    /// pixels. The arguments of `put` are `x`, `y`, the pixels (the first in bit 15), and their count.
-    ///
-    /// `colors` lists the pixels of the whole `area`, row by row, and may end early.
-    pub(crate) fn for_each_strip(
-        &self,
-        area: &Rectangle,
-        mut colors: impl Iterator<Item = BinaryColor>,
-        mut put: impl FnMut(u32, u32, u16, u32),
-    ) {
-        let Some(Self { columns, rows }) = self.clip(area) else {
-            return;
-        };
-        let above = distance(area.top_left.y, rows.start);
-        let left = distance(area.top_left.x, columns.start);
-        let mut hidden = above.saturating_mul(area.size.width).saturating_add(left);
-        let mut allowance = MAX_SKIPPED;
-
-        for y in rows {
-            let mut skipped = hidden.min(allowance);
-            allowance -= skipped;
-            let mut x = columns.start;
-            while x < columns.end {
-                // End each strip at a word boundary, so that it takes only one write.
-                let wanted = (16 - x % 16).min(columns.end - x) as usize;
-                let Some(first) = nth(&mut colors, mem::take(&mut skipped)) else {
-                    return;
-                };
-                let (mut bits, mut count) = (usize::from(first.is_on()), 1);
-                while count < wanted {
-                    let Some(color) = colors.next() else { break };
-                    bits = (bits << 1) | usize::from(color.is_on());
-                    count += 1;
-                }
-                put(x, y, (bits << (16 - count)) as u16, count as u32);
-                if count < wanted {
-                    return;
-                }
-                x += count as u32;
-            }
-            hidden = area.size.width - (columns.end - columns.start);
-        }
-    }
-
-    /// Returns the part of `other` that lies within this window, if any.
-    pub(crate) fn overlap(&self, other: &Self) -> Option<Self> {
-        let overlap = |a: &Range<u32>, b: &Range<u32>| a.start.max(b.start)..a.end.min(b.end);
-        let columns = overlap(&self.columns, &other.columns);
-        let rows = overlap(&self.rows, &other.rows);
-        (!columns.is_empty() && !rows.is_empty()).then_some(Self { columns, rows })
-    }
-
-    /// Moves the window right by `x` and down by `y`. The arithmetic wraps.
-    pub(crate) fn plus(&self, (x, y): (u32, u32)) -> Self {
-        let moved =
-            |range: &Range<u32>, by| range.start.wrapping_add(by)..range.end.wrapping_add(by);
-        Self {
-            columns: moved(&self.columns, x),
-            rows: moved(&self.rows, y),
-        }
-    }
-
-    /// The opposite of [`plus`](Self::plus).
-    pub(crate) fn minus(&self, (x, y): (u32, u32)) -> Self {
-        self.plus((x.wrapping_neg(), y.wrapping_neg()))
-    }
-
-    pub(crate) fn area(&self) -> Rectangle {
+    pub(crate) fn area(self) -> Rectangle {
         let Self { columns, rows } = self;
-        let size = Size::new(columns.end - columns.start, rows.end - rows.start);
+        let size = Size::new(columns.len() as u32, rows.len() as u32);
         Rectangle::new(Point::new(columns.start as i32, rows.start as i32), size)
-    }
-}
-
-/// Returns the distance from `start` to `cell`, which must not be less than `start`.
-fn distance(start: i32, cell: u32) -> u32 {
-    cell.wrapping_sub(start as u32)
-}
-
-/// Returns the part of the range `start..start + length` that lies inside `within`.
-///
-/// `Rectangle::intersection` would overflow on extreme rectangles.
-fn clip(start: i32, length: u32, within: &Range<u32>) -> Range<u32> {
-    let first = (start.max(0) as u32).max(within.start);
-    let inside = length.saturating_sub(distance(start, first));
-    first..first + inside.min(within.end.saturating_sub(first))
-}
-
-/// Does what `Iterator::nth` does, in steps that fit a 16-bit `usize`.
-fn nth<I: Iterator>(items: &mut I, mut n: u32) -> Option<I::Item> {
-    loop {
-        let item = items.nth(n.min(u16::MAX.into()) as usize)?;
-        match n.checked_sub(1 << 16) {
-            Some(rest) => n = rest,
-            None => return Some(item),
-        }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Point, Rectangle, Rotation, Size, View, Window};
+    use super::{Point, Rectangle, Rotation, Size, Span, View, Window};
 
     #[test]
     fn a_window_turns_as_its_pixels_do_and_turns_back() {
@@ -333,16 +274,16 @@ mod tests {
             let view = View::UPRIGHT_128X64.with_rotation(rotation);
             let (picture, glass) = (
                 Window {
-                    columns: 2..3,
-                    rows: 1..2,
+                    columns: Span::new(2, 3),
+                    rows: Span::new(1, 2),
                 },
                 Window {
-                    columns: x..x + 1,
-                    rows: y..y + 1,
+                    columns: Span::new(x, x + 1),
+                    rows: Span::new(y, y + 1),
                 },
             );
-            assert_eq!(view.place(Point::new(2, 1)), Some((x, y)));
-            assert_eq!(view.onto_glass(picture.clone()), glass);
+            assert_eq!(view.place(Point::new(2, 1)), Some((x as u8, y as u8)));
+            assert_eq!(view.onto_glass(picture), glass);
             assert_eq!(view.off_glass(glass), picture);
             assert_eq!(view.place(Point::new(-1, i32::MAX)), None);
         }
@@ -359,8 +300,8 @@ mod tests {
     #[test]
     fn clipping_survives_extreme_rectangles() {
         let window = Window {
-            columns: 16..32,
-            rows: 8..16,
+            columns: Span::new(16, 32),
+            rows: Span::new(8, 16),
         };
         let clip = |x, width| {
             window.clip(&Rectangle::new(
@@ -368,8 +309,11 @@ mod tests {
                 Size::new(width, u32::MAX),
             ))
         };
-        assert_eq!(clip(i32::MIN, u32::MAX).as_ref(), Some(&window));
-        assert_eq!(clip(-4, 24).map(|clipped| clipped.columns), Some(16..20));
+        assert_eq!(clip(i32::MIN, u32::MAX), Some(window));
+        assert_eq!(
+            clip(-4, 24).map(|clipped| clipped.columns),
+            Some(Span::new(16, 20))
+        );
         assert_eq!(
             [clip(-4, 20), clip(32, 1), clip(i32::MAX, u32::MAX)],
             [None, None, None]

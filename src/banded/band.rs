@@ -4,93 +4,121 @@ use core::convert::Infallible;
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
-use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
+use embedded_graphics_core::geometry::{OriginDimensions, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
+use crate::canvas::{Canvas, Ink, Store, Surface, Tile, draw_colors, draw_pixels, fill};
 use crate::view::{View, Window};
 
-/// The draw target that [`Banded::draw`](crate::Banded::draw) passes to your drawing code. It reports
+/// The [`Canvas`] that [`Banded::draw`](crate::Banded::draw) passes to your drawing code. It reports
 /// the size of the whole screen, starts blank, and keeps only the pixels inside its own
 /// [`area`](Self::area).
 #[derive(Debug)]
 pub struct Band<'a> {
     view: View,
-    /// The physical pixel row at which `bytes` begins.
+    turn: Option<Turn>,
+    kept: Window,
+    /// The bytes in each row.
+    stride: u8,
+    /// The row of the glass at which `bytes` begins.
     top: u8,
+    /// The rows, as they are sent.
     bytes: &'a mut [u8],
 }
 
+/// [`Tile::turn`]. `Banded` takes its address only when it is rotated or mirrored, so that other
+/// programs do not link it.
+pub(super) type Turn = fn(&mut Tile, View);
+
+/// The user's drawing code. A `dyn FnMut` would link each closure twice, since its table also has
+/// `call_once`.
+pub(super) trait Scene {
+    fn draw(&mut self, band: &mut Band<'_>);
+}
+
+impl<T, F: FnMut(&mut Band<'_>) -> T> Scene for F {
+    fn draw(&mut self, band: &mut Band<'_>) {
+        self(band);
+    }
+}
+
 /// Returns the number of bytes that a band stores for each pixel row.
-pub(super) fn stride(view: View) -> usize {
-    if view.glass().width > 128 { 32 } else { 16 }
+pub(super) fn stride(view: View) -> u8 {
+    if view.width() > 128 { 32 } else { 16 }
 }
 
 impl<'a> Band<'a> {
-    /// Creates a band with as many rows as fit into `bytes`, which must be all zeros.
-    pub(super) fn new(view: View, top: u8, bytes: &'a mut [u8]) -> Self {
-        Self { view, top, bytes }
+    /// Has `scene` draw in as many rows, from `top` down, as fit into `bytes`, which must be all zeros.
+    #[inline(never)] // An AVR reaches only the first 64 bytes of a stack frame cheaply.
+    pub(super) fn render(
+        view: View,
+        turn: Option<Turn>,
+        top: u8,
+        bytes: &'a mut [u8],
+        scene: &mut dyn Scene,
+    ) {
+        let stride = stride(view);
+        let count = (bytes.len() / 16) as u8 >> (stride / 32);
+        let kept = view.picture_in(top, view.height().min(top + count));
+        scene.draw(&mut Self {
+            view,
+            turn,
+            kept,
+            stride,
+            top,
+            bytes,
+        });
     }
 
-    /// Returns the part of the screen that this band keeps. To draw faster, skip anything outside this
-    /// area. That matters most for text, which embedded-graphics renders pixel by pixel for every
-    /// band.
+    /// Returns the part of the screen that this band keeps. The methods of [`Canvas`] skip whatever
+    /// lies outside it. embedded-graphics renders its text and shapes again for every band, so test
+    /// those against this area to draw faster.
     pub fn area(&self) -> Rectangle {
-        self.window().area()
+        self.kept().area()
+    }
+}
+
+impl Store for Band<'_> {
+    const UNIT: u8 = 8;
+
+    fn view(&self) -> View {
+        self.view
     }
 
-    fn window(&self) -> Window {
-        let Size { width, height } = self.view.glass();
-        let count = (self.bytes.len() / stride(self.view)) as u32;
-        let top = u32::from(self.top);
-        let (columns, rows) = (0..width, top..height.min(top + count));
-        self.view.off_glass(Window { columns, rows })
+    fn kept(&self) -> Window {
+        self.kept
     }
 
-    /// Returns the byte that holds the physical pixel (`x`, `y`), if that is in this band.
-    fn byte_at(&mut self, x: u8, y: u8) -> Option<&mut u8> {
+    fn turn(&self, tile: &mut Tile) {
+        if let Some(turn) = self.turn {
+            turn(tile, self.view);
+        }
+    }
+
+    #[inline(always)] // A single pixel then needs no loop.
+    fn flip<T: Copy>(&mut self, x: u8, y: u8, items: &[T], flips: impl Fn(u16, T) -> u16) {
         // For a row above the band, the subtraction wraps to an index far beyond the buffer.
-        let row = usize::from(y.wrapping_sub(self.top));
-        self.bytes
-            .get_mut(row * stride(self.view) + usize::from(x / 8))
-    }
-
-    /// Sets the pixels in the mask `bits` to `color`, in the byte that holds a physical pixel.
-    fn paint(&mut self, x: u8, y: u8, bits: u8, color: BinaryColor) {
-        match (self.byte_at(x, y), color) {
-            (Some(byte), BinaryColor::On) => *byte |= bits,
-            (Some(byte), BinaryColor::Off) => *byte &= !bits,
-            (None, _) => {}
+        let (row, stride) = (
+            usize::from(y.wrapping_sub(self.top)),
+            usize::from(self.stride),
+        );
+        let mut index = row * stride + usize::from(x / 8);
+        for &item in items {
+            let Some(byte) = self.bytes.get_mut(index) else {
+                return;
+            };
+            *byte ^= flips((*byte).into(), item) as u8;
+            index += stride;
         }
     }
+}
 
-    fn plot(&mut self, point: Point, color: BinaryColor) {
-        if let Some((x, y)) = self.view.place(point) {
-            self.paint(x as u8, y as u8, 0x80 >> (x % 8), color);
-        }
-    }
+impl Canvas for Band<'_> {}
 
-    /// Draws the `count` highest of `bits`, from (`x`, `y`) to the right. All of these pixels must be
-    /// inside the band.
-    fn put_strip(&mut self, x: u32, y: u32, mut bits: u16, count: u32) {
-        if self.view.swaps() {
-            for x in x..x + count {
-                self.plot(Point::new(x as i32, y as i32), (bits & 0x8000 != 0).into());
-                bits <<= 1;
-            }
-            return;
-        }
-        let (x, y, bits) = self.view.turn_strip(x, y, bits, count);
-        let (mut x, mut left, mut bits) = (x as u8, count as u8, bits);
-        while left > 0 {
-            let (skew, [first, _]) = (x % 8, bits.to_be_bytes());
-            let taken = left.min(8 - skew);
-            let covered = u8::MAX << (8 - taken) >> skew;
-            if let Some(byte) = self.byte_at(x, y as u8) {
-                *byte = (*byte & !covered) | ((first >> skew) & covered);
-            }
-            (x, left, bits) = (x.wrapping_add(taken), left - taken, bits << taken);
-        }
+impl Surface for Band<'_> {
+    fn store(band: &mut Self) -> &mut impl Store {
+        band
     }
 }
 
@@ -108,9 +136,7 @@ impl DrawTarget for Band<'_> {
         &mut self,
         pixels: I,
     ) -> Result<(), Infallible> {
-        for Pixel(point, color) in pixels {
-            self.plot(point, color);
-        }
+        draw_pixels(self, pixels, Ink::OnOverOff);
         Ok(())
     }
 
@@ -119,26 +145,12 @@ impl DrawTarget for Band<'_> {
         area: &Rectangle,
         colors: I,
     ) -> Result<(), Infallible> {
-        let window = self.window();
-        window.for_each_strip(area, colors.into_iter(), |x, y, bits, count| {
-            self.put_strip(x, y, bits, count);
-        });
+        draw_colors(self, area, colors, Ink::OnOverOff);
         Ok(())
     }
 
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        let Some(window) = self.window().clip(area) else {
-            return Ok(());
-        };
-        let Window { columns, rows } = self.view.onto_glass(window);
-        let (left, right) = (columns.start as u8, (columns.end - 1) as u8);
-        for byte in left / 8..right / 8 + 1 {
-            let (first, last) = (left.max(8 * byte) % 8, right.min(8 * byte + 7) % 8);
-            let bits = (u8::MAX >> first) & (u8::MAX << (7 - last));
-            for y in rows.start as u8..rows.end as u8 {
-                self.paint(8 * byte, y, bits, color);
-            }
-        }
+        fill(self, area, Ink::of(color));
         Ok(())
     }
 }

@@ -13,8 +13,10 @@ use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal::i2c::I2c;
 
 pub use band::Band;
+use band::{Scene, Turn};
 
 use crate::bus::{Bus, Layout, LentDelay, MAX_RUN, Pcf8574};
+use crate::canvas::Tile;
 use crate::charset::Charset;
 use crate::error::{Error, PinError};
 use crate::hub::Hub;
@@ -51,17 +53,23 @@ pub struct Banded<BUS, const BYTES: usize = 128> {
     hub: Hub<BUS>,
     charset: Charset,
     view: View,
+    turn: Option<Turn>,
     power: Power,
 }
+
+// The functions that return the driver by value are always inlined. Otherwise an Uno would link 400 bytes
+// of `memcpy`, and hold two copies of the driver on its stack.
 
 impl<BUS> Banded<BUS> {
     /// Creates a driver for an unrotated 128x64 display with [`Timing::DATASHEET`]. No pin is touched
     /// yet.
+    #[inline(always)]
     pub const fn new(bus: BUS) -> Self {
         Self {
             hub: Hub::new(bus),
             charset: Charset::none(),
             view: View::UPRIGHT_128X64,
+            turn: None,
             power: Power::On,
         }
     }
@@ -71,6 +79,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// Sets the size of a band, from 32 to 1,024 bytes. Doubling the size halves the number of times
     /// that your drawing code is called.
     #[must_use]
+    #[inline(always)]
     pub fn with_band_bytes<const NEW: usize>(self) -> Banded<BUS, NEW> {
         const {
             assert!(
@@ -82,12 +91,14 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
             hub: self.hub,
             charset: self.charset,
             view: self.view,
+            turn: self.turn,
             power: self.power,
         }
     }
 
     /// Sets the timing. The default is [`Timing::DATASHEET`].
     #[must_use]
+    #[inline(always)]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
         self.hub.restart_with(timing);
         self
@@ -95,6 +106,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Sets the panel size. The next call that draws or prints starts the chip up.
     #[must_use]
+    #[inline(always)]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
         self.view = self.view.with_panel(panel);
         self.hub.invalidate_picture();
@@ -103,6 +115,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Rotates all graphics that are drawn from now on. Text is not rotated.
     #[must_use]
+    #[inline(always)]
     pub const fn with_rotation(mut self, rotation: Rotation) -> Self {
         self.set_rotation(rotation);
         self
@@ -110,6 +123,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Mirrors all graphics that are drawn from now on, in any rotation. Text is not mirrored.
     #[must_use]
+    #[inline(always)]
     pub const fn with_mirror(mut self, mirror: Mirror) -> Self {
         self.set_mirror(mirror);
         self
@@ -118,6 +132,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// Selects the charset of the module's Chinese font ROM, so that [`print_row`](Self::print_row)
     /// can use that ROM.
     #[must_use]
+    #[inline(always)]
     pub const fn with_charset(mut self, charset: Charset) -> Self {
         self.charset = charset;
         self
@@ -126,11 +141,13 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// Like [`with_rotation`](Self::with_rotation), but through a mutable reference.
     pub const fn set_rotation(&mut self, rotation: Rotation) {
         self.view = self.view.with_rotation(rotation);
+        self.turn = Some(Tile::turn);
     }
 
     /// Like [`with_mirror`](Self::with_mirror), but through a mutable reference.
     pub const fn set_mirror(&mut self, mirror: Mirror) {
         self.view = self.view.with_mirror(mirror);
+        self.turn = Some(Tile::turn);
     }
 
     /// Like [`with_charset`](Self::with_charset), but through a mutable reference.
@@ -201,7 +218,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     where
         BUS: Bus<Error = E>,
     {
-        self.redraw(Words::ALL, &mut |band| drop(scene(band)))
+        self.redraw(Words::ALL, &mut scene)
     }
 
     /// Like [`draw`](Self::draw), but sends only the words that `area` touches.
@@ -218,11 +235,11 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         BUS: Bus<Error = E>,
     {
         self.start_up_if_due()?;
-        let Some(window) = Window::whole(self.view.size()).clip(area) else {
+        let Some(window) = self.view.whole_picture().clip(area) else {
             return Ok(());
         };
         let words = Words::touched_by(&self.view.onto_glass(window));
-        self.redraw(words, &mut |band| drop(scene(band)))
+        self.redraw(words, &mut scene)
     }
 }
 
@@ -238,31 +255,27 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C,
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     fn start_up_if_due(&mut self) -> Result<(), BUS::Error> {
         if self.hub.is_picture_stale() {
-            self.redraw(Words::ALL, &mut |_| {})?;
+            self.redraw(Words::ALL, &mut |_: &mut Band<'_>| {})?;
         }
         Ok(())
     }
 
     /// Redraws the rectangle `words`. If a start-up is due, the rectangle must be `Words::ALL`.
-    fn redraw(
-        &mut self,
-        words: Words,
-        scene: &mut dyn FnMut(&mut Band<'_>),
-    ) -> Result<(), BUS::Error> {
-        let (view, stride) = (self.view, band::stride(self.view));
-        let (mut y, bottom) = (words.top, words.bottom.min(view.glass().height as u8));
+    fn redraw(&mut self, words: Words, scene: &mut dyn Scene) -> Result<(), BUS::Error> {
+        let (view, turn, stride) = (self.view, self.turn, usize::from(band::stride(self.view)));
+        let (mut y, bottom) = (words.top, words.bottom.min(view.height()));
         let columns = 2 * usize::from(words.left)..2 * usize::from(words.right.min(view.words()));
         self.hub.call_drawing(self.power, |hub| {
             while y < bottom {
                 let mut bytes = [0; BYTES];
-                scene(&mut Band::new(view, y, &mut bytes));
+                Band::render(view, turn, y, &mut bytes, scene);
                 let mut start = 0;
                 while y < bottom && start + stride <= BYTES {
                     let Some(run) = bytes.get(start + columns.start..start + columns.end) else {
                         return Ok(());
                     };
-                    let (row, word) = View::locate(16 * u32::from(words.left), y.into());
-                    hub.send_run(Address::in_graphics(row as u8, word as u8), run)?;
+                    let (row, word) = View::locate(16 * words.left, y);
+                    hub.send_run(Address::in_graphics(row, word), run)?;
                     (y, start) = (y + 1, start + stride);
                 }
             }

@@ -1,15 +1,16 @@
-//! 1-bit pictures in any common layout, for any embedded-graphics target.
+//! 1-bit pictures in any common layout.
 
+mod drawable;
 mod layout;
 mod pbm;
 mod picture;
 mod pixels;
-mod probe;
+mod region;
+mod source;
 mod stencil;
 
 pub use layout::BitmapLayout;
-pub(crate) use layout::{Format, Part};
 pub use pbm::PbmError;
 pub use picture::Bitmap;
-pub(crate) use pixels::Pixels;
+pub use source::ByteSource;
 pub use stencil::Stencil;

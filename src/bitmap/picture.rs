@@ -1,45 +1,42 @@
-//! The public bitmap type, and how it reaches a target.
+//! The public bitmap type, and where its pixels are in its bytes.
 
 use core::fmt;
 
-use embedded_graphics_core::draw_target::DrawTarget;
-use embedded_graphics_core::geometry::{Dimensions, OriginDimensions, Size};
-use embedded_graphics_core::image::ImageDrawable;
+use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
+use embedded_graphics_core::image::GetPixel;
 use embedded_graphics_core::pixelcolor::BinaryColor;
-use embedded_graphics_core::primitives::Rectangle;
 
-use super::layout::{BitmapLayout, Format, Part};
+use super::layout::BitmapLayout;
 use super::pbm::{self, PbmError};
-use super::pixels::Pixels;
-use crate::view::Window;
+use super::source::ByteSource;
 
-/// A 1-bit picture, in which a set bit is `On`. Draw it with embedded-graphics' `Image`, on
-/// [`St7920`](crate::St7920), a [`Band`](crate::Band) or any other target.
+/// A 1-bit picture, for [`Canvas::draw_image`](crate::Canvas::draw_image). On any other target, draw
+/// it with embedded-graphics' `Image`, for which a set bit is `On`.
 ///
 /// `DATA` is `&[u8]`, or the closure of [`from_fn`](Self::from_fn).
 /// [`guide::pictures`](crate::guide::pictures) says how to export a picture.
 ///
 /// ```
-/// use embedded_graphics::{image::{GetPixel, Image}, pixelcolor::BinaryColor, prelude::*};
-/// use st7920_lcd::{Bitmap, BitmapLayout};
+/// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
+/// use st7920_lcd::{Bitmap, BitmapLayout, Canvas, Ink};
 /// # let mut lcd = st7920_lcd::St7920::new(());
 ///
 /// const TICK: Bitmap<&[u8]> = Bitmap::new(BitmapLayout::Xbm, Size::new(5, 4), &[0x10, 0x08, 0x05, 0x02]);
-/// Image::new(&TICK, Point::new(120, 2)).draw(&mut lcd)?;
+/// lcd.draw_image(Point::new(120, 2), &TICK, Ink::On);
 /// assert_eq!(lcd.pixel(Point::new(124, 2)), Some(BinaryColor::On));
-/// # Ok::<(), core::convert::Infallible>(())
 /// ```
 #[derive(Clone, Copy)]
 pub struct Bitmap<DATA> {
-    format: Format,
-    data: DATA,
+    pub(crate) layout: BitmapLayout,
+    size: Size,
+    pub(crate) data: DATA,
 }
 
 impl<'a> Bitmap<&'a [u8]> {
     /// Takes bare pixels, with no header. If `data` is too short for `size`, the picture is drawn as
     /// far as it reaches.
     pub const fn new(layout: BitmapLayout, size: Size, data: &'a [u8]) -> Self {
-        Self::of(layout, size, data)
+        Self { layout, size, data }
     }
 
     /// Takes a binary PBM file (`P4`), as GIMP and ImageMagick write it. Black is `On`.
@@ -65,8 +62,8 @@ impl<F: Fn(usize) -> u8> Bitmap<F> {
     /// Reads each byte through a closure, which takes its index: for an AVR's program memory, or an
     /// external flash.
     ///
-    /// The closure is asked only for bytes that hold a pixel which the target can show, so a band reads
-    /// just its own part. It may be asked for a byte several times.
+    /// On this crate's targets, the closure is asked only for bytes that hold a pixel which the target
+    /// keeps, so a band reads just its own part.
     ///
     /// ```
     /// use embedded_graphics::prelude::*;
@@ -76,87 +73,83 @@ impl<F: Fn(usize) -> u8> Bitmap<F> {
     /// let logo = Bitmap::from_fn(BitmapLayout::Packed, Size::new(128, 64), |index| read_flash(0x4000 + index));
     /// ```
     pub const fn from_fn(layout: BitmapLayout, size: Size, read: F) -> Self {
-        Self::of(layout, size, read)
+        Self {
+            layout,
+            size,
+            data: read,
+        }
     }
 }
 
 impl<DATA> Bitmap<DATA> {
-    const fn of(layout: BitmapLayout, size: Size, data: DATA) -> Self {
-        Self {
-            format: Format::new(layout, size),
-            data,
+    /// Returns what is added to an index to reach the next byte of the same line, and the same byte of
+    /// the next line. A *line* is the row or column along which the bits of a byte run.
+    pub(crate) fn steps(&self) -> (usize, usize) {
+        let Size { width, height } = self.size;
+        match self.layout {
+            BitmapLayout::Packed | BitmapLayout::Xbm => (1, index(width.div_ceil(8))),
+            BitmapLayout::Columns => (1, index(height.div_ceil(8))),
+            BitmapLayout::Pages => (index(width), 1),
         }
     }
 
-    /// Draws `area` of this bitmap at the target's origin. `read` has `length` bytes.
-    fn draw_area<D: DrawTarget<Color = BinaryColor>>(
-        &self,
-        target: &mut D,
-        area: &Rectangle,
-        length: usize,
-        read: impl Fn(usize) -> u8,
-    ) -> Result<(), D::Error> {
-        let Some(source) = Window::whole(self.format.size).clip(area) else {
-            return Ok(());
+    /// Returns the index of the byte that holds a pixel, and how many pixels of that byte come before it.
+    pub(crate) fn locate(&self, x: u32, y: u32) -> (usize, u8) {
+        let (along, line) = if self.layout.has_columns() {
+            (y, x)
+        } else {
+            (x, y)
         };
-        let Some(shown) = Window::whole(source.area().size).clip(&target.bounding_box()) else {
-            return Ok(());
-        };
-        let corner = (source.columns.start, source.rows.start);
-        for part in [Part::WholeLines, Part::LastLine] {
-            if let Some(window) = self.format.clip(&shown.plus(corner), part, length) {
-                let pixels = Pixels::new(self.format, &window, &read);
-                target.fill_contiguous(&window.minus(corner).area(), pixels)?;
-            }
-        }
-        Ok(())
+        let (byte_step, line_step) = self.steps();
+        let start = index(line).saturating_mul(line_step);
+        (
+            start.saturating_add(index(along / 8).saturating_mul(byte_step)),
+            along as u8 % 8,
+        )
     }
+}
+
+/// Limits `value` to the length of the longest slice. An index that is too large then lies beyond the end
+/// of any slice, and adding a step to one that lies within cannot overflow.
+fn index(value: u32) -> usize {
+    usize::try_from(value)
+        .unwrap_or(usize::MAX)
+        .min(isize::MAX as usize)
 }
 
 impl<DATA> OriginDimensions for Bitmap<DATA> {
     fn size(&self) -> Size {
-        self.format.size
+        self.size
     }
 }
 
-impl ImageDrawable for Bitmap<&[u8]> {
+/// Reads one pixel, for instance to test for a collision. It is `None` outside the picture, and beyond
+/// the end of the data.
+impl<DATA: ByteSource> GetPixel for Bitmap<DATA> {
     type Color = BinaryColor;
 
-    fn draw<D: DrawTarget<Color = BinaryColor>>(&self, target: &mut D) -> Result<(), D::Error> {
-        self.draw_sub_image(target, &self.bounding_box())
-    }
-
-    fn draw_sub_image<D: DrawTarget<Color = BinaryColor>>(
-        &self,
-        target: &mut D,
-        area: &Rectangle,
-    ) -> Result<(), D::Error> {
-        let read = |index| self.data.get(index).copied().unwrap_or(0);
-        self.draw_area(target, area, self.data.len(), read)
-    }
-}
-
-impl<F: Fn(usize) -> u8> ImageDrawable for Bitmap<F> {
-    type Color = BinaryColor;
-
-    fn draw<D: DrawTarget<Color = BinaryColor>>(&self, target: &mut D) -> Result<(), D::Error> {
-        self.draw_sub_image(target, &self.bounding_box())
-    }
-
-    fn draw_sub_image<D: DrawTarget<Color = BinaryColor>>(
-        &self,
-        target: &mut D,
-        area: &Rectangle,
-    ) -> Result<(), D::Error> {
-        self.draw_area(target, area, usize::MAX, &self.data)
+    fn pixel(&self, point: Point) -> Option<BinaryColor> {
+        let x = u32::try_from(point.x)
+            .ok()
+            .filter(|&x| x < self.size.width)?;
+        let y = u32::try_from(point.y)
+            .ok()
+            .filter(|&y| y < self.size.height)?;
+        let (index, before) = self.locate(x, y);
+        let bit = if self.layout.starts_at_bit_0() {
+            before
+        } else {
+            7 - before
+        };
+        Some((self.data.byte(index)? & (1 << bit) != 0).into())
     }
 }
 
 impl<DATA> fmt::Debug for Bitmap<DATA> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Bitmap")
-            .field("layout", &self.format.layout)
-            .field("size", &self.format.size)
+            .field("layout", &self.layout)
+            .field("size", &self.size)
             .finish_non_exhaustive()
     }
 }

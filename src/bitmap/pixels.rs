@@ -2,21 +2,24 @@
 
 use core::ops::Range;
 
+use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
-use super::layout::{BitmapLayout, Format};
-use crate::view::Window;
+use super::layout::BitmapLayout;
+use super::picture::Bitmap;
+use super::source::ByteSource;
 
-/// Yields the pixels of a window row by row, with `On` for a set bit.
+/// Yields the pixels of a rectangle row by row, with `On` for a set bit.
 ///
 /// A target steps over the pixels that it cannot show by `nth`, which here reads no byte.
 ///
-/// Coordinates count from the corner of the block of 8x8 pixels in which the window starts. That keeps
+/// Coordinates count from the corner of the block of 8x8 pixels in which the rectangle starts. That keeps
 /// them within a `usize`, whose arithmetic is much cheaper on an AVR than that of a `u32`.
-pub(crate) struct Pixels<F> {
-    read: F,
+pub(super) struct Pixels<'a, DATA> {
+    data: &'a DATA,
     layout: BitmapLayout,
-    line_bytes: usize,
+    /// See [`Bitmap::steps`].
+    steps: (usize, usize),
     /// The index of the byte that holds the block's corner.
     origin: usize,
     columns: Range<usize>,
@@ -29,21 +32,21 @@ pub(crate) struct Pixels<F> {
     count: u8,
 }
 
-impl<F: Fn(usize) -> u8> Pixels<F> {
-    /// The data must reach every pixel of `window`.
-    pub(crate) fn new(format: Format, Window { columns, rows }: &Window, read: F) -> Self {
-        let (left, top) = (columns.start & !7, rows.start & !7);
-        let from = |corner: u32, range: &Range<u32>| {
-            range.start as usize % 8..(range.end - corner).try_into().unwrap_or(usize::MAX)
+impl<'a, DATA: ByteSource> Pixels<'a, DATA> {
+    /// The rectangle of `size` at `corner` must lie within `bitmap`.
+    pub(super) fn new(bitmap: &'a Bitmap<DATA>, corner: Point, size: Size) -> Self {
+        let (x, y) = (corner.x as u32, corner.y as u32);
+        let from = |start: u32, length: u32| {
+            start as usize % 8..(start % 8 + length).try_into().unwrap_or(usize::MAX)
         };
         Self {
-            read,
-            layout: format.layout,
-            line_bytes: format.line_bytes() as usize,
-            origin: format.index(left, top),
-            columns: from(left, columns),
-            rows: from(top, rows),
-            x: columns.start as usize % 8,
+            data: &bitmap.data,
+            layout: bitmap.layout,
+            steps: bitmap.steps(),
+            origin: bitmap.locate(x & !7, y & !7).0,
+            columns: from(x, size.width),
+            rows: from(y, size.height),
+            x: x as usize % 8,
             bits: 0,
             count: 0,
         }
@@ -61,15 +64,16 @@ impl<F: Fn(usize) -> u8> Pixels<F> {
         }
         let (x, y) = (self.x + skipped, self.rows.start);
         let byte = |line: usize, along: usize| {
-            let offset = line.wrapping_mul(self.line_bytes).wrapping_add(along);
-            (self.read)(self.origin.wrapping_add(offset))
+            let index = self.origin.wrapping_add(line.wrapping_mul(self.steps.1));
+            self.data
+                .byte(index.wrapping_add((along / 8).wrapping_mul(self.steps.0)))
         };
         // In the layouts of rows, the byte also holds the pixels to the right of this one.
         let (bits, count) = match self.layout {
-            BitmapLayout::Packed => (byte(y, x / 8) << (x % 8), 8 - x % 8),
-            BitmapLayout::Xbm => (byte(y, x / 8).reverse_bits() << (x % 8), 8 - x % 8),
-            BitmapLayout::Pages => (byte(y / 8, x) << (7 - y % 8), 1),
-            BitmapLayout::Columns => (byte(x, y / 8) << (y % 8), 1),
+            BitmapLayout::Packed => (byte(y, x)? << (x % 8), 8 - x % 8),
+            BitmapLayout::Xbm => (byte(y, x)?.reverse_bits() << (x % 8), 8 - x % 8),
+            BitmapLayout::Pages => (byte(x, y)? << (7 - y % 8), 1),
+            BitmapLayout::Columns => (byte(x, y)? << (y % 8), 1),
         };
         let count = count.min(self.columns.end - x);
         (self.bits, self.count, self.x) = (bits, count as u8, x + count);
@@ -77,7 +81,7 @@ impl<F: Fn(usize) -> u8> Pixels<F> {
     }
 }
 
-impl<F: Fn(usize) -> u8> Iterator for Pixels<F> {
+impl<DATA: ByteSource> Iterator for Pixels<'_, DATA> {
     type Item = BinaryColor;
 
     #[inline(always)] // A call for each pixel would add a third to the time.

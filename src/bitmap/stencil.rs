@@ -10,7 +10,7 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::picture::Bitmap;
-use super::probe::kept_part;
+use super::region::{kept_part, overlap, worth_drawing};
 
 /// A [`Bitmap`] whose set bits are drawn in one colour, and whose other pixels are transparent. It
 /// comes from [`Bitmap::stencil`], and is drawn in the same way.
@@ -52,12 +52,19 @@ where
         target: &mut D,
         area: &Rectangle,
     ) -> Result<(), D::Error> {
-        let mut filter = SetBits {
-            kept: kept_part(target, area.size)?,
-            color: self.color,
-            target,
+        let source = overlap(self.size(), area);
+        let Some(drawn) = worth_drawing(target, source.size)? else {
+            return Ok(());
         };
-        self.bitmap.draw_sub_image(&mut filter, area)
+        // Single pixels cannot be skipped unread, so each band would otherwise read the whole bitmap.
+        let kept = kept_part(target, &drawn)?;
+        let mut filter = SetBits {
+            target,
+            kept,
+            color: self.color,
+        };
+        let part = Rectangle::new(source.top_left + kept.top_left, kept.size);
+        self.bitmap.draw_sub_image(&mut filter, &part)
     }
 }
 
@@ -70,16 +77,16 @@ impl<DATA> fmt::Debug for Stencil<DATA> {
     }
 }
 
-/// Passes the `On` pixels on to `target`, in `color`. It is only as large as what that target keeps.
+/// Passes the `On` pixels on to `target`, in `color`. Its origin is at the corner of `kept`.
 struct SetBits<'a, D> {
     target: &'a mut D,
     kept: Rectangle,
     color: BinaryColor,
 }
 
-impl<D> Dimensions for SetBits<'_, D> {
-    fn bounding_box(&self) -> Rectangle {
-        self.kept
+impl<D> OriginDimensions for SetBits<'_, D> {
+    fn size(&self) -> Size {
+        self.kept.size
     }
 }
 
@@ -93,6 +100,6 @@ impl<D: DrawTarget<Color = BinaryColor>> DrawTarget for SetBits<'_, D> {
     ) -> Result<(), D::Error> {
         let set = pixels.into_iter().filter(|Pixel(_, bit)| bit.is_on());
         self.target
-            .draw_iter(set.map(|Pixel(point, _)| Pixel(point, self.color)))
+            .draw_iter(set.map(|Pixel(point, _)| Pixel(self.kept.top_left + point, self.color)))
     }
 }

@@ -2,29 +2,25 @@
 //! that a program links only the code and tables that its own charset can use.
 
 use super::font::Font;
+use super::respell::Respellings;
 use super::{Cluster, Code, Spelling, words};
 
 pub(super) struct Extras {
     pub(super) compose: fn(Cluster, char) -> Cluster,
-    pub(super) words: Option<Words>,
-}
-
-pub(super) struct Words {
     pub(super) spell: fn(Cluster, Font, u8) -> Spelling,
     pub(super) widen: fn(Cluster, Font, u8) -> Option<Code>,
 }
 
 static WITHOUT_LETTERS: Extras = Extras {
     compose: Cluster::composed_with,
-    words: None,
+    spell: |cluster, font, _| cluster.spell(font, Respellings::ALL),
+    widen: |_, _, _| None,
 };
 
 static WITH_LETTERS: Extras = Extras {
     compose: Cluster::composed_with,
-    words: Some(Words {
-        spell: words::spell,
-        widen: words::widen,
-    }),
+    spell: words::spell,
+    widen: words::widen,
 };
 
 impl Extras {

@@ -34,7 +34,15 @@ impl Font {
         }
     }
 
+    #[inline(always)] // `NONE` then links no search, which saves 400 bytes.
     pub(super) const fn look_up(self, part: Part, character: char) -> Option<Code> {
+        match self {
+            Self::Pairs([]) => None,
+            _ => self.search(part, character),
+        }
+    }
+
+    const fn search(self, part: Part, character: char) -> Option<Code> {
         match self {
             Self::Table(table) => {
                 if let Some(code) = table.look_up(part, character) {

@@ -100,15 +100,28 @@ const fn next_cluster(mut text: &[u8]) -> Option<(Cluster, &[u8])> {
 
 /// Decodes the first character of `utf8`. This is needed because `str::chars` is not `const`.
 const fn next_char(utf8: &[u8]) -> Option<(char, &[u8])> {
-    let [first, after @ ..] = utf8 else {
+    let Some((point, rest)) = next_code_point(utf8) else {
         return None;
     };
-    let (mut point, mut rest) = (*first as u32 & (0x7F >> first.leading_ones()), after);
-    while let [next @ 0x80..=0xBF, after @ ..] = rest {
-        (point, rest) = ((point << 6) | (*next as u32 & 0x3F), after);
-    }
     match char::from_u32(point) {
         Some(character) => Some((character, rest)),
         None => None,
     }
+}
+
+/// Decodes the first code point of `utf8`, in 200 bytes less of an AVR's flash than `str::chars` takes.
+pub(crate) const fn next_code_point(utf8: &[u8]) -> Option<(u32, &[u8])> {
+    let [first, after @ ..] = utf8 else {
+        return None;
+    };
+    let bits = match *first {
+        ..0x80 => *first,
+        0x80..0xE0 => *first & 0x1F,
+        _ => *first & 0x0F,
+    };
+    let (mut point, mut rest) = (bits as u32, after);
+    while let [next @ 0x80..=0xBF, after @ ..] = rest {
+        (point, rest) = ((point << 6) | (*next as u32 & 0x3F), after);
+    }
+    Some((point, rest))
 }

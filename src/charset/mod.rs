@@ -22,8 +22,9 @@ use core::fmt;
 pub(crate) use cluster::{Cluster, Spelling, is_invisible};
 pub(crate) use code::Shape;
 pub use code::{Code, Glyph};
-use extras::{Extras, Words};
+use extras::Extras;
 use font::Font;
+pub(crate) use literal::next_code_point;
 use respell::Respellings;
 use table::FIRST_LEAD;
 
@@ -132,23 +133,23 @@ impl Charset {
 
     /// Returns the closest spelling of `cluster` in this charset that does not put a gap in a word.
     pub(crate) fn spell(&self, cluster: Cluster, before: u8) -> Spelling {
-        match (before, self.words()) {
+        match (before, self.extras()) {
             // º is often typed for a degree sign, which is full-width with any charset. After a letter,
             // as in "Nº", it is an ordinal indicator instead.
             (b'A'..=b'Z' | b'a'..=b'z', _) if cluster.point == 'º' as u32 => Spelling::near(b'o'),
-            (_, Some(words)) => (words.spell)(cluster, self.font, before),
-            (_, None) => cluster.spell(self.font, Respellings::AT_RUN_TIME),
+            (_, Some(extras)) => (extras.spell)(cluster, self.font, before),
+            (_, None) if cfg!(target_arch = "avr") => {
+                cluster.spell(self.font, Respellings::AT_RUN_TIME)
+            }
+            // Only `NONE` has no extras here. Naming its font keeps the search of a charset unlinked.
+            (_, None) => cluster.spell(Font::NONE, Respellings::AT_RUN_TIME),
         }
     }
 
     /// Returns the full-width code that must replace `before` so that no padding separates it from
     /// `cluster`, or `None` to leave `before` unchanged.
     pub(crate) fn widen(&self, cluster: Cluster, before: u8) -> Option<Code> {
-        (self.words()?.widen)(cluster, self.font, before)
-    }
-
-    fn words(&self) -> Option<&'static Words> {
-        self.extras()?.words.as_ref()
+        (self.extras()?.widen)(cluster, self.font, before)
     }
 
     /// Always returns `None` on AVR. The compile-time check removes every call through a function

@@ -10,18 +10,20 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::St7920;
-use crate::bitmap::BitmapLayout;
-use crate::image::{Paint, Vertical, Xor, overwrite};
+use super::xor::Xor;
+use crate::bitmap::{Bitmap, BitmapLayout};
+use crate::canvas::{Canvas, Ink, Store, Surface, draw_colors, draw_pixels, fill};
+use crate::image::Vertical;
 use crate::planner::Mode;
 
 /// # Graphics
 ///
-/// These methods supplement [`DrawTarget`]. Anything off the screen is clipped.
+/// These methods supplement [`Canvas`] and [`DrawTarget`]. Anything off the screen is clipped.
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Inverts every pixel of `area`. Text in that area is inverted too, which is a way to highlight a
     /// row.
     pub fn invert(&mut self, area: &Rectangle) {
-        self.planner.image.paint(area, Paint::Invert);
+        Canvas::invert(self, area);
     }
 
     /// Returns a draw target on which `On` toggles a pixel and `Off` leaves it unchanged, like u8g2's
@@ -47,9 +49,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         Xor(&mut self.planner.image)
     }
 
-    /// Draws a 1-bit image, many times faster than `ImageRaw` does. The layout is the same as for
-    /// `ImageRaw`: rows of `width` pixels, each padded to whole bytes, with the leftmost pixel in the
-    /// highest bit.
+    /// Draws bare bytes as [`draw_image`](Canvas::draw_image) draws a `Packed` bitmap with
+    /// [`Ink::OnOverOff`]: rows of `width` pixels, each padded to whole bytes. Whole rows of an
+    /// upright screen, from its top, are copied in a third of the time.
     ///
     /// The length of `data` determines the height. If the last row is incomplete, the pixels that are
     /// present are drawn.
@@ -61,12 +63,17 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// assert_eq!(lcd.pixel(Point::new(11, 20)), Some(BinaryColor::On));
     /// ```
     pub fn draw_packed(&mut self, top_left: Point, width: u32, data: &[u8]) {
-        let size = Size::new(width, u32::MAX);
-        self.draw_bitmap(top_left, size, BitmapLayout::Packed, data);
+        if top_left != Point::zero() || !self.planner.image.copy_rows(width, data) {
+            self.draw_bitmap(
+                top_left,
+                Size::new(width, u32::MAX),
+                BitmapLayout::Packed,
+                data,
+            );
+        }
     }
 
-    /// Like [`draw_packed`](Self::draw_packed), but for any layout. It draws what a
-    /// [`Bitmap`](crate::Bitmap) of the same arguments does, and for `Packed` it is faster.
+    /// Like [`draw_packed`](Self::draw_packed), but for any layout.
     ///
     /// If `data` is too short for `size`, the remaining pixels are left unchanged.
     ///
@@ -79,9 +86,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// assert_eq!(lcd.pixel(Point::zero()), Some(BinaryColor::On));
     /// ```
     pub fn draw_bitmap(&mut self, top_left: Point, size: Size, layout: BitmapLayout, data: &[u8]) {
-        self.planner
-            .image
-            .put_bitmap(&Rectangle::new(top_left, size), layout, data);
+        self.draw_image(top_left, &Bitmap::new(layout, size, data), Ink::OnOverOff);
     }
 
     /// Moves the graphics up by `rows` pixels, and leaves the freed rows blank. Text does not move.
@@ -100,6 +105,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 }
 
+impl<BUS, MODE: Mode> Canvas for St7920<BUS, MODE> {}
+
+impl<BUS, MODE: Mode> Surface for St7920<BUS, MODE> {
+    fn store(lcd: &mut Self) -> &mut impl Store {
+        &mut lcd.planner.image
+    }
+}
+
 impl<BUS, MODE: Mode> OriginDimensions for St7920<BUS, MODE> {
     fn size(&self) -> Size {
         self.planner.image.view.size()
@@ -114,7 +127,7 @@ impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
         &mut self,
         pixels: I,
     ) -> Result<(), Infallible> {
-        self.planner.image.draw(pixels.into_iter(), overwrite);
+        draw_pixels(&mut self.planner.image, pixels, Ink::OnOverOff);
         Ok(())
     }
 
@@ -125,20 +138,18 @@ impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
         area: &Rectangle,
         colors: I,
     ) -> Result<(), Infallible> {
-        self.planner
-            .image
-            .put_colors(area, colors.into_iter(), overwrite);
+        draw_colors(&mut self.planner.image, area, colors, Ink::OnOverOff);
         Ok(())
     }
 
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        self.planner.image.paint(area, Paint::Solid(color));
+        fill(&mut self.planner.image, area, Ink::of(color));
         Ok(())
     }
 
     /// Clears only the graphics. Use [`clear_text`](St7920::clear_text) to clear the text.
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
-        self.planner.image.fill(color);
+        self.planner.image.clear(color);
         Ok(())
     }
 }

@@ -3,10 +3,13 @@
 mod draw;
 mod flush;
 mod print;
+mod xor;
 
 use core::fmt;
 
 use embedded_hal::digital::PinState;
+
+pub use xor::Xor;
 
 use crate::bus::{Layout, LentDelay, Pcf8574};
 use crate::charset::Charset;
@@ -195,6 +198,11 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[inline(always)]
     pub const fn set_rotation(&mut self, rotation: Rotation) {
         self.planner.image.view = self.planner.image.view.with_rotation(rotation);
+    }
+
+    /// Returns the rotation that was last set.
+    pub const fn rotation(&self) -> Rotation {
+        self.planner.image.view.rotation()
     }
 
     /// Like [`with_mirror`](Self::with_mirror), but through a mutable reference. What is already drawn

@@ -64,10 +64,7 @@ impl<BUS: Bus> Hub<BUS> {
         work: impl FnOnce(&mut Self) -> Sent<BUS>,
     ) -> Sent<BUS> {
         if self.is_picture_stale() {
-            self.modes = ChipModes::START_UP_DARK;
-            if power != Power::On {
-                self.modes.keep_graphics_off();
-            }
+            self.modes = ChipModes::dark_start_up(power.switch());
         }
         self.call_at(power, |hub| {
             work(hub)?;

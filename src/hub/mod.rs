@@ -53,7 +53,7 @@ impl<BUS> Hub<BUS> {
     pub(crate) const fn new(bus: BUS) -> Self {
         Self {
             link: Link::new(bus),
-            modes: ChipModes::START_UP,
+            modes: ChipModes::start_up(),
             lost: Lost::Everything,
             is_mid_row: false,
             knows_sleep: false,
@@ -86,7 +86,7 @@ impl<BUS> Hub<BUS> {
     /// Discards all knowledge of the chip, as if it had just been powered on. The next transfer waits
     /// for power and starts the chip up.
     pub(crate) const fn forget(&mut self) {
-        (self.modes, self.lost, self.is_mid_row) = (ChipModes::START_UP, Lost::Everything, false);
+        (self.modes, self.lost, self.is_mid_row) = (ChipModes::start_up(), Lost::Everything, false);
         self.link.await_power();
     }
 

@@ -19,9 +19,8 @@ impl Image {
     }
 
     fn copy_graphics(&mut self, source: &Self) {
-        let glass = self.view.glass();
-        for y in 0..glass.height {
-            for x in (0..glass.width).step_by(16) {
+        for y in 0..self.view.height() {
+            for x in (0..self.view.words()).map(|word| 16 * word) {
                 let (row, word) = source.locate(x, y);
                 let bits = source.word(row, word as u8) & source.pixels_on_glass(x, y);
                 let ((row, word), shown) = (self.locate(x, y), self.pixels_on_glass(x, y));
@@ -31,10 +30,9 @@ impl Image {
     }
 
     /// Returns which of the 16 pixels from (`x`, `y`) rightward are on the glass.
-    fn pixels_on_glass(&self, x: u32, y: u32) -> u16 {
-        let glass = self.view.glass();
-        let count = glass.width.saturating_sub(x).min(16);
-        if y < glass.height {
+    fn pixels_on_glass(&self, x: u8, y: u8) -> u16 {
+        let count = self.view.width().saturating_sub(x.into()).min(16);
+        if y < self.view.height() {
             !(0xFFFF_u32 >> count) as u16
         } else {
             0

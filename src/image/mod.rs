@@ -1,20 +1,15 @@
 //! The image: an in-memory copy of what the chip should hold. Drawing, printing and changing settings
 //! modify only the image, and do no I/O.
 
-mod bitmap;
 mod copy;
 mod graphics;
 mod settings;
 mod shift;
-mod strips;
 mod text;
-mod xor;
 
-pub(crate) use graphics::{Paint, overwrite};
 pub use settings::Power;
 pub(crate) use settings::Settings;
 pub(crate) use shift::Vertical;
-pub use xor::Xor;
 
 use crate::panel::Panel;
 use crate::ram::{BLANK_TEXT, GLYPHS, GRAPHICS, Mask, ROWS, Row, RowMut, STORED_ROWS, TEXT, WORDS};

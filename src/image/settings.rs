@@ -17,6 +17,17 @@ pub enum Power {
     Standby,
 }
 
+impl Power {
+    /// Returns whether the display and graphics should be on. Both are off in standby, because any
+    /// instruction ends standby and the screen should then stay blank.
+    pub(crate) fn switch(self) -> Switch {
+        match self {
+            Self::On => Switch::On,
+            Self::Off | Self::Standby => Switch::Off,
+        }
+    }
+}
+
 /// The power state and cursor that the user has requested. The cursor is shown only while the power is
 /// on.
 #[derive(Debug)]
@@ -47,13 +58,8 @@ impl Settings {
         self.cursor != Cursor::Hidden
     }
 
-    /// Returns whether the display and graphics should be on. Both are off in standby, because any
-    /// instruction ends standby and the screen should then stay blank.
     pub(crate) fn switch(&self) -> Switch {
-        match self.power {
-            Power::On => Switch::On,
-            Power::Off | Power::Standby => Switch::Off,
-        }
+        self.power.switch()
     }
 
     /// Queues the next instructions that bring the chip to these settings. `first_line` is the line
@@ -109,7 +115,7 @@ mod tests {
     }
 
     fn showing() -> (Settings, ChipModes) {
-        let mut modes = ChipModes::START_UP_DARK;
+        let mut modes = ChipModes::dark_start_up(crate::protocol::Switch::On);
         settle(&Settings::DEFAULT, &mut modes);
         (Settings::DEFAULT, modes)
     }

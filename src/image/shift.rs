@@ -25,14 +25,17 @@ impl Image {
 
     /// Moves the picture word by word, and marks the words that change as dirty.
     pub(crate) fn shift(&mut self, toward: Vertical, by: u32) {
-        let (glass, by) = (self.view.glass(), by.min(self.view.size().height));
+        let (width, by) = (
+            i32::from(self.view.width()),
+            by.min(self.view.size().height),
+        );
         let (from, to) = (self.view.turn(0, 0), self.view.turn(0, by));
         let along = |from: u32, to: u32| from.wrapping_sub(to) as i32 * toward as i32;
         let (dx, dy) = (along(from.0, to.0), along(from.1, to.1));
-        let (words, rows) = (i32::from(self.view.words()), glass.height as i32);
+        let (words, rows) = (i32::from(self.view.words()), i32::from(self.view.height()));
         // The last word may extend past the edge of the glass, and those hidden pixels must not scroll
         // into view.
-        let shown = |column: i32| !(0xFFFF_u32 >> (glass.width as i32 - 16 * column).min(16));
+        let shown = |column: i32| !(0xFFFF_u32 >> (width - 16 * column).min(16));
         // Iterate against the direction of motion, so that every word is read before it is
         // overwritten.
         let against =
@@ -44,12 +47,12 @@ impl Image {
                     if !(0..words).contains(&column) || !(0..rows).contains(&(y - dy)) {
                         return 0;
                     }
-                    let (row, word) = self.locate(column as u32 * 16, (y - dy) as u32);
+                    let (row, word) = self.locate(column as u8 * 16, (y - dy) as u8);
                     u32::from(self.ram.rows[row][word]) & shown(column)
                 };
                 let from = column * 16 - dx;
                 let pair = (source(from >> 4) << 16) | source((from >> 4) + 1);
-                let (row, word) = self.locate(column as u32 * 16, y as u32);
+                let (row, word) = self.locate(column as u8 * 16, y as u8);
                 self.update(row, word, |_| (pair >> (16 - (from & 15))) as u16);
             }
         }

@@ -410,13 +410,11 @@ mod tests {
 
     /// Returns a planner that has finished start-up, and in whose image pixel (17, 33) was then set.
     fn with_one_pixel() -> (Planner<Plain>, ChipModes) {
-        let (mut planner, mut modes) = (Planner::new(Image::blank()), ChipModes::START_UP);
+        let (mut planner, mut modes) = (Planner::new(Image::blank()), ChipModes::start_up());
         planner.catch_up(&mut modes, Lost::Everything);
         send(&mut planner, &mut modes, usize::MAX);
         let pixel = Pixel(Point::new(17, 33), BinaryColor::On);
-        planner
-            .image
-            .draw([pixel].into_iter(), crate::image::overwrite);
+        crate::canvas::draw_pixels(&mut planner.image, [pixel], crate::Ink::On);
         (planner, modes)
     }
 

@@ -48,27 +48,29 @@ pub(crate) struct ChipModes {
 
 impl ChipModes {
     /// The state with a start-up pending. That start-up leaves the display on, blank and in text mode.
-    pub(crate) const START_UP: Self = Self {
-        pending: Cause::StartUp.steps(),
-        graphics: Switch::Off,
-        offset: 0,
-        control: display_control(Switch::On, Cursor::Hidden),
-        cursor: UNKNOWN,
-        context: CurrentContext::UNKNOWN,
-        anchor: Anchor::BLANK,
-    };
+    #[inline(always)] // As a constant it would take an AVR's RAM, and link 400 bytes of `memcpy`.
+    pub(crate) const fn start_up() -> Self {
+        Self {
+            pending: const { Cause::StartUp.steps() },
+            graphics: Switch::Off,
+            offset: 0,
+            control: display_control(Switch::On, Cursor::Hidden),
+            cursor: UNKNOWN,
+            context: CurrentContext::UNKNOWN,
+            anchor: Anchor::BLANK,
+        }
+    }
 
-    /// Like `START_UP`, but leaves graphics on and the display off, so that a picture can overwrite
+    /// Like `start_up`, but leaves the display off and graphics as given, so that a picture can overwrite
     /// the noise in graphics RAM before it is shown.
-    pub(crate) const START_UP_DARK: Self = {
-        let mut modes = Self::START_UP;
-        modes.restore(0, Switch::On);
-        modes
-    };
-
-    /// Makes a start-up that has not begun yet leave graphics off.
-    pub(crate) fn keep_graphics_off(&mut self) {
-        self.graphics = Switch::Off;
+    #[inline(always)] // See `start_up`.
+    pub(crate) const fn dark_start_up(graphics: Switch) -> Self {
+        Self {
+            pending: const { Cause::StartUp.steps() & !Cause::Control.steps() },
+            graphics,
+            control: UNKNOWN,
+            ..Self::start_up()
+        }
     }
 
     pub(crate) const fn queue(&mut self, cause: Cause) {
@@ -302,7 +304,7 @@ mod tests {
 
     /// Returns the modes as they are after a flush, with graphics and the display on.
     fn showing(width: Width) -> ChipModes {
-        let mut modes = ChipModes::START_UP;
+        let mut modes = ChipModes::start_up();
         modes.restore(0, Switch::On);
         modes.set_control(0x0C);
         send(&mut modes, width, usize::MAX);
@@ -311,7 +313,7 @@ mod tests {
 
     #[test]
     fn start_up_leaves_text_mode_on_and_then_has_nothing_pending() {
-        let mut modes = ChipModes::START_UP;
+        let mut modes = ChipModes::start_up();
         let rest = [
             0x08, 0x01, 0x06, 0x80, b' ', b' ', 0x02, 0x34, 0x34, 0x34, 0x03, 0x40, 0x30, 0x0C,
         ];
@@ -321,7 +323,7 @@ mod tests {
 
     #[test]
     fn an_interrupted_start_up_gets_in_step_and_resumes() {
-        let mut modes = ChipModes::START_UP;
+        let mut modes = ChipModes::start_up();
         assert_eq!(send(&mut modes, Width::Eight, 7).last(), Some(&0x01));
         modes.interrupted(Width::Eight);
         assert_eq!(pending(&mut modes)[..4], [0x30, 0x30, 0x30, 0x06]);

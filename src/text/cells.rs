@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use embedded_graphics_core::primitives::Rectangle;
 
-use crate::view::{View, Window};
+use crate::view::{Span, View, Window};
 
 /// A box of text cells, for [`print_in`](crate::St7920::print_in) and
 /// [`cell_area`](crate::St7920::cell_area).
@@ -43,8 +43,11 @@ impl Cells {
 
     /// Returns the pixels of the clipped box, in the coordinates of the rotated picture.
     pub(crate) fn area(self, view: View) -> Rectangle {
-        let pixels = |cells: Range<u8>, size: u32| {
-            u32::from(cells.start) * size..u32::from(cells.end) * size
+        let pixels = |cells: Range<u8>, size: usize| {
+            Span::new(
+                usize::from(cells.start) * size,
+                usize::from(cells.end) * size,
+            )
         };
         let (columns, rows) = self.clip(view);
         let (columns, rows) = (pixels(columns, 8), pixels(rows, 16));

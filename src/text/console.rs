@@ -34,7 +34,8 @@ impl<'a> Console<'a> {
         }
         let mut pen = Pen::new(grid, charset, 0, caret.row.into());
         pen.resume_at(caret.column);
-        let found = pen.grid.lines();
+        let mut found = Lines::BLANK;
+        pen.grid.save_lines(&mut found);
         Self { pen, caret, found }
     }
 

@@ -35,7 +35,12 @@ impl Place {
 }
 
 /// A snapshot of both visible lines of text RAM, with their dirty masks.
+#[cfg_attr(not(target_arch = "avr"), repr(align(4)))] // So that it is cleared as the framebuffer is.
 pub(super) struct Lines([(Row, Mask); 2]);
+
+impl Lines {
+    pub(super) const BLANK: Self = Self([([0; WORDS], 0); 2]);
+}
 
 /// A borrowed view of glyph and text RAM. Text is stored XORed with [`BLANK_TEXT`].
 ///
@@ -95,11 +100,16 @@ impl<'a> Grid<'a> {
         Some((self.load(FIRST_LINE + line, word) ^ BLANK_TEXT).to_be_bytes()[0])
     }
 
-    pub(super) fn lines(&self) -> Lines {
-        Lines([FIRST_LINE, FIRST_LINE + 1].map(|row| {
-            let words = self.rows.get(row).copied().unwrap_or_default();
-            (words, self.dirty.get(row).copied().unwrap_or(0))
-        }))
+    /// Fills `lines` in place. Returning a new snapshot would link 600 bytes of `memcpy`.
+    pub(super) fn save_lines(&self, lines: &mut Lines) {
+        for (line, (words, dirty)) in (0..).zip(&mut lines.0) {
+            self.save(0, line, words);
+            *dirty = self
+                .dirty
+                .get(FIRST_LINE + usize::from(line))
+                .copied()
+                .unwrap_or(0);
+        }
     }
 
     /// Recomputes the dirty masks: a word is dirty if it was so in `lines`, or differs from it now.

@@ -27,7 +27,7 @@ impl Ruler<'_> {
     pub(crate) fn width(self, text: &dyn Display) -> usize {
         let (mut widest, mut passed) = (0, 0_usize);
         self.dry_run(0, |pen| {
-            for_each_cluster(text, self.charset, &mut |cluster| {
+            for_each_cluster(text, self.charset, &mut |cluster: Cluster| {
                 if cluster.is_line_break() {
                     passed = 0;
                     return pen.resume_at(0);
@@ -45,11 +45,7 @@ impl Ruler<'_> {
 
 /// Formats `text` once, and calls `take` with each character when all its accents have come. If the
 /// formatting fails, the text ends there.
-pub(super) fn for_each_cluster(
-    text: &dyn Display,
-    charset: &Charset,
-    take: &mut dyn FnMut(Cluster),
-) {
+pub(super) fn for_each_cluster(text: &dyn Display, charset: &Charset, take: &mut dyn TakeCluster) {
     let mut clusters = Clusters {
         charset,
         open: None,
@@ -57,14 +53,25 @@ pub(super) fn for_each_cluster(
     };
     let _ = write!(clusters, "{text}");
     if let Some(last) = clusters.open {
-        take(last);
+        take.take(last);
+    }
+}
+
+/// A `dyn FnMut` would link each closure twice, since its table also has `call_once`.
+pub(super) trait TakeCluster {
+    fn take(&mut self, cluster: Cluster);
+}
+
+impl<F: FnMut(Cluster)> TakeCluster for F {
+    fn take(&mut self, cluster: Cluster) {
+        self(cluster);
     }
 }
 
 struct Clusters<'a> {
     charset: &'a Charset,
     open: Option<Cluster>,
-    take: &'a mut dyn FnMut(Cluster),
+    take: &'a mut dyn TakeCluster,
 }
 
 impl Write for Clusters<'_> {
@@ -73,7 +80,7 @@ impl Write for Clusters<'_> {
             self.open = Some(match self.open {
                 Some(open) if open.takes(character) => self.charset.join(open, character),
                 Some(open) => {
-                    (self.take)(open);
+                    self.take.take(open);
                     Cluster::new(character)
                 }
                 None => Cluster::new(character),

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::breaks::{is_space, may_wrap};
 use super::cells::{Align, Cells};
-use super::grid::Grid;
+use super::grid::{Grid, Lines};
 use super::measure::{Ruler, for_each_cluster};
 use super::pen::{Pen, Printed};
 use crate::charset::{Charset, Cluster};
@@ -22,7 +22,10 @@ pub(crate) fn print_in(
     align: Align,
     text: &dyn Display,
 ) -> Printed {
-    let (found, view) = (grid.lines(), grid.view());
+    let mut found = Lines::BLANK;
+    let mut queue = [Cluster::NONE; MOST_QUEUED];
+    let view = grid.view();
+    grid.save_lines(&mut found);
     let (columns, rows) = cells.clip(view);
     let loan = *grid.loan();
     let mut paragraph = Paragraph {
@@ -39,7 +42,7 @@ pub(crate) fn print_in(
         },
         rows: if columns.is_empty() { 0..0 } else { rows },
         columns,
-        queue: [Cluster::NONE; MOST_QUEUED],
+        queue: &mut queue,
         queued: 0,
         has_wrapped: false,
     };
@@ -80,7 +83,7 @@ struct Paragraph<'a> {
     columns: Range<u8>,
     /// The rows that are not written yet.
     rows: Range<u8>,
-    queue: [Cluster; MOST_QUEUED],
+    queue: &'a mut [Cluster; MOST_QUEUED],
     queued: usize,
     /// The current line has wrapped, so spaces at the start of the queue are dropped.
     has_wrapped: bool,
@@ -141,7 +144,7 @@ impl Paragraph<'_> {
     }
 
     fn clip_first(&mut self) {
-        let [first, ..] = self.queue;
+        let [first, ..] = *self.queue;
         let replaced = self.ruler.dry_run(0, |pen| {
             pen.write(first);
             pen.printed.replaced

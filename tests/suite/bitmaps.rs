@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::convert::Infallible;
 
-use embedded_graphics::image::{Image, ImageDrawableExt};
+use embedded_graphics::image::{GetPixel, Image, ImageDrawableExt, ImageRaw};
 use embedded_graphics::pixelcolor::BinaryColor::{self, Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
@@ -200,6 +200,37 @@ fn extreme_sizes_are_clipped() {
         rig.lcd.copy_from(&lcd);
         rig.model.paint(area(0, 0, 128, 64), |_, _, _| true);
         rig.show();
+    }
+}
+
+#[test]
+fn at_extreme_places_and_on_a_cropped_target_a_bitmap_draws_as_image_raw_does() {
+    fn draw(
+        picture: &impl ImageDrawable<Color = BinaryColor>,
+        at: Point,
+    ) -> Vec<Option<BinaryColor>> {
+        let mut lcd = St7920::new(());
+        let Ok(()) = Image::new(picture, at).draw(&mut lcd);
+        if at.x.unsigned_abs().max(at.y.unsigned_abs()) < 100 {
+            let Ok(()) = Image::new(picture, at).draw(&mut lcd.cropped(&area(60, 30, 5, 4)));
+        }
+        lcd.bounding_box()
+            .points()
+            .map(|at| lcd.pixel(at))
+            .collect()
+    }
+    let (bytes, places) = ([0xB5; 40], [i32::MIN, -3, 0, i32::MAX - 3, i32::MAX]);
+    let bitmap = Bitmap::new(BitmapLayout::Packed, Size::new(16, 20), &bytes);
+    let cut_short = Bitmap::new(BitmapLayout::Packed, Size::new(16, 30), &bytes);
+    for at in places
+        .into_iter()
+        .flat_map(|x| places.map(|y| Point::new(x, y)))
+    {
+        let expected = draw(&ImageRaw::<BinaryColor>::new(&bytes, 16), at);
+        assert_eq!(draw(&bitmap, at), expected, "{at}");
+        assert_eq!(draw(&cut_short, at), expected, "{at}");
+        assert_eq!(draw(&bitmap.stencil(On), at), expected, "{at}");
+        let Ok(()) = Image::new(&bitmap, at).draw(&mut Lit::default());
     }
 }
 

@@ -186,7 +186,14 @@ fn drawing_what_is_there_already_dirties_nothing() {
     let mut rig = Rig::new(Wiring::Parallel8).started();
     for _ in 0..100 {
         let action = Action::random(Menu::Graphics, &mut rng, rig.lcd.size());
-        if !matches!(action, Action::Invert(_) | Action::Pixels(_)) {
+        // These toggle pixels, or may draw one twice: the glyphs of the italic font overlap.
+        if !matches!(
+            action,
+            Action::Invert(_)
+                | Action::Image(.., st7920_lcd::Ink::Xor)
+                | Action::Pixels(_)
+                | Action::Text(..)
+        ) {
             rig.act(action.clone());
             rig.show();
             rig.act(action);

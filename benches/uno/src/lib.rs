@@ -28,6 +28,7 @@ pub fn setup() -> (Serial<Spi, Cs, Delay>, Timing) {
 }
 
 /// On SPI at 2 MHz, with the gaps that u8g2 leaves.
+#[inline(always)] // As if it stood in `main`, where users build the driver.
 pub fn banded_like_u8g2() -> Banded<impl Bus> {
     let (spi, cs, delay) = uno::board::take(2_000_000);
     let bus = Serial::new(spi, cs, delay, 2_000_000);

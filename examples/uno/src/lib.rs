@@ -1,7 +1,8 @@
-//! What the programs share: the board, and a screen.
+//! What the programs share: the board, program memory, and a screen.
 #![no_std]
 
 pub mod board;
+pub mod flash;
 pub mod screen;
 
 use panic_halt as _;

@@ -1,6 +1,5 @@
 //! Things that a program does to a screen, each applied to both the driver and the model.
 
-use std::convert::Infallible;
 use std::fmt::Write;
 
 use embedded_graphics::pixelcolor::BinaryColor;
@@ -9,9 +8,9 @@ use embedded_graphics::primitives::Rectangle;
 use fastrand::Rng;
 use st7920_lcd::charset::Glyph;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{BitmapLayout, Cursor, Power};
+use st7920_lcd::{Bitmap, BitmapLayout, Canvas, Cursor, Ink, Power};
 
-use super::{Lcd, Model, area};
+use super::{INKS, ITALIC, ITALIC_CHARACTERS, Lcd, Model, area, inked};
 
 pub const LAYOUTS: [BitmapLayout; 4] = [
     BitmapLayout::Packed,
@@ -41,6 +40,9 @@ pub enum Action {
     Invert(Rectangle),
     Packed(Point, u32, Vec<u8>),
     Bitmap(Rectangle, BitmapLayout, Vec<u8>),
+    Image(Rectangle, BitmapLayout, Vec<u8>, Ink),
+    /// Pieces of text in [`ITALIC`]. Several go through `write!`.
+    Text(Point, Ink, Vec<String>),
     ScrollUp(u32),
     ScrollDown(u32),
     Print(usize, usize, String),
@@ -100,7 +102,25 @@ impl Action {
             let text: String = (0..20).map(&mut pick).collect();
             text.chars().take(rng.usize(..20)).collect()
         };
-        match (menu, rng.u8(..10)) {
+        let italic = |rng: &mut Rng| {
+            let characters = Vec::from_iter(ITALIC_CHARACTERS.chars());
+            (0..rng.u8(..12))
+                .map(|_| *rng.choice(&characters).unwrap())
+                .collect()
+        };
+        let kinds = if let Menu::Graphics = menu { 15 } else { 10 };
+        match (menu, rng.u8(..kinds)) {
+            (Menu::Graphics, 10..13) => Self::Image(
+                rectangle,
+                rng.choice(LAYOUTS).unwrap(),
+                (0..rng.u32(..700)).map(|_| rng.u8(..)).collect(),
+                rng.choice(INKS).unwrap(),
+            ),
+            (Menu::Graphics, 13..) => Self::Text(
+                point(rng),
+                rng.choice(INKS).unwrap(),
+                (0..rng.u8(1..4)).map(|_| italic(rng)).collect(),
+            ),
             (Menu::Graphics, 0) => Self::Clear(color(rng)),
             (Menu::Graphics, 1 | 2) => Self::Pixels(
                 (0..rng.u8(..20))
@@ -145,9 +165,26 @@ impl Action {
         }
     }
 
-    /// Carries out an action of the `DrawTarget` trait, and does nothing for any other.
-    pub fn draw(&self, target: &mut impl DrawTarget<Color = BinaryColor, Error = Infallible>) {
+    /// Carries out an action of the `Canvas` trait, and does nothing for any other.
+    pub fn draw(&self, target: &mut impl Canvas) {
         let Ok(()) = match self {
+            Self::Invert(area) => return target.invert(area),
+            Self::Image(area, layout, bytes, ink) => {
+                return target.draw_image(
+                    area.top_left,
+                    &Bitmap::new(*layout, area.size, bytes),
+                    *ink,
+                );
+            }
+            Self::Text(at, ink, pieces) if pieces.len() == 1 => {
+                return target.draw_text(*at, &ITALIC, *ink, &pieces[0]);
+            }
+            Self::Text(at, ink, pieces) => {
+                let mut writer = target.text_writer(*at, &ITALIC, *ink);
+                return pieces
+                    .iter()
+                    .for_each(|piece| writer.write_str(piece).unwrap());
+            }
             Self::Pixels(pixels) => target.draw_iter(pixels.iter().copied()),
             Self::Clear(color) => target.clear(*color),
             Self::Fill(area, color) => target.fill_solid(area, *color),
@@ -164,6 +201,14 @@ impl Action {
                     model.paint(area(at.x, at.y, 1, 1), |_, _, _| color.is_on());
                 }
             }
+            Self::Invert(area) => model.paint(*area, |_, _, old| !old),
+            Self::Image(area, layout, bytes, ink) => model.paint(*area, |x, y, old| {
+                let (index, mask) = bit_of(*layout, area.size, x, y);
+                bytes
+                    .get(index)
+                    .map_or(old, |byte| inked(*ink, byte & mask != 0, old))
+            }),
+            Self::Text(at, ink, pieces) => model.draw_italic(*at, *ink, &pieces.concat()),
             Self::Clear(color) => model.paint(area(0, 0, 256, 256), |_, _, _| color.is_on()),
             Self::Fill(area, color) => model.paint(*area, |_, _, _| color.is_on()),
             Self::Colors(area, colors) => {
@@ -178,13 +223,18 @@ impl Action {
 
     pub fn apply<M: Mode>(self, lcd: &mut Lcd<M>, model: &mut Model) {
         match self {
-            Self::Pixels(_) | Self::Clear(_) | Self::Fill(..) | Self::Colors(..) => {
+            Self::Pixels(_)
+            | Self::Clear(_)
+            | Self::Fill(..)
+            | Self::Colors(..)
+            | Self::Image(..)
+            | Self::Text(..) => {
                 self.draw(lcd);
                 self.paint(model);
             }
             Self::Invert(area) => {
                 lcd.invert(&area);
-                model.paint(area, |_, _, old| !old);
+                self.paint(model);
             }
             Self::Packed(at, width, bytes) => {
                 lcd.draw_packed(at, width, &bytes);
@@ -198,10 +248,7 @@ impl Action {
             }
             Self::Bitmap(area, layout, bytes) => {
                 lcd.draw_bitmap(area.top_left, area.size, layout, &bytes);
-                model.paint(area, |x, y, old| {
-                    let (index, mask) = bit_of(layout, area.size, x, y);
-                    bytes.get(index).map_or(old, |byte| byte & mask != 0)
-                });
+                Self::Image(area, layout, bytes, Ink::OnOverOff).paint(model);
             }
             Self::ScrollUp(rows) => {
                 lcd.scroll_up(rows);

@@ -4,6 +4,7 @@ mod actions;
 mod analyser;
 mod backpack;
 mod model;
+mod reference;
 mod wiring;
 
 use std::pin::pin;
@@ -17,6 +18,7 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 pub use model::Model;
+pub use reference::{INKS, ITALIC, ITALIC_CHARACTERS, Lit, inked, render};
 use st7920_lcd::bus::Register;
 use st7920_lcd::mode::{Mode, Plain};
 use st7920_lcd::sim::{Reading, Revision, Rule, Simulator};

@@ -21,8 +21,8 @@ use st7920_lcd::charset::{BIG5, Code, Glyph};
 use st7920_lcd::instruction::{Address, Instruction};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::{
-    Banded, Bitmap, BitmapLayout, Cells, Controller, Cursor, Mirror, Paced, Power, St7920,
-    TestPattern, Timing,
+    Banded, Bitmap, BitmapLayout, Canvas, Cells, Controller, Cursor, Font, Ink, Mirror, Paced,
+    Power, St7920, TestPattern, Timing,
 };
 
 struct Lines;
@@ -45,6 +45,18 @@ impl ReadPort<4> for Lines {
     }
 }
 
+fn draw_on(canvas: &mut impl Canvas) {
+    let (point, font) = (Point::new(3, 4), Font::new(any(&[1, 2, 3])));
+    let bitmap = Bitmap::new(BitmapLayout::Pages, Size::new(5, 6), &[1, 2, 3]);
+    any(&mut *canvas).draw_text(any(point), any(&font), any(Ink::Xor), any("a中"));
+    let _ = any(&mut *canvas)
+        .text_writer(any(point), &font, any(Ink::On))
+        .write_str(any("a"));
+    any(&mut *canvas).draw_image(any(point), any(&bitmap), any(Ink::Off));
+    any(&mut *canvas).invert(any(&bitmap.bounding_box()));
+    any((font.width(any("a")), any(&bitmap).pixel(any(point))));
+}
+
 #[inline(never)]
 fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
     let (point, area) = (
@@ -64,7 +76,7 @@ fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
     any(&mut *lcd).console_in(any(1..3)).write_utf8(any(b"a"));
     any(any(&*lcd).cell_area(any(Cells::new(1, 2, 3, 4))));
     any(&mut *lcd).copy_from(any(&St7920::new(())));
-    any(&mut *lcd).invert(any(&area));
+    draw_on(lcd);
     any(&mut *lcd).draw_packed(any(point), any(9), any(&[1, 2, 3]));
     any(&mut *lcd).draw_bitmap(
         any(point),
@@ -138,8 +150,10 @@ extern "C" fn main() -> ! {
         band.fill_contiguous(any(&area), any(&[On; 9][..]).iter().copied())?;
         let bitmap = Bitmap::from_fn(BitmapLayout::Xbm, area.size, |index| any(index) as u8);
         ImageDrawable::draw(any(&bitmap), band)?;
+        draw_on(band);
         TestPattern::new().draw(band)
     });
+    any(&mut banded).set_mirror(any(Mirror::Vertical));
     let _ = any(&mut banded).print_row(any(1), any("a\n中"));
     let _ = any(&mut banded).set_power(any(Power::Standby));
 

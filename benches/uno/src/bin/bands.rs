@@ -9,5 +9,5 @@ fn main() -> ! {
     let (bus, timing) = frame_uno::setup();
     let mut lcd = Banded::new(bus).with_timing(timing);
     let _ = lcd.init();
-    frame_uno::time(|| lcd.draw(|band| uno::screen::draw(band, band.area(), 75)))
+    frame_uno::time(|| lcd.draw(|band| uno::screen::draw(band, 75)))
 }

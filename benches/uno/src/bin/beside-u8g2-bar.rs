@@ -7,6 +7,6 @@ use uno::screen;
 #[avr_device::entry]
 fn main() -> ! {
     let mut lcd = frame_uno::banded_like_u8g2();
-    let _ = lcd.draw(|band| screen::draw(band, band.area(), 50));
-    frame_uno::time(|| lcd.draw_area(&screen::BAR, |band| screen::draw(band, band.area(), 75)))
+    let _ = lcd.draw(|band| screen::draw(band, 50));
+    frame_uno::time(|| lcd.draw_area(&screen::BAR, |band| screen::draw(band, 75)))
 }

@@ -6,5 +6,5 @@
 fn main() -> ! {
     let mut lcd = frame_uno::banded_like_u8g2();
     let _ = lcd.init();
-    frame_uno::time(|| lcd.draw(|band| uno::screen::draw(band, band.area(), 75)))
+    frame_uno::time(|| lcd.draw(|band| uno::screen::draw(band, 75)))
 }

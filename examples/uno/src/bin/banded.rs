@@ -1,4 +1,4 @@
-//! A screen with an embedded-graphics font, drawn with no framebuffer.
+//! A screen with a font in program memory, drawn with no framebuffer.
 #![no_std]
 #![no_main]
 
@@ -11,11 +11,9 @@ const SPI_HZ: u32 = 1_000_000;
 fn main() -> ! {
     let (spi, cs, delay) = uno::board::take(SPI_HZ);
     let mut lcd = Banded::new(Serial::new(spi, cs, delay, SPI_HZ));
-    let _ = lcd.draw(|band| screen::draw(band, band.area(), 0));
+    let _ = lcd.draw(|band| screen::draw(band, 0));
     for percent in [25, 50, 75] {
-        let _ = lcd.draw_area(&screen::BAR, |band| {
-            screen::draw(band, band.area(), percent)
-        });
+        let _ = lcd.draw_area(&screen::BAR, |band| screen::draw(band, percent));
     }
     loop {
         avr_device::asm::sleep();

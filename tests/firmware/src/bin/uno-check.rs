@@ -14,6 +14,8 @@ use firmware_check::{
 use st7920_lcd::Panel;
 use st7920_lcd::Signal::{self, *};
 use st7920_lcd::sim::Glass;
+use u8g2_fonts::types::{FontColor, VerticalPosition};
+use u8g2_fonts::{FontRenderer, fonts::u8g2_font_6x10_tr};
 
 const SERIAL: &[(u8, Signal)] = &[(10, Cs), (11, Sid), (13, Sclk)];
 const FOUR_BITS: &[(u8, Signal)] = EIGHT_BITS.split_at(6).0;
@@ -93,6 +95,23 @@ fn logo() -> Glass {
     glass
 }
 
+/// Adds `text` in the Uno's font, as the `u8g2-fonts` crate renders it.
+fn with_text(mut glass: Glass, x: i32, y: i32, text: &str) -> Glass {
+    let (font, color) = (
+        FontRenderer::new::<u8g2_font_6x10_tr>(),
+        FontColor::Transparent(On),
+    );
+    font.render(
+        text,
+        Point::new(x, y),
+        VerticalPosition::Baseline,
+        color,
+        &mut glass,
+    )
+    .unwrap();
+    glass
+}
+
 fn main() {
     let mut hello = text_as_shown(&["", "Hello ♥"]);
     let circle = Circle::new(Point::new(76, 12), 40);
@@ -104,15 +123,17 @@ fn main() {
     let (hello, lit) = (Expected::Drawn(hello), Expected::Drawn(lit));
     let tank = Expected::Stored("tank");
 
+    let logo = Expected::Drawn(logo());
+    let water = text_as_shown(&["", "Water  21 C"]);
+    let counted = Expected::Drawn(with_text(water.clone(), 0, 48, "39 C to go"));
+
     println!("| Program | Flash | RAM to spare | Budget |\n|---|--:|--:|--:|");
     for (program, expected, budget) in [
-        ("hello", &hello, 90),
-        (
-            "counter",
-            &Expected::Drawn(text_as_shown(&["", "Water  21 C"])),
-            0,
-        ),
-        ("banded", &tank, 390),
+        ("hello", &hello, 150),
+        ("counter", &counted, 750),
+        ("banded", &tank, 1_400),
+        ("logo", &logo, 1_500),
+        ("buffered-counter", &Expected::Drawn(water), 0),
     ] {
         let Run {
             flash, spare_ram, ..
@@ -120,12 +141,6 @@ fn main() {
         println!("| `{program}` | {flash} | {spare_ram} | {budget} |");
         assert!(spare_ram >= budget, "{program} takes too much RAM");
     }
-    let logo = run("logo", Pace::Datasheet, 0).showing(&Expected::Drawn(logo()));
-    println!("| `logo` | {} | {} | 1450 |", logo.flash, logo.spare_ram);
-    assert!(logo.spare_ram >= 1450, "logo takes too much RAM");
-    println!("\n| From program memory, SPI at 1 MHz | Frame, ms | Budget |\n|---|--:|--:|");
-    println!("| `logo`, a `Bitmap` of 128x64 | {:.0} | 172 |", logo.ms());
-    assert!(logo.ms() <= 172.0, "too slow");
 
     let overflow = run("overflow", Pace::Datasheet, 0);
     assert!(overflow.spare_ram < 0, "the stack check is blind");
@@ -136,8 +151,7 @@ fn main() {
     let rows = [
         ("`St7920`, every word",           "frame",       Pace::Datasheet, &lit,  105.0),
         ("The same, `FAST`",               "frame",       Pace::Fast,      &lit,  44.0),
-        ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 170.0),
-        ("The same, not skipping text",    "bands-naive", Pace::Datasheet, &tank, 337.0),
+        ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 112.0),
     ];
     for (label, program, pace, expected, budget) in rows {
         let ms = [0, 1, 2, 3].map(|doublings| run(program, pace, doublings).showing(expected).ms());
@@ -162,18 +176,27 @@ fn main() {
     }
 
     let captioned = Expected::Stored("tank-in-rom-font");
-    println!("\n| `Banded` at u8g2's pace, SPI at 2 MHz | Flash | RAM | Frame, ms | Budget |");
+    let lines = (1..7).fold(Glass::blank(Panel::Size128x64), |glass, line| {
+        with_text(glass, 1, 10 * line, "The quick brown fox 1")
+    });
+    let dense = Expected::Drawn(lines);
+    println!("\n| `Banded` at u8g2's pace, SPI at 2 MHz | Flash | RAM | Frame, ms | Budgets |");
     println!("|---|--:|--:|--:|--:|");
     #[rustfmt::skip]
     let rows = [
-        ("The example's screen",           "beside-u8g2",     &tank,      106.0),
-        ("`draw_area` of its bar",         "beside-u8g2-bar", &tank,      9.0),
-        ("Its captions in the ROM's font", "beside-u8g2-rom", &captioned, 53.0),
+        ("The example's screen",           "beside-u8g2",         &tank,      (9_000, 580, 50.0)),
+        ("`draw_area` of its bar",         "beside-u8g2-bar",     &tank,      (10_500, 580, 7.0)),
+        ("Its captions in the ROM's font", "beside-u8g2-rom",     &captioned, (9_900, 880, 49.0)),
+        ("Dense text",                     "beside-u8g2-dense",   &dense,     (8_600, 570, 72.0)),
+        ("A full picture",                 "beside-u8g2-picture", &logo,      (8_000, 515, 54.0)),
     ];
-    for (label, program, expected, budget) in rows {
+    for (label, program, expected, budgets) in rows {
         let run = run(program, Pace::U8g2, 0).showing(expected);
         let (flash, ram, ms) = (run.flash, 2_048 - run.spare_ram, run.ms());
-        println!("| {label} | {flash} | {ram} | {ms:.0} | {budget} |");
-        assert!(ms <= budget, "too slow");
+        println!("| {label} | {flash} | {ram} | {ms:.0} | {budgets:?} |");
+        assert!(
+            flash <= budgets.0 && ram <= budgets.1 && ms <= budgets.2,
+            "over budget"
+        );
     }
 }

@@ -9,15 +9,12 @@ use embedded_graphics_core::geometry::{OriginDimensions, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::{Image, Paint};
+use crate::canvas::{Ink, draw_colors, draw_pixels, fill};
+use crate::image::Image;
 
 /// A draw target for the graphics layer, on which `On` toggles a pixel and `Off` leaves it unchanged.
 /// It is returned by [`St7920::xor`](crate::St7920::xor).
-pub struct Xor<'a>(pub(crate) &'a mut Image);
-
-fn toggle(old: u16, _covered: u16, bits: u16) -> u16 {
-    old ^ bits
-}
+pub struct Xor<'a>(pub(super) &'a mut Image);
 
 impl OriginDimensions for Xor<'_> {
     fn size(&self) -> Size {
@@ -33,7 +30,7 @@ impl DrawTarget for Xor<'_> {
         &mut self,
         pixels: I,
     ) -> Result<(), Infallible> {
-        self.0.draw(pixels.into_iter(), toggle);
+        draw_pixels(self.0, pixels, Ink::Xor);
         Ok(())
     }
 
@@ -42,13 +39,13 @@ impl DrawTarget for Xor<'_> {
         area: &Rectangle,
         colors: I,
     ) -> Result<(), Infallible> {
-        self.0.put_colors(area, colors.into_iter(), toggle);
+        draw_colors(self.0, area, colors, Ink::Xor);
         Ok(())
     }
 
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
         if color.is_on() {
-            self.0.paint(area, Paint::Invert);
+            fill(self.0, area, Ink::Xor);
         }
         Ok(())
     }

@@ -1,0 +1,111 @@
+//! Finds the part of a bitmap that is worth drawing on an embedded-graphics target.
+//!
+//! A target's bounding box does not say that. A `Band` reports the whole screen, `cropped()` keeps
+//! pixels outside its box, and `translated()` overflows when asked for its box at `i32::MIN`. So these
+//! functions *probe* the target: they call `fill_contiguous` with no colours, which draws nothing. A
+//! target that asks for no colour keeps none of that area.
+
+use core::ops::Range;
+
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::{Point, Size};
+use embedded_graphics_core::primitives::Rectangle;
+
+/// A target may take every colour that it is offered, so a larger area is first clipped to its box.
+const MOST_PIXELS: u32 = 1 << 20;
+
+/// Coordinates stop here, so that adding two of them cannot overflow.
+const FARTHEST: u32 = i32::MAX as u32 / 2;
+
+/// Returns the part of `area` that lies within a rectangle of `size` at the origin.
+/// `Rectangle::intersection` would overflow on extreme rectangles.
+pub(super) fn overlap(size: Size, area: &Rectangle) -> Rectangle {
+    let clip = |start: i32, length: u32, limit: u32| {
+        let (limit, hidden) = (limit.min(FARTHEST), start.min(0).unsigned_abs());
+        let first = start.clamp(0, limit as i32);
+        (
+            first,
+            length.saturating_sub(hidden).min(limit - first as u32),
+        )
+    };
+    let (x, width) = clip(area.top_left.x, area.size.width, size.width);
+    let (y, height) = clip(area.top_left.y, area.size.height, size.height);
+    Rectangle::new(Point::new(x, y), Size::new(width, height))
+}
+
+/// Returns what to offer `target` of an area of `size` at its origin, or `None` if it keeps nothing.
+pub(super) fn worth_drawing<D: DrawTarget>(
+    target: &mut D,
+    size: Size,
+) -> Result<Option<Rectangle>, D::Error> {
+    let mut area = overlap(size, &Rectangle::new(Point::zero(), size));
+    if !keeps_any(target, &area)? {
+        return Ok(None);
+    }
+    if size.width.saturating_mul(size.height) > MOST_PIXELS {
+        area = overlap(size, &target.bounding_box());
+    }
+    Ok((!area.is_zero_sized()).then_some(area))
+}
+
+/// Returns the smallest rectangle around the pixels of `area` that `target` keeps. `area` must come
+/// from [`worth_drawing`].
+pub(super) fn kept_part<D: DrawTarget>(
+    target: &mut D,
+    area: &Rectangle,
+) -> Result<Rectangle, D::Error> {
+    let mut keeps = |columns, rows| keeps_any(target, &rectangle(columns, rows));
+    let (columns, rows) = (area.columns(), area.rows());
+    let (left, top, right, bottom) = (columns.start, rows.start, columns.end, rows.end);
+    if keeps(left..left + 1, top..top + 1)? && keeps(right - 1..right, bottom - 1..bottom)? {
+        return Ok(*area);
+    }
+    let rows = narrow(rows, &mut |rows| keeps(left..right, rows))?;
+    let columns = narrow(columns, &mut |columns| keeps(columns, rows.clone()))?;
+    Ok(rectangle(columns, rows))
+}
+
+fn rectangle(columns: Range<i32>, rows: Range<i32>) -> Rectangle {
+    let size = Size::new(
+        columns.end.abs_diff(columns.start),
+        rows.end.abs_diff(rows.start),
+    );
+    Rectangle::new(Point::new(columns.start, rows.start), size)
+}
+
+fn keeps_any<D: DrawTarget>(target: &mut D, area: &Rectangle) -> Result<bool, D::Error> {
+    let mut was_asked = false;
+    let no_colors = core::iter::from_fn(|| {
+        was_asked = true;
+        None
+    });
+    target.fill_contiguous(area, no_colors)?;
+    Ok(was_asked)
+}
+
+/// Cuts off both ends of `range` as far as `keeps` finds nothing in them.
+fn narrow<E>(
+    range: Range<i32>,
+    keeps: &mut impl FnMut(Range<i32>) -> Result<bool, E>,
+) -> Result<Range<i32>, E> {
+    let start = first_where(range.clone(), |at| keeps(range.start..at + 1))?;
+    let end = first_where(start..range.end, |at| Ok(!keeps(at..range.end)?))?;
+    Ok(start..end)
+}
+
+/// Bisects for the first value at which `holds` is true. It must be true for all later values too.
+/// Returns the range's end if there is none.
+fn first_where<E>(
+    mut range: Range<i32>,
+    mut holds: impl FnMut(i32) -> Result<bool, E>,
+) -> Result<i32, E> {
+    while !range.is_empty() {
+        let middle = range.start + (range.end - range.start) / 2;
+        if holds(middle)? {
+            range.end = middle;
+        } else {
+            range.start = middle + 1;
+        }
+    }
+    Ok(range.start)
+}

@@ -1,0 +1,98 @@
+//! Converts a font file at compile time. Only [`font!`](crate::font!) calls this code, so no firmware
+//! links it, and its public items are not part of the API.
+
+mod bdf;
+mod choice;
+mod glyph;
+mod problem;
+mod u8g2;
+mod write;
+
+pub use choice::{Choice, Chosen, count};
+pub use glyph::FileGlyph;
+pub use problem::Problem;
+pub use write::write;
+
+/// Converts a u8g2 font or a BDF file to the bytes of a [`Font`](crate::Font), at compile time.
+///
+/// The first argument is a constant `&[u8]`. Each of the others chooses characters to keep: a range, a
+/// string or a single character. They may overlap, and come in any order.
+///
+/// ```
+/// use st7920_lcd::{Font, font};
+/// use u8g2_fonts::{Font as _, fonts::u8g2_font_wqy12_t_gb2312};
+///
+/// const SOURCE: &[u8] = u8g2_font_wqy12_t_gb2312::DATA; // or include_bytes!("6x10.bdf")
+/// const CHINESE: Font<&[u8]> = Font::new(&font!(SOURCE, ' '..='~', "温度", "湿度"));
+/// ```
+///
+/// The result is a `[u8; N]`. **Its bytes are no stored format**: they may change with any release, so
+/// let the build make them. [`guide::fonts`](crate::guide::fonts) says where fonts come from.
+///
+/// A file of another kind, or a chosen character that it lacks, stops the build with a message that
+/// names the cause:
+///
+/// ```compile_fail,E0080
+/// # use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
+/// st7920_lcd::font!(u8g2_font_6x10_tr::DATA, "21°C"); // the font has no '°' (U+00B0)
+/// ```
+#[macro_export]
+macro_rules! font {
+    ($file:expr, $($characters:expr),+ $(,)?) => {{
+        const ST7920_FILE: &[u8] = $file;
+        const ST7920_CHOSEN: &[$crate::__font::Chosen<'_>] =
+            &[$($crate::__font::Choice($characters).chosen()),+];
+        #[allow(long_running_const_eval)]
+        const ST7920_GLYPHS: &[$crate::__font::FileGlyph] = &{
+            let mut glyphs = [$crate::__font::FileGlyph::MISSING; $crate::__font::count(ST7920_CHOSEN)];
+            if let ::core::result::Result::Err(problem) =
+                $crate::__font::select(ST7920_FILE, ST7920_CHOSEN, &mut glyphs)
+            {
+                problem.stop_the_build();
+            }
+            glyphs
+        };
+        #[allow(long_running_const_eval)]
+        const ST7920_LENGTH: usize = match $crate::__font::write(ST7920_FILE, ST7920_GLYPHS, &mut []) {
+            ::core::result::Result::Ok(length) => length,
+            ::core::result::Result::Err(problem) => problem.stop_the_build(),
+        };
+        #[allow(long_running_const_eval)]
+        const ST7920_BYTES: [u8; ST7920_LENGTH] = {
+            let mut bytes = [0; ST7920_LENGTH];
+            if let ::core::result::Result::Err(problem) =
+                $crate::__font::write(ST7920_FILE, ST7920_GLYPHS, &mut bytes)
+            {
+                problem.stop_the_build();
+            }
+            bytes
+        };
+        ST7920_BYTES
+    }};
+}
+
+/// Fills `glyphs` with the `chosen` characters' glyphs in `file`, in ascending order. Its length must be
+/// their [`count`].
+pub const fn select(
+    file: &[u8],
+    chosen: &[Chosen<'_>],
+    glyphs: &mut [FileGlyph],
+) -> Result<(), Problem> {
+    choice::list(chosen, glyphs);
+    let searched = if bdf::is_bdf(file) {
+        bdf::find(file, glyphs)
+    } else {
+        u8g2::find(file, glyphs)
+    };
+    let mut rest = &*glyphs;
+    while let ([glyph, after @ ..], Ok(())) = (rest, searched) {
+        if !glyph.is_found() {
+            return Err(Problem::Lacks(glyph.character));
+        }
+        rest = after;
+    }
+    match searched {
+        Ok(()) if glyphs.is_empty() => Err(Problem::NothingChosen),
+        other => other,
+    }
+}
