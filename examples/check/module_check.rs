@@ -1,7 +1,7 @@
 //! The module check: numbered screens that show what an ST7920 module does. `docs/check.md` has each
 //! screen's right picture, and says what a wrong one means.
 //!
-//! To run it on any board, copy this file into your firmware, and call [`run`] with your bus. It needs
+//! To run it on any board, copy this file into your firmware, and call [`run`] or [`run_on_spi`]. It needs
 //! `st7920-lcd`, `embedded-graphics` and `embedded-hal`, 128x64 glass, and 8 KB of RAM.
 
 use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_5X8};
@@ -31,15 +31,35 @@ pub const LADDER: &[(&str, Timing, &str)] = &[
     ("3f", Timing::DATASHEET.with_pace_us(16, 33), "16, 33 us"),
 ];
 
+/// The SPI clock for everything except the ladder.
+pub const SAFE_HZ: u32 = 250_000;
+
 /// Shows every screen once, and calls `on_screen` with the name of each as it appears. The last screen
-/// stays on the glass.
+/// stays on the glass. On SPI, call [`run_on_spi`] instead.
 pub fn run<B: Bus>(bus: &mut B, on_screen: impl FnMut(&'static str)) -> Result<(), B::Error> {
-    let mut check = Check { bus, on_screen };
+    run_on_spi(bus, |bus, _| bus, on_screen)
+}
+
+/// Like [`run`]. `set_spi_hz` returns the bus with its SPI clock at the given rate, or the next slower one.
+///
+/// Each rung of the ladder runs at its `Timing::spi_hz`, where a run of bytes is a single write. At a
+/// faster clock each byte would be a write of its own, and the time that the HAL
+/// takes for a write would make the chip seem faster than it is.
+pub fn run_on_spi<B: Bus>(
+    mut bus: B,
+    mut set_spi_hz: impl FnMut(B, u32) -> B,
+    mut on_screen: impl FnMut(&'static str),
+) -> Result<(), B::Error> {
+    bus = set_spi_hz(bus, SAFE_HZ);
+    let mut check = Check::new(&mut bus, &mut on_screen);
     check.pattern()?;
     check.rom()?;
     for &(name, timing, label) in LADDER {
-        check.pace(name, timing, label)?;
+        bus = set_spi_hz(bus, timing.spi_hz());
+        Check::new(&mut bus, &mut on_screen).pace(name, timing, label)?;
     }
+    bus = set_spi_hz(bus, SAFE_HZ);
+    let mut check = Check::new(&mut bus, on_screen);
     check.scrolling()?;
     check.page_flipping()?;
     check.power(["5a", "5a-blank", "5a-back"], Power::Off, "Display off")?;
@@ -86,7 +106,11 @@ fn write<B: Bus>(
     chip.write(address, text.as_bytes())
 }
 
-impl<B: Bus, F: FnMut(&'static str)> Check<'_, B, F> {
+impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
+    fn new(bus: &'a mut B, on_screen: F) -> Self {
+        Self { bus, on_screen }
+    }
+
     fn hold(&mut self, name: &'static str) -> Result<(), B::Error> {
         (self.on_screen)(name);
         Controller::new(&mut *self.bus).delay().delay_ms(HOLD_MS);

@@ -1,11 +1,15 @@
 //! Shows that each screen of the module check can fail: a chip that differs in one way changes the
-//! screens that test it, and no others.
+//! screens that test it, and no others. It also shows that the manual's advice is safe.
+
+use std::time::Duration;
 
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::prelude::*;
-use module_check::LADDER;
-use st7920_lcd::Panel;
-use st7920_lcd::sim::{Glass, Quirk, Reading, Revision, Rom, Simulator};
+use embedded_hal::spi::{ErrorType, SpiBus};
+use module_check::{LADDER, SAFE_HZ};
+use st7920_lcd::bus::{Serial, TiedHigh};
+use st7920_lcd::sim::{Glass, HalError, Quirk, Reading, Revision, Rom, Simulator, Spi};
+use st7920_lcd::{Panel, St7920, TestPattern, Timing};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Wiring {
@@ -38,7 +42,10 @@ fn screens(wiring: Wiring, change: impl Fn(Simulator) -> Simulator) -> Vec<Scree
         });
     };
     match wiring {
-        Wiring::Serial => module_check::run(&mut sim.serial_bus(1_500_000), record).unwrap(),
+        Wiring::Serial => {
+            module_check::run_on_spi(sim.serial_bus(SAFE_HZ), |_, hz| sim.serial_bus(hz), record)
+                .unwrap()
+        }
         Wiring::FourBits => module_check::run(&mut sim.parallel4_bus(), record).unwrap(),
         Wiring::EightBits => module_check::run(&mut sim.parallel8_bus(), record).unwrap(),
     }
@@ -198,4 +205,104 @@ fn each_other_reading_changes_only_its_own_screen() {
         sim.with_quirk(Quirk::StaysInFourBits)
     });
     assert_eq!(stuck[0], "6d");
+}
+
+/// An SPI peripheral whose every write starts late, as one through Linux's spidev does.
+struct Costly {
+    spi: Spi,
+    sim: Simulator,
+    cost: Duration,
+}
+
+impl ErrorType for Costly {
+    type Error = HalError;
+}
+
+impl SpiBus for Costly {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), HalError> {
+        self.sim.advance(self.cost);
+        self.spi.write(bytes)
+    }
+
+    fn flush(&mut self) -> Result<(), HalError> {
+        self.spi.flush()
+    }
+
+    fn read(&mut self, _: &mut [u8]) -> Result<(), HalError> {
+        unreachable!("the driver only writes")
+    }
+
+    fn transfer(&mut self, read: &mut [u8], _: &[u8]) -> Result<(), HalError> {
+        self.read(read)
+    }
+
+    fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), HalError> {
+        self.read(bytes)
+    }
+}
+
+/// Runs the check on a chip that needs `pace`, with `clock` choosing each SPI clock from the one that is
+/// asked for. Then follows the manual's advice as the examples do. Returns how many rules that breaks.
+fn violations_after_the_advice(pace: (u16, u16), cost_us: u64, clock: fn(u32) -> u32) -> usize {
+    macro_rules! advice {
+        ($($timing:expr),+) => { [$(($timing, stringify!($timing))),+] };
+    }
+    let advice = advice![
+        Timing::SLOW.with_pace_us(200, 200),
+        Timing::DATASHEET.with_pace_us(100, 100),
+        Timing::DATASHEET,
+        Timing::DATASHEET.with_pace_us(45, 60),
+        Timing::DATASHEET.with_pace_us(30, 60),
+        Timing::FAST
+    ];
+    let sim = Simulator::serial().with_pace_us(pace.0, pace.1);
+    let bus = |hz| {
+        let spi = Costly {
+            spi: sim.spi(hz),
+            sim: sim.clone(),
+            cost: Duration::from_micros(cost_us),
+        };
+        Serial::new(spi, TiedHigh, sim.delay(), hz)
+    };
+    let mut seen = Vec::new();
+    module_check::run_on_spi(
+        bus(SAFE_HZ),
+        |_, hz| bus(clock(hz)),
+        |name| seen.push((name, sim.glass())),
+    )
+    .unwrap();
+    let right = screens(Wiring::Serial, |sim| sim);
+    let passed = LADDER
+        .iter()
+        .take_while(|rung| seen.contains(&(rung.0, find(&right, rung.0).glass.clone())));
+    let last = passed.count() - 1;
+    let (timing, text) = advice[last];
+    let mut rows = include_str!("../../docs/check.md").lines();
+    assert!(
+        rows.any(|row| row.starts_with(&format!("| {} ", LADDER[last].0)) && row.contains(text))
+    );
+
+    sim.take_violations();
+    // The examples run at `spi_hz()`, at the README's 250 kHz, and at the Uno's 1 MHz.
+    for hz in [timing.spi_hz(), 250_000, 1_000_000] {
+        let mut lcd = St7920::new(bus(hz)).with_timing(timing);
+        let Ok(()) = TestPattern::new().draw(&mut lcd);
+        lcd.flush().unwrap();
+    }
+    sim.take_violations().len()
+}
+
+#[test]
+fn the_advice_is_safe_whatever_each_write_costs() {
+    for pace in [(16, 33), (20, 59), (34, 45), (44, 70), (60, 60), (110, 110)] {
+        for cost_us in [0, 14, 50] {
+            assert_eq!(
+                violations_after_the_advice(pace, cost_us, |hz| hz),
+                0,
+                "{pace:?}, {cost_us} us"
+            );
+        }
+    }
+    // The negative control: at one fast clock, the cost of each write hides how slow the chip is.
+    assert!(violations_after_the_advice((34, 45), 14, |_| 1_500_000) > 500);
 }

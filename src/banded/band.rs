@@ -18,11 +18,11 @@ use crate::view::{View, Window};
 pub struct Band<'a> {
     view: View,
     turn: Option<Turn>,
-    kept: Window,
     /// The bytes in each row.
     stride: u8,
-    /// The row of the glass at which `bytes` begins.
+    /// The rows of the glass that `bytes` holds: from `top` up to, but without, `bottom`.
     top: u8,
+    bottom: u8,
     /// The rows, as they are sent.
     bytes: &'a mut [u8],
 }
@@ -60,13 +60,13 @@ impl<'a> Band<'a> {
     ) {
         let stride = stride(view);
         let count = (bytes.len() / 16) as u8 >> (stride / 32);
-        let kept = view.picture_in(top, view.height().min(top + count));
+        let bottom = view.height().min(top + count);
         scene.draw(&mut Self {
             view,
             turn,
-            kept,
             stride,
             top,
+            bottom,
             bytes,
         });
     }
@@ -87,7 +87,7 @@ impl Store for Band<'_> {
     }
 
     fn kept(&self) -> Window {
-        self.kept
+        self.view.picture_in(self.top, self.bottom)
     }
 
     fn turn(&self, tile: &mut Tile) {

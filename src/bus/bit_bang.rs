@@ -41,7 +41,7 @@ pub struct BitBang<SCLK, SID, CS, D> {
     /// sent, the bits still to send, and a 1 that marks their end.
     ///
     /// The bits are kept after a fault so that `idle` can finish the frame. Otherwise, with CS tied
-    /// high, the next frame's bits would complete this frame as a different byte.
+    /// high, the next frame's bits would complete this one, and the next frame would then be early.
     frame: u32,
     /// Set when raising SCLK failed, so the chip may or may not have clocked in the next bit. Raising
     /// SCLK again gives exactly one edge either way, whereas lowering it first could clock the bit twice.
@@ -167,17 +167,56 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         Ok(self.has_bits())
     }
 
-    /// Lowers SCLK and CS, and returns the first error. `before` is the result of finishing the
-    /// frame. The pins are lowered even if it is an error.
+    /// Lowers SCLK and CS, and returns the first error. `finished` is the result of finishing the frame.
+    /// After an error the rest of the frame is kept, for the next call to finish.
     fn deselect(
         &mut self,
-        before: Result<(), PinError<SCLK::Error>>,
+        finished: Result<(), Failure<SCLK, CS>>,
     ) -> Result<(), Failure<SCLK, CS>> {
-        (self.frame, self.may_have_risen, self.hold) = (0, false, Phase::Over);
-        let rested = self.lower_clock();
+        self.hold = Phase::Over;
+        let rested = if self.may_have_risen {
+            Ok(())
+        } else {
+            self.lower_clock()
+        };
         let lowered = self.cs.lower();
-        before.and(rested).map_err(Error::Port)?;
+        finished.and(rested.map_err(Error::Port))?;
         Ok(lowered?)
+    }
+
+    /// Sends the rest of a frame that a fault cut short.
+    fn finish_frame(&mut self, pulses: &Pulses) -> Result<(), Failure<SCLK, CS>>
+    where
+        D: DelayNs,
+    {
+        if self.has_bits() {
+            self.cs.select(&mut self.delay, select_ns(pulses))?;
+            // The clock may have moved just now, and `settle` may move it again.
+            self.hold = Phase::of(pulses);
+            self.hold.wait(&mut self.delay);
+            if self.settle().map_err(Error::Port)? {
+                self.shift_out(self.hold).map_err(Error::Port)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cfg(feature = "async")]
+    async fn finish_frame_async(&mut self, pulses: &Pulses) -> Result<(), Failure<SCLK, CS>>
+    where
+        D: embedded_hal_async::delay::DelayNs,
+    {
+        if self.has_bits() {
+            self.cs
+                .select_async(&mut self.delay, select_ns(pulses))
+                .await?;
+            self.hold = Phase::of(pulses);
+            pause_async(&mut self.delay, self.hold.ns()).await;
+            if self.settle().map_err(Error::Port)? {
+                self.shift_out_async(self.hold).await.map_err(Error::Port)?;
+            }
+        }
+        Ok(())
     }
 
     /// Sends the remaining bits of the frame. At least one bit must remain.
@@ -255,11 +294,7 @@ where
         gap_ns: u32,
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        if !self.cs.settled {
-            self.cs.raise()?;
-            pause(&mut self.delay, select_ns(pulses));
-            self.cs.settled = true;
-        }
+        self.cs.select(&mut self.delay, select_ns(pulses))?;
         let phase = Phase::of(pulses);
         let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns.saturating_add(phase.ns())));
         for (index, &byte) in bytes.iter().enumerate() {
@@ -280,10 +315,7 @@ where
 
     fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
         let phase = Phase::of(pulses);
-        let finished = match self.settle() {
-            Ok(true) => self.shift_out(phase),
-            other => other.map(drop),
-        };
+        let finished = self.finish_frame(pulses);
         // Wait a phase before lowering SCLK. This is needed even if nothing has been written yet,
         // because the pin may have been set high just before this call.
         phase.wait(&mut self.delay);
@@ -306,11 +338,9 @@ where
         bytes: &[u8],
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        if !self.cs.settled {
-            self.cs.raise()?;
-            pause_async(&mut self.delay, select_ns(pulses)).await;
-            self.cs.settled = true;
-        }
+        self.cs
+            .select_async(&mut self.delay, select_ns(pulses))
+            .await?;
         for &byte in bytes {
             self.load(register, byte);
             self.shift_out_async(Phase::of(pulses))
@@ -327,10 +357,7 @@ where
 
     async fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
         let phase = Phase::of(pulses);
-        let finished = match self.settle() {
-            Ok(true) => self.shift_out_async(phase).await,
-            other => other.map(drop),
-        };
+        let finished = self.finish_frame_async(pulses).await;
         pause_async(&mut self.delay, phase.ns() + select_ns(pulses)).await;
         self.deselect(finished)
     }

@@ -16,6 +16,9 @@ use crate::timing::Pulses;
 /// or a PIO program. The interface is only ever given [`DataFormat::U8`]. The common I2C backpack
 /// has [its own bus](super::Pcf8574).
 ///
+/// After a write that failed or was cancelled, the interface is given an empty list of commands. It should
+/// then finish any byte that it has sent in part, as [`Paced`](crate::Paced) does.
+///
 /// The interface must speak this chip's protocol, and return only once its bytes have reached the
 /// chip. `display-interface-spi` does not work, because it sends no sync byte, and neither does
 /// `display-interface-parallel-gpio`, which makes an 8080-style strobe. To use one of this crate's
@@ -41,6 +44,8 @@ pub struct Interface<DI, D> {
     delay: D,
     width: Width,
     byte_ns: u32,
+    /// Set when a write failed or was dropped, so the interface may hold part of a byte.
+    unfinished: bool,
 }
 
 impl<DI, D> Interface<DI, D> {
@@ -52,6 +57,7 @@ impl<DI, D> Interface<DI, D> {
             delay,
             width: Width::Eight,
             byte_ns: 0,
+            unfinished: false,
         }
     }
 
@@ -96,11 +102,14 @@ impl<DI, D> Wiring for Interface<DI, D> {
 
 impl<DI: WriteOnlyDataCommand, D: DelayNs> Bus for Interface<DI, D> {
     fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
+        self.unfinished = true;
         match register {
             Register::Instruction => self.interface.send_commands(DataFormat::U8(bytes)),
             Register::Data => self.interface.send_data(DataFormat::U8(bytes)),
         }
-        .map_err(Error::Interface)
+        .map_err(Error::Interface)?;
+        self.unfinished = false;
+        Ok(())
     }
 
     fn write_spaced(
@@ -122,6 +131,13 @@ impl<DI: WriteOnlyDataCommand, D: DelayNs> Bus for Interface<DI, D> {
     fn delay_ns(&mut self, ns: u32) {
         pause(&mut self.delay, ns);
     }
+
+    fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
+        if self.unfinished {
+            Bus::write(self, Register::Instruction, &[], pulses)?;
+        }
+        Ok(())
+    }
 }
 
 #[cfg(feature = "async")]
@@ -136,14 +152,24 @@ where
         bytes: &[u8],
         _: &Pulses,
     ) -> Result<(), Self::Error> {
+        self.unfinished = true;
         match register {
             Register::Instruction => self.interface.send_commands(DataFormat::U8(bytes)).await,
             Register::Data => self.interface.send_data(DataFormat::U8(bytes)).await,
         }
-        .map_err(Error::Interface)
+        .map_err(Error::Interface)?;
+        self.unfinished = false;
+        Ok(())
     }
 
     async fn delay_ns(&mut self, ns: u32) {
         pause_async(&mut self.delay, ns).await;
+    }
+
+    async fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
+        if self.unfinished {
+            super::AsyncBus::write(self, Register::Instruction, &[], pulses).await?;
+        }
+        Ok(())
     }
 }

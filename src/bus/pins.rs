@@ -2,8 +2,10 @@
 
 use core::convert::Infallible;
 
+use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
+use super::wait::pause;
 use crate::error::{PinError, Signal};
 
 /// Stands in for CS where it is wired to the supply.
@@ -87,7 +89,7 @@ impl<P: OutputPin> SelectWrite<P::Error> for P {
 pub(super) struct ChipSelect<P> {
     pub(super) pin: P,
     /// Whether CS is high and its setup time has passed, so that clocking may start.
-    pub(super) settled: bool,
+    settled: bool,
 }
 
 impl<P> ChipSelect<P> {
@@ -100,8 +102,32 @@ impl<P> ChipSelect<P> {
 }
 
 impl<P: OutputPin> ChipSelect<P> {
-    pub(super) fn raise(&mut self) -> Result<(), PinError<P::Error>> {
-        Signal::Cs.blame(self.pin.set_high())
+    /// Raises CS and waits for `setup_ns`, unless that has been done.
+    pub(super) fn select(
+        &mut self,
+        delay: &mut impl DelayNs,
+        setup_ns: u32,
+    ) -> Result<(), PinError<P::Error>> {
+        if !self.settled {
+            Signal::Cs.blame(self.pin.set_high())?;
+            pause(delay, setup_ns);
+            self.settled = true;
+        }
+        Ok(())
+    }
+
+    #[cfg(feature = "async")]
+    pub(super) async fn select_async(
+        &mut self,
+        delay: &mut impl embedded_hal_async::delay::DelayNs,
+        setup_ns: u32,
+    ) -> Result<(), PinError<P::Error>> {
+        if !self.settled {
+            Signal::Cs.blame(self.pin.set_high())?;
+            super::wait::pause_async(delay, setup_ns).await;
+            self.settled = true;
+        }
+        Ok(())
     }
 
     pub(super) fn lower(&mut self) -> Result<(), PinError<P::Error>> {

@@ -80,13 +80,8 @@ impl<SPI: spi::ErrorType, CS: digital::ErrorType, D> Wiring for Serial<SPI, CS, 
 
 impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Serial<SPI, CS, D> {
     fn select(&mut self, pulses: &Pulses) -> Result<(), Error<SPI::Error, CS::Error>> {
-        if !self.cs.settled {
-            self.clock.check()?;
-            self.cs.raise()?;
-            pause(&mut self.delay, select_ns(pulses));
-            self.cs.settled = true;
-        }
-        Ok(())
+        self.clock.check()?;
+        Ok(self.cs.select(&mut self.delay, select_ns(pulses))?)
     }
 }
 
@@ -131,8 +126,9 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
         self.clock.check()?;
         let drained = self.spi.flush().map_err(Error::Spi);
         if drained.is_err() {
-            // The clock must not run after CS falls (datasheet p. 26), so retry the flush once.
-            let _ = self.spi.flush();
+            // The clock must not run after CS falls (datasheet p. 26). So the flush is tried once more,
+            // and if that fails too, CS stays high until the next call.
+            self.spi.flush().map_err(Error::Spi)?;
         }
         pause(&mut self.delay, select_ns(pulses));
         let lowered = self.cs.lower();
@@ -154,12 +150,10 @@ where
         bytes: &[u8],
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        if !self.cs.settled {
-            self.clock.check()?;
-            self.cs.raise()?;
-            pause_async(&mut self.delay, select_ns(pulses)).await;
-            self.cs.settled = true;
-        }
+        self.clock.check()?;
+        self.cs
+            .select_async(&mut self.delay, select_ns(pulses))
+            .await?;
         let mut frames = Frames::EMPTY;
         for run in bytes.chunks(MAX_FRAMES) {
             let frames = frames.encode(register, run);
@@ -176,7 +170,7 @@ where
         self.clock.check()?;
         let drained = self.spi.flush().await.map_err(Error::Spi);
         if drained.is_err() {
-            let _ = self.spi.flush().await;
+            self.spi.flush().await.map_err(Error::Spi)?;
         }
         pause_async(&mut self.delay, select_ns(pulses)).await;
         let lowered = self.cs.lower();

@@ -49,9 +49,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Sends at most one byte, if the chip is ready for it. The [`nb::Result`] is `WouldBlock` until
     /// everything has been sent.
     ///
-    /// This method never waits for the chip, not even during start-up. A call takes at most the time
-    /// to transmit one byte plus 6 us. If the next byte is not yet due, it does little more than read
-    /// the clock. You may draw between calls: the rows are sent in turn, so none is starved.
+    /// This method never waits for the chip, not even during start-up. If the next byte is not yet due,
+    /// it does little more than read the clock. You may draw between calls: the rows are sent in turn, so
+    /// none is starved.
+    ///
+    /// Besides the CPU's own time, a call takes at most 6 us plus the time that the bus needs for a lone
+    /// byte. That is the byte's time on the wire, plus twice [`Pulses::setup_ns`](crate::Pulses::setup_ns)
+    /// rounded up to 2 us or more. A call that fails, the first call, and one that follows an error or a
+    /// cancelled flush may take as long as three such bytes. An [`Interface`](crate::bus::Interface) adds its own waits.
     ///
     /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does. For a
     /// timer that counts down, pass `u32::MAX - count`. If your clock advances in steps of more than 1
@@ -115,7 +120,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// The future may be dropped at any await. The next flush continues from where this one stopped,
     /// and still produces the correct picture. A flush that is cancelled repeatedly still finishes,
-    /// provided that each attempt has time for about 25 bytes: 2 ms at the datasheet's timing.
+    /// provided that each attempt has at least 2 ms, and time for 25 bytes. On a serial bus a byte takes
+    /// the longer of its pace and its time on the wire, and on the others both. So at the datasheet's
+    /// pace, 2 ms are enough from 330 kHz up, and 100 kHz needs 6.1 ms.
     ///
     /// A dropped future may leave CS high until the next flush. On a shared SPI bus, that also leaves
     /// open the gate that isolates the display from other traffic.

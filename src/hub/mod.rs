@@ -45,6 +45,9 @@ pub(crate) struct Hub<BUS> {
     /// Whether the user has sent `Sleep` or `Wake`, which implies that this chip supports them. Only
     /// in that case do start-up and refresh send `Wake` automatically.
     knows_sleep: bool,
+    /// Whether an async flush has failed or been dropped, and none has ended since.
+    #[cfg(feature = "async")]
+    was_cut_short: bool,
     link: Link<BUS>,
 }
 
@@ -57,6 +60,8 @@ impl<BUS> Hub<BUS> {
             lost: Lost::Everything,
             is_mid_row: false,
             knows_sleep: false,
+            #[cfg(feature = "async")]
+            was_cut_short: false,
         }
     }
 

@@ -100,9 +100,9 @@ impl<BUS: crate::bus::AsyncBus> Hub<BUS> {
         &mut self,
         planner: &mut Planner<impl Mode>,
     ) -> Result<(), BUS::Error> {
-        // A cancelled run must be sent again in full. If the previous call failed or was cancelled,
-        // this flush may well be cut short too, so it sends single bytes to keep making progress.
-        let is_calm = self.link.was_left_in_order();
+        // A cancelled run must be sent again in full. If the previous flush did not end, this one
+        // may well be cut short too, so it sends single bytes to keep making progress.
+        let is_calm = !core::mem::replace(&mut self.was_cut_short, true);
         let batch = if is_calm { Batch::Run } else { Batch::Byte };
         let (mut out, mut result) = (Transfer::EMPTY, Ok(()));
         while self.plan(planner, batch, &mut out) {
@@ -112,6 +112,8 @@ impl<BUS: crate::bus::AsyncBus> Hub<BUS> {
             let Ok(()) = result else { break };
             planner.sent(&mut self.modes, &out, batch);
         }
-        self.link.finish_async(result).await
+        self.link.finish_async(result).await?;
+        self.was_cut_short = false;
+        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::Link;
+use super::{Link, TRIES_BEFORE_RESET};
 use crate::bus::{AsyncBus, MAX_RUN};
 use crate::error::{PinError, Signal};
 use crate::protocol::Kind;
@@ -14,11 +14,6 @@ use crate::timing::ExtraWait;
 const SLICE_US: u32 = 500;
 
 impl<BUS: AsyncBus> Link<BUS> {
-    /// Returns whether the last call ran to completion, without failing or being dropped.
-    pub(crate) fn was_left_in_order(&self) -> bool {
-        self.lines.were_left_in_order()
-    }
-
     pub(crate) async fn send_async(
         &mut self,
         kind: Kind,
@@ -36,7 +31,7 @@ impl<BUS: AsyncBus> Link<BUS> {
         }
         let (register, lead_ns) = (kind.register(), self.lead_ns());
         let (extra_us, jitter_us) = (self.timing().extra_us(wait), self.jitter_us(wait));
-        let spacing_ns = (u32::from(self.timing().byte_us) * 1_000).saturating_sub(lead_ns);
+        let spacing_ns = self.pace.spacing_ns(lead_ns);
         let mut gap_ns = self.pace.wait_ns(register, lead_ns);
         for burst in bytes.chunks(if spacing_ns == 0 { MAX_RUN } else { 1 }) {
             if gap_ns > 0 {
@@ -56,15 +51,15 @@ impl<BUS: AsyncBus> Link<BUS> {
             written?;
             self.pace.served(jitter_us);
         }
-        self.lines.transfer_ended();
+        self.end();
         Ok(())
     }
 
     /// Returns the time to add to the pending wait if the coming write is cancelled.
     ///
-    /// After a cancelled slow instruction, the next call repeats the long wait from its start. With
-    /// a fixed length, that wait could end each time just where a periodic timeout cancels the write
-    /// again. Varying the length breaks the cycle.
+    /// A cancelled slow instruction is waited out and sent again. With a fixed wait, a periodic timeout
+    /// could cancel it again every time. These waits differ by whole slices, so the write moves by at least
+    /// a slice against the timeout, and one of four attempts in a row gets through.
     fn jitter_us(&mut self, wait: ExtraWait) -> u32 {
         if matches!(wait, ExtraWait::None | ExtraWait::Brief) {
             return 0;
@@ -104,7 +99,11 @@ impl<BUS: AsyncBus> Link<BUS> {
         &mut self,
         rst: &mut RST,
     ) -> Result<(), PinError<RST::Error>> {
-        let _ = self.rest_async().await;
+        for _ in 0..TRIES_BEFORE_RESET {
+            if self.rest_async().await.is_ok() {
+                break;
+            }
+        }
         Signal::Rst.blame(rst.set_low())?;
         let mut held = HeldLow(Some(rst));
         self.bus.delay_ns(self.timing().power_on_us() * 1_000).await;

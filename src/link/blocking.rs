@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::Link;
+use super::{Link, TRIES_BEFORE_RESET};
 use crate::bus::{Bus, ReadBus, Register};
 use crate::error::{PinError, Signal};
 use crate::protocol::Kind;
@@ -30,11 +30,11 @@ impl<BUS: Bus> Link<BUS> {
         match bytes {
             &[byte] if kind.is_nibble_on(self.width()) => self.bus.write_nibble(byte, pulses)?,
             _ => {
-                let spacing = self.pace.wait_ns(register, lead_ns);
+                let spacing = self.pace.spacing_ns(lead_ns);
                 self.bus.write_spaced(register, bytes, spacing, pulses)?;
             }
         }
-        self.lines.transfer_ended();
+        self.end();
         Ok(())
     }
 
@@ -77,10 +77,8 @@ impl<BUS: Bus> Link<BUS> {
         &mut self,
         rst: &mut RST,
     ) -> Result<(), PinError<RST::Error>> {
-        // Finish any partly sent byte now, so that its remainder cannot reach the chip after the
-        // reset. An error is ignored here: a bus that still fails reports it at the next transfer.
-        let _ = self.rest();
-
+        // A bus that keeps failing reports its error at the next transfer.
+        let _ = (0..TRIES_BEFORE_RESET).any(|_| self.rest().is_ok());
         Signal::Rst.blame(rst.set_low())?;
         self.bus.delay_ns(self.timing().power_on_us() * 1_000);
         Signal::Rst.blame(rst.set_high())
@@ -97,7 +95,7 @@ impl<BUS: ReadBus> Link<BUS> {
         self.begin(Register::Data, 0);
         self.bus.wait_ready(gap, &self.pace.timing().pulses)?;
         let byte = self.bus.read(Register::Data, &self.pace.timing().pulses)?;
-        self.lines.transfer_ended();
+        self.end();
         Ok(byte)
     }
 

@@ -44,12 +44,6 @@ impl Lines {
         }
     }
 
-    /// Returns whether the last call ran to completion, without failing or being dropped.
-    #[cfg(feature = "async")]
-    pub(super) fn were_left_in_order(&self) -> bool {
-        self.levels != Levels::Active && !self.interrupted && self.in_flight == 0
-    }
-
     /// Returns whether a transfer has failed or been cancelled, and clears that flag.
     pub(super) fn take_interruption(&mut self) -> bool {
         core::mem::take(&mut self.interrupted)
@@ -114,7 +108,6 @@ mod tests {
         assert!(lines.are_unknown() && lines.take_interruption() && !lines.take_interruption());
         lines.landed(1);
         assert_eq!(lines.in_flight(), 63);
-        assert!(!lines.were_left_in_order());
     }
 }
 

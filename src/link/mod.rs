@@ -3,6 +3,21 @@
 //! The link waits before a byte rather than after it, because the length of the wait depends on
 //! which byte comes next. A call therefore returns while the chip is still busy, and the link
 //! remembers the remaining wait for the next call.
+//!
+//! # The invariant
+//!
+//! **The wait that [`Pace`] gives is long enough for every byte that may have reached the chip, when it
+//! is counted from the last moment at which the bus may have latched one.**
+//!
+//! No byte is early, because each follows that wait. The invariant holds between any two lines, whatever
+//! fails or is dropped there, because the state changes only in these ways:
+//!
+//! - *Before* the bus is given a byte, `begin` lengthens the wait. It then suits the new byte and the one
+//!   before it, since either may turn out to be the last. A change of timing lengthens it likewise.
+//! - Only *after* the bus has reported success does `end` shorten it, to what the new byte needs.
+//! - Time counts toward the wait only once it has passed, and only while the bus cannot latch. After a
+//!   fault the hardware may still be sending, and idling may finish a byte. So the link first waits for
+//!   the hardware and idles the bus, and starts the wait after both.
 
 #[cfg(feature = "async")]
 mod asynch;
@@ -20,6 +35,11 @@ use wire_time::WireTime;
 
 use crate::bus::{LentDelay, Register, Width, Wiring};
 use crate::timing::Timing;
+
+/// How often a reset first tries to idle the bus, which finishes any partly sent byte. If the bus still
+/// fails, the remainder reaches the chip after the reset, as stray bits. Those lose nothing, because the
+/// power-on wait and a start-up from any state follow them.
+const TRIES_BEFORE_RESET: u8 = 16;
 
 #[derive(Debug)]
 #[repr(C)] // With Rust's default field order, `new` links 600 bytes of `memcpy`.
@@ -94,8 +114,14 @@ impl<BUS> Link<BUS> {
     /// transfer counts as interrupted until it ends.
     fn begin(&mut self, register: Register, pending_us: u32) {
         self.lines.transfer_begins();
-        self.pace.sending(register, pending_us);
+        self.pace.may_be_sending(register, pending_us);
         self.stopwatch.stop();
+    }
+
+    /// Records that the transfer has reached the chip.
+    fn end(&mut self) {
+        self.lines.transfer_ended();
+        self.pace.sent();
     }
 
     /// Records that the bus is about to idle. After a fault, `Bus::idle` may finish a partly sent byte,

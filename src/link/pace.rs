@@ -10,8 +10,9 @@ pub(super) struct Pace {
     /// What remains of the power-on wait, or of the extra wait after a slow instruction.
     pending_us: u32,
     timing: Timing,
-    /// The gap that an earlier timing still demands after the last byte, or 0.
-    inherited_gap_us: u16,
+    /// Not 0 if it is in doubt which byte came last, or with which pulses. The next gap is then at least
+    /// this long, counts as a change of register, and is not shortened by the time on the wire.
+    doubtful_gap_us: u16,
     /// The register of the last byte, or `None` while the power-on wait is pending.
     last: Option<Register>,
 }
@@ -23,7 +24,7 @@ impl Pace {
         Self {
             pending_us: timing.power_on_us(),
             timing: timing.stretched(),
-            inherited_gap_us: 0,
+            doubtful_gap_us: 0,
             last: None,
         }
     }
@@ -33,7 +34,10 @@ impl Pace {
     }
 
     pub(super) const fn powered(&mut self) {
-        (self.last, self.pending_us) = (None, self.timing.power_on_us());
+        self.last = None;
+        if self.pending_us < self.timing.power_on_us() {
+            self.pending_us = self.timing.power_on_us();
+        }
     }
 
     /// Changes the timing without shortening the wait before the next byte.
@@ -45,14 +49,24 @@ impl Pace {
         if self.last.is_none() && timing.power_on_us() > self.timing.power_on_us() {
             self.pending_us = self.pending_us.max(timing.power_on_us());
         }
-        self.inherited_gap_us = self.inherited_gap_us.max(self.timing.switch_us);
+        self.doubt();
         self.timing = timing;
     }
 
-    /// Records that a byte for `register` is about to be sent, and needs an extra wait of
-    /// `pending_us` after it.
-    pub(super) fn sending(&mut self, register: Register, pending_us: u32) {
-        (self.last, self.pending_us, self.inherited_gap_us) = (Some(register), pending_us, 0);
+    fn doubt(&mut self) {
+        self.doubtful_gap_us = self.doubtful_gap_us.max(self.timing.switch_us);
+    }
+
+    /// Records that a byte for `register` is about to be sent, and needs an extra wait of `pending_us`
+    /// after it. The earlier pending wait must have passed.
+    pub(super) fn may_be_sending(&mut self, register: Register, pending_us: u32) {
+        (self.last, self.pending_us) = (Some(register), pending_us);
+        self.doubt();
+    }
+
+    /// Records that the byte has surely been latched.
+    pub(super) fn sent(&mut self) {
+        self.doubtful_gap_us = 0;
     }
 
     /// Subtracts `us` of elapsed time from the pending wait.
@@ -65,20 +79,20 @@ impl Pace {
         self.pending_us
     }
 
-    /// Returns the minimum time from the last latched byte until a byte for `register` is latched.
-    fn gap_us(&self, register: Register) -> u32 {
-        let gap_us = if Some(register) == self.last {
-            self.timing.byte_us
-        } else {
-            self.timing.switch_us
-        };
-        gap_us.max(self.inherited_gap_us).into()
-    }
-
     /// Returns the gap before a byte for `register`, minus the `lead_ns` that the byte spends on the
     /// wire anyway.
     pub(super) fn wait_ns(&self, register: Register, lead_ns: u32) -> u32 {
-        (self.gap_us(register) * 1_000).saturating_sub(lead_ns)
+        let (gap_us, lead_ns) = match self.doubtful_gap_us {
+            0 if Some(register) == self.last => (self.timing.byte_us, lead_ns),
+            0 => (self.timing.switch_us, lead_ns),
+            doubtful_us => (doubtful_us.max(self.timing.switch_us), 0),
+        };
+        (u32::from(gap_us) * 1_000).saturating_sub(lead_ns)
+    }
+
+    /// Like `wait_ns`, between two bytes of one transfer.
+    pub(super) fn spacing_ns(&self, lead_ns: u32) -> u32 {
+        (u32::from(self.timing.byte_us) * 1_000).saturating_sub(lead_ns)
     }
 }
 
@@ -98,7 +112,7 @@ mod tests {
             (ExtraWait::Brief, 100),
             (ExtraWait::None, 0),
         ] {
-            pace.sending(Instruction, pace.timing().extra_us(extra_wait));
+            pace.may_be_sending(Instruction, pace.timing().extra_us(extra_wait));
             assert_eq!(pace.pending_us(), us);
         }
     }
@@ -106,10 +120,18 @@ mod tests {
     #[test]
     fn the_wait_is_the_pace_less_the_time_on_the_wire() {
         let mut pace = Pace::new(Timing::FAST);
-        pace.sending(Data, 0);
+        pace.may_be_sending(Data, 0);
+        pace.sent();
         assert_eq!(pace.wait_ns(Data, 12_000), 8_000);
         assert_eq!(pace.wait_ns(Instruction, 12_000), 33_000);
         assert_eq!(pace.wait_ns(Data, 24_000), 0);
+    }
+
+    #[test]
+    fn until_a_byte_has_surely_arrived_the_next_gets_the_longest_gap() {
+        let mut pace = Pace::new(Timing::FAST);
+        pace.may_be_sending(Data, 0);
+        assert_eq!(pace.wait_ns(Data, 12_000), 45_000);
     }
 
     #[test]
@@ -120,12 +142,14 @@ mod tests {
             assert_eq!(pace.pending_us(), 100_000);
         }
         pace.change(Timing::SLOW);
-        pace.sending(Data, 7);
+        pace.may_be_sending(Data, 7);
+        pace.sent();
         for timing in [Timing::FAST, Timing::DATASHEET, Timing::FAST] {
             pace.change(timing);
             assert_eq!((pace.pending_us(), pace.wait_ns(Data, 0)), (7, 150_000));
         }
-        pace.sending(Data, 0);
+        pace.may_be_sending(Data, 0);
+        pace.sent();
         pace.change(Timing::FAST);
         assert_eq!(pace.wait_ns(Data, 0), 20_000);
     }

@@ -79,6 +79,7 @@ impl<BUS: Bus> Link<BUS> {
                 return Ok(false);
             }
         }
+        self.pace.sent();
         Ok(true)
     }
 

@@ -1,6 +1,7 @@
 //! The simulated board. It passes pin changes to the module's inputs, and injects HAL failures.
 
 use core::fmt;
+use core::ops::Range;
 use std::collections::VecDeque;
 use std::mem;
 
@@ -56,7 +57,8 @@ pub(super) struct Board {
     pub(super) module: Module,
 
     pub(super) hal_calls: u64,
-    pub(super) failure: Option<(u64, Failure)>,
+    /// The numbers of the HAL calls that are to fail, and how they fail.
+    pub(super) failure: Option<(Range<u64>, Failure)>,
 }
 
 impl Board {
@@ -184,8 +186,7 @@ impl Board {
     pub(super) fn next_failure(&mut self) -> Option<Failure> {
         self.hal_calls += 1;
         let call = self.hal_calls - 1;
-        self.failure
-            .take_if(|(at, _)| *at == call)
-            .map(|(_, how)| how)
+        let (calls, how) = self.failure.as_ref()?;
+        calls.contains(&call).then_some(*how)
     }
 }

@@ -187,8 +187,15 @@ impl Simulator {
     /// Makes one HAL call fail, after `skip` more calls have succeeded. This replaces any failure that
     /// is still pending.
     pub fn fail_call(&self, skip: u64, failure: Failure) {
+        self.fail_calls(skip, 1, failure);
+    }
+
+    /// Like `fail_call`, for `count` calls in a row. For this crate's own tests; not part of the API.
+    #[doc(hidden)]
+    pub fn fail_calls(&self, skip: u64, count: u64, failure: Failure) {
         let mut board = self.board();
-        board.failure = Some((board.hal_calls.saturating_add(skip), failure));
+        let first = board.hal_calls.saturating_add(skip);
+        board.failure = Some((first..first.saturating_add(count), failure));
     }
 
     /// Injects a byte that the firmware did not send, as electrical interference can.

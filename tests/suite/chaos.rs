@@ -13,11 +13,6 @@ use st7920_lcd::{Cursor, Rotation};
 use crate::in_every_mode;
 use crate::support::*;
 
-/// Set `ST7920_SEEDS` for a longer run.
-fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("ST7920_SEEDS").map_or(56, |count| count.parse().unwrap())
-}
-
 fn rig(seed: u64) -> Rig {
     let mut rng = Rng::with_seed(seed);
     let wiring = Wiring::ALL[seed as usize % Wiring::ALL.len()];
@@ -155,7 +150,7 @@ fn without_faults_no_rule_is_broken_and_no_noise_is_shown() {
             assert_eq!(rig.show(), []);
         }
     }
-    for seed in seeds() {
+    for seed in seeds(56) {
         println!("seed {seed}");
         in_every_mode!(rig(seed), |rig| run(rig, seed));
         run(touch_screen(seed), seed);
@@ -197,7 +192,7 @@ fn errors_and_cancellation_end_exact_and_show_no_noise() {
             rig.show();
         }
     }
-    for seed in seeds() {
+    for seed in seeds(56) {
         println!("seed {seed}");
         in_every_mode!(rig(seed), |rig| run(rig, seed));
         run(touch_screen(seed), seed);
@@ -222,7 +217,7 @@ fn stray_bytes_power_cuts_and_the_controller_end_exact() {
             rig.assert_exact();
         }
     }
-    for seed in seeds() {
+    for seed in seeds(56) {
         println!("seed {seed}");
         in_every_mode!(rig(seed), |rig| run(rig, seed));
     }

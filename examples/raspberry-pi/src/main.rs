@@ -15,9 +15,12 @@ use st7920_lcd::{St7920, Timing};
 
 const DEVICE: &str = "/dev/spidev0.0";
 
+// The module check may advise another timing.
+const TIMING: Timing = Timing::DATASHEET;
+
 // Linux cannot sleep for just a few microseconds. At this clock, sending a byte takes as long as the
 // chip needs for it, so no sleep is needed between bytes.
-const SPI_HZ: u32 = Timing::DATASHEET.spi_hz();
+const SPI_HZ: u32 = TIMING.spi_hz();
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut spi =
@@ -28,7 +31,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             .mode(SpiModeFlags::SPI_MODE_0)
             .build(),
     )?;
-    let mut lcd = St7920::new(Serial::new(spi, TiedHigh, Delay, SPI_HZ)).with_shadow();
+    let mut lcd = St7920::new(Serial::new(spi, TiedHigh, Delay, SPI_HZ))
+        .with_timing(TIMING)
+        .with_shadow();
 
     loop {
         let load = fs::read_to_string("/proc/loadavg")?;

@@ -82,7 +82,7 @@ impl Backpack {
         let result = self.move_pins();
         result
             .map_err(Nack)
-            .inspect_err(|_| self.move_pins().unwrap())
+            .inspect_err(|_| while self.move_pins().is_err() {})
     }
 
     fn move_pins(&mut self) -> Result<(), HalError> {

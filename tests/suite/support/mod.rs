@@ -44,6 +44,15 @@ pub const READINGS: [Reading; 5] = [
 pub const TOUCH_SCREEN: Timing =
     Timing::DATASHEET.with_pulses(Pulses::DATASHEET.with_setup_ns(10_000));
 
+/// The seeds of a random test. `ST7920_SEEDS` sets how many there are, or a range such as `500..600`.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    let Ok(text) = std::env::var("ST7920_SEEDS") else {
+        return 0..usual;
+    };
+    let (first, end) = text.split_once("..").unwrap_or(("0", &text));
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
 pub type Lcd<M = Plain> = St7920<AnyBus, M>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

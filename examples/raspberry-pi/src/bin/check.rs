@@ -11,9 +11,6 @@ use st7920_lcd::bus::{Serial, TiedHigh};
 
 const DEVICE: &str = "/dev/spidev0.0";
 
-/// At this clock a byte takes 16 us, as the ladder's last rung needs. If even screen 1 is garbled, lower it.
-const SPI_HZ: u32 = 1_500_000;
-
 /// Spins through short waits. A sleep would last so much longer than asked that every rung of the
 /// ladder would pass.
 struct ExactDelay;
@@ -30,13 +27,21 @@ impl DelayNs for ExactDelay {
     }
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let mut spi =
-        SpidevBus::open(DEVICE).map_err(|error| format!("{DEVICE}: {error}. Is SPI turned on?"))?;
+type Bus = Serial<SpidevBus, TiedHigh, ExactDelay>;
+
+fn set_spi_hz(bus: Bus, hz: u32) -> Bus {
+    let (mut spi, cs, delay) = bus.release();
     let mut options = SpidevOptions::new();
-    spi.configure(options.max_speed_hz(SPI_HZ).mode(SpiModeFlags::SPI_MODE_0))?;
-    let mut bus = Serial::new(spi, TiedHigh, ExactDelay, SPI_HZ);
-    Ok(module_check::run(&mut bus, |name| {
+    spi.configure(options.max_speed_hz(hz).mode(SpiModeFlags::SPI_MODE_0))
+        .expect("the SPI clock cannot be set");
+    Serial::new(spi, cs, delay, hz)
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let spi =
+        SpidevBus::open(DEVICE).map_err(|error| format!("{DEVICE}: {error}. Is SPI turned on?"))?;
+    let bus = Serial::new(spi, TiedHigh, ExactDelay, module_check::SAFE_HZ);
+    Ok(module_check::run_on_spi(bus, set_spi_hz, |name| {
         println!("Screen {name}")
     })?)
 }

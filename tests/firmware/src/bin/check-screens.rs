@@ -33,7 +33,12 @@ fn main() {
     let (sim, mut expected) = (sim.with_pace_us(FASTEST_CHIP.0, FASTEST_CHIP.1), Vec::new());
     let record = |name| expected.push((name, sim.glass()));
     match is_serial {
-        true => module_check::run(&mut sim.serial_bus(1_500_000), record).unwrap(),
+        true => module_check::run_on_spi(
+            sim.serial_bus(module_check::SAFE_HZ),
+            |_, hz| sim.serial_bus(hz),
+            record,
+        )
+        .unwrap(),
         false => module_check::run(&mut sim.parallel4_bus(), record).unwrap(),
     }
 
