@@ -42,7 +42,7 @@ fn typed_key(terminal: &Term) -> std::io::Result<Option<Key>> {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let sim = Simulator::serial();
+    let sim = Simulator::serial().without_log();
     // Each screen is drawn afresh, and the shadow sends only what differs from the last.
     let mut lcd = St7920::new(sim.serial_bus(1_000_000))
         .with_shadow()

@@ -55,6 +55,10 @@ pub struct Banded<BUS, const BYTES: usize = 128> {
     view: View,
     turn: Option<Turn>,
     power: Power,
+    /// A bit for each row of text that has been printed since start-up. The others should be blank.
+    printed_rows: u8,
+    /// A bit for each row that should be blank but may not be, which the next print blanks.
+    stale_rows: u8,
 }
 
 // The functions that return the driver by value are always inlined. Otherwise an Uno would link 400 bytes
@@ -71,6 +75,8 @@ impl<BUS> Banded<BUS> {
             view: View::UPRIGHT_128X64,
             turn: None,
             power: Power::On,
+            printed_rows: 0,
+            stale_rows: 0,
         }
     }
 }
@@ -93,6 +99,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
             view: self.view,
             turn: self.turn,
             power: self.power,
+            printed_rows: self.printed_rows,
+            stale_rows: self.stale_rows,
         }
     }
 
@@ -171,6 +179,29 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self.view.grid()
     }
 
+    /// Makes the next call that draws or prints first repair what stray bytes or a brown-out may have done
+    /// to the chip's modes. This does no I/O, and a healthy screen does not blank.
+    ///
+    /// The driver keeps no copy of the screen, so **then send it again**: [`draw`](Self::draw) the
+    /// graphics, and print each row that you have printed since start-up. The other rows are blanked.
+    ///
+    /// ```
+    /// # let sim = st7920_lcd::sim::Simulator::serial();
+    /// # let mut lcd = st7920_lcd::Banded::new(sim.serial_bus(250_000));
+    /// # let scene = |_: &mut st7920_lcd::Band<'_>| Ok(());
+    /// lcd.refresh(); // every few seconds
+    /// lcd.draw(scene)?;
+    /// lcd.print_row(0, "Still here")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn refresh(&mut self) {
+        self.hub.refresh_modes();
+        match self.printed_rows {
+            0 => self.hub.queue_clearing_of_text(),
+            printed => self.stale_rows = !printed,
+        }
+    }
+
     /// Consumes the driver and returns the bus. The chip keeps its picture.
     pub fn release(self) -> BUS {
         self.hub.release()
@@ -182,6 +213,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     where
         BUS: Bus,
     {
+        self.printed_rows = 0;
         self.hub.reset(rst)
     }
 
@@ -191,6 +223,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     where
         BUS: Bus<Error = E>,
     {
+        self.printed_rows = 0;
         self.hub.forget();
         self.start_up_if_due()
     }

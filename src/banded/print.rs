@@ -1,7 +1,5 @@
 //! Text output for `Banded`. It writes whole rows, because this driver keeps no text buffer.
 
-use core::ops::RangeInclusive;
-
 use super::Banded;
 use crate::bus::Bus;
 use crate::charset::{Code, Glyph};
@@ -52,15 +50,19 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         write(&mut writer);
         let (printed, last_row) = (writer.printed(), writer.last_row());
         self.start_up_if_due()?;
-        let view = self.view;
+        let from = |row: usize| 0x0F_u8 << row.min(4);
+        let (view, written) = (self.view, from(row) & !from(last_row + 1));
+        self.printed_rows |= written;
+        let sent = written | self.stale_rows;
         self.hub.call_at(self.power, |hub| {
-            send_rows(hub, view, &rows, loan.lent(), row..=last_row)
+            send_rows(hub, view, &rows, loan.lent(), sent)
         })?;
+        self.stale_rows = 0;
         Ok(printed)
     }
 }
 
-/// Sends the text rows `rows` from `stored`. If the text uses a degree sign, `lent` is the glyph of
+/// Sends each text row that has a bit in `rows`, from `stored`. If the text uses a degree sign, `lent` is the glyph of
 /// `stored` that holds its pattern. On the chip the sign always goes in glyph `DEGREE_SIGN`, because
 /// rows that were printed earlier may still be showing that glyph.
 fn send_rows<BUS: Bus>(
@@ -68,14 +70,17 @@ fn send_rows<BUS: Bus>(
     view: View,
     stored: &[Row; GRID_ROWS],
     lent: Option<usize>,
-    rows: RangeInclusive<usize>,
+    rows: u8,
 ) -> Result<(), BUS::Error> {
     let mut run = Transfer::EMPTY;
     if let Some(pattern) = lent.and_then(|glyph| stored.get(glyph)) {
         run.set_words(pattern.iter().copied());
         hub.send_run(Address::in_glyph(DEGREE_SIGN as u8, 0), run.bytes())?;
     }
-    for Place { line, word } in rows.map_while(|row| Place::of(0, row, view)) {
+    for Place { line, word } in (0..4)
+        .filter(|row| rows & (1 << row) != 0)
+        .map_while(|row| Place::of(0, row, view))
+    {
         let words = stored[FIRST_LINE + line].iter().skip(word);
         run.set_words(words.take(view.words().into()).map(|stored| {
             let code = stored ^ BLANK_TEXT;

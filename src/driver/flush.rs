@@ -87,6 +87,41 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     {
         self.controller.hub.poll_flush(&mut self.planner, clock)
     }
+
+    /// Returns how many microseconds after `WouldBlock` the next [`poll_flush`](Self::poll_flush) is
+    /// worth making, for a one-shot alarm. `clock` must be the clock of `poll_flush`.
+    ///
+    /// The result is 1 to 5,000, so that a 16-bit clock never wraps unseen during a long wait. Polling
+    /// earlier or later is safe.
+    ///
+    /// ```
+    /// # use std::time::Duration;
+    /// # let sim = st7920_lcd::sim::Simulator::serial();
+    /// # let mut lcd = st7920_lcd::St7920::new(sim.serial_bus(1_000_000));
+    /// # let now_us = || sim.now().as_micros() as u32;
+    /// # let sleep_us = |us: u32| sim.advance(Duration::from_micros(us.into()));
+    /// while let Err(nb::Error::WouldBlock) = lcd.poll_flush(now_us) {
+    ///     sleep_us(lcd.next_poll_us(now_us));
+    /// }
+    /// assert!(lcd.is_flushed());
+    /// # sim.assert_clean();
+    /// ```
+    pub fn next_poll_us(&mut self, mut clock: impl FnMut() -> u32) -> u32
+    where
+        BUS: Bus,
+    {
+        self.controller.hub.next_poll_us(clock())
+    }
+
+    /// Returns whether the display is up to date. That is true once a flush has ended, and false whenever
+    /// a flush would send something: after drawing, a changed setting, a [`refresh`](Self::refresh) or an
+    /// error.
+    ///
+    /// To show only whole frames, take the next one only while this is true. See
+    /// [`guide::flushing`](crate::guide::flushing).
+    pub fn is_flushed(&self) -> bool {
+        self.controller.hub.is_flushed(&self.planner)
+    }
 }
 
 /// # Sending, with the `async` feature

@@ -84,6 +84,9 @@ impl<BUS> St7920<BUS> {
     ///
     /// **This is based only on the datasheet and a few reports**, so check it on your module.
     /// [`guide::scrolling`](crate::guide::scrolling) describes the costs and limits.
+    ///
+    /// **A page is shown only once it is complete.** If you keep drawing between polls, no frame ever
+    /// shows. So draw the next frame only while [`is_flushed`](Self::is_flushed) is true.
     #[must_use]
     #[inline(always)]
     pub fn with_page_flip(self) -> St7920<BUS, PageFlip> {
@@ -268,6 +271,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// out, and what `frame` does not cover turns blank. The cursor, the power and the console's
     /// position are not copied.
     ///
+    /// **Copy only while [`is_flushed`](Self::is_flushed) is true.** In the middle of a flush, a new
+    /// frame tears the picture, and with page flipping it keeps the old one from ever showing.
+    ///
     /// ```
     /// use st7920_lcd::St7920;
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -309,6 +315,24 @@ impl<I2C, D, PINS: Layout, MODE: Mode> St7920<Pcf8574<I2C, D, PINS>, MODE> {
     /// next flush.
     pub fn set_backlight(&mut self, level: PinState) {
         self.controller.hub.unsettled_bus().set_backlight(level);
+    }
+}
+
+/// A blank frame, for [`copy_from`](St7920::copy_from).
+impl Default for St7920<()> {
+    fn default() -> Self {
+        Self::new(())
+    }
+}
+
+/// A frame has no bus, so it can be copied, as channels and watches do.
+impl<MODE: Mode> Clone for St7920<(), MODE> {
+    fn clone(&self) -> Self {
+        Self {
+            controller: Controller::new(()),
+            charset: self.charset,
+            planner: self.planner.duplicate(),
+        }
     }
 }
 

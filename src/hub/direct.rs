@@ -11,6 +11,18 @@ use crate::timing::ExtraWait;
 
 pub(super) type Sent<BUS> = Result<(), <BUS as Wiring>::Error>;
 
+impl<BUS> Hub<BUS> {
+    /// Queues the steps that bring the chip back in step with the bus, and set every mode again.
+    pub(crate) fn refresh_modes(&mut self) {
+        self.modes.queue(Cause::Refresh);
+        self.modes.restore(0, self.modes.graphics());
+    }
+
+    pub(crate) fn queue_clearing_of_text(&mut self) {
+        self.modes.queue(Cause::ClearText);
+    }
+}
+
 impl<BUS: Bus> Hub<BUS> {
     pub(crate) fn reset<RST: OutputPin>(
         &mut self,

@@ -13,6 +13,10 @@ impl<BUS> Hub<BUS> {
         self.is_mid_row = planner.hand_over(&mut self.modes);
     }
 
+    pub(crate) fn is_flushed(&self, planner: &Planner<impl Mode>) -> bool {
+        self.link.is_at_rest() && self.lost == Lost::Nothing && planner.is_done(&self.modes)
+    }
+
     pub(crate) fn refresh(&mut self, planner: &mut Planner<impl Mode>) {
         planner.request_refresh(&mut self.modes);
     }
@@ -64,6 +68,10 @@ impl<BUS: Bus> Hub<BUS> {
             planner.sent(&mut self.modes, &out, Batch::Run);
         }
         self.link.finish(result)
+    }
+
+    pub(crate) fn next_poll_us(&mut self, now: u32) -> u32 {
+        self.link.next_poll_us(now)
     }
 
     pub(crate) fn poll_flush(

@@ -16,7 +16,7 @@ use crate::ram::{BLANK_TEXT, GLYPHS, GRAPHICS, Mask, ROWS, Row, RowMut, STORED_R
 use crate::text::{Caret, Loan};
 use crate::view::View;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[repr(C)] // With any other field order, constructing an `Image` links 800 bytes of `memcpy`.
 pub(crate) struct Image {
     /// The panel size, rotation and mirroring. Only `set_panel` may change the panel size.
@@ -32,7 +32,7 @@ pub(crate) struct Image {
     ram: Ram,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 // The alignment lets the compiler clear this struct with the word-aligned `memclr`, which the
 // program links anyway. AVR is excluded because its stack is not aligned, so the driver would be
 // built in a temporary and then copied.
@@ -77,6 +77,14 @@ impl Image {
         (
             self.ram.rows.get(row).unwrap_or(&[0; WORDS]),
             &mut self.ram.dirty[row.min(ROWS - 1)],
+        )
+    }
+
+    /// Returns a row as it is stored, and its dirty mask.
+    pub(crate) fn stored(&self, row: usize) -> (&Row, Mask) {
+        (
+            self.ram.rows.get(row).unwrap_or(&[0; WORDS]),
+            self.ram.dirty[row.min(ROWS - 1)],
         )
     }
 

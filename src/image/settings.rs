@@ -30,7 +30,7 @@ impl Power {
 
 /// The power state and cursor that the user has requested. The cursor is shown only while the power is
 /// on.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Settings {
     power: Power,
     cursor: Cursor,

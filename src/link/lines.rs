@@ -34,6 +34,10 @@ impl Lines {
         self.levels == Levels::AtRest
     }
 
+    pub(super) fn were_interrupted(&self) -> bool {
+        self.interrupted
+    }
+
     /// Returns the byte times still in flight. Only an async transfer can be cancelled, so this is a
     /// constant 0 without the `async` feature, and the code that waits for it is optimised out.
     pub(super) fn in_flight(&self) -> u8 {

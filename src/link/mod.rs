@@ -105,6 +105,11 @@ impl<BUS> Link<BUS> {
         self.stopwatch.stop();
     }
 
+    /// Returns whether the last transfer went through, and the lines have their idle levels.
+    pub(crate) fn is_at_rest(&self) -> bool {
+        self.lines.are_at_rest() && !self.lines.were_interrupted()
+    }
+
     /// Returns whether a transfer has failed or been cancelled, and clears that flag.
     pub(crate) fn take_interruption(&mut self) -> bool {
         self.lines.take_interruption()

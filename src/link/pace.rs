@@ -75,6 +75,10 @@ impl Pace {
         self.pending_us = self.pending_us.saturating_sub(us);
     }
 
+    pub(super) fn last_register(&self) -> Register {
+        self.last.unwrap_or(Register::Instruction)
+    }
+
     pub(super) fn pending_us(&self) -> u32 {
         self.pending_us
     }

@@ -16,6 +16,10 @@ const LEAD_US: u32 = 5;
 /// hang if the clock has stopped.
 const LEAD_READINGS: u8 = 32;
 
+/// The longest time that is advised between two polls. A clock whose period is at least twice this cannot
+/// wrap unseen, and the stopwatch then loses at most half of the time to its wraps.
+const LONGEST_PAUSE_US: u32 = 5_000;
+
 impl<BUS: Bus> Link<BUS> {
     /// Returns whether the wait that stopped an earlier poll is still running. The check takes one
     /// clock reading and does not plan a transfer, so a poll that has nothing to do stays cheap.
@@ -23,14 +27,34 @@ impl<BUS: Bus> Link<BUS> {
         let in_flight = self.lines.in_flight();
         if in_flight == 0 {
             let held_us = self.stopwatch.held_us();
-            return held_us.is_some_and(|held_us| self.stopwatch.elapsed_us(clock()) <= held_us);
+            return held_us.is_some_and(|held_us| {
+                self.stopwatch.elapsed_us(clock()).saturating_add(LEAD_US) <= held_us
+            });
         }
         // The hardware may still be sending a cancelled write, so wait until that must have finished.
-        let drain_us = whole_us(self.wire_ns().saturating_mul(in_flight.into()));
-        if self.stopwatch.elapsed_us(clock()) > drain_us {
+        if self.stopwatch.elapsed_us(clock()) > self.drain_us() {
             self.lines.landed(in_flight);
         }
         self.lines.in_flight() > 0
+    }
+
+    fn drain_us(&self) -> u32 {
+        whole_us(self.wire_ns().saturating_mul(self.lines.in_flight().into()))
+    }
+
+    /// Returns the time from the clock's reading `now` until the next byte is due.
+    ///
+    /// Unless a poll has already planned that byte, it is taken to go to the same register as the last.
+    /// That wait is the shorter one, so a wrong guess costs only a second poll.
+    pub(crate) fn next_poll_us(&mut self, now: u32) -> u32 {
+        let wait_us = match self.lines.in_flight() {
+            0 => self
+                .wait_us(self.pace.last_register())
+                .max(self.stopwatch.held_us().unwrap_or(0)),
+            _ => self.drain_us(),
+        };
+        // A wait is over once the stopwatch has passed it.
+        (wait_us.saturating_sub(self.stopwatch.elapsed_us(now)) + 1).min(LONGEST_PAUSE_US)
     }
 
     /// Sends the first byte of `transfer` if the chip is ready for it. Returns `false` if the byte
@@ -48,7 +72,7 @@ impl<BUS: Bus> Link<BUS> {
         let extra_us = self.timing().extra_us(transfer.extra_wait);
         let wait_us = self.wait_us(register);
         let Some(before) = self.reading_after(wait_us, clock) else {
-            self.stopwatch.hold_back(wait_us.saturating_sub(LEAD_US));
+            self.stopwatch.hold_back(wait_us);
             return Ok(false);
         };
 

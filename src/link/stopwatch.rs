@@ -46,7 +46,7 @@ impl Stopwatch {
         self.elapsed_us
     }
 
-    /// Remembers that the next byte need not be planned until more than `us` have elapsed.
+    /// Remembers that the next byte is not due until more than `us` have elapsed.
     pub(super) fn hold_back(&mut self, us: u32) {
         self.held_us = us.try_into().unwrap_or(u16::MAX);
     }

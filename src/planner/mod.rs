@@ -100,7 +100,7 @@ impl<M: Mode> Planner<M> {
         }
         if lost == Lost::Everything {
             self.refreshes.began();
-            let is_cleared = modes.is_clear_pending();
+            let is_cleared = modes.is_any_pending(Cause::ClearText);
             // CLEAR blanks the spare text lines.
             self.invalidate_rows(if is_cleared { STORED_ROWS } else { ROWS });
         }
@@ -145,6 +145,32 @@ impl<M: Mode> Planner<M> {
             }
         }
         true
+    }
+
+    /// Returns whether `next` would find nothing to send. This ends a sweep, and applies the settings, on
+    /// copies of the state.
+    pub(crate) fn is_done(&self, modes: &ChipModes) -> bool {
+        if !self.sweep.is_between_runs() || self.refreshes.is_requested() {
+            return false;
+        }
+        let (mut origin, mut modes) = (self.origin.clone(), modes.clone());
+        let is_stale = |at: PageRow| {
+            let (words, dirty) = self.image.stored(at.row);
+            self.tracker.stale(at, words, dirty) != 0
+        };
+        if self.image.settings.switch() == Switch::On {
+            let has_rows =
+                (0..ROWS).any(|row| origin.may_write(row) && is_stale(self.on_page(row)));
+            let may_show = origin
+                .sweep_ended(|page, mut rows| rows.any(|row| is_stale(PageRow { page, row })));
+            if has_rows || !may_show || modes.offset() != origin.position().shown {
+                return false;
+            }
+        }
+        self.image
+            .settings
+            .apply(Self::first_line(&origin), &mut modes)
+            && !modes.has_pending_steps()
     }
 
     /// Records that the last planned transfer was sent. With `Batch::Byte`, only its first byte was
@@ -217,6 +243,14 @@ impl<M: Mode> Planner<M> {
         }
     }
 
+    /// Returns a planner with the same image and options, for a chip that holds nothing yet.
+    pub(crate) fn duplicate(&self) -> Self {
+        Self {
+            scroll_by: self.scroll_by,
+            ..Self::new(self.image.clone())
+        }
+    }
+
     pub(crate) const fn scroll_in_software(&mut self) {
         self.scroll_by = ScrollBy::Software;
     }
@@ -254,7 +288,7 @@ impl<M: Mode> Planner<M> {
     /// Plans the next transfer for the sweep's current row. Returns false if the row is done.
     fn next_in_row(&mut self, modes: &ChipModes, sender: Sender<'_>, out: &mut Transfer) -> bool {
         let at = self.on_page(self.sweep.row());
-        let stale = self.tracker.stale(at, self.image.row(at.row));
+        let stale = self.tracker.sift(at, self.image.row(at.row));
         // Jumping over a gap switches register twice: to instruction and back to data. A graphics
         // address has two bytes. Any other address has one, so that jump is shorter by one byte time.
         let byte = u32::from(sender.timing.byte_us);
@@ -300,16 +334,19 @@ impl<M: Mode> Planner<M> {
         self.sweep.start_row(0);
         let (tracker, image) = (&mut self.tracker, &mut self.image);
         let may_show = self.origin.sweep_ended(|page, mut rows| {
-            rows.any(|row| tracker.stale(PageRow { page, row }, image.row(row)) != 0)
+            rows.any(|row| tracker.sift(PageRow { page, row }, image.row(row)) != 0)
         });
         if modes.offset() != self.origin.position().shown {
             modes.scroll_to(self.origin.position().shown);
         }
         if may_show {
-            let first_line = 2 * Self::page_at(self.origin.position().shown) as u8;
             // A new refresh would cancel a pending display-on instruction, so the current refresh ends
             // only when the settings have been sent.
-            if self.image.settings.apply(first_line, modes) {
+            if self
+                .image
+                .settings
+                .apply(Self::first_line(&self.origin), modes)
+            {
                 self.refreshes.ended();
             }
         }
@@ -373,6 +410,11 @@ impl<M: Mode> Planner<M> {
     fn page_at(origin: u8) -> Page {
         let page = M::Origin::PAGES.get(usize::from(origin / PAGE_ROWS));
         page.copied().unwrap_or(Page::First)
+    }
+
+    /// Returns the line of text RAM at which the shown page starts.
+    fn first_line(origin: &M::Origin) -> u8 {
+        2 * Self::page_at(origin.position().shown) as u8
     }
 
     /// Returns `row` on the page that is being written.

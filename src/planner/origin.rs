@@ -39,7 +39,7 @@ impl Position {
 }
 
 /// How a driver mode places the picture in RAM. The default methods suit a mode that cannot scroll.
-pub trait Origin {
+pub trait Origin: Clone {
     const NEW: Self;
     const PAGES: &'static [Page];
     /// Whether graphics may be written while G (the graphics-on bit) is off. Screens that imitate the
@@ -82,7 +82,7 @@ pub trait Origin {
 
 /// The origin of a single picture that can scroll through RAM. The scroll offset follows the origin at
 /// the end of a sweep, and only once every row of the picture has been written.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Scrolling {
     /// A bit for each graphics row whose RAM may still hold noise.
     unwritten: u32,
@@ -156,7 +156,7 @@ impl Origin for Scrolling {
 
 /// The origin for page flipping, which alternates between two pages. Only the hidden page is written,
 /// and it is shown only once it is complete.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Flipping {
     at: Position,
 }

@@ -65,6 +65,11 @@ impl Sweep {
         matches!(self.counter, Counter::JustSet | Counter::Counting)
     }
 
+    /// Returns whether the last run has ended, and needs no more bytes.
+    pub(super) fn is_between_runs(&self) -> bool {
+        self.counter == Counter::Elsewhere && self.second_byte.is_none()
+    }
+
     /// Returns whether a run was abandoned in mid-row since the last call.
     pub(super) fn take_stop(&mut self) -> bool {
         let has_stopped = self.counter == Counter::Stopped;

@@ -53,6 +53,17 @@ pub struct PageRow {
     pub(super) row: usize,
 }
 
+impl PageRow {
+    /// Returns which page's RAM holds this row. There is only one glyph RAM.
+    fn ram_index(self) -> usize {
+        if GLYPHS.contains(&self.row) {
+            0
+        } else {
+            self.page as usize
+        }
+    }
+}
+
 /// Works out which words are stale on the chip, from the dirty masks of the image's rows.
 #[doc(hidden)]
 pub trait Tracker {
@@ -60,8 +71,15 @@ pub trait Tracker {
     /// The bounds let code that is generic over the mode rely on the driver having these auto traits.
     type Origin: Origin + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe;
 
-    /// Returns the words of the row in which the chip may differ from the image.
-    fn stale(&mut self, at: PageRow, row: RowMut<'_>) -> Mask;
+    /// Returns the words of a row in which the chip may differ from the image. `dirty` is its mask.
+    fn stale(&self, at: PageRow, words: &Row, dirty: Mask) -> Mask;
+
+    /// Like `stale`, but also clears the dirty bits of the other words, so that they are not compared
+    /// again.
+    fn sift(&mut self, at: PageRow, (words, dirty): RowMut<'_>) -> Mask {
+        *dirty = self.stale(at, words, *dirty);
+        *dirty
+    }
 
     /// Records that the chip now holds these `words` of the row.
     fn written(&mut self, at: PageRow, row: RowMut<'_>, words: Mask);
@@ -74,8 +92,8 @@ impl Tracker for Plain {
     const NEW: Self = Self(());
     type Origin = Scrolling;
 
-    fn stale(&mut self, _: PageRow, (_, dirty): RowMut<'_>) -> Mask {
-        *dirty
+    fn stale(&self, _: PageRow, _: &Row, dirty: Mask) -> Mask {
+        dirty
     }
 
     fn written(&mut self, _: PageRow, (_, dirty): RowMut<'_>, words: Mask) {
@@ -94,14 +112,14 @@ impl Tracker for Shadow {
     };
     type Origin = Scrolling;
 
-    fn stale(&mut self, at: PageRow, (wanted, dirty): RowMut<'_>) -> Mask {
-        if let (Some(held), true) = (self.rows.get(at.row), *dirty != 0) {
-            let same = held.iter().zip(wanted).rfold(0, |same, (held, wanted)| {
-                (same << 1) | Mask::from(held == wanted)
-            });
-            *dirty &= !(same & self.known[at.row]);
-        }
-        *dirty
+    fn stale(&self, at: PageRow, wanted: &Row, dirty: Mask) -> Mask {
+        let (Some(held), 1..) = (self.rows.get(at.row), dirty) else {
+            return dirty;
+        };
+        let same = held.iter().zip(wanted).rfold(0, |same, (held, wanted)| {
+            (same << 1) | Mask::from(held == wanted)
+        });
+        dirty & !(same & self.known[at.row])
     }
 
     fn written(&mut self, at: PageRow, (wanted, dirty): RowMut<'_>, words: Mask) {
@@ -135,12 +153,7 @@ impl<M> PageFlip<M> {
         let (row, changed) = (at.row.min(ROWS - 1), core::mem::take(changed));
         self.dirty[0][row] |= changed;
         self.dirty[1][row] |= changed;
-        // There is only one glyph RAM.
-        let page = if GLYPHS.contains(&row) {
-            0
-        } else {
-            at.page as usize
-        };
+        let page = at.ram_index();
         (&mut self.pages[page], (words, &mut self.dirty[page][row]))
     }
 }
@@ -152,9 +165,14 @@ impl<M: Tracker> Tracker for PageFlip<M> {
     };
     type Origin = Flipping;
 
-    fn stale(&mut self, at: PageRow, row: RowMut<'_>) -> Mask {
+    fn stale(&self, at: PageRow, words: &Row, changed: Mask) -> Mask {
+        let (page, row) = (at.ram_index(), at.row.min(ROWS - 1));
+        self.pages[page].stale(at, words, self.dirty[page][row] | changed)
+    }
+
+    fn sift(&mut self, at: PageRow, row: RowMut<'_>) -> Mask {
         let (page, row) = self.page(at, row);
-        page.stale(at, row)
+        page.sift(at, row)
     }
 
     fn written(&mut self, at: PageRow, row: RowMut<'_>, words: Mask) {
@@ -182,9 +200,9 @@ mod tests {
     fn stale_when_changed_back_and_lost(mut tracker: impl Tracker) -> [u16; 2] {
         tracker.written(AT, (&[7; 16], &mut 1), 1);
         let mut dirty = 1;
-        let changed_back = tracker.stale(AT, (&[7; 16], &mut dirty));
+        let changed_back = tracker.sift(AT, (&[7; 16], &mut dirty));
         tracker.invalidate(AT, (&[7; 16], &mut dirty), 1);
-        [changed_back, tracker.stale(AT, (&[7; 16], &mut dirty))]
+        [changed_back, tracker.sift(AT, (&[7; 16], &mut dirty))]
     }
 
     #[test]
@@ -203,7 +221,7 @@ mod tests {
                 page: Page::Second,
             };
             assert_eq!(
-                tracker.stale(second, (&[0; 16], &mut dirty)),
+                tracker.sift(second, (&[0; 16], &mut dirty)),
                 stale_on_second_page
             );
         }

@@ -21,7 +21,7 @@ pub(crate) enum Context {
 }
 
 /// The chip's current context. It is updated only for instructions that were sent successfully.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct CurrentContext {
     /// The last function set.
     function: u8,

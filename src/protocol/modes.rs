@@ -33,7 +33,7 @@ pub(crate) enum Lost {
 ///
 /// A step stays pending until it has been sent successfully, so an interrupted start-up resumes where
 /// it stopped.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct ChipModes {
     pending: Steps,
     graphics: Switch,
@@ -83,8 +83,9 @@ impl ChipModes {
         self.pending & cause.steps() != 0
     }
 
-    pub(crate) fn is_clear_pending(&self) -> bool {
-        self.pending & script::CLEAR_LINE != 0
+    pub(crate) fn has_pending_steps(&self) -> bool {
+        // On other buses the 4-bit line stays pending for good. It is never the last line to be sent.
+        self.pending & !script::FOUR_BIT_LINE != 0
     }
 
     pub(crate) fn is_in_standby(&self) -> bool {

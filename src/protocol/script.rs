@@ -64,6 +64,7 @@ pub(crate) enum Cause {
     /// G is to change, and the chip is in the extended set.
     GraphicsSwitched,
     // Each of the remaining causes queues a single instruction.
+    ClearText,
     Wake,
     Scroll,
     MoveCursor,
@@ -90,7 +91,7 @@ const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
     // Noise is hidden by turning the display off. Turning graphics off instead would not work, because
     // screens that imitate the chip ignore graphics addresses while graphics are off.
     (basic(DISPLAY_OFF),        ExtraWait::Brief, &[StartUp, Noise]),
-    (CLEAR,                     ExtraWait::Clear, &[StartUp]),
+    (CLEAR,                     ExtraWait::Clear, &[StartUp, ClearText]),
     (basic(COUNT_UP),           ExtraWait::None,  &[StartUp, ModesLost]),
     (Step::Anchor,              ExtraWait::None,  &[StartUp, Refresh, HalfAddress]),
     // HOME undoes a display shift.
@@ -134,8 +135,7 @@ impl Cause {
     }
 }
 
-/// `CLEAR_LINE` blanks all text RAM. `FOUR_BIT_LINE` is sent only on a 4-bit bus.
-pub(super) const CLEAR_LINE: Steps = 1 << 8;
+/// This line is sent only on a 4-bit bus.
 pub(super) const FOUR_BIT_LINE: Steps = 1 << 4;
 
 /// Returns the first line in `steps`: a set that holds only that line, its step, and its wait.
@@ -182,8 +182,7 @@ mod tests {
     }
 
     #[test]
-    fn the_two_named_lines_are_where_their_constants_say() {
-        assert_eq!(in_order(super::CLEAR_LINE), [super::CLEAR]);
+    fn the_named_line_is_where_its_constant_says() {
         assert_eq!(in_order(super::FOUR_BIT_LINE), [super::SYNC_TO_4_BITS]);
     }
 

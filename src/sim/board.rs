@@ -44,6 +44,15 @@ pub(super) enum Psb {
     Parallel,
 }
 
+/// The async waits that are running. `sleep.rs` keeps this up to date.
+#[cfg(feature = "async")]
+#[derive(Debug, Default)]
+pub(super) struct Sleepers {
+    pub(super) deadlines: std::vec::Vec<Time>,
+    /// Counts the events that may have given some task work: a move of the clock, or the start or end of a wait.
+    pub(super) events: u64,
+}
+
 #[derive(Debug)]
 pub(super) struct Board {
     pub(super) psb: Psb,
@@ -56,6 +65,8 @@ pub(super) struct Board {
     pub(super) parallel: ParallelInput,
     pub(super) module: Module,
 
+    #[cfg(feature = "async")]
+    pub(super) sleepers: Sleepers,
     pub(super) hal_calls: u64,
     /// The numbers of the HAL calls that are to fail, and how they fail.
     pub(super) failure: Option<(Range<u64>, Failure)>,
@@ -72,6 +83,8 @@ impl Board {
             fifo: VecDeque::new(),
             serial: SerialInput::default(),
             parallel: ParallelInput::default(),
+            #[cfg(feature = "async")]
+            sleepers: Sleepers::default(),
             hal_calls: 0,
             failure: None,
         }

@@ -42,6 +42,8 @@ mod playback;
 mod render;
 mod serial;
 mod simulator;
+#[cfg(feature = "async")]
+mod sleep;
 mod snapshot;
 mod variants;
 mod violation;

@@ -34,6 +34,16 @@ impl Wire {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum MemoryUse {
+    /// Every byte and violation is kept until it is taken.
+    Growing,
+    /// No byte is kept, and at most [`MOST_VIOLATIONS`].
+    Steady,
+}
+
+const MOST_VIOLATIONS: usize = 100;
+
 #[derive(Debug)]
 pub(super) struct Module {
     pub(super) panel: Panel,
@@ -53,6 +63,7 @@ pub(super) struct Module {
     last: Option<(Time, Register, Time)>,
 
     pub(super) gaps: Gaps,
+    pub(super) memory_use: MemoryUse,
     pub(super) log: Vec<Event>,
     pub(super) violations: Vec<Violation>,
 }
@@ -81,6 +92,7 @@ impl Module {
             deaf_until: 40 * MS,
             last: None,
             gaps: Gaps::default(),
+            memory_use: MemoryUse::Growing,
             log: Vec::new(),
             violations: Vec::new(),
         }
@@ -104,6 +116,9 @@ impl Module {
     }
 
     pub(super) fn report(&mut self, kind: ViolationKind, explanation: impl Into<String>) {
+        if self.memory_use == MemoryUse::Steady && self.violations.len() >= MOST_VIOLATIONS {
+            return;
+        }
         self.violations.push(Violation {
             time: to_duration(self.now),
             rule: kind.rule(),
@@ -245,6 +260,9 @@ impl Module {
         match register {
             Register::Instruction => result = self.chip.instruction(byte),
             Register::Data => self.chip.write(byte),
+        }
+        if self.memory_use == MemoryUse::Steady {
+            return result;
         }
         let left_noise_shown = self.screen().shows_noise();
         self.log.push(Event {

@@ -191,12 +191,15 @@ impl Spi {
         }
     }
 
+    /// Returns when the FIFO has room for another byte.
+    fn room_at(&self) -> Time {
+        self.idle_at
+            .saturating_sub((self.fifo_depth - 1).saturating_mul(16 * self.half_cycle))
+    }
+
     fn push(&mut self, byte: u8) {
         let (mut board, half) = (self.sim.board(), self.half_cycle);
-        board.advance_to(
-            self.idle_at
-                .saturating_sub((self.fifo_depth - 1).saturating_mul(16 * half)),
-        );
+        board.advance_to(self.room_at());
         let idle = self.mode.polarity == Polarity::IdleHigh;
         let mut time = self.idle_at.max(board.module.now);
         for bit in (0..8).rev() {
@@ -215,6 +218,14 @@ impl Spi {
         }
         self.idle_at = time;
     }
+}
+
+/// Fills `read` with the zeros that a transfer reads, and returns the bytes that it writes.
+fn exchange(read: &mut [u8], write: &[u8]) -> std::vec::Vec<u8> {
+    let mut padded = write.to_vec();
+    padded.resize(read.len().max(write.len()), 0);
+    read.fill(0);
+    padded
 }
 
 impl spi::ErrorType for Spi {
@@ -239,10 +250,7 @@ impl SpiBus for Spi {
     }
 
     fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), HalError> {
-        let mut padded = write.to_vec();
-        padded.resize(read.len().max(write.len()), 0);
-        read.fill(0);
-        self.write(&padded)?;
+        self.write(&exchange(read, write))?;
         self.flush()
     }
 
@@ -254,47 +262,59 @@ impl SpiBus for Spi {
 
 #[cfg(feature = "async")]
 mod asynch {
-    use super::{Delay, HalError, NS, Spi, SpiBus, Time};
-    use crate::bus::yield_now;
+    use embedded_hal_async::spi::SpiBus;
 
-    /// Suspends once before each 100 us of the delay.
+    use super::{Delay, Failure, HalError, NS, Spi, Time};
+
+    /// Suspends before each 100 us of the delay. Delays and transfers of several tasks overlap.
     impl embedded_hal_async::delay::DelayNs for Delay {
-        async fn delay_ns(&mut self, mut ns: u32) {
-            while ns > 0 {
-                yield_now().await;
-                let slice = ns.min(100_000);
-                self.0.board().advance(Time::from(slice) * NS);
-                ns -= slice;
+        async fn delay_ns(&mut self, ns: u32) {
+            let deadline = self
+                .0
+                .board()
+                .module
+                .now
+                .saturating_add(Time::from(ns) * NS);
+            if ns > 0 {
+                self.0.sleep_until(deadline, 100_000 * NS).await;
             }
         }
     }
 
-    /// A write suspends before every byte. A flush suspends once.
-    impl embedded_hal_async::spi::SpiBus for Spi {
+    /// A write suspends before every byte, and a flush before it ends.
+    impl SpiBus for Spi {
         async fn write(&mut self, bytes: &[u8]) -> Result<(), HalError> {
             let (bytes, result) = self.begin(bytes);
             for &byte in bytes {
-                yield_now().await;
+                self.sim.sleep_until(self.room_at(), Time::MAX).await;
                 self.push(byte);
             }
             result
         }
 
         async fn flush(&mut self) -> Result<(), HalError> {
-            yield_now().await;
-            SpiBus::flush(self)
+            let failure = self.sim.board().next_failure();
+            let end = if failure == Some(Failure::NoEffect) {
+                0
+            } else {
+                self.idle_at
+            };
+            self.sim.sleep_until(end, Time::MAX).await;
+            failure.map_or(Ok(()), |_| Err(HalError))
         }
 
         async fn read(&mut self, bytes: &mut [u8]) -> Result<(), HalError> {
-            SpiBus::read(self, bytes)
+            self.transfer(bytes, &[]).await
         }
 
         async fn transfer(&mut self, read: &mut [u8], write: &[u8]) -> Result<(), HalError> {
-            SpiBus::transfer(self, read, write)
+            self.write(&super::exchange(read, write)).await?;
+            self.flush().await
         }
 
         async fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), HalError> {
-            SpiBus::transfer_in_place(self, bytes)
+            let write = bytes.to_vec();
+            self.transfer(bytes, &write).await
         }
     }
 }

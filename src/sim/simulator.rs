@@ -9,6 +9,7 @@ use std::vec::Vec;
 use embedded_hal::digital::PinState;
 
 use super::board::{Board, Psb};
+use super::module::MemoryUse;
 use super::{
     Event, Failure, Glass, MS, Quirk, Reading, Revision, Rom, Time, US, Violation, to_duration,
     to_time,
@@ -77,6 +78,14 @@ impl Simulator {
     #[must_use]
     pub fn with_gate(self) -> Self {
         self.board().serial.gated = true;
+        self
+    }
+
+    /// Keeps no log of bytes, and only the first 100 violations that have not been taken. The simulator can
+    /// then run for hours in steady memory.
+    #[must_use]
+    pub fn without_log(self) -> Self {
+        self.board().module.memory_use = MemoryUse::Steady;
         self
     }
 

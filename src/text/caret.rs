@@ -26,7 +26,7 @@ pub(super) enum Wrap {
 /// **Invariant:** `row` is the last row that the console has entered, or the one above `rows` if it
 /// has entered none. `column` may be just past a full row. Wrapping and line breaks wait until there
 /// is a character to show.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Caret {
     pub(super) rows: Range<u8>,
     pub(super) column: u8,

@@ -23,6 +23,7 @@ mod flushes;
 mod fonts;
 mod hals;
 mod interfaces;
+mod live;
 mod pace;
 mod peer;
 mod power;

@@ -2,6 +2,7 @@
 #![cfg_attr(not(test), no_std)]
 
 pub mod screens;
+pub mod supply;
 
 #[cfg(not(test))]
 use panic_halt as _;
@@ -27,7 +28,11 @@ pub struct Board {
 impl Board {
     /// Starts the clocks at 125 MHz. Call it once.
     pub fn take() -> Self {
-        let mut pac = pac::Peripherals::take().unwrap();
+        Self::new(pac::Peripherals::take().unwrap())
+    }
+
+    /// Like `take`, for a framework that has already taken the peripherals.
+    pub fn new(mut pac: pac::Peripherals) -> Self {
         let mut watchdog = Watchdog::new(pac.WATCHDOG);
         let clocks = init_clocks_and_plls(
             CRYSTAL_HZ,
@@ -53,4 +58,16 @@ impl Board {
             peripheral_clock: clocks.peripheral_clock.freq(),
         }
     }
+}
+
+#[test]
+fn the_supplys_screen_is_as_stored() {
+    let mut supply = supply::Supply::OFF;
+    (0..37).for_each(|_| supply.control());
+
+    let sim = st7920_lcd::sim::Simulator::serial();
+    let mut lcd = st7920_lcd::St7920::new(sim.serial_bus(1_000_000));
+    supply.draw(&mut lcd);
+    lcd.flush().unwrap();
+    sim.glass().assert_snapshot("snapshots/supply.png");
 }

@@ -11,7 +11,7 @@ use st7920_lcd::replay::options::Module;
 use st7920_lcd::replay::play::{Outcome, play};
 use st7920_lcd::replay::read;
 use st7920_lcd::replay::wiring::Lines;
-use st7920_lcd::sim::{Glass, Rom, Simulator};
+use st7920_lcd::sim::{Event, Glass, Rom, Simulator};
 use st7920_lcd::{Panel, St7920, charset};
 
 // The wiring tables of the Pico's examples.
@@ -41,6 +41,7 @@ pub fn moves(capture: &Capture, pin: u8) -> Vec<Duration> {
 
 pub struct Replayed {
     pub outcome: Outcome,
+    pub events: Vec<Event>,
     pub showed_noise: bool,
 }
 
@@ -65,12 +66,12 @@ pub fn replay_lines(lines: &Lines, pace: (u16, u16)) -> Replayed {
         gate: false,
         starts_in: None,
     };
-    let mut showed_noise = false;
-    let outcome = play(lines, &module, |event| {
-        showed_noise |= event.left_noise_shown
-    });
+    let mut events = Vec::new();
+    let outcome = play(lines, &module, |event| events.push(*event));
+    let showed_noise = events.iter().any(|event| event.left_noise_shown);
     Replayed {
         outcome,
+        events,
         showed_noise,
     }
 }
