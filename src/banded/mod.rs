@@ -116,7 +116,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     #[must_use]
     #[inline(always)]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
-        self.view = self.view.with_panel(panel);
+        (self.view, self.printed_rows) = (self.view.with_panel(panel), 0);
         self.hub.invalidate_picture();
         self
     }

@@ -6,7 +6,7 @@ use crate::charset::{Code, Glyph};
 use crate::hub::Hub;
 use crate::protocol::{Address, Transfer};
 use crate::ram::{BLANK_TEXT, Row, WORDS};
-use crate::text::{FIRST_LINE, GRID_ROWS, Grid, Loan, Place, Printed, TextWriter};
+use crate::text::{FIRST_LINE, GRID_ROWS, Grid, History, Place, Printed, TextWriter};
 use crate::view::View;
 
 const DEGREE_SIGN: Glyph = Glyph::D;
@@ -44,8 +44,9 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         row: usize,
         write: impl FnOnce(&mut TextWriter<'_>) -> T,
     ) -> Result<Printed, BUS::Error> {
-        let (mut rows, mut dirty, mut loan) = ([[0; WORDS]; GRID_ROWS], [0; GRID_ROWS], Loan::NONE);
-        let grid = Grid::new(&mut rows, &mut dirty, &mut loan, self.view);
+        let (mut rows, mut dirty, mut history) =
+            ([[0; WORDS]; GRID_ROWS], [0; GRID_ROWS], History::NONE);
+        let grid = Grid::new(&mut rows, &mut dirty, &mut history, self.view);
         let mut writer = TextWriter::new(grid, &self.charset, 0, row);
         write(&mut writer);
         let (printed, last_row) = (writer.printed(), writer.last_row());
@@ -55,7 +56,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         self.printed_rows |= written;
         let sent = written | self.stale_rows;
         self.hub.call_at(self.power, |hub| {
-            send_rows(hub, view, &rows, loan.lent(), sent)
+            send_rows(hub, view, &rows, history.loan.lent(), sent)
         })?;
         self.stale_rows = 0;
         Ok(printed)

@@ -37,7 +37,7 @@ impl PbmError {
     pub const fn message(self) -> &'static str {
         match self {
             Self::Png => {
-                "this is a PNG: convert it to binary PBM, as by `convert logo.png logo.pbm`"
+                "this is a PNG: convert it to binary PBM, as by `convert logo.png -background white -alpha remove -threshold 50% logo.pbm` (in ImageMagick 7, `magick` for `convert`)"
             }
             Self::PlainPbm => "this PBM is in the ASCII format (P1): export it as raw (P4)",
             Self::OtherNetpbm => {

@@ -36,13 +36,13 @@ impl Cluster {
         Self::of(character as u32)
     }
 
-    /// Returns the character, without any mark that could not be composed with it.
-    pub(crate) const fn base(self) -> Option<char> {
-        char::from_u32(self.point)
+    /// Returns the code point, without any mark that could not be composed with it.
+    pub(crate) const fn point(self) -> u32 {
+        self.point
     }
 
     pub(crate) const fn is_line_break(self) -> bool {
-        matches!(self.base(), Some('\n' | '\r'))
+        matches!(self.point, 0x0A | 0x0D)
     }
 
     pub(super) const fn of(point: u32) -> Self {
@@ -104,7 +104,12 @@ impl Cluster {
             spelling.tail |= next.tail;
             spelling.is_replaced |= next.is_approximate;
         }
-        Spelling::near(b'?')
+        // The micro sign and the Greek mu are respelled as each other. With neither, `µm` becomes `um`.
+        Spelling::near(if matches!(self.point, 0xB5 | 0x03BC) {
+            b'u'
+        } else {
+            b'?'
+        })
     }
 }
 

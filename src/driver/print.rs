@@ -156,8 +156,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// last row, all text scrolls up, while graphics stay in place. A line break takes effect only
     /// when more text follows, so no row is wasted. The console blanks each row as it enters it.
     ///
-    /// It takes what loggers send: `\r\n` and `\n\r` are one line break each, backspace steps back by
-    /// a cell within the row, and ANSI sequences such as colours are dropped.
+    /// It takes what loggers and shells send. It obeys line breaks of any style, backspace, and the
+    /// sequences that erase a row or clear the screen. It drops all other control functions, such as
+    /// colours. [`guide::text`](crate::guide::text) lists them.
     ///
     /// ```
     /// use core::fmt::Write;

@@ -14,7 +14,7 @@ impl Image {
                 self.update(row, word, |_| source.word(row, word as u8));
             }
         }
-        self.loan.replace(source.loan);
+        self.history.copy_from(&source.history);
         self.copy_text(source);
     }
 

@@ -13,7 +13,7 @@ pub(crate) use shift::Vertical;
 
 use crate::panel::Panel;
 use crate::ram::{BLANK_TEXT, GLYPHS, GRAPHICS, Mask, ROWS, Row, RowMut, STORED_ROWS, TEXT, WORDS};
-use crate::text::{Caret, Loan};
+use crate::text::{Caret, History};
 use crate::view::View;
 
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub(crate) struct Image {
     /// The index of the graphics row at the top of the picture. The rows form a ring buffer, so that
     /// scrolling does not have to move them.
     top: u8,
-    loan: Loan,
+    history: History,
     /// The words of a row that are visible on this panel.
     visible: Mask,
     caret: Caret,
@@ -58,7 +58,7 @@ impl Image {
             settings: Settings::DEFAULT,
             view: View::UPRIGHT_128X64,
             top: 0,
-            loan: Loan::NONE,
+            history: History::NONE,
             visible: Mask::MAX,
             caret: Caret::UNUSED,
             ram: Ram::BLANK,

@@ -21,7 +21,7 @@ impl Image {
     pub(crate) fn ruler<'a>(&self, charset: &'a Charset) -> Ruler<'a> {
         Ruler {
             charset,
-            loan: self.loan,
+            loan: self.history.loan,
             view: self.view,
         }
     }
@@ -31,7 +31,7 @@ impl Image {
             &mut self.ram.rows[GLYPHS.start..],
             &mut self.ram.dirty[GLYPHS.start..],
         );
-        let grid = Grid::new(rows, dirty, &mut self.loan, self.view);
+        let grid = Grid::new(rows, dirty, &mut self.history, self.view);
         (grid, &mut self.caret)
     }
 

@@ -9,10 +9,11 @@ use std::process::ExitCode;
 use std::{env, eprintln, format};
 
 use clap::{CommandFactory, FromArgMatches};
+use same_file::Handle;
 
 use super::options::Options;
 use super::wiring::Lines;
-use super::{play, read, report};
+use super::{play, printable, read, report};
 
 /// Runs the tool on the process's arguments. The picture goes to `default_png` unless they name a file.
 pub fn main(default_png: &'static str) -> ExitCode {
@@ -38,9 +39,15 @@ pub fn main(default_png: &'static str) -> ExitCode {
 
 /// Replays the capture, writes the report to `out`, and saves the picture.
 pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
-    let in_file = |error| format!("{}: {error}", options.capture.display());
-    let file = File::open(&options.capture).map_err(|error| error.to_string());
-    let capture = file.and_then(read::parse).map_err(in_file)?;
+    let in_file = |error| format!("{}: {error}", shown(&options.capture));
+    let file = File::open(&options.capture).map_err(|error| in_file(error.to_string()))?;
+    if is_same_file(&file, &options.png).unwrap_or(false) {
+        return Err(in_file(
+            "the picture would overwrite the capture: give --png another file".into(),
+        )
+        .into());
+    }
+    let capture = read::parse(file).map_err(in_file)?;
     let lines = Lines::of(&capture, &options.map).map_err(in_file)?;
     report::write_head(out, &capture, &lines)?;
     drop(capture);
@@ -55,7 +62,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>
     report::write_outcome(out, &outcome, &options.module)?;
 
     let saved = outcome.sim.glass().save_png(&options.png);
-    saved.map_err(|error| format!("{}: {error}", options.png.display()))?;
+    saved.map_err(|error| format!("{}: {error}", shown(&options.png)))?;
     // A bare file name does not tell the user which folder to look in.
     let folder = match options.png.parent() == Some(Path::new("")) {
         true => env::current_dir().unwrap_or_default(),
@@ -64,6 +71,16 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>
     Ok(writeln!(
         out,
         "\nWrote {}",
-        folder.join(&options.png).display()
+        shown(&folder.join(&options.png))
     )?)
+}
+
+/// Returns whether `path` leads to `file`, by any spelling or link. Opening a pipe could block, so
+/// only a regular file is compared.
+fn is_same_file(file: &File, path: &Path) -> io::Result<bool> {
+    Ok(path.is_file() && Handle::from_file(file.try_clone()?)? == Handle::from_path(path)?)
+}
+
+fn shown(path: &Path) -> String {
+    printable::message(&path.to_string_lossy())
 }

@@ -12,6 +12,7 @@ pub mod findings;
 mod names;
 pub mod options;
 pub mod play;
+mod printable;
 mod probes;
 pub mod read;
 mod report;

@@ -139,10 +139,11 @@ impl<'a> Probes<'a> {
         }
         let names = vectors
             .iter()
-            .map(|vector| format!("{} ({} bits)", vector.name, vector.width));
+            .take(8)
+            .map(|vector| format!("{:.30} ({} bits)", vector.name, vector.width));
         Err(format!(
             "it has rs and e, but the data lines are unclear. Its vectors are {}: choose one of 4 or 8 bits with --map db=NAME",
-            Vec::from_iter(names).join(", ")
+            Vec::from_iter(names.chain((vectors.len() > 8).then(|| "and more".into()))).join(", ")
         ))
     }
 
@@ -227,10 +228,10 @@ impl<'a> Probes<'a> {
         }
     }
 
-    pub fn first_flaw(&self) -> Option<String> {
+    pub fn first_flaw(&self) -> Option<&str> {
         self.all
             .iter()
-            .find_map(|probe| self.capture.flaws.get(&probe.channel).cloned())
+            .find_map(|probe| self.capture.flaws.get(&probe.channel).map(String::as_str))
     }
 
     /// Decides which bus the probes are on. An analyser's unused channels are also called D0 to D7, so

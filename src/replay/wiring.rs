@@ -3,11 +3,11 @@
 use std::format;
 use std::prelude::rust_2024::*;
 
-use super::backpack;
 use super::capture::{Capture, Picoseconds};
 use super::names::Role;
 use super::probes::{Bus, Probes, Site};
 use super::samples::{self, Sample};
+use super::{backpack, printable};
 use crate::Signal::{self, E, Sclk};
 
 /// The display's part of a capture. There is a sample at time 0, and one for each change.
@@ -27,29 +27,35 @@ impl Lines {
             .iter()
             .filter(|vector| vector.channels.is_empty());
         let wide = Vec::from_iter(wide.map(|vector| format!("{} (too wide)", vector.name)));
-        let with_help = |problem| {
+        let with_help = |problem: String| {
             format!(
-                "{problem}\nIts channels are: {}\nName them with --map, as in --map cs=D0,sid=D1,sclk=D2, or with rs, e and db4 to db7, or scl and sda.",
-                [&capture.channels[..], &wide].concat().join(", ")
+                "{}\nIts channels are: {}\nName them with --map, as in --map cs=D0,sid=D1,sclk=D2, or with rs, e and db4 to db7, or scl and sda.",
+                printable::message(&problem),
+                printable::list(&[&capture.channels[..], &wide].concat())
             )
         };
         let probes = Probes::find(capture, map).map_err(with_help)?;
-        let site = probes
-            .site()
-            .map_err(|problem| probes.first_flaw().unwrap_or_else(|| with_help(problem)))?;
+        let site = probes.site().map_err(|problem| {
+            probes
+                .first_flaw()
+                .map_or_else(|| with_help(problem), printable::message)
+        })?;
         let (bus, roles) = probes.roles_at(site);
         let mut wires = Vec::new();
         for (line, role) in roles {
             if let Some(channel) = probes.channel(role).map_err(with_help)? {
-                capture.flaws.get(&channel).cloned().map_or(Ok(()), Err)?;
+                if let Some(flaw) = capture.flaws.get(&channel) {
+                    return Err(printable::message(flaw));
+                }
                 wires.push((line, channel));
             }
         }
 
-        let name = |channel: usize| &capture.channels[channel];
+        let name = |channel: usize| printable::name(&capture.channels[channel]);
         let (description, wires, samples) =
             if let (Site::Backpack, &[(_, scl), (_, sda)]) = (site, &wires[..]) {
-                let (address, samples) = backpack::decode(capture, scl, sda)?;
+                let (address, samples) = backpack::decode(capture, scl, sda)
+                    .map_err(|problem| printable::message(&problem))?;
                 let description = format!(
                     "4-bit, through an I2C backpack at {address:#04X}, with SCL={} SDA={}",
                     name(scl),

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::decoder::Decoder;
+use super::grid::Grid;
 use super::pen::Mark;
 use crate::charset::Cluster;
 use crate::ram::WORDS;
@@ -11,14 +12,17 @@ use crate::ram::WORDS;
 /// accents, so almost every character that is taken back there wraps again.
 const DISPLACED_WORDS: usize = if cfg!(target_arch = "avr") { 0 } else { WORDS };
 
-/// What the console did to make room for the open character.
+/// What must be undone to take the open character back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Wrap {
-    None,
-    /// It blanked the next row.
+pub(super) enum Undo {
+    /// The character changed only its own cells.
+    Cells,
+    /// It wrapped, and blanked the next row.
     NextRow,
-    /// It scrolled its top row away.
-    Scrolled,
+    /// It wrapped, and scrolled the top row away.
+    Scroll,
+    /// Other text has since been printed where the undo would write.
+    Impossible,
 }
 
 /// The console's rows, and its position in them.
@@ -40,7 +44,7 @@ pub(crate) struct Caret {
     pub(super) before_open: Mark,
     /// An accent can make a character narrower, as `ê` becomes `e` for `ế`. So a wrap must be
     /// undone too, and `displaced` keeps the row that the wrap blanked or scrolled away.
-    pub(super) wrap: Wrap,
+    pub(super) undo: Undo,
     pub(super) displaced: [u16; DISPLACED_WORDS],
 }
 
@@ -54,7 +58,7 @@ impl Caret {
         decoder: Decoder::NEW,
         open: Cluster::NONE,
         before_open: Mark::HOME,
-        wrap: Wrap::None,
+        undo: Undo::Cells,
         displaced: [0; DISPLACED_WORDS],
     };
 
@@ -66,8 +70,24 @@ impl Caret {
     /// Moves to the top of `rows`, unless the console is already on exactly these.
     pub(super) fn move_into(&mut self, rows: Range<u8>) {
         if rows != self.rows {
-            (self.column, self.row, self.pending_rows) = (0, rows.start.wrapping_sub(1), 1);
-            (self.rows, self.open) = (rows, Cluster::NONE);
+            self.rows = rows;
+            self.go_to_top();
+        }
+    }
+
+    pub(super) fn go_to_top(&mut self) {
+        (self.column, self.row) = (0, self.rows.start.wrapping_sub(1));
+        (self.pending_rows, self.open) = (1, Cluster::NONE);
+    }
+
+    /// Returns whether other text has been printed where an undo of the open character would write.
+    pub(super) fn is_open_overwritten(&self, grid: &Grid<'_>) -> bool {
+        match self.undo {
+            Undo::Cells => grid.was_written(self.before_open.columns(), self.row),
+            _ => self
+                .rows
+                .clone()
+                .any(|row| grid.was_written(0..2 * WORDS as u8, row)),
         }
     }
 }

@@ -3,11 +3,12 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::caret::{Caret, Wrap};
+use super::caret::{Caret, Undo};
 use super::decoder::{Decoder, Input};
 use super::grid::{Grid, Lines};
 use super::pen::Pen;
 use crate::charset::{Charset, Cluster};
+use crate::ram::WORDS;
 
 /// Text for `write!` that wraps and scrolls, from [`St7920::console`](crate::St7920::console) or
 /// [`console_in`](crate::St7920::console_in).
@@ -28,7 +29,10 @@ impl<'a> Console<'a> {
         rows: Range<u8>,
     ) -> Self {
         caret.move_into(rows);
-        if grid.loan().take_moved() {
+        let has_sign_moved = grid.loan().take_moved();
+        if caret.is_open_overwritten(&grid) {
+            caret.undo = Undo::Impossible;
+        } else if has_sign_moved {
             // The saved words may hold the code of a glyph that is now the user's.
             caret.open = Cluster::NONE;
         }
@@ -67,6 +71,7 @@ impl<'a> Console<'a> {
         self.caret.decoder = decoder;
         (self.caret.column, self.caret.row) = (self.pen.column, self.pen.row);
         self.pen.grid.mark_changes_since(&self.found);
+        self.pen.grid.forget_writes();
     }
 
     fn obey(&mut self, input: Input) {
@@ -80,6 +85,23 @@ impl<'a> Console<'a> {
                 self.pen.resume_at(0);
             }
             Input::Backspace => self.pen.resume_at(self.pen.column.saturating_sub(1)),
+            // A row that is still to be entered will be blanked anyway.
+            Input::EraseLeft | Input::EraseRight if self.caret.pending_rows > 0 => {}
+            Input::EraseLeft => self.erase(0..self.pen.column.saturating_add(1)),
+            Input::EraseRight => self.erase(self.pen.column..2 * WORDS as u8),
+            Input::Clear => {
+                for row in self.caret.rows.clone() {
+                    self.pen.grid.replace_row(row, &[]);
+                }
+                self.caret.go_to_top();
+                self.pen.move_to(0, self.caret.row);
+            }
+            // Newer text has taken the character's place, so its accent is dropped.
+            Input::Character(accent)
+                if open.takes(accent) && self.caret.undo == Undo::Impossible =>
+            {
+                self.caret.open = open;
+            }
             Input::Character(accent) if open.takes(accent) => {
                 self.take_back();
                 self.write(self.pen.charset.join(open, accent));
@@ -93,45 +115,53 @@ impl<'a> Console<'a> {
         }
     }
 
+    fn erase(&mut self, columns: Range<u8>) {
+        for column in columns {
+            self.pen.grid.put_half(column, self.pen.row, b' ');
+        }
+        self.pen.resume_at(self.pen.column);
+    }
+
     fn write(&mut self, cluster: Cluster) {
         self.caret.open = cluster;
         self.pen.set_mark(&mut self.caret.before_open);
         let spelling = self.pen.spell(cluster);
         let end = usize::from(self.pen.column) + spelling.width_at(self.pen.column);
-        self.caret.wrap = if end > self.pen.grid.size().0 {
+        self.caret.undo = if end > self.pen.grid.size().0 {
             self.enter_row()
         } else {
-            Wrap::None
+            Undo::Cells
         };
         self.pen.close_gap(cluster);
         self.pen.show(spelling);
     }
 
     /// Moves to the start of the next row and blanks it. After the last row, the text scrolls up.
-    fn enter_row(&mut self) -> Wrap {
+    fn enter_row(&mut self) -> Undo {
         let (rows, next) = (self.caret.rows.clone(), self.pen.row.wrapping_add(1));
-        let wrap = if next == rows.end {
+        let undo = if next == rows.end {
             self.pen.grid.save(0, rows.start, &mut self.caret.displaced);
             for row in rows.start..self.pen.row {
                 self.pen.grid.copy_row(row + 1, row);
             }
-            Wrap::Scrolled
+            Undo::Scroll
         } else {
             self.pen.grid.save(0, next, &mut self.caret.displaced);
             self.pen.row = next;
-            Wrap::NextRow
+            Undo::NextRow
         };
         self.pen.grid.replace_row(self.pen.row, &[]);
         self.pen.resume_at(0);
-        wrap
+        undo
     }
 
     /// Takes back the open character, and any wrap that it caused.
     fn take_back(&mut self) {
-        let displaced_row = match self.caret.wrap {
-            Wrap::None => return self.pen.take_back(&self.caret.before_open),
-            Wrap::NextRow => self.pen.row,
-            Wrap::Scrolled => {
+        let displaced_row = match self.caret.undo {
+            Undo::Impossible => return,
+            Undo::Cells => return self.pen.take_back(&self.caret.before_open),
+            Undo::NextRow => self.pen.row,
+            Undo::Scroll => {
                 for row in (self.caret.rows.start..self.pen.row).rev() {
                     self.pen.grid.copy_row(row, row + 1);
                 }

@@ -1,8 +1,15 @@
-//! Decodes what a logger sends to the console: UTF-8, line breaks, backspace and ANSI sequences.
+//! Decodes what a logger or a shell sends to the console: UTF-8, line breaks, and the control
+//! functions of ECMA-48. It obeys backspace and erasing, and drops every other control function.
+
+use core::mem;
 
 use crate::charset::is_invisible;
 
+const BELL: char = '\u{07}';
 const BACKSPACE: char = '\u{08}';
+const FORM_FEED: char = '\u{0C}';
+const CANCEL: char = '\u{18}';
+const SUBSTITUTE: char = '\u{1A}';
 const ESCAPE: char = '\u{1B}';
 
 /// Something that the console must do.
@@ -11,23 +18,39 @@ pub(super) enum Input {
     Character(char),
     LineBreak,
     Backspace,
+    /// Blank the current row from the console's position to its end.
+    EraseRight,
+    /// Blank the current row from its start up to and including the console's position.
+    EraseLeft,
+    /// Blank all the console's rows, and start again at their top.
+    Clear,
 }
 
-/// How much of an ANSI sequence has come. Such a sequence is ESC, `[`, any parameters, and a final
-/// byte such as the `m` that sets a colour.
+/// How much of an escape sequence has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Sequence {
     None,
     AfterEscape,
-    InParameters,
+    /// ESC and some intermediate bytes, as in `ESC ( B`.
+    Intermediate,
+    /// `ESC [` and some parameter bytes, as in `ESC [ 31 m`. The value is the last number so far, or
+    /// [`UNKNOWN_PARAMETER`].
+    Control(u8),
+    /// A string that runs until `ESC \` or BEL, such as a window's title after `ESC ]`.
+    String,
 }
 
-/// The line break just seen, if it may be the first half of `\r\n` or `\n\r`.
+/// Stands for parameters that select nothing that the console obeys.
+const UNKNOWN_PARAMETER: u8 = u8::MAX;
+
+/// The line break just seen, if the next character may still belong to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum OpenBreak {
     None,
-    CarriageReturn,
+    /// A `\r` that follows is part of the same line break.
     LineFeed,
+    /// A `\r`, and then this many more. If `\n` follows, they are all one line break.
+    CarriageReturns(u8),
 }
 
 /// Holds whatever is unfinished, so that the input may be cut anywhere.
@@ -37,6 +60,8 @@ pub(super) struct Decoder {
     partial: [u8; 3],
     sequence: Sequence,
     open_break: OpenBreak,
+    /// Nothing was written since `ESC [ H`, so `ESC [ J` would clear a terminal's whole screen.
+    is_home: bool,
 }
 
 impl Decoder {
@@ -44,6 +69,7 @@ impl Decoder {
         partial: [0; 3],
         sequence: Sequence::None,
         open_break: OpenBreak::None,
+        is_home: false,
     };
 
     /// Takes one byte of UTF-8. A bad byte, or a character that breaks off, becomes one U+FFFD.
@@ -92,42 +118,99 @@ impl Decoder {
     }
 
     fn push_character(&mut self, character: char, out: &mut impl FnMut(Input)) {
-        if is_invisible(character) {
-            return;
-        }
-        match (
-            core::mem::replace(&mut self.sequence, Sequence::None),
-            character,
-        ) {
-            (Sequence::AfterEscape, '[') | (Sequence::InParameters, ' '..='?') => {
-                self.sequence = Sequence::InParameters;
-                return;
+        match (self.sequence, character) {
+            _ if is_invisible(character) => {}
+            // A line break ends any sequence, so a broken one cannot swallow the next line.
+            (_, '\n' | '\r') => {
+                self.sequence = Sequence::None;
+                self.break_line(character, out);
             }
-            (Sequence::InParameters, '@'..='~') => return,
-            // An ESC that starts no sequence is shown like any other control character.
-            (Sequence::AfterEscape, _) => self.push_text(ESCAPE, out),
-            // Any other character ends a sequence, so a broken one cannot swallow the next line.
-            (Sequence::InParameters | Sequence::None, _) => {}
-        }
-        if character == ESCAPE {
-            self.sequence = Sequence::AfterEscape;
-        } else {
-            self.push_text(character, out);
+            (_, ESCAPE) => self.sequence = Sequence::AfterEscape,
+            (_, CANCEL | SUBSTITUTE) | (Sequence::String, BELL) => self.sequence = Sequence::None,
+            // Each 8-bit control is short for ESC and one more byte.
+            (_, '\u{80}'..='\u{9F}') => self.escape(character as u8 - 0x40, out),
+            (Sequence::String, _) => {}
+            (_, BACKSPACE) => self.emit(Input::Backspace, out),
+            (_, FORM_FEED) => self.emit(Input::Clear, out),
+            (_, '\t') => self.emit(Input::Character(character), out),
+            (_, ..' ' | '\u{7F}') => {}
+            (Sequence::AfterEscape, ' '..='~') => self.escape(character as u8, out),
+            (Sequence::Intermediate, ' '..='/') => {}
+            (Sequence::Intermediate, '0'..='~') => self.sequence = Sequence::None,
+            (Sequence::Control(parameter), ' '..='~') => {
+                self.control(parameter, character as u8, out)
+            }
+            _ => {
+                self.sequence = Sequence::None;
+                self.emit(Input::Character(character), out);
+            }
         }
     }
 
-    fn push_text(&mut self, character: char, out: &mut impl FnMut(Input)) {
-        let (open_break, input) = match (self.open_break, character) {
-            (OpenBreak::CarriageReturn, '\n') | (OpenBreak::LineFeed, '\r') => {
-                self.open_break = OpenBreak::None;
-                return;
-            }
-            (_, '\r') => (OpenBreak::CarriageReturn, Input::LineBreak),
-            (_, '\n') => (OpenBreak::LineFeed, Input::LineBreak),
-            (_, BACKSPACE) => (OpenBreak::None, Input::Backspace),
-            _ => (OpenBreak::None, Input::Character(character)),
+    /// Takes the byte after ESC.
+    fn escape(&mut self, byte: u8, out: &mut impl FnMut(Input)) {
+        self.sequence = match byte {
+            b' '..=b'/' => Sequence::Intermediate,
+            b'[' => Sequence::Control(0),
+            b']' | b'P' | b'X' | b'^' | b'_' => Sequence::String,
+            _ => Sequence::None,
         };
-        self.open_break = open_break;
+        if byte == b'c' {
+            self.emit(Input::Clear, out);
+        }
+    }
+
+    /// Takes the next byte of a sequence that began with `ESC [`.
+    fn control(&mut self, parameter: u8, byte: u8, out: &mut impl FnMut(Input)) {
+        self.sequence = match byte {
+            b'0'..=b'9' => {
+                Sequence::Control(parameter.saturating_mul(10).saturating_add(byte - b'0'))
+            }
+            // `ESC [ 1 ; 1 H` is the long form of `ESC [ H`.
+            b';' if parameter <= 1 => Sequence::Control(0),
+            ..b'@' => Sequence::Control(UNKNOWN_PARAMETER),
+            _ => Sequence::None,
+        };
+        match (byte, parameter) {
+            (b'J', 0) if self.is_home => self.emit(Input::Clear, out),
+            (b'J', 2) => self.emit(Input::Clear, out),
+            (b'H', 0 | 1) => self.is_home = true,
+            // Erasing does not part the two halves of `\r\n`, so it leaves `open_break` alone.
+            (b'J' | b'K', 0) => out(Input::EraseRight),
+            (b'K', 1) => out(Input::EraseLeft),
+            (b'K', 2) => [Input::EraseLeft, Input::EraseRight]
+                .into_iter()
+                .for_each(out),
+            _ => {}
+        }
+    }
+
+    /// Takes `\n` or `\r`.
+    fn break_line(&mut self, character: char, out: &mut impl FnMut(Input)) {
+        self.open_break = match (self.open_break, character) {
+            (OpenBreak::CarriageReturns(_), '\n') | (OpenBreak::LineFeed, '\r') => OpenBreak::None,
+            (OpenBreak::CarriageReturns(more), _) => {
+                OpenBreak::CarriageReturns(more.saturating_add(1))
+            }
+            _ => {
+                self.emit(Input::LineBreak, out);
+                if character == '\n' {
+                    OpenBreak::LineFeed
+                } else {
+                    OpenBreak::CarriageReturns(0)
+                }
+            }
+        };
+    }
+
+    /// Passes on `input`, after any line breaks that were waiting to see whether `\n` follows.
+    fn emit(&mut self, input: Input, out: &mut impl FnMut(Input)) {
+        if let OpenBreak::CarriageReturns(more) =
+            mem::replace(&mut self.open_break, OpenBreak::None)
+        {
+            (0..more).for_each(|_| out(Input::LineBreak));
+        }
+        self.is_home = false;
         out(input);
     }
 }
@@ -146,6 +229,7 @@ mod tests {
                 Input::Character(character) => text.push(character),
                 Input::LineBreak => text.push('|'),
                 Input::Backspace => text.push('<'),
+                other => text += &std::format!("{other:?}"),
             });
         }
         text
@@ -154,7 +238,7 @@ mod tests {
     #[test]
     fn any_bytes_are_decoded_as_the_standard_library_does() {
         let alphabet = [
-            0, b'a', 0x80, 0x9F, 0xA0, 0xBF, 0xC0, 0xC3, 0xE0, 0xE4, 0xED, 0xF0, 0xF4, 0xFF,
+            b'\t', b'a', 0x80, 0x9F, 0xA0, 0xBF, 0xC0, 0xC3, 0xE0, 0xE4, 0xED, 0xF0, 0xF4, 0xFF,
         ];
         for number in 0..alphabet.len().pow(4) {
             let byte = |place| alphabet[number / alphabet.len().pow(place) % alphabet.len()];
@@ -167,8 +251,9 @@ mod tests {
     fn sequences_are_dropped_and_either_pair_is_one_line_break() {
         for (bytes, expected) in [
             (&b"\x1B[1;31mE\x1B[0m\x08"[..], "E<"),
-            (b"a\r\nb\n\rc\n\nd\r\x1B[K\n\r\n", "a|b|c||d||"),
-            (b"\x1B[3\nx\x1Bc\x1B\x1B[m", "|x\u{1B}c\u{1B}"),
+            (b"a\r\nb\n\rc\n\nd\r\x1B[K\n\r\n", "a|b|c||d|EraseRight|"),
+            (b"\x1B[3\nx\x1Bc\x1B\x1B[m", "|xClear"),
+            (b"a\r\r\r\nb\r\rc\x1B[2K", "a|b||cEraseLeftEraseRight"),
         ] {
             assert_eq!(decode(bytes), expected);
         }

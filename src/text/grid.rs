@@ -42,6 +42,27 @@ impl Lines {
     pub(super) const BLANK: Self = Self([([0; WORDS], 0); 2]);
 }
 
+/// What a grid remembers between two calls, besides its words.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct History {
+    pub(crate) loan: Loan,
+    /// The words of each line that were written since the console's last call.
+    written: [Mask; 2],
+}
+
+impl History {
+    pub(crate) const NONE: Self = Self {
+        loan: Loan::NONE,
+        written: [0; 2],
+    };
+
+    /// Records that all text and glyphs were copied from the grid that has the history `source`.
+    pub(crate) fn copy_from(&mut self, source: &Self) {
+        self.loan.replace(source.loan);
+        self.written = [Mask::MAX; 2];
+    }
+}
+
 /// A borrowed view of glyph and text RAM. Text is stored XORed with [`BLANK_TEXT`].
 ///
 /// **Invariant:** no word holds half of a full-width character, and a word turns dirty only if its
@@ -50,7 +71,7 @@ pub(crate) struct Grid<'a> {
     /// Both slices have [`GRID_ROWS`] entries, or none in a grid that is used only to measure text.
     rows: &'a mut [Row],
     dirty: &'a mut [Mask],
-    loan: &'a mut Loan,
+    history: &'a mut History,
     view: View,
 }
 
@@ -58,13 +79,13 @@ impl<'a> Grid<'a> {
     pub(crate) fn new(
         rows: &'a mut [Row],
         dirty: &'a mut [Mask],
-        loan: &'a mut Loan,
+        history: &'a mut History,
         view: View,
     ) -> Self {
         Self {
             rows,
             dirty,
-            loan,
+            history,
             view,
         }
     }
@@ -86,7 +107,18 @@ impl<'a> Grid<'a> {
     }
 
     pub(super) fn loan(&mut self) -> &mut Loan {
-        self.loan
+        &mut self.history.loan
+    }
+
+    /// Returns whether any of these cells was written since `forget_writes`.
+    pub(super) fn was_written(&self, columns: Range<u8>, row: u8) -> bool {
+        let mut places =
+            columns.filter_map(|column| Place::of(column.into(), row.into(), self.view));
+        places.any(|Place { line, word }| self.history.written[line] & (1 << word) != 0)
+    }
+
+    pub(super) fn forget_writes(&mut self) {
+        self.history.written = [0; 2];
     }
 
     /// The columns and rows of cells.
@@ -131,35 +163,42 @@ impl<'a> Grid<'a> {
     pub(super) fn replace_row(&mut self, row: u8, words: &[u16]) {
         for word in 0..WORDS as u8 {
             let stored = words.get(usize::from(word)).copied().unwrap_or(0);
-            self.update(2 * word, row, |_| stored ^ BLANK_TEXT);
+            self.put(2 * word, row, stored ^ BLANK_TEXT, u16::MAX);
         }
     }
 
-    /// Applies `change` to the word that holds a cell. Returns whether the cell is on the grid.
-    fn update(&mut self, column: u8, row: u8, change: impl FnOnce(u16) -> u16) -> bool {
+    /// Replaces the `replaced` bits of the word that holds a cell with those of `code`. Returns whether the
+    /// cell is on the grid.
+    fn put(&mut self, column: u8, row: u8, code: u16, replaced: u16) -> bool {
         let Some(Place { line, word }) = Place::of(column.into(), row.into(), self.view) else {
             return false;
         };
-        let new = change(self.load(FIRST_LINE + line, word) ^ BLANK_TEXT);
-        self.store(FIRST_LINE + line, word, new ^ BLANK_TEXT);
+        // If the word holds a full-width character or a glyph, any half that is not replaced turns blank.
+        let old = self.load(FIRST_LINE + line, word) ^ BLANK_TEXT;
+        let old = if matches!(old >> 8, 0x02..=0x7F) {
+            old
+        } else {
+            BLANK_TEXT
+        };
+        self.store(
+            FIRST_LINE + line,
+            word,
+            ((old & !replaced) | (code & replaced)) ^ BLANK_TEXT,
+        );
+        self.history.written[line] |= 1 << word;
         true
     }
 
     /// Puts a half-width character in a cell, and says whether there is such a cell.
     pub(super) fn put_half(&mut self, column: u8, row: u8, code: u8) -> bool {
-        self.update(column, row, |old| {
-            // If the word holds a full-width character or a glyph, its other half turns blank.
-            let is_pair = matches!(old >> 8, 0x02..=0x7F);
-            let mut halves = if is_pair { old } else { BLANK_TEXT }.to_be_bytes();
-            halves[usize::from(column % 2)] = code;
-            u16::from_be_bytes(halves)
-        })
+        let half = if column % 2 == 0 { 0xFF00 } else { 0x00FF };
+        self.put(column, row, u16::from_be_bytes([code; 2]), half)
     }
 
     /// Puts a full-width character or glyph in the word that holds a cell, and says whether the grid
     /// has both its cells.
     pub(super) fn put_full(&mut self, column: u8, row: u8, code: u16) -> bool {
-        self.update(column | 1, row, |_| code)
+        self.put(column | 1, row, code, u16::MAX)
     }
 
     /// Copies consecutive words, starting with the word that holds the given cell. The cell may be off
@@ -176,7 +215,7 @@ impl<'a> Grid<'a> {
         let mut column = columns.start & !1;
         for &stored in words {
             if column < columns.end {
-                self.update(column, row, |_| stored ^ BLANK_TEXT);
+                self.put(column, row, stored ^ BLANK_TEXT, u16::MAX);
             }
             column = column.saturating_add(2);
         }
@@ -195,7 +234,7 @@ impl<'a> Grid<'a> {
     /// Draws a degree sign in a glyph that the user has left untouched, and returns that glyph's
     /// code. Returns `None` if the user has taken all four.
     pub(super) fn degree_sign(&mut self) -> Option<u16> {
-        let glyph = self.loan.borrow()?;
+        let glyph = self.loan().borrow()?;
         // A ring in rows 2 to 5. A `match` would become a table, which on AVR takes RAM.
         self.define(glyph, |row| {
             let is_among = |rows: u16| (rows >> row) & 1 == 1;
@@ -208,7 +247,7 @@ impl<'a> Grid<'a> {
     /// Gives `glyph` to the user, who is about to define or show it. If it held the degree sign, it
     /// turns blank, and the cells that showed the sign get another glyph, or `?` if none is left.
     pub(crate) fn hand_over(&mut self, glyph: usize) {
-        if !self.loan.touch(glyph) {
+        if !self.loan().touch(glyph) {
             return;
         }
         self.define(glyph, |_| 0);
@@ -225,16 +264,17 @@ impl<'a> Grid<'a> {
 
 #[cfg(test)]
 mod tests {
-    use super::{BLANK_TEXT, FIRST_LINE, GRID_ROWS, Grid, Loan, Mask, View, WORDS};
+    use super::{BLANK_TEXT, FIRST_LINE, GRID_ROWS, Grid, History, Mask, View, WORDS};
 
     /// Runs `work` on a blank 16x4 grid. Returns its two lines as the chip gets them, with their
     /// dirty masks.
     fn lines_after(work: impl FnOnce(&mut Grid<'_>)) -> [([u16; WORDS], Mask); 2] {
-        let (mut rows, mut dirty, mut loan) = ([[0; WORDS]; GRID_ROWS], [0; GRID_ROWS], Loan::NONE);
+        let (mut rows, mut dirty, mut history) =
+            ([[0; WORDS]; GRID_ROWS], [0; GRID_ROWS], History::NONE);
         work(&mut Grid::new(
             &mut rows,
             &mut dirty,
-            &mut loan,
+            &mut history,
             View::UPRIGHT_128X64,
         ));
         [FIRST_LINE, FIRST_LINE + 1]

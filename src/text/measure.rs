@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Display, Write};
 
-use super::grid::Grid;
+use super::grid::{Grid, History};
 use super::loan::Loan;
 use super::pen::Pen;
 use crate::charset::{Charset, Cluster, is_invisible};
@@ -18,8 +18,10 @@ pub(crate) struct Ruler<'a> {
 
 impl Ruler<'_> {
     /// Lends `write` a pen at `column`, on a grid that stores nothing.
-    pub(super) fn dry_run<T>(mut self, column: u8, write: impl FnOnce(&mut Pen<'_>) -> T) -> T {
-        let grid = Grid::new(&mut [], &mut [], &mut self.loan, self.view);
+    pub(super) fn dry_run<T>(self, column: u8, write: impl FnOnce(&mut Pen<'_>) -> T) -> T {
+        let mut history = History::NONE;
+        history.loan = self.loan;
+        let grid = Grid::new(&mut [], &mut [], &mut history, self.view);
         write(&mut Pen::new(grid, self.charset, column.into(), 0))
     }
 

@@ -3,7 +3,7 @@
 use core::fmt::Display;
 use core::ops::Range;
 
-use super::breaks::{is_space, may_wrap};
+use super::breaks::{Break, is_space};
 use super::cells::{Align, Cells};
 use super::grid::{Grid, Lines};
 use super::measure::{Ruler, for_each_cluster};
@@ -225,18 +225,25 @@ impl Paragraph<'_> {
     }
 }
 
-/// Returns how many characters of `queue` go in a row that has room for `fitting` of them.
+/// Returns how many characters of `queue` go in a row that has room for `fitting` of them. The row
+/// ends at the last break of the best kind.
 fn wrap_point(queue: &[Cluster], fitting: usize) -> usize {
     let indent = queue
         .iter()
         .take_while(|&&cluster| is_space(cluster))
         .count();
-    let is_wrap_point = |&end: &usize| match queue.get(end - 1..) {
-        Some(&[before, after, ..]) => may_wrap(before, after),
-        _ => false,
-    };
-    // A word that is wider than the box is broken where the row ends.
-    (indent + 1..fitting + 1)
-        .rfind(is_wrap_point)
-        .unwrap_or(fitting)
+    let mut best = (Break::BesideSign, fitting);
+    for end in indent + 1..fitting + 1 {
+        if let Some(&[before, after, ..]) = queue.get(end - 1..) {
+            let kind = match Break::between(before, after) {
+                // A hyphen that starts a word is a minus sign, and a slash there starts a path.
+                Break::AfterHyphenOrSlash if end == indent + 1 => Break::InWord,
+                kind => kind,
+            };
+            if kind >= best.0 {
+                best = (kind, end);
+            }
+        }
+    }
+    best.1
 }

@@ -1,5 +1,7 @@
 //! Turns characters into cells, one character at a time.
 
+use core::ops::Range;
+
 use super::grid::Grid;
 use crate::charset::{Charset, Cluster, Code, Shape, Spelling};
 
@@ -36,6 +38,11 @@ impl Mark {
         neighbour: 0,
         words: [0; 3],
     };
+
+    /// Returns the columns that the character after this mark can reach.
+    pub(super) fn columns(&self) -> Range<u8> {
+        self.column..self.column.saturating_add(4)
+    }
 }
 
 /// Puts characters in cells, from left to right.

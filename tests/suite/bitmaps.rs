@@ -272,7 +272,12 @@ fn a_pbm_may_have_comments_and_any_whitespace_and_its_rows_may_look_like_those()
 #[test]
 fn any_other_file_gets_an_error_that_names_the_cause_and_the_cure() {
     for (file, error, words) in [
-        (&b"\x89PNG\r\n"[..], PbmError::Png, "convert logo.png"),
+        (
+            &b"\x89PNG\r\n"[..],
+            PbmError::Png,
+            "convert logo.png -background white -alpha remove -threshold 50% logo.pbm",
+        ),
+        (b"\x89PNG\r\n", PbmError::Png, "magick"),
         (b"P1\n1 1\n1", PbmError::PlainPbm, "export it as raw"),
         (
             b"P5\n1 1\n255\n\0",

@@ -10,16 +10,59 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::support::*;
 
-/// Removes each ANSI sequence, and an ESC at the very end, which may yet begin one.
+const CLEAR: char = '\u{C}';
+const ERASE: [&str; 3] = ["\u{E000}", "\u{E001}", "\u{E001}\u{E000}"];
+
+/// Collects what Alacritty's parser finds: text, and a character for each control that the console obeys.
+#[derive(Default)]
+struct Obeyed(String, Option<usize>);
+
+impl vte::Perform for Obeyed {
+    fn print(&mut self, character: char) {
+        self.0.extend((character != '\u{7F}').then_some(character));
+    }
+
+    fn execute(&mut self, byte: u8) {
+        self.0.extend(
+            b"\x08\t\n\x0C\r"
+                .contains(&byte)
+                .then_some(char::from(byte)),
+        );
+    }
+
+    fn esc_dispatch(&mut self, intermediates: &[u8], _: bool, byte: u8) {
+        self.0
+            .extend((intermediates.is_empty() && byte == b'c').then_some(CLEAR));
+    }
+
+    fn csi_dispatch(
+        &mut self,
+        parameters: &vte::Params,
+        intermediates: &[u8],
+        _: bool,
+        action: char,
+    ) {
+        let is_home = self
+            .1
+            .is_some_and(|at| self.0[at..].chars().all(|c| ERASE[2].contains(c)));
+        match (intermediates, action, parameters.iter().next().unwrap()[0]) {
+            ([], 'H', 0 | 1) => self.1 = Some(self.0.len()),
+            ([], 'J', how) if how == 2 || (how == 0 && is_home) => self.0.push(CLEAR),
+            ([], 'J', how @ 0) | ([], 'K', how @ 0..3) => self.0 += ERASE[usize::from(how)],
+            _ => {}
+        }
+    }
+}
+
+/// Each line gets a new parser, since a line break ends any sequence.
 fn without_sequences(text: &str) -> String {
-    let mut pieces = text.strip_suffix('\u{1B}').unwrap_or(text).split("\u{1B}[");
-    let first = pieces.next().unwrap().to_string();
-    pieces.fold(first, |text, piece| {
-        let rest = piece.trim_start_matches(|c| (' '..='?').contains(&c));
-        text + rest
-            .strip_prefix(|c| ('@'..='~').contains(&c))
-            .unwrap_or(rest)
-    })
+    let mut obeyed = Obeyed::default();
+    for line in text.split_inclusive(['\n', '\r']) {
+        let text = line.trim_end_matches(['\n', '\r']);
+        vte::Parser::new().advance(&mut obeyed, text.as_bytes());
+        obeyed.0 += &line[text.len()..];
+    }
+    obeyed.0
 }
 
 /// Lays out all that was ever written, and returns the last `height` rows that were entered.
@@ -28,14 +71,46 @@ fn terminal(columns: usize, height: usize, input: &str) -> Vec<String> {
     const REST: char = '\0';
     let visible = String::from_iter(input.chars().filter(|&c| !Model::DROPPED.contains(c)));
     let text = without_sequences(&visible);
-    let mut characters = text.nfc().peekable();
-    let (mut rows, mut row, mut column) = (Vec::new(), 0, 0_usize);
-    while let Some(mut c) = characters.next() {
+    let (text, mut rows) = (String::from_iter(text.nfc()), Vec::<Vec<char>>::new());
+    let (mut rest, mut row, mut column, mut was_cleared) = (&text[..], 0, 0_usize, false);
+    let put = |row: &mut Vec<char>, column: usize, cell: char| {
+        if row.get(column | 1) == Some(&REST) {
+            row[column & !1..=column | 1].fill(' ');
+        }
+        row[column] = cell;
+    };
+    let is_erase = |c| ERASE[2].contains(c);
+    while let Some(mut c) = rest.chars().next() {
+        rest = &rest[c.len_utf8()..];
         match c {
             '\n' | '\r' => {
-                characters.next_if_eq(if c == '\n' { &'\r' } else { &'\n' });
-                (row, column) = (row + 1, 0);
+                let paired = match c {
+                    '\n' => rest.trim_start_matches(is_erase).strip_prefix('\r'),
+                    _ => rest
+                        .trim_start_matches(|c| c == '\r' || is_erase(c))
+                        .strip_prefix('\n'),
+                };
+                (rest, row, column) = (paired.unwrap_or(rest), row + 1, 0);
                 continue;
+            }
+            CLEAR => {
+                (rows, row, column, was_cleared) = (Vec::new(), 0, 0, true);
+                continue;
+            }
+            _ if is_erase(c) => {
+                let erased = if ERASE[0].contains(c) {
+                    column..columns
+                } else {
+                    0..columns.min(column + 1)
+                };
+                if let Some(row) = rows.get_mut(row) {
+                    erased.for_each(|column| put(row, column, ' '));
+                }
+                continue;
+            }
+            '\t' => {
+                c = ' ';
+                rows.resize(row + 1, vec![' '; columns]);
             }
             '\u{8}' => {
                 column = column.saturating_sub(1);
@@ -60,11 +135,12 @@ fn terminal(columns: usize, height: usize, input: &str) -> Vec<String> {
             (row, column) = (row + 1, 0);
         }
         for cell in cells(column) {
-            if rows[row].get(column | 1) == Some(&REST) {
-                rows[row][column & !1..=column | 1].fill(' ');
-            }
-            (rows[row][column], column) = (cell, column + 1);
+            put(&mut rows[row], column, cell);
+            column += 1;
         }
+    }
+    if was_cleared && rows.len() < height {
+        rows.resize(height, vec![' '; columns]);
     }
     let shown = &rows[rows.len().saturating_sub(height)..];
     let as_text = |row: &Vec<char>| String::from_iter(row.iter().filter(|&&c| c != REST));
@@ -95,7 +171,12 @@ fn random_input(rng: &mut Rng) -> Vec<u8> {
         "\u{200B}",
         "한",
         "😀",
-        "\u{1B}",
+        "\r\r\n",
+        "\u{1B}]0;温 title\u{7}",
+        "\u{1B}]0;broken\n",
+        "\u{1B}P1$r\u{1B}\\",
+        "\u{1B}[1K",
+        "\u{8}\u{8}\u{1B}[K",
         "\u{1B}[1;31m",
         "\u{1B}[K",
         "\u{1B}[2\n",
@@ -107,6 +188,17 @@ fn random_input(rng: &mut Rng) -> Vec<u8> {
         &[b"\xFF", b"\xE4\xB8a", b"\x80"],
     ]
     .concat();
+    if rng.u8(..3) == 0 {
+        // Sequences at random, whole or broken. BEL ends only some kinds of string in a terminal.
+        let alphabet = [
+            &b"\x1B\x1B\x1B\x1B[[[012?(\\ KKJHmc7ab\0\x08\x0C\x18\x7F\n\r"[..],
+            rng.choice([&b"]\x07"[..], b"PX^_"]).unwrap(),
+        ]
+        .concat();
+        return Vec::from_iter(
+            (0..rng.usize(..200)).map(|_| alphabet[rng.usize(..alphabet.len())]),
+        );
+    }
     let count = rng.usize(..60);
     (0..count)
         .flat_map(|_| rng.choice(pieces.iter().copied()).unwrap())
@@ -144,8 +236,8 @@ fn it_is_a_plain_terminal_on_every_panel_however_the_input_is_cut() {
             rig.lcd.print(0, 0, &ground.join("\n"));
             let top = rng.usize(..height) >> rng.u8(..2);
             let rows = top..rng.usize(top + 1..=height);
-            // The last character ends any ANSI sequence, so that the next round starts afresh.
-            let input = [random_input(&mut rng), b"~".to_vec()].concat();
+            // CAN ends any sequence, so that the next round starts afresh.
+            let input = [random_input(&mut rng), b"\x18~".to_vec()].concat();
             let (mut done, longest) = (0, rng.usize(1..30));
             while done < input.len() {
                 let piece = &input[done..input.len().min(done + rng.usize(1..=longest))];
@@ -187,6 +279,21 @@ fn by_hand_for_the_console_and_for_the_reference() {
             ["2", "3", "Temperature is", "é"],
         ),
         (&["1", &"\n".repeat(999), "2"], ["", "", "", "2"]),
+        (&["a\r", "\r", "\nb\r\rc"], ["a", "b", "", "c"]),
+        (&["abc", "\u{8}\u{8}\u{8}\u{1B}[K", "x"], ["x", "", "", ""]),
+        (
+            &["old\nold\n", "\u{1B}[2J\u{1B}[H", "new"],
+            ["new", "", "", ""],
+        ),
+        (
+            &["old\nold\n", "\u{1B}[H\u{1B}[J", "new"],
+            ["new", "", "", ""],
+        ),
+        (&["old\nold\u{C}new"], ["new", "", "", ""]),
+        (&["old\nold\u{1B}cnew"], ["new", "", "", ""]),
+        (&["\u{1B}]0;title\u{7}ok"], ["ok", "", "", ""]),
+        (&["\u{1B}(B\u{1B}7\u{7}\0"], ["", "", "", ""]),
+        (&["a\u{1B}]0;broken\nb"], ["a", "b", "", ""]),
     ] {
         let mut rig = Rig::new(Wiring::SERIAL);
         for piece in pieces {
@@ -256,4 +363,44 @@ fn undoing_a_wrap_never_shows_a_glyph_that_the_user_took_meanwhile() {
     write!(lcd.console_in(0..2), "\u{301}").unwrap();
     lcd.flush().unwrap();
     assert_eq!(sim.text()[..2], ["0123456789abcde", "Ⓒ?"]);
+}
+
+#[test]
+fn eight_bit_controls_are_dropped_and_other_text_ends_a_broken_sequence() {
+    let mut rig = Rig::new(Wiring::SERIAL);
+    write!(
+        rig.lcd.console(),
+        "\u{9B}31ma\u{9D}0;title\u{9C}b\u{85}\u{1B}[3中\u{1B}文"
+    )
+    .unwrap();
+    assert_eq!(show(&mut rig)[0], "ab中文");
+}
+
+#[test]
+fn a_late_accent_spares_newer_text_and_joins_its_letter_beside_it() {
+    let wrapped = "1\n2\n3\nTemperature is e\u{302}";
+    for (first, (column, row), expected) in [
+        ("cafe", (0, 0), ["ALARM!", "", "", ""]),
+        ("ab e", (4, 0), ["ab eALARM!", "", "", ""]),
+        ("cafe e", (10, 0), ["cafe  é  ALARM!", "", "", ""]),
+        ("a e", (0, 1), ["a é", "ALARM!", "", ""]),
+        (
+            wrapped,
+            (8, 3),
+            ["2", "3", "Temperature is", "ê      ALARM!"],
+        ),
+    ] {
+        let mut rig = Rig::new(Wiring::SERIAL);
+        rig.lcd.console().write_str(first).unwrap();
+        rig.lcd.print(column, row, "ALARM!");
+        rig.lcd.console().write_char('\u{301}').unwrap();
+        assert_eq!(show(&mut rig), expected);
+    }
+
+    let (mut rig, mut frame) = (Rig::new(Wiring::SERIAL), st7920_lcd::St7920::default());
+    frame.print(0, 0, "ALARM!");
+    rig.lcd.console().write_str("cafe").unwrap();
+    rig.lcd.copy_from(&frame);
+    rig.lcd.console().write_str("\u{302}\u{301}").unwrap();
+    assert_eq!(show(&mut rig)[0], "ALARM!");
 }

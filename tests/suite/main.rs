@@ -39,4 +39,5 @@ mod stops;
 mod text;
 mod touch_screens;
 mod words;
+mod wrapping;
 mod xor;

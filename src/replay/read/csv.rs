@@ -6,7 +6,7 @@ use std::prelude::rust_2024::*;
 
 use super::csv_head;
 use super::csv_rows::Rows;
-use super::text::{Place, Text, cut_short};
+use super::text::{DEBRIS, Place, Text, cut_short};
 use crate::replay::capture::Capture;
 
 /// `start` is the first block of `text`, which holds the header.
@@ -54,7 +54,11 @@ pub fn read(mut text: Text<impl Read>, start: &str) -> Result<Capture, String> {
         if !text.is_at_cut() {
             rows.take(&row, line)
                 .map_err(|error| format!("line {line}: {error}"))?;
-        } else if is_unclosed || !rows.is_complete(&row) || rows.take(&row, line).is_err() {
+        } else if is_unclosed
+            || row.as_slice().ends_with(char::from(DEBRIS))
+            || !rows.is_complete(&row)
+            || rows.take(&row, line).is_err()
+        {
             rows.capture.remarks.push(cut_short(line));
         }
     }

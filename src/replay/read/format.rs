@@ -7,16 +7,18 @@ use super::archive::Archive;
 use super::text::Text;
 use super::{csv, dsview, sigrok, vcd};
 use crate::replay::capture::Capture;
+use crate::replay::printable;
 
 /// Parses a capture. Only a ZIP needs to seek, so a text format may come through a pipe.
 pub fn parse(file: impl Read + Seek) -> Result<Capture, String> {
     let mut file = BufReader::new(file);
     let start = file.fill_buf().map_err(|error| error.to_string())?;
-    let mut capture = if start.starts_with(b"PK") {
-        parse_zip(Archive::new(file)?)?
+    let capture = if start.starts_with(b"PK") {
+        Archive::new(file).and_then(parse_zip)
     } else {
-        parse_text(Text::new(file))?
+        parse_text(Text::new(file))
     };
+    let mut capture = capture.map_err(|error| printable::message(&error))?;
     capture.changes.shrink_to_fit();
     Ok(capture)
 }

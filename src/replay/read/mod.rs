@@ -11,5 +11,6 @@ mod sigrok;
 mod text;
 mod ties;
 mod vcd;
+mod words;
 
 pub use format::parse;

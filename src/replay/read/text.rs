@@ -11,6 +11,10 @@ const BLOCK_BYTES: usize = 1 << 20;
 /// the rest of the file into memory.
 const MOST_BLOCKS: usize = 16;
 
+/// Stands for the debris that a cut leaves at the end of a file: the NULs after a crash, or half of a
+/// character.
+pub const DEBRIS: u8 = 0;
+
 /// Yields the file as UTF-8, with every line ended by LF, the last one too.
 pub struct Text<R> {
     source: DecodeReaderBytes<R, Vec<u8>>,
@@ -20,7 +24,8 @@ pub struct Text<R> {
     pending: Vec<u8>,
     ended_in_cr: bool,
     blocks_in_item: usize,
-    edit: fn(&mut [u8]),
+    /// The last bytes read were debris, which is held back until it is known whether the file ends with it.
+    holds_debris: bool,
     place: Place,
 }
 
@@ -50,7 +55,7 @@ impl<R: Read> Text<R> {
             pending: Vec::new(),
             ended_in_cr: false,
             blocks_in_item: 0,
-            edit: |_| {},
+            holds_debris: false,
             place: Place::WholeLines,
         }
     }
@@ -58,13 +63,6 @@ impl<R: Read> Text<R> {
     /// Returns a copy of the first block, without consuming it.
     pub fn start(&mut self) -> io::Result<String> {
         Ok(String::from_utf8_lossy(self.fill_buf()?).into_owned())
-    }
-
-    /// Applies `first` to the current block, and `each` to that block and every later one.
-    pub fn edit(&mut self, first: fn(&mut [u8]), each: fn(&mut [u8])) {
-        first(&mut self.block);
-        each(&mut self.block);
-        self.edit = each;
     }
 
     /// Tells the reader that a row or command is complete.
@@ -93,7 +91,7 @@ impl<R: Read> Text<R> {
             ));
         }
         (self.block, self.consumed) = (mem::take(&mut self.pending), 0);
-        let is_at_end = self.append()? < BLOCK_BYTES;
+        let is_at_end = self.append()?;
         let line_end = self.block.iter().rposition(|&byte| byte == b'\n');
         if is_at_end && line_end.is_none() {
             self.place = if self.block.is_empty() {
@@ -108,16 +106,25 @@ impl<R: Read> Text<R> {
         {
             self.pending = self.block.split_off(end + 1);
         }
-        (self.edit)(&mut self.block);
         Ok(())
     }
 
-    /// Appends up to a block of the file, with CR and CR LF turned into LF. Returns how many bytes it
-    /// read.
-    fn append(&mut self) -> io::Result<usize> {
-        let mut fresh = Vec::new();
-        let mut source = self.source.by_ref().take(BLOCK_BYTES as u64);
-        let count = source.read_to_end(&mut fresh)?;
+    /// Appends up to a block of the file, with CR and CR LF turned into LF. Returns whether the file has ended.
+    fn append(&mut self) -> io::Result<bool> {
+        let (mut fresh, mut is_at_end) = (Vec::new(), false);
+        while fresh.is_empty() && !is_at_end {
+            let mut source = self.source.by_ref().take(BLOCK_BYTES as u64);
+            is_at_end = source.read_to_end(&mut fresh)? < BLOCK_BYTES;
+            let sound = without_debris(&fresh).len();
+            if sound > 0 && mem::take(&mut self.holds_debris) {
+                self.block.push(DEBRIS);
+            }
+            self.holds_debris |= sound < fresh.len();
+            fresh.truncate(sound);
+        }
+        if is_at_end && mem::take(&mut self.holds_debris) {
+            fresh.push(DEBRIS);
+        }
         if self.ended_in_cr || fresh.contains(&b'\r') {
             fresh.retain_mut(|byte| {
                 let follows_cr = mem::replace(&mut self.ended_in_cr, *byte == b'\r');
@@ -129,8 +136,18 @@ impl<R: Read> Text<R> {
             });
         }
         self.block.append(&mut fresh);
-        Ok(count)
+        Ok(is_at_end)
     }
+}
+
+fn without_debris(mut bytes: &[u8]) -> &[u8] {
+    while let Some(rest) = bytes
+        .strip_suffix(&[0])
+        .or(bytes.strip_suffix("\u{FFFD}".as_bytes()))
+    {
+        bytes = rest;
+    }
+    bytes
 }
 
 impl<R: Read> BufRead for Text<R> {

@@ -90,6 +90,46 @@ fn a_file_that_is_cut_anywhere_keeps_its_whole_lines() {
     }
 }
 
+#[test]
+fn a_cut_may_leave_nuls_or_half_a_character() {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        Vec::from_iter(format!("\u{FEFF}{text}").encode_utf16().flat_map(bytes))
+    };
+    let sampled = short_capture();
+    for (file, next_line) in [
+        (sampled.vcd(), "#9999999999 1!"),
+        (sampled.csv(), "9,0,0,0"),
+    ] {
+        for cut in 0..=next_line.len() {
+            let text = file.clone() + &next_line[..cut];
+            for (start, rest) in [
+                (
+                    text.clone().into_bytes(),
+                    vec![0; if cut == 3 { 20 << 20 } else { 4_000 }],
+                ),
+                (utf16(&text, u16::to_le_bytes), vec![b'1']),
+                (utf16(&text, u16::to_be_bytes), vec![0]),
+                (utf16(&text, u16::to_le_bytes), vec![0; 4_001]),
+            ] {
+                let capture = parse([&start[..], &rest].concat()).unwrap();
+                assert!(
+                    capture
+                        .remarks
+                        .iter()
+                        .any(|remark| remark.contains("cut short")),
+                    "{}",
+                    &next_line[..cut]
+                );
+                assert_hi([start, rest].concat(), &[]);
+            }
+        }
+        assert!(
+            parse(format!("{file}\0\0\0{next_line}\n")).is_err(),
+            "NULs in the middle are no cut"
+        );
+    }
+}
+
 fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
     let junk = [
         "",

@@ -60,7 +60,7 @@ fn a_broken_file_gets_its_line_number() {
         ),
         (
             head.replace("$timescale 1 ns $end", "$date today $end"),
-            "line 4: a time comes before",
+            "line 4: the file has no time scale",
         ),
         (
             "Time [s],sid\r\n0,1\r\n\r\n1,3.3\r\n".into(),

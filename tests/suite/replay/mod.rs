@@ -5,6 +5,8 @@ mod channels;
 mod damage;
 mod diagnoses;
 mod files;
+mod guards;
+mod hdl;
 mod i2c;
 mod layouts;
 mod mid_run;

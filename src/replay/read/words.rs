@@ -1,0 +1,79 @@
+//! Splits a VCD into its words, and counts its lines.
+
+use std::io::{BufRead, Read};
+use std::prelude::rust_2024::*;
+
+use super::text::Text;
+
+const ENDS_EARLY: &str = "unexpected end of the file";
+
+pub struct Words<R> {
+    pub text: Text<R>,
+    /// The line at the reader's position.
+    current_line: u64,
+    /// The line of the last word.
+    line: u64,
+}
+
+impl<R: Read> Words<R> {
+    pub fn new(text: Text<R>) -> Self {
+        Self {
+            text,
+            current_line: 1,
+            line: 1,
+        }
+    }
+
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// Returns the next word, or `None` at the end of the file.
+    pub fn next(&mut self) -> Result<Option<String>, String> {
+        let mut word = Vec::new();
+        loop {
+            let block = self.text.fill_buf().map_err(|error| error.to_string())?;
+            let count = match block.first() {
+                Some(first) if !first.is_ascii_whitespace() => {
+                    let end = block
+                        .iter()
+                        .position(u8::is_ascii_whitespace)
+                        .unwrap_or(block.len());
+                    word.extend(&block[..end]);
+                    self.line = self.current_line;
+                    end
+                }
+                Some(&space) if word.is_empty() => {
+                    self.current_line += u64::from(space == b'\n');
+                    1
+                }
+                // `Text` yields only valid UTF-8.
+                _ => return Ok(String::from_utf8(word).ok().filter(|word| !word.is_empty())),
+            };
+            self.text.consume(count);
+        }
+    }
+
+    /// Returns `attached`, which is the rest of the last word, or the next word if that is empty.
+    pub fn operand(&mut self, attached: &str) -> Result<String, String> {
+        match attached {
+            "" => self.next()?.ok_or_else(|| ENDS_EARLY.into()),
+            _ => Ok(attached.into()),
+        }
+    }
+
+    /// Returns the words before the next `$end`, which may be attached to the last of them.
+    pub fn until_end(&mut self) -> Result<Vec<String>, String> {
+        let mut words = Vec::new();
+        loop {
+            let word = self.operand("")?;
+            match word.split_at_checked(word.len().saturating_sub(4)) {
+                Some((last, end)) if end.eq_ignore_ascii_case("$end") => {
+                    words.extend((!last.is_empty()).then(|| last.into()));
+                    return Ok(words);
+                }
+                _ => words.push(word),
+            }
+        }
+    }
+}
