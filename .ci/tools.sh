@@ -34,12 +34,26 @@ install_emulator() {
     [[ -d $root/.ci/emulator/node_modules ]] || npm ci --silent --prefix "$root/.ci/emulator"
 }
 
-build_firmware() {
-    (cd "$1" && "$root/.ci/cross" "$2" build --release --locked --quiet --target-dir "$root/target/firmware")
+# Installs everything at once, because apt and rustup cannot run twice at a time.
+install_tools() {
+    cargo fmt --version >/dev/null && cargo clippy --version >/dev/null || rustup component add rustfmt clippy
+    command -v python3 >/dev/null || debian_install python3
+    install_emulator
+    local target
+    for target in avr-none thumbv6m-none-eabi thumbv7m-none-eabi riscv32imc-unknown-none-elf; do
+        "$root/.ci/cross" $target build --help >/dev/null
+    done
 }
 
+build_firmware() {
+    (cd "$1" && "$root/.ci/cross" "$2" build --release --locked --quiet --target-dir "$root/target/firmware" "${@:3}")
+}
+
+# Builds the programs that judge an emulator's trace. A script that this one starts does not build them again.
 build_checkers() {
-    cargo build --locked --quiet --manifest-path "$root/tests/firmware/Cargo.toml" --target-dir "$root/target"
+    [[ ${HAS_CHECKERS:-} ]] ||
+        cargo build --locked --quiet --manifest-path "$root/tests/firmware/Cargo.toml" --target-dir "$root/target"
+    export HAS_CHECKERS=1
 }
 
 readme_snippet() {

@@ -70,16 +70,28 @@ impl<BUS> Controller<BUS> {
 
 impl<BUS: Bus> Controller<BUS> {
     /// Holds RST low for the length of the power-on wait. The next call initialises the chip.
+    ///
+    /// # Errors
+    ///
+    /// Returns the RST pin's error. An error of the bus shows in the next call that sends.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>> {
         self.hub.reset(rst)
     }
 
     /// Initialises the chip from any state: display on, text cleared, graphics off.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. The call may have taken effect in part or in full.
     pub fn init(&mut self) -> Result<(), BUS::Error> {
         self.hub.start_up()
     }
 
     /// Carries out one instruction.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. The call may have taken effect in part or in full.
     pub fn execute(&mut self, instruction: Instruction) -> Result<(), BUS::Error> {
         self.hub.execute(instruction)
     }
@@ -88,6 +100,10 @@ impl<BUS: Bus> Controller<BUS> {
     ///
     /// After each 16-bit word the address advances according to the entry mode. In graphics RAM it wraps
     /// within its row. `bytes` may have an odd length only for text RAM, but this is not checked.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. The call may have taken effect in part or in full.
     pub fn write(&mut self, address: Address, bytes: &[u8]) -> Result<(), BUS::Error> {
         if bytes.is_empty() {
             return self.execute(Instruction::SetAddress(address));
@@ -101,6 +117,12 @@ impl<BUS: Bus> Controller<BUS> {
     /// a 16-bit word. After a line break, the text continues below `address`, in the next line of
     /// RAM. Nothing is clipped. On a 128x64 panel the lower two rows are the second halves of the
     /// first two RAM lines, so write those rows with separate calls and their own addresses.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. The call may have taken effect in part or in full.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use st7920_lcd::instruction::{Address, TextLine};
@@ -146,6 +168,10 @@ impl<BUS: Bus> Controller<BUS> {
 impl<BUS: Bus> Controller<BUS> {
     /// Reads the busy flag and the address counter, without waiting for the chip to be ready. Like
     /// every call, it first finishes any pending start-up or error recovery.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. The call may have taken effect in part or in full.
     pub fn status(&mut self) -> Result<Status, BUS::Error>
     where
         BUS: ReadBus,
@@ -155,6 +181,10 @@ impl<BUS: Bus> Controller<BUS> {
 
     /// Fills `bytes` from RAM, in the same order as [`write`](Self::write). The driver performs the
     /// dummy read that the chip needs after an address is set.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. The call may have taken effect in part or in full.
     pub fn read(&mut self, address: Address, bytes: &mut [u8]) -> Result<(), BUS::Error>
     where
         BUS: ReadBus,

@@ -86,10 +86,9 @@ pub use error::{Error, OutOfRange, PinError, Signal};
 pub use font::Font;
 #[doc(hidden)]
 pub use font::convert as __font;
-pub use image::Power;
 pub use paced::Paced;
 pub use panel::{Mirror, Panel, Rotation};
 pub use pattern::TestPattern;
-pub use protocol::Cursor;
+pub use protocol::{Cursor, Power};
 pub use text::{Align, Cells, Console, Printed, TextWriter};
 pub use timing::{Pulses, Timing};

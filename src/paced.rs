@@ -81,7 +81,7 @@ impl<BUS: Wiring> Paced<BUS> {
         }
         if opcode::is_function(byte) {
             // If the write fails, the chip may or may not have received this function set. Treat the
-            // chip's mode as unknown until the write succeeds.
+            // instruction set as unknown until the write succeeds.
             self.context.lost();
         }
         if self.link.width() == Width::Four && matches!(byte, 0x33 | 0x32) {

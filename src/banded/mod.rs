@@ -20,9 +20,8 @@ use crate::canvas::Tile;
 use crate::charset::Charset;
 use crate::error::{Error, PinError};
 use crate::hub::Hub;
-use crate::image::Power;
 use crate::panel::{Mirror, Panel, Rotation};
-use crate::protocol::Address;
+use crate::protocol::{Address, Power};
 use crate::timing::Timing;
 use crate::view::{View, Window};
 
@@ -180,7 +179,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     }
 
     /// Makes the next call that draws or prints first repair what stray bytes or a brown-out may have done
-    /// to the chip's modes. This does no I/O, and a healthy screen does not blank.
+    /// to the chip's state. This does no I/O, and a healthy screen does not blank.
     ///
     /// The driver keeps no copy of the screen, so **then send it again**: [`draw`](Self::draw) the
     /// graphics, and print each row that you have printed since start-up. The other rows are blanked.
@@ -195,7 +194,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn refresh(&mut self) {
-        self.hub.refresh_modes();
+        self.hub.refresh_state();
         match self.printed_rows {
             0 => self.hub.queue_clearing_of_text(),
             printed => self.stale_rows = !printed,
@@ -209,6 +208,10 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Resets the chip by holding RST low for the power-on wait. Calling this is optional. The next
     /// call that draws or prints starts the chip up.
+    ///
+    /// # Errors
+    ///
+    /// Returns the RST pin's error. An error of the bus shows in the next call that sends.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>>
     where
         BUS: Bus,
@@ -219,6 +222,10 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Starts the chip up from any state, and leaves the screen blank. The first call that draws
     /// or prints does this by itself.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
     pub fn init<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
@@ -233,6 +240,10 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// What you draw or print while the display is blank goes to the chip's RAM, and shows once the
     /// power is on again. Graphics stay off meanwhile, to spare the glass. **A touch screen that
     /// imitates the chip cannot be drawn on in that state.**
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
     pub fn set_power<E>(&mut self, power: Power) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
@@ -244,6 +255,10 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Replaces all graphics with what `scene` draws. `scene` is called once for each band, and must
     /// draw the same picture each time. Text is unchanged.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
     pub fn draw<T, E>(
         &mut self,
         mut scene: impl FnMut(&mut Band<'_>) -> Result<T, Infallible>,
@@ -251,7 +266,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     where
         BUS: Bus<Error = E>,
     {
-        self.redraw(Words::ALL, &mut scene)
+        self.redraw(WordArea::ALL, &mut scene)
     }
 
     /// Like [`draw`](Self::draw), but sends only the words that `area` touches.
@@ -259,6 +274,10 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// A word is 16 pixels of one physical row, and is always replaced as a whole. `scene` must
     /// therefore also draw anything up to 15 pixels beside `area`, so it is simplest to draw the whole
     /// scene.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
     pub fn draw_area<T, E>(
         &mut self,
         area: &Rectangle,
@@ -271,7 +290,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         let Some(window) = self.view.whole_picture().clip(area) else {
             return Ok(());
         };
-        let words = Words::touched_by(&self.view.onto_glass(window));
+        let words = WordArea::touched_by(&self.view.onto_glass(window));
         self.redraw(words, &mut scene)
     }
 }
@@ -279,6 +298,10 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C, D, PINS>, BYTES> {
     /// Sets the backlight level immediately, like [`Pcf8574::with_backlight`]. This does not start the
     /// chip up. If it fails, the next call that draws or prints sets the level.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. The next call that draws or prints sets the level.
     pub fn set_backlight(&mut self, level: PinState) -> Result<(), Error<I2C::Error, Infallible>> {
         self.hub.unsettled_bus().set_backlight(level);
         self.hub.rest()
@@ -288,13 +311,13 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C,
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     fn start_up_if_due(&mut self) -> Result<(), BUS::Error> {
         if self.hub.is_picture_stale() {
-            self.redraw(Words::ALL, &mut |_: &mut Band<'_>| {})?;
+            self.redraw(WordArea::ALL, &mut |_: &mut Band<'_>| {})?;
         }
         Ok(())
     }
 
-    /// Redraws the rectangle `words`. If a start-up is due, the rectangle must be `Words::ALL`.
-    fn redraw(&mut self, words: Words, scene: &mut dyn Scene) -> Result<(), BUS::Error> {
+    /// Redraws the rectangle `words`. If a start-up is due, the rectangle must be `WordArea::ALL`.
+    fn redraw(&mut self, words: WordArea, scene: &mut dyn Scene) -> Result<(), BUS::Error> {
         let (view, turn, stride) = (self.view, self.turn, usize::from(band::stride(self.view)));
         let (mut y, bottom) = (words.top, words.bottom.min(view.height()));
         let columns = 2 * usize::from(words.left)..2 * usize::from(words.right.min(view.words()));
@@ -320,14 +343,14 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
 /// A rectangle on the glass, measured in 16-pixel words across and pixel rows down. `right` and
 /// `bottom` are exclusive, and `redraw` clips them to the panel.
 #[derive(Clone, Copy)]
-struct Words {
+struct WordArea {
     left: u8,
     right: u8,
     top: u8,
     bottom: u8,
 }
 
-impl Words {
+impl WordArea {
     const ALL: Self = Self {
         left: 0,
         right: u8::MAX,

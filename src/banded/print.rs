@@ -6,7 +6,7 @@ use crate::charset::{Code, Glyph};
 use crate::hub::Hub;
 use crate::protocol::{Address, Transfer};
 use crate::ram::{BLANK_TEXT, Row, WORDS};
-use crate::text::{FIRST_LINE, GRID_ROWS, Grid, History, Place, Printed, TextWriter};
+use crate::text::{FIRST_LINE, GRID_ROWS, Grid, History, Printed, TextWord, TextWriter};
 use crate::view::View;
 
 const DEGREE_SIGN: Glyph = Glyph::D;
@@ -18,17 +18,31 @@ const DEGREE_SIGN: Glyph = Glyph::D;
 /// every row below it down to the last one that it writes to. Custom glyphs are shown as spaces.
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     /// Prints `text` from the start of a row.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
     pub fn print_row(&mut self, row: usize, text: &str) -> Result<Printed, BUS::Error> {
         self.write_row(row, |writer| writer.write_text(text))
     }
 
     /// Like [`print_row`](Self::print_row), but for the result of [`encode!`](crate::encode).
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
     pub fn print_row_codes(&mut self, row: usize, codes: &[Code]) -> Result<Printed, BUS::Error> {
         self.write_row(row, |writer| writer.write_codes(codes))
     }
 
     /// Like [`print_row`](Self::print_row), but prints whatever the closure `write` writes. The writer
     /// never fails, so the closure's result is ignored.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use core::fmt::Write;
@@ -78,14 +92,14 @@ fn send_rows<BUS: Bus>(
         run.set_words(pattern.iter().copied());
         hub.send_run(Address::in_glyph(DEGREE_SIGN as u8, 0), run.bytes())?;
     }
-    for Place { line, word } in (0..4)
+    for TextWord { line, word } in (0..4)
         .filter(|row| rows & (1 << row) != 0)
-        .map_while(|row| Place::of(0, row, view))
+        .map_while(|row| TextWord::of(0, row, view))
     {
         let words = stored[FIRST_LINE + line].iter().skip(word);
         run.set_words(words.take(view.words().into()).map(|stored| {
             let code = stored ^ BLANK_TEXT;
-            match Code::from_full(code).as_glyph() {
+            match Code::from_full(code).as_glyph().map(|glyph| glyph as usize) {
                 None => code,
                 glyph if glyph == lent => 2 * DEGREE_SIGN as u16,
                 // The other glyphs are never written and hold noise, so show spaces instead.

@@ -1,14 +1,15 @@
 //! Draws a bitmap on any embedded-graphics target.
 
+use core::ops::Range;
+
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
-use embedded_graphics_core::geometry::{Dimensions, OriginDimensions};
+use embedded_graphics_core::geometry::{Dimensions, OriginDimensions, Point, Size};
 use embedded_graphics_core::image::{GetPixel, ImageDrawable};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::{PointsIter, Rectangle};
 
-use super::picture::Bitmap;
-use super::pixels::Pixels;
+use super::picture::{Bitmap, BitmapLayout};
 use super::region::{overlap, worth_drawing};
 use super::source::ByteSource;
 
@@ -40,5 +41,99 @@ impl<DATA: ByteSource> ImageDrawable for Bitmap<DATA> {
         }
         let present = |point| Some(Pixel(point, self.pixel(source.top_left + point)?));
         target.draw_iter(drawn.points().filter_map(present))
+    }
+}
+
+/// Yields the pixels of a rectangle row by row, with `On` for a set bit.
+///
+/// A target steps over the pixels that it cannot show by `nth`, which here reads no byte.
+///
+/// Coordinates count from the corner of the block of 8x8 pixels in which the rectangle starts. That keeps
+/// them within a `usize`, whose arithmetic is much cheaper on an AVR than that of a `u32`.
+struct Pixels<'a, DATA> {
+    data: &'a DATA,
+    layout: BitmapLayout,
+    /// See [`Bitmap::steps`].
+    steps: (usize, usize),
+    /// The index of the byte that holds the block's corner.
+    origin: usize,
+    columns: Range<usize>,
+    /// The rows that are not finished.
+    rows: Range<usize>,
+    /// The column that follows the pixels in `bits`.
+    x: usize,
+    /// The next `count` pixels, from bit 7 down.
+    bits: u8,
+    count: u8,
+}
+
+impl<'a, DATA: ByteSource> Pixels<'a, DATA> {
+    /// The rectangle of `size` at `corner` must lie within `bitmap`.
+    fn new(bitmap: &'a Bitmap<DATA>, corner: Point, size: Size) -> Self {
+        let (x, y) = (corner.x as u32, corner.y as u32);
+        let from = |start: u32, length: u32| {
+            start as usize % 8..(start % 8 + length).try_into().unwrap_or(usize::MAX)
+        };
+        Self {
+            data: &bitmap.data,
+            layout: bitmap.layout,
+            steps: bitmap.steps(),
+            origin: bitmap.locate(x & !7, y & !7).0,
+            columns: from(x, size.width),
+            rows: from(y, size.height),
+            x: x as usize % 8,
+            bits: 0,
+            count: 0,
+        }
+    }
+
+    /// Steps over `skipped` pixels that follow those in `bits`, and loads the byte that holds the next.
+    fn load(&mut self, mut skipped: usize) -> Option<()> {
+        self.count = 0;
+        while !self.rows.is_empty() && skipped >= self.columns.end - self.x {
+            skipped -= self.columns.end - self.x;
+            (self.x, self.rows.start) = (self.columns.start, self.rows.start + 1);
+        }
+        if self.rows.is_empty() {
+            return None;
+        }
+        let (x, y) = (self.x + skipped, self.rows.start);
+        let byte = |line: usize, along: usize| {
+            let index = self.origin.wrapping_add(line.wrapping_mul(self.steps.1));
+            self.data
+                .byte(index.wrapping_add((along / 8).wrapping_mul(self.steps.0)))
+        };
+        // In the layouts of rows, the byte also holds the pixels to the right of this one.
+        let (bits, count) = match self.layout {
+            BitmapLayout::Packed => (byte(y, x)? << (x % 8), 8 - x % 8),
+            BitmapLayout::Xbm => (byte(y, x)?.reverse_bits() << (x % 8), 8 - x % 8),
+            BitmapLayout::Pages => (byte(x, y)? << (7 - y % 8), 1),
+            BitmapLayout::Columns => (byte(x, y)? << (y % 8), 1),
+        };
+        let count = count.min(self.columns.end - x);
+        (self.bits, self.count, self.x) = (bits, count as u8, x + count);
+        Some(())
+    }
+}
+
+impl<DATA: ByteSource> Iterator for Pixels<'_, DATA> {
+    type Item = BinaryColor;
+
+    #[inline(always)] // A call for each pixel would add a third to the time.
+    fn next(&mut self) -> Option<BinaryColor> {
+        if self.count == 0 {
+            self.load(0)?;
+        }
+        let is_set = self.bits & 0x80 != 0;
+        (self.bits, self.count) = (self.bits << 1, self.count - 1);
+        Some(is_set.into())
+    }
+
+    fn nth(&mut self, n: usize) -> Option<BinaryColor> {
+        match n.checked_sub(self.count.into()) {
+            Some(beyond) => self.load(beyond)?,
+            None => (self.bits, self.count) = (self.bits << n, self.count - n as u8),
+        }
+        self.next()
     }
 }

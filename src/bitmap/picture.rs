@@ -6,9 +6,36 @@ use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
 use embedded_graphics_core::image::GetPixel;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
-use super::layout::BitmapLayout;
 use super::pbm::{self, PbmError};
 use super::source::ByteSource;
+
+/// How the bytes of a [`Bitmap`](crate::Bitmap) are laid out. [`guide::pictures`](crate::guide::pictures)
+/// lists the layout that each tool exports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum BitmapLayout {
+    /// Rows, each padded to whole bytes, with the leftmost pixel in bit 0.
+    Xbm,
+    /// Pages of eight rows, with a byte for each column and the top pixel in bit 0.
+    Pages,
+    /// Rows, each padded to whole bytes, with the leftmost pixel in bit 7.
+    Packed,
+    /// Columns, each padded to whole bytes, with the top pixel in bit 7.
+    Columns,
+}
+
+impl BitmapLayout {
+    /// Returns whether the bits of a byte run down a column, and not along a row.
+    pub(crate) fn has_columns(self) -> bool {
+        matches!(self, Self::Pages | Self::Columns)
+    }
+
+    /// Returns whether the first pixel of a byte is in bit 0, and not in bit 7.
+    pub(crate) fn starts_at_bit_0(self) -> bool {
+        matches!(self, Self::Xbm | Self::Pages)
+    }
+}
 
 /// A 1-bit picture, for [`Canvas::draw_image`](crate::Canvas::draw_image). On any other target, draw
 /// it with embedded-graphics' `Image`, for which a set bit is `On`.
@@ -40,6 +67,12 @@ impl<'a> Bitmap<&'a [u8]> {
     }
 
     /// Takes a binary PBM file (`P4`), as GIMP and ImageMagick write it. Black is `On`.
+    ///
+    /// # Errors
+    ///
+    /// Returns a [`PbmError`] if `file` is not a whole binary PBM.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use st7920_lcd::Bitmap;

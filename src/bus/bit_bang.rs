@@ -7,7 +7,7 @@ use super::frame::frame;
 use super::pins::ChipSelect;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
-use super::wait::{pause, pulse_us, whole_us};
+use super::wait::{pause, pulse_us, spaced, whole_us};
 use super::{Bus, Register, Wiring};
 use crate::error::{Error, PinError, Signal};
 use crate::timing::{FRAME_BITS, Pulses};
@@ -121,7 +121,7 @@ impl<SCLK, SID, CS, D> BitBang<SCLK, SID, CS, D> {
 }
 
 /// The error of a [`BitBang`]: `Error::Port` if SCLK or SID fails, and `Error::Pin` if CS does.
-type Failure<SCLK, CS> = Error<PinError<<SCLK as ErrorType>::Error>, <CS as ErrorType>::Error>;
+type BitBangError<SCLK, CS> = Error<PinError<<SCLK as ErrorType>::Error>, <CS as ErrorType>::Error>;
 
 /// Pin operations shared by the blocking and async implementations.
 impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
@@ -171,8 +171,8 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     /// After an error the rest of the frame is kept, for the next call to finish.
     fn deselect(
         &mut self,
-        finished: Result<(), Failure<SCLK, CS>>,
-    ) -> Result<(), Failure<SCLK, CS>> {
+        finished: Result<(), BitBangError<SCLK, CS>>,
+    ) -> Result<(), BitBangError<SCLK, CS>> {
         self.hold = Phase::Over;
         let rested = if self.may_have_risen {
             Ok(())
@@ -185,7 +185,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     }
 
     /// Sends the rest of a frame that a fault cut short.
-    fn finish_frame(&mut self, pulses: &Pulses) -> Result<(), Failure<SCLK, CS>>
+    fn finish_frame(&mut self, pulses: &Pulses) -> Result<(), BitBangError<SCLK, CS>>
     where
         D: DelayNs,
     {
@@ -202,7 +202,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     }
 
     #[cfg(feature = "async")]
-    async fn finish_frame_async(&mut self, pulses: &Pulses) -> Result<(), Failure<SCLK, CS>>
+    async fn finish_frame_async(&mut self, pulses: &Pulses) -> Result<(), BitBangError<SCLK, CS>>
     where
         D: embedded_hal_async::delay::DelayNs,
     {
@@ -264,7 +264,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
 }
 
 impl<SCLK: ErrorType, SID, CS: ErrorType, D> Wiring for BitBang<SCLK, SID, CS, D> {
-    type Error = Failure<SCLK, CS>;
+    type Error = BitBangError<SCLK, CS>;
 
     fn byte_ns(&self, pulses: &Pulses) -> u32 {
         2 * FRAME_BITS * Phase::of(pulses).ns()
@@ -297,15 +297,16 @@ where
         self.cs.select(&mut self.delay, select_ns(pulses))?;
         let phase = Phase::of(pulses);
         let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns.saturating_add(phase.ns())));
-        for (index, &byte) in bytes.iter().enumerate() {
-            if let (1.., Some(us)) = (index, gap_us) {
-                self.delay.delay_us(us);
-                self.hold = Phase::Over;
-            }
-            self.load(register, byte);
-            self.shift_out(phase).map_err(Error::Port)?;
-        }
-        Ok(())
+        let wait = |bus: &mut Self, us| {
+            bus.delay.delay_us(us);
+            bus.hold = Phase::Over;
+            Ok(())
+        };
+        let write = |bus: &mut Self, byte: &[u8]| {
+            bus.load(register, byte[0]);
+            bus.shift_out(phase)
+        };
+        spaced(self, bytes, (gap_us, 1), wait, write).map_err(Error::Port)
     }
 
     fn delay_ns(&mut self, ns: u32) {

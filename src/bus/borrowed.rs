@@ -1,4 +1,5 @@
-//! Implements the bus and port traits for `&mut T`, as embedded-hal does for its traits.
+//! Borrowed buses: the bus and port traits for `&mut T`, as embedded-hal has them, and the delay that a
+//! driver lends to the application.
 
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
 use crate::timing::Pulses;
@@ -92,5 +93,40 @@ impl<const N: usize, T: ReadPort<N> + ?Sized> ReadPort<N> for &mut T {
 
     fn read(&mut self) -> Result<u8, T::Error> {
         T::read(self)
+    }
+}
+
+/// The longest single wait that is asked of the bus. The power-on wait is as long, so every HAL that
+/// can start the chip can also wait this long.
+const SLICE_NS: u32 = 50_000_000;
+
+/// The delay of a driver's bus, from [`St7920::delay`](crate::St7920::delay) or the same method of the
+/// other drivers.
+///
+/// It is a blocking `DelayNs` if the bus is a [`Bus`], and an async one if the bus is an `AsyncBus`.
+/// A wait may be of any length, and is rounded up to whole microseconds.
+#[derive(Debug)]
+pub struct LentDelay<'a, BUS>(pub(crate) &'a mut BUS);
+
+fn slices(mut ns: u32) -> impl Iterator<Item = u32> {
+    core::iter::from_fn(move || {
+        let slice_ns = ns.min(SLICE_NS);
+        ns -= slice_ns;
+        (slice_ns > 0).then_some(slice_ns)
+    })
+}
+
+impl<BUS: Bus> embedded_hal::delay::DelayNs for LentDelay<'_, BUS> {
+    fn delay_ns(&mut self, ns: u32) {
+        slices(ns).for_each(|slice_ns| self.0.delay_ns(slice_ns));
+    }
+}
+
+#[cfg(feature = "async")]
+impl<BUS: super::AsyncBus> embedded_hal_async::delay::DelayNs for LentDelay<'_, BUS> {
+    async fn delay_ns(&mut self, ns: u32) {
+        for slice_ns in slices(ns) {
+            self.0.delay_ns(slice_ns).await;
+        }
     }
 }

@@ -5,9 +5,7 @@ use core::convert::Infallible;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::spi::{self, SpiDevice};
 
-use super::frame::{Clock, write_frames};
-#[cfg(feature = "async")]
-use super::frame::{Frames, MAX_FRAMES};
+use super::frame::{Frames, MAX_FRAMES, StatedClock};
 use super::wait::pause;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
@@ -45,7 +43,7 @@ pub struct SerialDevice<SPI, D> {
     // Waits use this delay instead of `Operation::DelayNs`, which panics on some devices, is rounded
     // down on Linux, and would keep the other devices off the bus.
     delay: D,
-    clock: Clock,
+    clock: StatedClock,
     /// Set when a transaction failed or was dropped, and so may have left CS asserted.
     unfinished: bool,
 }
@@ -57,7 +55,7 @@ impl<SPI, D> SerialDevice<SPI, D> {
         Self {
             device,
             delay,
-            clock: Clock::new(hz),
+            clock: StatedClock::new(hz),
             unfinished: false,
         }
     }
@@ -77,26 +75,14 @@ impl<SPI: spi::ErrorType, D> Wiring for SerialDevice<SPI, D> {
 }
 
 impl<SPI: SpiDevice, D: DelayNs> Bus for SerialDevice<SPI, D> {
-    fn write(
-        &mut self,
-        register: Register,
-        bytes: &[u8],
-        pulses: &Pulses,
-    ) -> Result<(), Self::Error> {
-        self.write_spaced(register, bytes, 0, pulses)
-    }
-
-    fn write_spaced(
-        &mut self,
-        register: Register,
-        bytes: &[u8],
-        gap_ns: u32,
-        _: &Pulses,
-    ) -> Result<(), Self::Error> {
+    fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
         self.clock.check()?;
         self.unfinished = true;
-        let write = |frames: &[u8]| self.device.write(frames);
-        write_frames(register, bytes, gap_ns, &mut self.delay, write).map_err(Error::Spi)?;
+        let mut frames = Frames::EMPTY;
+        for run in bytes.chunks(MAX_FRAMES) {
+            let frames = frames.encode(register, run);
+            self.device.write(frames).map_err(Error::Spi)?;
+        }
         self.unfinished = false;
         Ok(())
     }

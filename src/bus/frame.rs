@@ -1,8 +1,5 @@
 //! The serial format, and the clock that carries it (datasheet p. 26).
 
-use embedded_hal::delay::DelayNs;
-
-use super::wait::spaced;
 use super::{MAX_RUN, Register};
 use crate::error::Error;
 use crate::timing::{FRAME_BITS, MAX_SPI_HZ};
@@ -40,34 +37,15 @@ impl Frames {
     }
 }
 
-/// Encodes `bytes` and passes the frames to `write`: one at a time and `gap_ns` apart, or up to
-/// [`MAX_FRAMES`] at a time if `gap_ns` is 0.
-pub(super) fn write_frames<E>(
-    register: Register,
-    bytes: &[u8],
-    gap_ns: u32,
-    delay: &mut impl DelayNs,
-    mut write: impl FnMut(&[u8]) -> Result<(), E>,
-) -> Result<(), E> {
-    let mut frames = Frames::EMPTY;
-    for (gap_us, run) in spaced(bytes, gap_ns, MAX_FRAMES) {
-        if let Some(us) = gap_us {
-            delay.delay_us(us);
-        }
-        write(frames.encode(register, run))?;
-    }
-    Ok(())
-}
-
 /// An SPI clock as the user stated it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Clock {
+pub(super) struct StatedClock {
     /// The time that one frame takes. It is rounded down, so that the waits it is subtracted from
     /// are rounded up. 0 means that the clock is out of range.
     pub(super) frame_ns: u32,
 }
 
-impl Clock {
+impl StatedClock {
     pub(super) const fn new(hz: u32) -> Self {
         const SECOND: u32 = 1_000_000_000;
         let frame_ns = match hz {

@@ -5,10 +5,10 @@ use core::convert::Infallible;
 use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
 use embedded_hal::delay::DelayNs;
 
+use super::wait::pause;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
-use super::wait::{pause, spaced};
-use super::{Bus, MAX_RUN, Register, Width, Wiring};
+use super::{Bus, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
 
@@ -109,22 +109,6 @@ impl<DI: WriteOnlyDataCommand, D: DelayNs> Bus for Interface<DI, D> {
         }
         .map_err(Error::Interface)?;
         self.unfinished = false;
-        Ok(())
-    }
-
-    fn write_spaced(
-        &mut self,
-        register: Register,
-        bytes: &[u8],
-        gap_ns: u32,
-        pulses: &Pulses,
-    ) -> Result<(), Self::Error> {
-        for (gap_us, run) in spaced(bytes, gap_ns, MAX_RUN) {
-            if let Some(us) = gap_us {
-                self.delay.delay_us(us);
-            }
-            Bus::write(self, register, run, pulses)?;
-        }
         Ok(())
     }
 

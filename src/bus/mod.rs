@@ -21,7 +21,6 @@ mod device;
 mod fine_delay;
 mod frame;
 mod interface;
-mod lent_delay;
 mod parallel;
 mod pcf8574;
 mod pin_map;
@@ -32,13 +31,13 @@ mod traits;
 mod wait;
 
 pub use bit_bang::BitBang;
+pub use borrowed::LentDelay;
 pub use busy_flag::BusyFlag;
 pub use device::SerialDevice;
 pub use fine_delay::FineDelay;
 #[cfg(all(feature = "async", feature = "sim"))]
 pub(crate) use fine_delay::yield_now;
 pub use interface::Interface;
-pub use lent_delay::LentDelay;
 pub use parallel::{Parallel, Parallel4, Parallel8};
 pub use pcf8574::Pcf8574;
 pub use pin_map::{CommonPins, Layout, PinMap};

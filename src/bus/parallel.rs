@@ -4,7 +4,7 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
 use super::pins::{RwLine, TiedLow};
-use super::wait::{pulse_us, whole_us};
+use super::wait::{pulse_us, spaced, whole_us};
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
 use crate::error::{Error, Signal};
 use crate::timing::Pulses;
@@ -38,7 +38,7 @@ pub struct Parallel<const N: usize, RS, E, PORT, D, RW = TiedLow> {
     delay: D,
     rw: RW,
     enable: Enable,
-    direction: Direction,
+    direction: Access,
     /// The register that RS is known to select. It is reset to `None` between calls, when other code
     /// may use the line. It is also reset when R/W changes, so that RS is written again and the
     /// setup time that follows covers both lines.
@@ -62,7 +62,7 @@ enum Enable {
 
 /// Whether a pulse of E writes or reads, which depends on the level of R/W.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Direction {
+enum Access {
     Write,
     MayBeRead,
 }
@@ -114,7 +114,7 @@ impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW> {
             delay,
             rw,
             enable: Enable::MayBeHigh,
-            direction: Direction::MayBeRead,
+            direction: Access::MayBeRead,
             register: Register::Instruction,
             byte: 0,
             left: 0,
@@ -129,7 +129,8 @@ impl<const N: usize, RS, E, PORT, D, RW> Parallel<N, RS, E, PORT, D, RW> {
     }
 }
 
-type Failure<PORT, RS, const N: usize> = Error<<PORT as Port<N>>::Error, <RS as ErrorType>::Error>;
+type ParallelError<PORT, RS, const N: usize> =
+    Error<<PORT as Port<N>>::Error, <RS as ErrorType>::Error>;
 
 impl<const N: usize, RS: ErrorType, E, PORT: Port<N>, D, RW> Wiring
     for Parallel<N, RS, E, PORT, D, RW>
@@ -158,13 +159,13 @@ where
 {
     /// Returns whether pin changes are pending: a pulse of E is left, or R/W has yet to be set low.
     fn has_moves(&self) -> bool {
-        self.left > 0 || self.direction != Direction::Write
+        self.left > 0 || self.direction != Access::Write
     }
 
     /// Makes the next pin change, and sets `hold_us` to the wait after it. The state advances only
     /// if the change succeeds, and repeating a change is harmless, so a failed call can be retried.
     #[inline(always)] // Saves a tenth of a frame's time on an Uno.
-    fn make_move(&mut self, strobe: Strobe) -> Result<(), Failure<PORT, RS, N>> {
+    fn make_move(&mut self, strobe: Strobe) -> Result<(), ParallelError<PORT, RS, N>> {
         if self.enable == Enable::MayBeHigh {
             // No other line may change while E is high, so lower E first.
             self.hold_us = strobe.low_us;
@@ -173,14 +174,14 @@ where
         } else if self.left == 0 {
             (self.hold_us, self.selected) = (0, None);
             Signal::Rw.blame(self.rw.select_write())?;
-            self.direction = Direction::Write;
+            self.direction = Access::Write;
         } else if self.selected != Some(self.register) {
             (self.hold_us, self.selected) = (strobe.setup_us, None);
             Signal::Rs.blame(self.rs.set_state((self.register == Register::Data).into()))?;
             self.selected = Some(self.register);
         } else {
             self.hold_us = strobe.high_us;
-            if self.direction == Direction::Write {
+            if self.direction == Access::Write {
                 // The high nibble goes first.
                 let bits = if self.left > 1 {
                     self.byte >> 4
@@ -217,34 +218,16 @@ where
         }
     }
 
-    /// Finishes any pending pin changes, then sends each of `bytes` with `count` pulses of E.
-    fn send(
-        &mut self,
-        register: Register,
-        bytes: &[u8],
-        count: u8,
-        gap_ns: u32,
-        pulses: &Pulses,
-    ) -> Result<(), Failure<PORT, RS, N>>
+    /// Makes all pending pin changes.
+    fn finish_moves(&mut self, strobe: Strobe) -> Result<(), ParallelError<PORT, RS, N>>
     where
         D: DelayNs,
     {
-        let (strobe, mut bytes, mut wait_us) = (Strobe::of(pulses), bytes.iter(), None);
-        let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns) + u32::from(strobe.low_us));
-        loop {
-            while self.has_moves() {
-                self.hold();
-                self.make_move(strobe)?;
-            }
-            let Some(&byte) = bytes.next() else {
-                return Ok(());
-            };
-            if let Some(us) = core::mem::replace(&mut wait_us, gap_us) {
-                self.delay.delay_us(us);
-                self.hold_us = 0;
-            }
-            self.load(register, byte, count);
+        while self.has_moves() {
+            self.hold();
+            self.make_move(strobe)?;
         }
+        Ok(())
     }
 
     #[cfg(feature = "async")]
@@ -254,7 +237,7 @@ where
         bytes: &[u8],
         count: u8,
         pulses: &Pulses,
-    ) -> Result<(), Failure<PORT, RS, N>>
+    ) -> Result<(), ParallelError<PORT, RS, N>>
     where
         D: embedded_hal_async::delay::DelayNs,
     {
@@ -298,7 +281,19 @@ where
         gap_ns: u32,
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        self.send(register, bytes, Self::PULSES_PER_BYTE, gap_ns, pulses)
+        let strobe = Strobe::of(pulses);
+        let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns) + u32::from(strobe.low_us));
+        let wait = |bus: &mut Self, us| {
+            bus.delay.delay_us(us);
+            bus.hold_us = 0;
+            Ok(())
+        };
+        let write = |bus: &mut Self, byte: &[u8]| {
+            bus.load(register, byte[0], Self::PULSES_PER_BYTE);
+            bus.finish_moves(strobe)
+        };
+        self.finish_moves(strobe)?;
+        spaced(self, bytes, (gap_us, 1), wait, write)
     }
 
     fn delay_ns(&mut self, ns: u32) {
@@ -309,12 +304,15 @@ where
     }
 
     fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
-        self.send(Register::Instruction, &[byte], 1, 0, pulses)
+        let strobe = Strobe::of(pulses);
+        self.finish_moves(strobe)?;
+        self.load(Register::Instruction, byte, 1);
+        self.finish_moves(strobe)
     }
 
     fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
         if self.has_moves() {
-            self.write(Register::Instruction, &[], pulses)?;
+            self.finish_moves(Strobe::of(pulses))?;
         }
         self.selected = None;
         self.hold();
@@ -371,11 +369,11 @@ where
 {
     fn read(&mut self, register: Register, pulses: &Pulses) -> Result<u8, Self::Error> {
         let strobe = Strobe::of(pulses);
-        self.write(register, &[], pulses)?;
+        self.finish_moves(strobe)?;
         self.hold();
         // Record the direction first, so that `idle` lowers R/W again if either of the next two
         // calls fails.
-        (self.direction, self.selected) = (Direction::MayBeRead, None);
+        (self.direction, self.selected) = (Access::MayBeRead, None);
         self.port.float().map_err(Error::Port)?;
         Signal::Rw.blame(self.rw.set_high())?;
 

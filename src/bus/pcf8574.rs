@@ -7,9 +7,9 @@ use embedded_hal::digital::PinState;
 use embedded_hal::i2c::{self, I2c};
 
 use super::pin_map::{CommonPins, Layout, PinMap};
+use super::wait::pause;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
-use super::wait::{pause, spaced};
 use super::{Bus, MAX_RUN, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
@@ -50,13 +50,13 @@ pub struct Pcf8574<I2C, D, PINS = CommonPins> {
     bytes_per_write: u8,
     address: u8,
     backlight: PinState,
-    port: Port,
+    port: PortState,
     pins: PINS,
 }
 
 /// The known state of the expander's pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Port {
+enum PortState {
     /// E may be high, as it is at power-on.
     Unknown,
     /// E and R/W are low, and the backlight is as it should be.
@@ -64,12 +64,12 @@ enum Port {
 }
 
 /// The sequence of port values for one I2C write. Each byte sets all eight pins of the expander.
-struct Levels {
+struct PortValues {
     bytes: [u8; 1 + 4 * MAX_BYTES],
     len: usize,
 }
 
-impl Levels {
+impl PortValues {
     /// Builds one pulse of E for the high four bits of each item of `nibbles`. The sequence starts
     /// with `control` alone, because RS must be stable before E rises.
     fn new(pins: &impl Layout, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
@@ -110,7 +110,7 @@ impl<I2C, D> Pcf8574<I2C, D> {
             bytes_per_write,
             address,
             backlight: PinState::High,
-            port: Port::Unknown,
+            port: PortState::Unknown,
             pins: CommonPins,
         }
     }
@@ -137,7 +137,7 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
             bytes_per_write: self.bytes_per_write,
             address: self.address,
             backlight: pins.lit,
-            port: Port::Unknown,
+            port: PortState::Unknown,
             pins,
         }
     }
@@ -151,7 +151,7 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
     }
 
     pub(crate) const fn set_backlight(&mut self, level: PinState) {
-        (self.backlight, self.port) = (level, Port::Unknown);
+        (self.backlight, self.port) = (level, PortState::Unknown);
     }
 
     /// Gives the hardware back.
@@ -169,14 +169,19 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
         rs | if is_high { pins.backlight } else { 0 }
     }
 
-    fn levels(&self, register: Register, run: &[u8]) -> Levels {
-        let nibbles = run.iter().flat_map(|&byte| [byte, byte << 4]);
-        Levels::new(&self.pins, self.control(register), nibbles)
+    /// Splits `bytes` into the runs that each go in one I2C write.
+    fn runs<'a>(&self, bytes: &'a [u8]) -> core::slice::Chunks<'a, u8> {
+        bytes.chunks(self.bytes_per_write.max(1).into())
     }
 
-    fn lone_nibble(&self, byte: u8) -> Levels {
+    fn levels(&self, register: Register, run: &[u8]) -> PortValues {
+        let nibbles = run.iter().flat_map(|&byte| [byte, byte << 4]);
+        PortValues::new(&self.pins, self.control(register), nibbles)
+    }
+
+    fn lone_nibble(&self, byte: u8) -> PortValues {
         let control = self.control(Register::Instruction);
-        Levels::new(&self.pins, control, [byte << 4].into_iter())
+        PortValues::new(&self.pins, control, [byte << 4].into_iter())
     }
 
     /// Returns the two port values that lead from the levels in `read` to the idle state. E is
@@ -203,34 +208,16 @@ impl<I2C: i2c::ErrorType, D, PINS> Wiring for Pcf8574<I2C, D, PINS> {
 
 impl<I2C: I2c, D, PINS> Pcf8574<I2C, D, PINS> {
     fn send(&mut self, levels: &[u8]) -> Result<(), Error<I2C::Error, Infallible>> {
-        self.port = Port::Unknown;
+        self.port = PortState::Unknown;
         self.i2c.write(self.address, levels).map_err(Error::I2c)?;
-        self.port = Port::AtRest;
+        self.port = PortState::AtRest;
         Ok(())
     }
 }
 
 impl<I2C: I2c, D: DelayNs, PINS: Layout> Bus for Pcf8574<I2C, D, PINS> {
-    fn write(
-        &mut self,
-        register: Register,
-        bytes: &[u8],
-        pulses: &Pulses,
-    ) -> Result<(), Self::Error> {
-        self.write_spaced(register, bytes, 0, pulses)
-    }
-
-    fn write_spaced(
-        &mut self,
-        register: Register,
-        bytes: &[u8],
-        gap_ns: u32,
-        _: &Pulses,
-    ) -> Result<(), Self::Error> {
-        for (gap_us, run) in spaced(bytes, gap_ns, self.bytes_per_write.into()) {
-            if let Some(us) = gap_us {
-                self.delay.delay_us(us);
-            }
+    fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
+        for run in self.runs(bytes) {
             self.send(self.levels(register, run).bytes())?;
         }
         Ok(())
@@ -245,7 +232,7 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout> Bus for Pcf8574<I2C, D, PINS> {
     }
 
     fn idle(&mut self, _: &Pulses) -> Result<(), Self::Error> {
-        if self.port == Port::Unknown {
+        if self.port == PortState::Unknown {
             let mut read = [u8::MAX];
             self.i2c.read(self.address, &mut read).map_err(Error::I2c)?;
             self.send(&self.way_to_rest(read[0]))?;
@@ -257,12 +244,12 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout> Bus for Pcf8574<I2C, D, PINS> {
 #[cfg(feature = "async")]
 impl<I2C: embedded_hal_async::i2c::I2c, D, PINS> Pcf8574<I2C, D, PINS> {
     async fn send_async(&mut self, levels: &[u8]) -> Result<(), Error<I2C::Error, Infallible>> {
-        self.port = Port::Unknown;
+        self.port = PortState::Unknown;
         self.i2c
             .write(self.address, levels)
             .await
             .map_err(Error::I2c)?;
-        self.port = Port::AtRest;
+        self.port = PortState::AtRest;
         Ok(())
     }
 }
@@ -280,7 +267,7 @@ where
         bytes: &[u8],
         _: &Pulses,
     ) -> Result<(), Self::Error> {
-        for (_, run) in spaced(bytes, 0, self.bytes_per_write.into()) {
+        for run in self.runs(bytes) {
             self.send_async(self.levels(register, run).bytes()).await?;
         }
         Ok(())
@@ -295,7 +282,7 @@ where
     }
 
     async fn idle(&mut self, _: &Pulses) -> Result<(), Self::Error> {
-        if self.port == Port::Unknown {
+        if self.port == PortState::Unknown {
             let mut read = [u8::MAX];
             self.i2c
                 .read(self.address, &mut read)

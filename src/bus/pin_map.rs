@@ -40,6 +40,8 @@ impl PinMap {
     /// Creates a map from each line's pin (0 to 7 for P0 to P7), and the level that lights the backlight.
     /// If a board grounds R/W or cannot switch the backlight, give that line an unused pin.
     ///
+    /// # Errors
+    ///
     /// Returns [`OutOfRange`] if a pin is above 7, or is used twice.
     pub const fn new(
         rs: u8,

@@ -37,6 +37,10 @@ pub trait Port<const N: usize> {
     type Error: Debug;
 
     /// Drives the lines with the low `N` bits of `bits`. Bit 0 is DB0, or DB4 with four lines.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of a line that failed.
     fn write(&mut self, bits: u8) -> Result<(), Self::Error>;
 }
 
@@ -50,9 +54,17 @@ pub trait Port<const N: usize> {
 )]
 pub trait ReadPort<const N: usize>: Port<N> {
     /// Stops driving the lines.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of a line that failed.
     fn float(&mut self) -> Result<(), Self::Error>;
 
     /// Samples the lines, in the bit order of [`Port::write`].
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of a line that failed.
     fn read(&mut self) -> Result<u8, Self::Error>;
 }
 

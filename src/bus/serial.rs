@@ -4,13 +4,11 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{self, OutputPin};
 use embedded_hal::spi::{self, SpiBus};
 
-use super::frame::{Clock, frame, write_frames};
-#[cfg(feature = "async")]
-use super::frame::{Frames, MAX_FRAMES};
+use super::frame::{Frames, MAX_FRAMES, StatedClock, frame};
 use super::pins::ChipSelect;
-use super::wait::pause;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
+use super::wait::{pause, spaced, whole_us};
 use super::{Bus, Register, Wiring};
 use crate::error::Error;
 use crate::timing::{MAX_SPI_HZ, Pulses};
@@ -34,7 +32,7 @@ pub struct Serial<SPI, CS, D> {
     spi: SPI,
     cs: ChipSelect<CS>,
     delay: D,
-    clock: Clock,
+    clock: StatedClock,
 }
 
 impl<SPI, CS, D> Serial<SPI, CS, D> {
@@ -50,7 +48,7 @@ impl<SPI, CS, D> Serial<SPI, CS, D> {
             spi,
             cs: ChipSelect::new(cs),
             delay,
-            clock: Clock::new(hz),
+            clock: StatedClock::new(hz),
         }
     }
 
@@ -114,8 +112,13 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
         self.select(pulses)?;
-        let write = |frames: &[u8]| send(&mut self.spi, frames);
-        write_frames(register, bytes, gap_ns, &mut self.delay, write).map_err(Error::Spi)
+        let (mut frames, gap_us) = (Frames::EMPTY, (gap_ns > 0).then(|| whole_us(gap_ns)));
+        let wait = |bus: &mut Self, us| {
+            bus.delay.delay_us(us);
+            Ok(())
+        };
+        let write = |bus: &mut Self, run: &[u8]| send(&mut bus.spi, frames.encode(register, run));
+        spaced(self, bytes, (gap_us, MAX_FRAMES), wait, write).map_err(Error::Spi)
     }
 
     fn delay_ns(&mut self, ns: u32) {

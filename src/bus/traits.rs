@@ -3,6 +3,7 @@
 use core::fmt::Debug;
 
 use super::MAX_RUN;
+use super::wait::spaced;
 use crate::timing::Pulses;
 
 /// Which of the chip's two registers a byte goes to: the level of RS.
@@ -88,6 +89,10 @@ pub trait Wiring {
 )]
 pub trait Bus: Wiring {
     /// Sends `bytes` back to back, and returns once the last has reached the chip.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of a HAL call that failed.
     fn write(
         &mut self,
         register: Register,
@@ -101,6 +106,10 @@ pub trait Bus: Wiring {
     /// On a 4-bit bus, sends only the low nibble of an instruction. The driver uses this to
     /// synchronise with a chip that may be in 4-bit or 8-bit mode, or halfway through a byte. The
     /// default sends the whole byte, which works too if 72 us pass between its nibbles.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of a HAL call that failed.
     fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
         self.write(Register::Instruction, &[byte], pulses)
     }
@@ -108,6 +117,10 @@ pub trait Bus: Wiring {
     /// Waits until the chip can take a byte. According to the timing, that takes `ns` nanoseconds.
     ///
     /// A bus that can read the busy flag may poll the flag instead.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of a HAL call that failed, or a timeout.
     fn wait_ready(&mut self, ns: u32, _pulses: &Pulses) -> Result<(), Self::Error> {
         self.delay_ns(ns);
         Ok(())
@@ -115,6 +128,10 @@ pub trait Bus: Wiring {
 
     /// Sends `bytes` like [`write`](Self::write), but calls [`wait_ready`](Self::wait_ready) with
     /// `gap_ns` between bytes, unless `gap_ns` is 0. A bus may override this to do less work per byte.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of a HAL call that failed, or a timeout.
     fn write_spaced(
         &mut self,
         register: Register,
@@ -122,20 +139,20 @@ pub trait Bus: Wiring {
         gap_ns: u32,
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        let most = if gap_ns == 0 { MAX_RUN } else { 1 };
-        for (index, run) in bytes.chunks(most).enumerate() {
-            if index > 0 && gap_ns > 0 {
-                self.wait_ready(gap_ns, pulses)?;
-            }
-            self.write(register, run, pulses)?;
-        }
-        Ok(())
+        let wait = |bus: &mut Self, ns| bus.wait_ready(ns, pulses);
+        let write = |bus: &mut Self, run: &[u8]| bus.write(register, run, pulses);
+        let gap_ns = (gap_ns > 0).then_some(gap_ns);
+        spaced(self, bytes, (gap_ns, MAX_RUN), wait, write)
     }
 
     /// Returns the lines to their idle levels, from any state.
     ///
     /// The driver calls this before its first write, after the last write of each call, and after
     /// a write that failed or was cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of a HAL call that failed.
     fn idle(&mut self, _pulses: &Pulses) -> Result<(), Self::Error> {
         Ok(())
     }
@@ -148,6 +165,10 @@ pub trait Bus: Wiring {
 )]
 pub trait ReadBus: Bus {
     /// Reads one byte, without waiting for the chip.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of a HAL call that failed.
     fn read(&mut self, register: Register, pulses: &Pulses) -> Result<u8, Self::Error>;
 }
 

@@ -23,21 +23,26 @@ pub(super) async fn pause_async(delay: &mut impl AsyncDelayNs, ns: u32) {
     }
 }
 
-/// Splits `bytes` into writes, and yields each with the microseconds to wait before it. The writes
-/// are single bytes `gap_ns` apart, or chunks of up to `most` bytes if `gap_ns` is 0. The wait is
-/// converted to microseconds only once, because on an AVR the conversion takes as long as a gap.
-pub(super) fn spaced(
+/// Sends `bytes` to `bus` by `write`: one at a time with a `wait` of `gap` between them, or `most` at a
+/// time if there is no gap. The caller converts the gap to its own unit once, because on an AVR that
+/// takes as long as the gap itself.
+#[inline(always)] // The closures then cost nothing between two bytes.
+pub(super) fn spaced<B: ?Sized, E>(
+    bus: &mut B,
     mut bytes: &[u8],
-    gap_ns: u32,
-    most: usize,
-) -> impl Iterator<Item = (Option<u32>, &[u8])> {
-    let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns));
-    let (most, mut before) = (if gap_ns > 0 { 1 } else { most }, None);
-    core::iter::from_fn(move || {
+    (gap, most): (Option<u32>, usize),
+    mut wait: impl FnMut(&mut B, u32) -> Result<(), E>,
+    mut write: impl FnMut(&mut B, &[u8]) -> Result<(), E>,
+) -> Result<(), E> {
+    while !bytes.is_empty() {
         let run;
-        (run, bytes) = bytes.split_at(most.min(bytes.len()));
-        (!run.is_empty()).then_some((core::mem::replace(&mut before, gap_us), run))
-    })
+        (run, bytes) = bytes.split_at(bytes.len().min(if gap.is_some() { 1 } else { most }));
+        write(bus, run)?;
+        if let (Some(gap), [_, ..]) = (gap, bytes) {
+            wait(bus, gap)?;
+        }
+    }
+    Ok(())
 }
 
 /// Rounds like [`whole_us`], but needs no arithmetic for the datasheet's short pulses, and leaves 0 as 0.
@@ -89,11 +94,16 @@ mod tests {
 
     #[test]
     fn bytes_go_singly_with_a_gap_between_or_in_runs_with_none() {
-        let writes = |gap_ns| Vec::from_iter(spaced(b"abc", gap_ns, 2));
-        assert_eq!(writes(0), [(None, &b"ab"[..]), (None, b"c")]);
-        assert_eq!(
-            writes(4_001),
-            [(None, &b"a"[..]), (Some(5), b"b"), (Some(5), b"c")]
-        );
+        let writes = |gap| {
+            let mut log = Vec::new();
+            let write = |log: &mut Vec<u8>, run: &[u8]| {
+                log.extend([run, b"."].concat());
+                Ok::<_, ()>(())
+            };
+            let wait = |log: &mut Vec<u8>, gap: u32| write(log, &[gap as u8]);
+            spaced(&mut log, b"abc", (gap, 2), wait, write).map(|()| log)
+        };
+        assert_eq!(writes(None).unwrap(), b"ab.c.");
+        assert_eq!(writes(Some(b'_'.into())).unwrap(), b"a._.b._.c.");
     }
 }

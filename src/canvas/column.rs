@@ -32,7 +32,7 @@ pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
     } else {
         (covered >> shift, covered << 1 << (15 - shift))
     };
-    let mut column = Column {
+    let mut column = TileColumn {
         x,
         y,
         rows,
@@ -47,7 +47,7 @@ pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
 }
 
 /// The part of a tile that lies in one column of units.
-struct Column<'a> {
+struct TileColumn<'a> {
     x: u8,
     y: u8,
     rows: &'a [u8],
@@ -57,7 +57,7 @@ struct Column<'a> {
     covered: u16,
 }
 
-impl Column<'_> {
+impl TileColumn<'_> {
     #[inline(always)] // With the attribute below, this gives each ink a loop that fits the registers.
     fn draw(&self, store: &mut impl Store, ink: Ink) {
         // A loop for each ink takes a third less time, but an AVR has no flash for five.

@@ -23,7 +23,7 @@ use embedded_graphics_core::primitives::Rectangle;
 pub use ink::Ink;
 pub(crate) use paint::{draw_colors, draw_pixels, fill};
 pub(crate) use store::{Store, Surface};
-use text::TextLine;
+use text::LineWriter;
 pub(crate) use tile::Tile;
 
 use crate::bitmap::{Bitmap, ByteSource};
@@ -71,7 +71,7 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
     /// [`height`](Font::height). It covers the text's [`width`](Font::width), and any part of a glyph
     /// that sticks out at either end.
     fn draw_text(&mut self, baseline: Point, font: &Font<impl ByteSource>, ink: Ink, text: &str) {
-        TextLine::new(Self::store(self), baseline, font, ink).draw(text);
+        LineWriter::new(Self::store(self), baseline, font, ink).draw(text);
     }
 
     /// Returns a target for `write!` that draws as [`draw_text`](Self::draw_text) does. It needs no
@@ -94,7 +94,7 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         font: &'a Font<DATA>,
         ink: Ink,
     ) -> impl fmt::Write + 'a {
-        TextLine::new(Self::store(self), baseline, font, ink)
+        LineWriter::new(Self::store(self), baseline, font, ink)
     }
 
     /// Draws a picture. It reads only the bytes that hold a pixel which the canvas keeps, and each of

@@ -24,7 +24,7 @@ const FAR_LEFT: i32 = if isize::BITS < 32 {
 };
 
 /// A line of text that is being drawn from left to right, in any number of pieces.
-pub(super) struct TextLine<'a, S, DATA> {
+pub(super) struct LineWriter<'a, S, DATA> {
     store: &'a mut S,
     font: &'a Font<DATA>,
     ink: Ink,
@@ -36,7 +36,7 @@ pub(super) struct TextLine<'a, S, DATA> {
     drawn_until: isize,
 }
 
-impl<'a, S: Store, DATA: ByteSource> TextLine<'a, S, DATA> {
+impl<'a, S: Store, DATA: ByteSource> LineWriter<'a, S, DATA> {
     pub(super) fn new(store: &'a mut S, baseline: Point, font: &'a Font<DATA>, ink: Ink) -> Self {
         // A line that wraps around from `i32::MIN` is as far off the screen as before.
         let top = baseline.y.wrapping_sub(font.ascent() as i32);
@@ -111,7 +111,7 @@ impl<'a, S: Store, DATA: ByteSource> TextLine<'a, S, DATA> {
     }
 }
 
-impl<S: Store, DATA: ByteSource> fmt::Write for TextLine<'_, S, DATA> {
+impl<S: Store, DATA: ByteSource> fmt::Write for LineWriter<'_, S, DATA> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.draw(text);
         Ok(())

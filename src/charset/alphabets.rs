@@ -2,13 +2,14 @@
 //! letters would be followed by a padding space, so the substitutes for missing letters are full-width
 //! too.
 
-use super::font::Font;
+use super::font::RomFont;
+use super::respell::find_letter;
 use super::respell::{Respelling, Respellings, in_ranges};
-use super::segments::find_letter;
-use super::table::Part;
+use super::table::TableFile;
 use super::{Cluster, Spelling};
 
-/// Maps each letter with a diacritic to its base letter, in the format of `segments.rs`. Bit 7 of a
+/// Maps each letter with a diacritic to its base letter, as a sparse table of
+/// `respell.rs`. Bit 7 of a
 /// value is set for Greek, and the low six bits are the offset from [`Alphabet::first`].
 const BARE: &[u8] = include_bytes!("tables/bare-letters.bin");
 
@@ -42,13 +43,13 @@ impl Alphabet {
 
 /// Returns whether `cluster` is Greek or Cyrillic, and `font` has at least one unaccented letter of
 /// that alphabet.
-pub(super) const fn is_known(cluster: Cluster, font: Font) -> bool {
+pub(super) const fn is_known(cluster: Cluster, font: RomFont) -> bool {
     let Some(alphabet) = Alphabet::of(cluster.point) else {
         return false;
     };
     let mut point = alphabet.first();
     while let (true, Some(letter)) = (point < alphabet.first() + 64, char::from_u32(point)) {
-        if font.look_up(Part::Chart, letter).is_some() {
+        if font.look_up(TableFile::Chart, letter).is_some() {
             return true;
         }
         point += 1;
@@ -58,7 +59,7 @@ pub(super) const fn is_known(cluster: Cluster, font: Font) -> bool {
 
 /// Like [`Cluster::spell`], but uses a full-width substitute for a Greek or Cyrillic letter that is
 /// missing from `font`.
-pub(super) const fn spell(cluster: Cluster, font: Font) -> Spelling {
+pub(super) const fn spell(cluster: Cluster, font: RomFont) -> Spelling {
     if !is_known(cluster, font) {
         return cluster.spell(font, Respellings::ALL);
     }

@@ -1,7 +1,7 @@
 //! Groups characters into clusters, and chooses the ROM codes that show each cluster.
 
 use super::compose::compose;
-use super::font::Font;
+use super::font::RomFont;
 use super::respell::Respellings;
 use super::{Code, Shape};
 
@@ -15,6 +15,16 @@ pub(crate) struct Cluster {
     pub(super) point: u32,
     /// Whether the cluster has a mark that could not be composed into `point`.
     pub(super) has_loose_mark: bool,
+}
+
+/// What one more character makes of a text's last cluster.
+pub(crate) enum Added {
+    /// The character is invisible.
+    Nothing,
+    /// The character is an accent, or the like. This cluster replaces the last.
+    Joined(Cluster),
+    /// The last cluster is complete, and this one follows it.
+    Next(Cluster),
 }
 
 /// The codes that show a cluster.
@@ -32,7 +42,7 @@ impl Cluster {
     /// The empty cluster. No character can be appended to it.
     pub(crate) const NONE: Self = Self::of(0);
 
-    pub(crate) const fn new(character: char) -> Self {
+    pub(super) const fn new(character: char) -> Self {
         Self::of(character as u32)
     }
 
@@ -54,7 +64,7 @@ impl Cluster {
 
     /// Returns whether `next` continues this cluster. That is the case for a combining accent, a kana
     /// voicing mark, a later letter of a Hangul syllable, and `\n` after `\r`.
-    pub(crate) const fn takes(self, next: char) -> bool {
+    pub(super) const fn takes(self, next: char) -> bool {
         match self.point {
             0x0D => next == '\n',
             ..0x20 => false,
@@ -83,7 +93,7 @@ impl Cluster {
 
     /// Returns the closest spelling that `font` can show. An uncomposed mark is dropped only from a
     /// letter: dropping it from anything else, such as the stroke of ≠, could change the meaning.
-    pub(super) const fn spell(self, font: Font, respellings: &Respellings) -> Spelling {
+    pub(super) const fn spell(self, font: RomFont, respellings: &Respellings) -> Spelling {
         let (mut point, mut tries) = (self.point, 0);
         let mut spelling = Spelling {
             first: None,

@@ -36,6 +36,10 @@ impl Code {
     pub(crate) const REPLACEMENT: Self = Self::from_half(b'?');
 
     /// A code of the half-width font: 0x02 to 0x7F.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn half(code: u8) -> Result<Self, OutOfRange> {
         match code {
             0x02..=0x7F => Ok(Self::from_half(code)),
@@ -44,6 +48,10 @@ impl Code {
     }
 
     /// A code of the full-width font, whichever the module has: 0x8000 or above.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn full(code: u16) -> Result<Self, OutOfRange> {
         match code {
             0x8000.. => Ok(Self::from_full(code)),
@@ -56,16 +64,37 @@ impl Code {
         Self(2 * glyph as u16)
     }
 
+    /// Returns the byte of a half-width code, or `None` for any other.
+    pub const fn as_half(self) -> Option<u8> {
+        match self.shape() {
+            Shape::Half(code) => Some(code),
+            _ => None,
+        }
+    }
+
+    /// Returns the number of a full-width code, or `None` for any other.
+    pub const fn as_full(self) -> Option<u16> {
+        if self.0 >= 0x8000 { Some(self.0) } else { None }
+    }
+
+    /// Returns the custom glyph that this code shows, if any. A line break from
+    /// [`encode!`](crate::encode) is the only code for which all three getters return `None`.
+    pub const fn as_glyph(self) -> Option<Glyph> {
+        match self.0 {
+            0 => Some(Glyph::A),
+            2 => Some(Glyph::B),
+            4 => Some(Glyph::C),
+            6 => Some(Glyph::D),
+            _ => None,
+        }
+    }
+
     pub(crate) const fn from_half(code: u8) -> Self {
         Self(0x0100 | code as u16)
     }
 
     pub(crate) const fn from_full(code: u16) -> Self {
         Self(code)
-    }
-
-    pub(crate) fn as_glyph(self) -> Option<usize> {
-        (self.0 < 8).then_some(usize::from(self.0) / 2)
     }
 
     /// Returns the bytes to write to text RAM for one line. Inserts a space before any full-width code

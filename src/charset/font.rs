@@ -1,24 +1,23 @@
 //! The characters that a chip has, and their codes.
 
 use super::code::Code;
-use super::half_width;
-use super::table::{Part, Table};
+use super::table::{RomTable, TableFile};
 
 /// A full-width font. It adds to the half-width font that every chip has.
 #[derive(Clone, Copy)]
-pub(super) enum Font {
-    Table(&'static Table),
+pub(super) enum RomFont {
+    Table(&'static RomTable),
     Pairs(&'static [(char, u16)]),
 }
 
-impl Font {
+impl RomFont {
     pub(super) const NONE: Self = Self::Pairs(&[]);
 
     /// Returns the code that shows `character`, preferring a half-width code.
     pub(super) const fn encode(self, character: char) -> Option<Code> {
-        match half_width::encode(character) {
+        match half_width(character) {
             Some(byte) => Some(Code::from_half(byte)),
-            None => self.look_up(Part::Chart, character),
+            None => self.look_up(TableFile::Chart, character),
         }
     }
 
@@ -29,20 +28,20 @@ impl Font {
             return Some(Code::NEW_LINE);
         }
         match self.encode(character) {
-            None => self.look_up(Part::Doubles, character),
+            None => self.look_up(TableFile::Doubles, character),
             found => found,
         }
     }
 
     #[inline(always)] // `NONE` then links no search, which saves 400 bytes.
-    pub(super) const fn look_up(self, part: Part, character: char) -> Option<Code> {
+    pub(super) const fn look_up(self, part: TableFile, character: char) -> Option<Code> {
         match self {
             Self::Pairs([]) => None,
             _ => self.search(part, character),
         }
     }
 
-    const fn search(self, part: Part, character: char) -> Option<Code> {
+    const fn search(self, part: TableFile, character: char) -> Option<Code> {
         match self {
             Self::Table(table) => {
                 if let Some(code) = table.look_up(part, character) {
@@ -70,4 +69,45 @@ impl Font {
                 .any(|&(_, code)| code >= 0x8000 && (code as u8) < 0xA1),
         }
     }
+}
+
+/// Searches the listed symbols, which have consecutive codes from 0x02, and returns the code of a match
+/// from the calling function. On AVR a table would take RAM, so there the macro expands to one
+/// comparison per symbol, which takes more flash.
+macro_rules! find {
+    ($wanted:ident, $($symbol:literal)*) => {
+        let mut code = 0x02;
+        if cfg!(target_arch = "avr") {
+            $(if $wanted == $symbol { return Some(code) } code += 1;)*
+        }
+        let mut symbols: &[u16] = if cfg!(target_arch = "avr") { &[] } else { &[$($symbol as u16),*] };
+        while let [symbol, rest @ ..] = symbols {
+            if *symbol as u32 == $wanted as u32 {
+                return Some(code);
+            }
+            (symbols, code) = (rest, code + 1);
+        }
+    };
+}
+
+/// Returns the code of `character` in the half-width font, which has ASCII and the symbols of code page 437
+/// (datasheet p. 14). A tab becomes a space. Other control characters give
+/// `None`, not the symbol that the ROM has at the same code.
+#[rustfmt::skip]
+const fn half_width(character: char) -> Option<u8> {
+    let symbol = match character {
+        ' '..='~' => return Some(character as u8),
+        '\t' | '\u{00A0}' | '\u{2007}' | '\u{202F}' => return Some(b' '),
+        '⌂' => return Some(0x7F),
+        // Keyboards and emoji pickers produce these code points for the same shapes.
+        '❤' => '♥',
+        '▶' => '►',
+        '◀' => '◄',
+        other => other,
+    };
+    find!(symbol,
+                '☻' '♥' '♦' '♣' '♠' '•' '◘' '○' '◙' '♂' '♀' '♪' '♫' '☼'
+        '►' '◄' '↕' '‼' '¶' '§' '▬' '↨' '↑' '↓' '→' '←' '∟' '↔' '▲' '▼'
+    );
+    None
 }

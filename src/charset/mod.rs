@@ -10,35 +10,32 @@ mod code;
 mod compose;
 mod extras;
 mod font;
-mod half_width;
 mod literal;
 mod respell;
-mod segments;
 mod table;
-mod words;
 
 use core::fmt;
 
-pub(crate) use cluster::{Cluster, Spelling, is_invisible};
+pub(crate) use cluster::{Added, Cluster, Spelling, is_invisible};
 pub(crate) use code::Shape;
 pub use code::{Code, Glyph};
 use extras::Extras;
-use font::Font;
+use font::RomFont;
 pub(crate) use literal::next_code_point;
 use respell::Respellings;
 use table::FIRST_LEAD;
 
 /// Simplified Chinese: all 7,445 characters of GB 2312.
-pub const GB2312: Charset = Charset::of(Font::Table(&table::GB2312));
+pub const GB2312: Charset = Charset::of(RomFont::Table(&table::GB2312));
 
 /// Traditional Chinese: the symbols and 7,631 characters of Big5 from 0xA140 to 0xD75F.
-pub const BIG5: Charset = Charset::of(Font::Table(&table::BIG5));
+pub const BIG5: Charset = Charset::of(RomFont::Table(&table::BIG5));
 
 /// A full-width font, for [`with_charset`](crate::St7920::with_charset) and
 /// [`encode!`](crate::encode).
 #[derive(Clone, Copy)]
 pub struct Charset {
-    font: Font,
+    font: RomFont,
     extras: Option<&'static Extras>,
 }
 
@@ -49,11 +46,11 @@ impl Charset {
     /// Returns the same value as `NONE`. The crate calls this function because using the constant would
     /// take RAM that an Arduino Uno needs for `write!`.
     pub(crate) const fn none() -> Self {
-        let (font, extras) = (Font::NONE, None);
+        let (font, extras) = (RomFont::NONE, None);
         Self { font, extras }
     }
 
-    const fn of(font: Font) -> Self {
+    const fn of(font: RomFont) -> Self {
         let extras = Extras::of(font);
         Self { font, extras }
     }
@@ -78,7 +75,7 @@ impl Charset {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub const fn from_pairs(pairs: &'static [(char, u16)]) -> Self {
-        Self::of(Font::Pairs(pairs))
+        Self::of(RomFont::Pairs(pairs))
     }
 
     /// Returns the code that shows `character`, preferring a half-width code. Unlike printing and
@@ -106,10 +103,10 @@ impl Charset {
     pub(crate) fn read_pair(self, lead: u8, trail: u8) -> Spelling {
         let is_plain = lead >= FIRST_LEAD && trail >= 0xA1;
         let is_in_rom = match self.font {
-            Font::Table(table) => {
+            RomFont::Table(table) => {
                 (FIRST_LEAD..=table.last_lead).contains(&lead) && !(0x80..0xA1).contains(&trail)
             }
-            Font::Pairs(_) => is_plain || self.font.has_low_trails(),
+            RomFont::Pairs(_) => is_plain || self.font.has_low_trails(),
         };
         if is_in_rom && trail != 0xFF {
             Spelling::exact(Code::from_full(u16::from_be_bytes([lead, trail])))
@@ -123,11 +120,13 @@ impl Charset {
 /// these methods, `before` is the half-width character that this padding would separate it from. Where
 /// no padding is needed, `before` is a space.
 impl Charset {
-    /// Appends `next` to `cluster`, and composes the two if possible. `cluster` must accept `next`.
-    pub(crate) fn join(&self, cluster: Cluster, next: char) -> Cluster {
+    /// Decides what `character` does to `open`, the last cluster of a text.
+    pub(crate) fn add(&self, open: Cluster, character: char) -> Added {
         match self.extras() {
-            Some(extras) => (extras.compose)(cluster, next),
-            None => cluster.loosely_with(next),
+            _ if is_invisible(character) => Added::Nothing,
+            _ if !open.takes(character) => Added::Next(Cluster::new(character)),
+            Some(extras) => Added::Joined((extras.compose)(open, character)),
+            None => Added::Joined(open.loosely_with(character)),
         }
     }
 
@@ -142,7 +141,7 @@ impl Charset {
                 cluster.spell(self.font, Respellings::AT_RUN_TIME)
             }
             // Only `NONE` has no extras here. Naming its font keeps the search of a charset unlinked.
-            (_, None) => cluster.spell(Font::NONE, Respellings::AT_RUN_TIME),
+            (_, None) => cluster.spell(RomFont::NONE, Respellings::AT_RUN_TIME),
         }
     }
 

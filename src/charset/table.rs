@@ -10,7 +10,7 @@ const PAGE_BYTES: usize = 3 + BITMAP_BYTES;
 const CODE_BITS: u32 = 14;
 pub(super) const FIRST_LEAD: u8 = 0xA1;
 
-pub(super) struct Table {
+pub(super) struct RomTable {
     /// The characters of the ROM's chart.
     chart: &'static [u8],
     /// Unicode's duplicates of the characters in `chart`: radicals, compatibility ideographs and width
@@ -22,13 +22,13 @@ pub(super) struct Table {
 }
 
 // Statics, so that no build links a table twice.
-pub(super) static GB2312: Table = Table {
+pub(super) static GB2312: RomTable = RomTable {
     chart: include_bytes!("tables/gb2312.bin"),
     doubles: include_bytes!("tables/gb2312-doubles.bin"),
     trail_bits: 7,
     last_lead: 0xF7,
 };
-pub(super) static BIG5: Table = Table {
+pub(super) static BIG5: RomTable = RomTable {
     chart: include_bytes!("tables/big5.bin"),
     doubles: include_bytes!("tables/big5-doubles.bin"),
     trail_bits: 8,
@@ -37,20 +37,20 @@ pub(super) static BIG5: Table = Table {
 
 /// Which of a table's two files to look in.
 #[derive(Clone, Copy)]
-pub(super) enum Part {
+pub(super) enum TableFile {
     Chart,
     Doubles,
 }
 
-impl Table {
+impl RomTable {
     pub(super) const fn has_low_trails(&self) -> bool {
         self.trail_bits == 8
     }
 
-    pub(super) const fn look_up(&self, part: Part, character: char) -> Option<u16> {
+    pub(super) const fn look_up(&self, part: TableFile, character: char) -> Option<u16> {
         let file = match part {
-            Part::Chart => self.chart,
-            Part::Doubles => self.doubles,
+            TableFile::Chart => self.chart,
+            TableFile::Doubles => self.doubles,
         };
         let Some(packed) = look_up(file, character) else {
             return None;

@@ -1,6 +1,7 @@
 //! The public graphics methods of `St7920`.
 
 use core::convert::Infallible;
+use core::fmt;
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
@@ -10,10 +11,9 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::St7920;
-use super::xor::Xor;
 use crate::bitmap::{Bitmap, BitmapLayout};
 use crate::canvas::{Canvas, Ink, Store, Surface, draw_colors, draw_pixels, fill};
-use crate::image::Vertical;
+use crate::image::{Image, Vertical};
 use crate::planner::Mode;
 
 /// # Graphics
@@ -46,7 +46,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # Ok::<(), core::convert::Infallible>(())
     /// ```
     pub fn xor(&mut self) -> Xor<'_> {
-        Xor(&mut self.planner.image)
+        Xor(&mut self.image)
     }
 
     /// Draws bare bytes as [`draw_image`](Canvas::draw_image) draws a `Packed` bitmap with
@@ -63,7 +63,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// assert_eq!(lcd.pixel(Point::new(11, 20)), Some(BinaryColor::On));
     /// ```
     pub fn draw_packed(&mut self, top_left: Point, width: u32, data: &[u8]) {
-        if top_left != Point::zero() || !self.planner.image.copy_rows(width, data) {
+        if top_left != Point::zero() || !self.image.copy_rows(width, data) {
             self.draw_bitmap(
                 top_left,
                 Size::new(width, u32::MAX),
@@ -96,12 +96,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// [`with_software_scroll`](Self::with_software_scroll) if it fails. See
     /// [`guide::scrolling`](crate::guide::scrolling).
     pub fn scroll_up(&mut self, rows: u32) {
-        self.planner.scroll(Vertical::Up, rows);
+        self.planner.scroll(&mut self.image, Vertical::Up, rows);
     }
 
     /// Like [`scroll_up`](Self::scroll_up), but moves the graphics down.
     pub fn scroll_down(&mut self, rows: u32) {
-        self.planner.scroll(Vertical::Down, rows);
+        self.planner.scroll(&mut self.image, Vertical::Down, rows);
     }
 }
 
@@ -109,13 +109,13 @@ impl<BUS, MODE: Mode> Canvas for St7920<BUS, MODE> {}
 
 impl<BUS, MODE: Mode> Surface for St7920<BUS, MODE> {
     fn store(lcd: &mut Self) -> &mut impl Store {
-        &mut lcd.planner.image
+        &mut lcd.image
     }
 }
 
 impl<BUS, MODE: Mode> OriginDimensions for St7920<BUS, MODE> {
     fn size(&self) -> Size {
-        self.planner.image.view.size()
+        self.image.view.size()
     }
 }
 
@@ -127,7 +127,7 @@ impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
         &mut self,
         pixels: I,
     ) -> Result<(), Infallible> {
-        draw_pixels(&mut self.planner.image, pixels, Ink::OnOverOff);
+        draw_pixels(&mut self.image, pixels, Ink::OnOverOff);
         Ok(())
     }
 
@@ -138,18 +138,18 @@ impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
         area: &Rectangle,
         colors: I,
     ) -> Result<(), Infallible> {
-        draw_colors(&mut self.planner.image, area, colors, Ink::OnOverOff);
+        draw_colors(&mut self.image, area, colors, Ink::OnOverOff);
         Ok(())
     }
 
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        fill(&mut self.planner.image, area, Ink::of(color));
+        fill(&mut self.image, area, Ink::of(color));
         Ok(())
     }
 
     /// Clears only the graphics. Use [`clear_text`](St7920::clear_text) to clear the text.
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
-        self.planner.image.clear(color);
+        self.image.clear(color);
         Ok(())
     }
 }
@@ -159,6 +159,51 @@ impl<BUS, MODE: Mode> GetPixel for St7920<BUS, MODE> {
     type Color = BinaryColor;
 
     fn pixel(&self, point: Point) -> Option<BinaryColor> {
-        self.planner.image.pixel(point)
+        self.image.pixel(point)
+    }
+}
+
+/// A draw target for the graphics layer, on which `On` toggles a pixel and `Off` leaves it unchanged.
+/// It is returned by [`St7920::xor`](crate::St7920::xor).
+pub struct Xor<'a>(&'a mut Image);
+
+impl OriginDimensions for Xor<'_> {
+    fn size(&self) -> Size {
+        self.0.view.size()
+    }
+}
+
+impl DrawTarget for Xor<'_> {
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        draw_pixels(self.0, pixels, Ink::Xor);
+        Ok(())
+    }
+
+    fn fill_contiguous<I: IntoIterator<Item = BinaryColor>>(
+        &mut self,
+        area: &Rectangle,
+        colors: I,
+    ) -> Result<(), Infallible> {
+        draw_colors(self.0, area, colors, Ink::Xor);
+        Ok(())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
+        if color.is_on() {
+            fill(self.0, area, Ink::Xor);
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Xor<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Xor").finish_non_exhaustive()
     }
 }

@@ -16,6 +16,10 @@ use crate::planner::Mode;
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Resets the chip by holding RST low for the power-on wait, 50 ms by default. Calling this is
     /// optional. The next flush starts the chip up and restores the screen.
+    ///
+    /// # Errors
+    ///
+    /// Returns the RST pin's error. An error of the bus shows in the next call that sends.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>>
     where
         BUS: Bus,
@@ -28,6 +32,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// The first flush does this automatically. Call `init` again after a brown-out; there is no need
     /// to redraw. [`refresh`](Self::refresh) is an alternative that does not blank the display.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Nothing is lost: the next flush sends the rest.
     pub fn init<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
@@ -38,12 +46,16 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Sends everything that has changed. If nothing has changed, no pin is touched.
     ///
-    /// An error loses no data: the next flush resynchronises with the chip and sends the rest.
+    /// # Errors
+    ///
+    /// Returns the bus's error. Nothing is lost: the next flush sends the rest.
     pub fn flush<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
     {
-        self.controller.hub.flush(&mut self.planner)
+        self.controller
+            .hub
+            .flush(&mut self.planner, &mut self.image)
     }
 
     /// Sends at most one byte, if the chip is ready for it. The [`nb::Result`] is `WouldBlock` until
@@ -62,6 +74,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// timer that counts down, pass `u32::MAX - count`. If your clock advances in steps of more than 1
     /// us, add one step to each time in the [`Timing`](crate::Timing). With such a clock, an interrupt
     /// can never cause a byte to be sent too early: see [`guide::timing`](crate::guide::timing).
+    ///
+    /// # Errors
+    ///
+    /// Returns `WouldBlock` while work remains, or the bus's error. Nothing is lost: the next flush sends the rest.
+    ///
+    /// # Examples
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -85,7 +103,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     where
         BUS: Bus<Error = E>,
     {
-        self.controller.hub.poll_flush(&mut self.planner, clock)
+        self.controller
+            .hub
+            .poll_flush(&mut self.planner, &mut self.image, clock)
     }
 
     /// Returns how many microseconds after `WouldBlock` the next [`poll_flush`](Self::poll_flush) is
@@ -120,7 +140,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// To show only whole frames, take the next one only while this is true. See
     /// [`guide::flushing`](crate::guide::flushing).
     pub fn is_flushed(&self) -> bool {
-        self.controller.hub.is_flushed(&self.planner)
+        self.controller.hub.is_flushed(&self.planner, &self.image)
     }
 }
 
@@ -128,6 +148,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 #[cfg(feature = "async")]
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// The async version of [`reset`](Self::reset). If the future is dropped, RST is still released.
+    ///
+    /// # Errors
+    ///
+    /// Returns the RST pin's error. An error of the bus shows in the next call that sends.
     pub async fn reset_async<RST: OutputPin>(
         &mut self,
         rst: &mut RST,
@@ -139,6 +163,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 
     /// The async version of [`init`](Self::init). To resume a cancelled start-up, call `flush_async`.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Nothing is lost: the next flush sends the rest.
     pub async fn init_async(&mut self) -> Result<(), BUS::Error>
     where
         BUS: AsyncBus,
@@ -165,10 +193,17 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// **On embassy-nrf**, DMA keeps reading from the dropped future's memory, and sends whatever is
     /// stored there next. Avoid cancelling a flush on that HAL, or call [`refresh`](Self::refresh)
     /// afterwards.
+    ///
+    /// # Errors
+    ///
+    /// Returns the bus's error. Nothing is lost: the next flush sends the rest.
     pub async fn flush_async(&mut self) -> Result<(), BUS::Error>
     where
         BUS: AsyncBus,
     {
-        self.controller.hub.flush_async(&mut self.planner).await
+        self.controller
+            .hub
+            .flush_async(&mut self.planner, &mut self.image)
+            .await
     }
 }

@@ -3,20 +3,20 @@
 mod draw;
 mod flush;
 mod print;
-mod xor;
 
 use core::fmt;
 
 use embedded_hal::digital::PinState;
 
-pub use xor::Xor;
+pub use draw::Xor;
 
 use crate::bus::{Layout, LentDelay, Pcf8574};
 use crate::charset::Charset;
 use crate::controller::Controller;
-use crate::image::{Image, Power};
+use crate::image::Image;
 use crate::panel::{Mirror, Panel, Rotation};
 use crate::planner::{Mode, PageFlip, Plain, Planner, Shadow};
+use crate::protocol::Power;
 use crate::timing::Timing;
 
 /// An ST7920 display, with a framebuffer and a text layer.
@@ -56,6 +56,7 @@ pub struct St7920<BUS, MODE: Mode = Plain> {
     controller: Controller<BUS>,
     charset: Charset,
     planner: Planner<MODE>,
+    image: Image,
 }
 
 // Every function that returns the driver by value is always inlined, and so is every function to which
@@ -128,7 +129,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         Self {
             controller: Controller::new(bus),
             charset: Charset::none(),
-            planner: Planner::new(Image::blank()),
+            planner: Planner::new(),
+            image: Image::blank(),
         }
     }
 
@@ -138,7 +140,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         St7920 {
             controller: self.controller,
             charset: self.charset,
-            planner: self.planner.into_mode(),
+            planner: self.planner.restarted(),
+            image: self.image,
         }
     }
 
@@ -154,7 +157,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[must_use]
     #[inline(always)]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
-        self.planner.image.set_panel(panel);
+        self.image.set_panel(panel);
         self.controller.hub.invalidate_picture();
         self
     }
@@ -200,19 +203,19 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// drawn stays where it is on the display.
     #[inline(always)]
     pub const fn set_rotation(&mut self, rotation: Rotation) {
-        self.planner.image.view = self.planner.image.view.with_rotation(rotation);
+        self.image.view = self.image.view.with_rotation(rotation);
     }
 
     /// Returns the rotation that was last set.
     pub const fn rotation(&self) -> Rotation {
-        self.planner.image.view.rotation()
+        self.image.view.rotation()
     }
 
     /// Like [`with_mirror`](Self::with_mirror), but through a mutable reference. What is already drawn
     /// stays as it is.
     #[inline(always)]
     pub const fn set_mirror(&mut self, mirror: Mirror) {
-        self.planner.image.view = self.planner.image.view.with_mirror(mirror);
+        self.image.view = self.image.view.with_mirror(mirror);
     }
 
     /// Changes the timing of a running driver, even between two polls of a flush.
@@ -254,7 +257,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Returns the underlying unbuffered controller, for reads and single instructions.
     ///
-    /// The next flush restores the chip to this driver's state: it sends the modes again, and also the
+    /// The next flush restores the chip to this driver's state: it sends the settings again, and also the
     /// RAM if you wrote to RAM. Reversed lines and icons stay as you left them.
     /// [`status`](Controller::status) is the only controller call after which nothing needs restoring.
     pub fn controller(&mut self) -> &mut Controller<BUS> {
@@ -287,7 +290,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn copy_from<B, M: Mode>(&mut self, frame: &St7920<B, M>) {
-        self.planner.image.copy_from(&frame.planner.image);
+        self.image.copy_graphics(&frame.image);
+        self.image.copy_text(&frame.image);
         self.make_room_if_needed();
     }
 
@@ -299,14 +303,16 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Call this every few seconds if interference or brown-outs may corrupt the screen.
     /// [`guide::flushing`](crate::guide::flushing) lists what a refresh repairs.
     pub fn refresh(&mut self) {
-        self.controller.hub.refresh(&mut self.planner);
+        self.controller
+            .hub
+            .refresh(&mut self.planner, &mut self.image);
     }
 
     /// Turns the display on or off, or puts the chip in standby. The change takes effect with the next
     /// flush. While the display is blank, flushes hold back whatever is drawn or printed until it is
     /// turned on again.
     pub fn set_power(&mut self, power: Power) {
-        self.planner.image.settings.set_power(power);
+        self.image.settings.set_power(power);
     }
 }
 
@@ -331,7 +337,8 @@ impl<MODE: Mode> Clone for St7920<(), MODE> {
         Self {
             controller: Controller::new(()),
             charset: self.charset,
-            planner: self.planner.duplicate(),
+            planner: self.planner.restarted(),
+            image: self.image.clone(),
         }
     }
 }
@@ -339,7 +346,7 @@ impl<MODE: Mode> Clone for St7920<(), MODE> {
 impl<BUS, MODE: Mode> fmt::Debug for St7920<BUS, MODE> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("St7920")
-            .field("size", &self.planner.image.view.size())
+            .field("size", &self.image.view.size())
             .finish_non_exhaustive()
     }
 }

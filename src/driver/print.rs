@@ -18,7 +18,7 @@ use crate::text::{self, Align, Cells, Console, Printed, TextWriter};
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Returns the number of columns and rows in the text grid: 16 and 4 on a 128x64 display.
     pub const fn text_grid(&self) -> (usize, usize) {
-        self.planner.image.view.grid()
+        self.image.view.grid()
     }
 
     /// Prints `text`, starting at the given cell. Text is clipped at the end of the row, and `\n`
@@ -82,13 +82,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn print_in(&mut self, cells: Cells, align: Align, text: impl Display) -> Printed {
-        let printed = text::print_in(
-            self.planner.image.grid(),
-            &self.charset,
-            cells,
-            align,
-            &text,
-        );
+        let printed = text::print_in(self.image.grid(), &self.charset, cells, align, &text);
         self.make_room_if_needed();
         printed
     }
@@ -101,7 +95,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// assert_eq!(["Bed", "语言", "a中"].map(|text| lcd.text_width(text)), [3, 4, 4]);
     /// ```
     pub fn text_width(&self, text: impl Display) -> usize {
-        self.planner.image.ruler(&self.charset).width(&text)
+        self.image.ruler(&self.charset).width(&text)
     }
 
     /// Returns the pixels under a box, in drawing coordinates: it follows the rotation and the mirror.
@@ -113,7 +107,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// lcd.invert(&lcd.cell_area(second_row)); // highlights it
     /// ```
     pub fn cell_area(&self, cells: Cells) -> Rectangle {
-        cells.area(self.planner.image.view)
+        cells.area(self.image.view)
     }
 
     fn write_at(
@@ -122,7 +116,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         row: usize,
         write: impl FnOnce(&mut TextWriter<'_>),
     ) -> Printed {
-        let mut writer = TextWriter::new(self.planner.image.grid(), &self.charset, column, row);
+        let mut writer = TextWriter::new(self.image.grid(), &self.charset, column, row);
         write(&mut writer);
         let printed = writer.printed();
         self.make_room_if_needed();
@@ -130,8 +124,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 
     pub(super) fn make_room_if_needed(&mut self) {
-        if self.planner.image.has_text() {
-            self.planner.make_room_for_text();
+        if self.image.has_text() {
+            self.planner.make_room_for_text(&mut self.image);
         }
     }
 
@@ -144,8 +138,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # Ok::<(), core::fmt::Error>(())
     /// ```
     pub fn writer(&mut self, column: usize, row: usize) -> TextWriter<'_> {
-        self.planner.make_room_for_text();
-        TextWriter::new(self.planner.image.grid(), &self.charset, column, row)
+        self.planner.make_room_for_text(&mut self.image);
+        TextWriter::new(self.image.grid(), &self.charset, column, row)
     }
 
     /// Returns a writer for `write!` whose text wraps and scrolls, as on a terminal. It continues
@@ -206,28 +200,28 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
             Bound::Unbounded => usize::MAX,
         };
         let cells = Cells::new(0, start, usize::MAX, end.saturating_sub(start));
-        let (_, rows) = cells.clip(self.planner.image.view);
-        self.planner.make_room_for_text();
-        self.planner.image.console(&self.charset, rows)
+        let (_, rows) = cells.clip(self.image.view);
+        self.planner.make_room_for_text(&mut self.image);
+        self.image.console(&self.charset, rows)
     }
 
     /// Blanks all text, and moves the [`console`](Self::console) position to the top of its rows. Graphics,
     /// glyph patterns and the cursor are unchanged.
     pub fn clear_text(&mut self) {
-        self.planner.image.clear_text();
+        self.image.clear_text();
     }
 
     /// Shows or hides the cursor. The cursor covers a pair of cells that starts at an even column. A
     /// position outside the grid hides it.
     pub fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
-        self.planner.image.set_cursor(column, row, cursor);
+        self.image.set_cursor(column, row, cursor);
         self.make_room_if_needed();
     }
 
     /// Sets a glyph's 16 rows, top first, with the leftmost pixel in the highest bit. Every cell that
     /// already shows the glyph changes too.
     pub fn define_glyph(&mut self, glyph: Glyph, pattern: &[u16; 16]) {
-        self.planner.image.define_glyph(glyph as usize, pattern);
+        self.image.define_glyph(glyph as usize, pattern);
     }
 
     /// Places a glyph, following the same rules as a full-width character. A glyph is blank until it

@@ -3,7 +3,7 @@
 //! | Bytes | Hold |
 //! |---|---|
 //! | 4 | The height, the ascent, and the number of runs (two bytes). |
-//! | 9 for each run | The [`Run`]s of consecutive characters, in ascending order. |
+//! | 9 for each run | The [`GlyphRun`]s of consecutive characters, in ascending order. |
 //! | the rest | The glyphs: the stand-in for a missing character, and then each run's. |
 //!
 //! A glyph is a box of the font's height, which covers both its advance and its pixels. Its bytes are
@@ -26,7 +26,7 @@ const RUN_BYTES: usize = 9;
 
 /// Consecutive characters whose glyphs have the same overhangs, and take the same number of bytes.
 #[derive(Clone, Copy)]
-struct Run {
+struct GlyphRun {
     first_character: u32,
     count: u8,
     /// The index of the first glyph.
@@ -35,7 +35,7 @@ struct Run {
     overhangs: [u8; 2],
 }
 
-impl Run {
+impl GlyphRun {
     const fn from_bytes([a, b, c, count, d, e, f, left, right]: [u8; RUN_BYTES]) -> Self {
         Self {
             first_character: u32::from_le_bytes([a, b, c, 0]),
@@ -147,7 +147,7 @@ impl<DATA: ByteSource> Font<DATA> {
         let (mut low, mut high) = (0, count);
         while low < high {
             let middle = low + (high - low) / 2;
-            let run = Run::from_bytes(self.data.array(run_at(middle)));
+            let run = GlyphRun::from_bytes(self.data.array(run_at(middle)));
             match point.checked_sub(run.first_character) {
                 None => high = middle,
                 Some(offset) if offset >= run.count.into() => low = middle + 1,

@@ -3,23 +3,25 @@
 use embedded_hal::digital::OutputPin;
 
 use super::Hub;
-use crate::bus::{Bus, Wiring};
+use crate::bus::{Bus, ReadBus, Wiring};
+use crate::charset::Code;
 use crate::error::PinError;
-use crate::image::{Power, Settings};
-use crate::protocol::{Address, Cause, ChipModes, Context, Kind, Lost, Transfer};
+use crate::protocol::{
+    Address, ChipState, Context, Instruction, Kind, Lost, Power, Reason, Settings, Status, Transfer,
+};
 use crate::timing::ExtraWait;
 
-pub(super) type Sent<BUS> = Result<(), <BUS as Wiring>::Error>;
+type Sent<BUS> = Result<(), <BUS as Wiring>::Error>;
 
 impl<BUS> Hub<BUS> {
-    /// Queues the steps that bring the chip back in step with the bus, and set every mode again.
-    pub(crate) fn refresh_modes(&mut self) {
-        self.modes.queue(Cause::Refresh);
-        self.modes.restore(0, self.modes.graphics());
+    /// Queues the steps that bring the chip back in step with the bus, and set its whole state again.
+    pub(crate) fn refresh_state(&mut self) {
+        self.chip.queue(Reason::Refresh);
+        self.chip.restore(0, self.chip.graphics());
     }
 
     pub(crate) fn queue_clearing_of_text(&mut self) {
-        self.modes.queue(Cause::ClearText);
+        self.chip.queue(Reason::ClearText);
     }
 }
 
@@ -61,7 +63,7 @@ impl<BUS: Bus> Hub<BUS> {
         settings.set_power(power);
         loop {
             self.send_steps(None)?;
-            if settings.apply(0, &mut self.modes) {
+            if settings.apply(0, &mut self.chip) {
                 return Ok(());
             }
         }
@@ -76,7 +78,7 @@ impl<BUS: Bus> Hub<BUS> {
         work: impl FnOnce(&mut Self) -> Sent<BUS>,
     ) -> Sent<BUS> {
         if self.is_picture_stale() {
-            self.modes = ChipModes::dark_start_up(power.switch());
+            self.chip = ChipState::dark_start_up(power.switch());
         }
         self.call_at(power, |hub| {
             work(hub)?;
@@ -90,18 +92,18 @@ impl<BUS: Bus> Hub<BUS> {
     pub(crate) fn send_run(&mut self, address: Address, bytes: &[u8]) -> Sent<BUS> {
         self.seek(address)?;
         self.link.send(Kind::Data, bytes, ExtraWait::None)?;
-        self.modes.run_sent(address, bytes.iter().copied());
+        self.chip.run_sent(address, bytes.iter().copied());
         Ok(())
     }
 
     /// Sets the address counter. This may queue a step, which must be sent after the data.
-    pub(super) fn seek(&mut self, address: Address) -> Sent<BUS> {
+    fn seek(&mut self, address: Address) -> Sent<BUS> {
         let result = self.send_steps(Some(address));
         let needs_sr_0 = matches!(address.context, Context::GlyphRam | Context::IconRam);
-        if needs_sr_0 && self.modes.offset() != 0 {
+        if needs_sr_0 && self.chip.offset() != 0 {
             // Addressing these RAMs clears SR (the scroll select bit), which may cancel the scroll
             // offset, so set the offset again afterwards.
-            self.modes.queue(Cause::Scroll);
+            self.chip.queue(Reason::Scroll);
         }
         result
     }
@@ -110,20 +112,140 @@ impl<BUS: Bus> Hub<BUS> {
     fn send_steps(&mut self, address: Option<Address>) -> Sent<BUS> {
         let (mut transfer, width, mut is_done) = (Transfer::EMPTY, self.link.width(), false);
         while !is_done {
-            if !self.modes.next_step(width, &mut transfer) {
+            if !self.chip.next_step(width, &mut transfer) {
                 let Some(address) = address else { break };
                 transfer.set_address(address);
-                is_done = self.modes.prepare(address.context, width, &mut transfer);
+                is_done = self.chip.prepare(address.context, width, &mut transfer);
             }
             self.send(&transfer)?;
         }
         Ok(())
     }
 
-    pub(super) fn send(&mut self, transfer: &Transfer) -> Sent<BUS> {
+    fn send(&mut self, transfer: &Transfer) -> Sent<BUS> {
         self.link
             .send(transfer.kind, transfer.bytes(), transfer.extra_wait)?;
-        self.modes.sent(transfer);
+        self.chip.sent(transfer);
         Ok(())
+    }
+}
+
+/// The calls that only `Controller` makes: single instructions, and writes of any RAM.
+impl<BUS: Bus> Hub<BUS> {
+    pub(crate) fn start_up(&mut self) -> Sent<BUS> {
+        self.forget();
+        if self.knows_sleep {
+            self.chip.queue(Reason::Wake);
+        }
+        self.call(|_| Ok(()))
+    }
+
+    pub(crate) fn execute(&mut self, instruction: Instruction) -> Sent<BUS> {
+        self.invalidate(match instruction {
+            Instruction::Clear => Lost::Everything,
+            _ => Lost::State,
+        });
+        self.call(|hub| hub.carry_out(instruction))
+    }
+
+    pub(crate) fn write(&mut self, address: Address, bytes: &[u8]) -> Sent<BUS> {
+        self.invalidate(match address.context {
+            Context::IconRam => Lost::State,
+            _ => Lost::Everything,
+        });
+        self.call(|hub| hub.send_run(address, bytes))
+    }
+
+    pub(crate) fn write_codes(&mut self, mut address: Address, codes: &[Code]) -> Sent<BUS> {
+        self.invalidate(Lost::Everything);
+        self.call(|hub| {
+            for line in codes.split(|&code| code == Code::NEW_LINE) {
+                hub.seek(address)?;
+                for byte in Code::bytes_of(line) {
+                    hub.link.send(Kind::Data, &[byte], ExtraWait::None)?;
+                }
+                hub.chip.run_sent(address, Code::bytes_of(line));
+                address = address.below();
+            }
+            Ok(())
+        })
+    }
+
+    /// Records which chip state the caller is about to change, so that the next `St7920` flush
+    /// restores it. If a flush stopped partway through a row, this also queues the steps that end
+    /// that row's write.
+    fn invalidate(&mut self, lost: Lost) {
+        self.notice_interruption();
+        if core::mem::take(&mut self.is_mid_row) {
+            self.chip.stopped_in_mid_row();
+        }
+        self.lost = self.lost.max(lost);
+    }
+
+    fn carry_out(&mut self, instruction: Instruction) -> Sent<BUS> {
+        self.knows_sleep |= matches!(instruction, Instruction::Sleep | Instruction::Wake);
+        if let Some((context, byte, extra_wait)) = instruction.as_byte() {
+            self.enter(context)?;
+            let mut transfer = Transfer::EMPTY;
+            transfer.set(Kind::Instruction, byte);
+            transfer.extra_wait = extra_wait;
+            self.send(&transfer)?;
+        }
+        match instruction {
+            Instruction::Clear => self.chip.anchor().text_cleared(),
+            Instruction::EntryMode { shift, .. } => self.chip.anchor().entry_mode_set(shift),
+            Instruction::Graphics(graphics) => {
+                self.enter(Context::Extended)?;
+                self.chip.switch_graphics(graphics);
+            }
+            Instruction::Scroll(offset) => self.chip.scroll_to(offset.0),
+            Instruction::SetAddress(address) => {
+                self.seek(address)?;
+                if address.context == Context::Extended {
+                    self.chip.queue(Reason::UnusedAddress);
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, context: Context) -> Sent<BUS> {
+        loop {
+            let mut detour = Transfer::EMPTY;
+            if self.chip.prepare(context, self.link.width(), &mut detour) {
+                return Ok(());
+            }
+            self.send(&detour)?;
+        }
+    }
+}
+
+impl<BUS: ReadBus> Hub<BUS> {
+    pub(crate) fn read(&mut self, address: Address, bytes: &mut [u8]) -> Sent<BUS> {
+        self.invalidate(Lost::State);
+        self.call(|hub| {
+            hub.seek(address)?;
+            // The first read after an address is a dummy.
+            hub.link.read_data()?;
+            for byte in bytes {
+                *byte = hub.link.read_data()?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Reads the status byte. The read does not change the chip, so a flush that stopped partway
+    /// through a row can continue afterwards. However, `call` first sends any pending steps, and
+    /// those would disturb the flush. Only recovery from an interrupted transfer can be pending at
+    /// that point, because the planner sends all other steps before it starts to write a row.
+    /// `invalidate` is therefore needed only after an interruption.
+    pub(crate) fn status(&mut self) -> Result<Status, BUS::Error> {
+        if self.notice_interruption() {
+            self.invalidate(Lost::State);
+        }
+        let mut byte = 0;
+        self.call(|hub| hub.link.read_status().map(|read| byte = read))?;
+        Ok(Status(byte))
     }
 }

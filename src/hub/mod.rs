@@ -1,26 +1,24 @@
 //! The hub: the layer through which `St7920`, `Banded` and `Controller` all access the chip.
 //!
 //! `planned.rs` sends the transfers that a planner chooses, for `St7920`. `direct.rs` sends what its
-//! caller passes in, for `Banded` and `Controller`. `instructions.rs` adds the calls that only
-//! `Controller` needs. All three maintain the invariant of [`Hub`].
+//! caller passes in, for `Banded` and `Controller`. Both maintain the invariant of [`Hub`].
 
 mod direct;
-mod instructions;
 mod planned;
 
 use crate::bus::{LentDelay, Wiring};
 use crate::link::Link;
-use crate::protocol::{ChipModes, Lost};
+use crate::protocol::{ChipState, Lost};
 use crate::timing::Timing;
 
 /// The bus, and all that is known of the chip behind it.
 ///
-/// **Invariant:** `modes` holds the modes that the chip should have, and the instructions that are
+/// **Invariant:** `chip` holds the state that the chip should have, and the instructions that are
 /// still needed to get there: the *pending steps*. This holds unless the link has flagged a transfer
 /// as unfinished. `lost` says how much of the chip's state the driver must send again.
 ///
-/// **Who changes the modes:** the hub itself, and a planner that borrows them during a flush or in
-/// [`lend`](Self::lend). The drivers never access the modes: they only report events and request
+/// **Who changes `chip`:** the hub itself, and a planner that borrows it during a flush or in
+/// [`lend`](Self::lend). The drivers never access it: they only report events and request
 /// transfers.
 ///
 /// **After a failed write**, or a dropped future:
@@ -35,12 +33,12 @@ use crate::timing::Timing;
 #[derive(Debug)]
 #[repr(C)] // Small fields first: see `Planner`.
 pub(crate) struct Hub<BUS> {
-    modes: ChipModes,
-    /// How much must be sent again: `Nothing`, `Transfer`, `Modes` or `Everything`. The level only
-    /// rises, until a planner takes it over or `Banded` has sent a whole picture.
+    chip: ChipState,
+    /// How much must be sent again. It is reset when a flush has passed it to the planner, or when
+    /// `Banded` has sent a whole picture.
     lost: Lost,
-    /// Whether the planner was in the middle of a row when the user borrowed the controller. If so,
-    /// the next call that changes the chip must first end the planner's run.
+    /// Whether a flush had stopped partway through a row when the user called `St7920::controller`. The
+    /// chip may then hold half a word, so it needs recovery steps before any other instruction.
     is_mid_row: bool,
     /// Whether the user has sent `Sleep` or `Wake`, which implies that this chip supports them. Only
     /// in that case do start-up and refresh send `Wake` automatically.
@@ -56,7 +54,7 @@ impl<BUS> Hub<BUS> {
     pub(crate) const fn new(bus: BUS) -> Self {
         Self {
             link: Link::new(bus),
-            modes: ChipModes::start_up(),
+            chip: ChipState::start_up(),
             lost: Lost::Everything,
             is_mid_row: false,
             knows_sleep: false,
@@ -91,7 +89,7 @@ impl<BUS> Hub<BUS> {
     /// Discards all knowledge of the chip, as if it had just been powered on. The next transfer waits
     /// for power and starts the chip up.
     pub(crate) const fn forget(&mut self) {
-        (self.modes, self.lost, self.is_mid_row) = (ChipModes::start_up(), Lost::Everything, false);
+        (self.chip, self.lost, self.is_mid_row) = (ChipState::start_up(), Lost::Everything, false);
         self.link.await_power();
     }
 
@@ -110,7 +108,7 @@ impl<BUS: Wiring> Hub<BUS> {
     fn notice_interruption(&mut self) -> bool {
         let was_interrupted = self.link.take_interruption();
         if was_interrupted {
-            self.modes.interrupted(self.link.width());
+            self.chip.interrupted(self.link.width());
             self.lost = self.lost.max(Lost::Transfer);
         }
         was_interrupted
@@ -173,7 +171,7 @@ mod tests {
         let mut hub = started();
         assert_eq!(hub.lost, Lost::Nothing);
         hub.execute(Instruction::Home).unwrap();
-        assert_eq!(hub.lost, Lost::Modes);
+        assert_eq!(hub.lost, Lost::State);
         hub.write(Address::in_text(0, 0), b"ab").unwrap();
         hub.execute(Instruction::Home).unwrap();
         assert_eq!(hub.lost, Lost::Everything);

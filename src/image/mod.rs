@@ -1,17 +1,13 @@
 //! The image: an in-memory copy of what the chip should hold. Drawing, printing and changing settings
 //! modify only the image, and do no I/O.
 
-mod copy;
 mod graphics;
-mod settings;
-mod shift;
 mod text;
 
-pub use settings::Power;
-pub(crate) use settings::Settings;
-pub(crate) use shift::Vertical;
+pub(crate) use graphics::Vertical;
 
 use crate::panel::Panel;
+use crate::protocol::Settings;
 use crate::ram::{BLANK_TEXT, GLYPHS, GRAPHICS, Mask, ROWS, Row, RowMut, STORED_ROWS, TEXT, WORDS};
 use crate::text::{Caret, History};
 use crate::view::View;
@@ -29,7 +25,7 @@ pub(crate) struct Image {
     /// The words of a row that are visible on this panel.
     visible: Mask,
     caret: Caret,
-    ram: Ram,
+    ram: RamCopy,
 }
 
 #[derive(Clone, Debug)]
@@ -37,12 +33,12 @@ pub(crate) struct Image {
 // program links anyway. AVR is excluded because its stack is not aligned, so the driver would be
 // built in a temporary and then copied.
 #[cfg_attr(not(target_arch = "avr"), repr(C, align(4)))]
-struct Ram {
+struct RamCopy {
     dirty: [Mask; ROWS],
     rows: [Row; STORED_ROWS],
 }
 
-impl Ram {
+impl RamCopy {
     /// A single all-zero constant, so that the compiler clears the RAM in place instead of building a
     /// copy and moving it.
     const BLANK: Self = Self {
@@ -61,7 +57,7 @@ impl Image {
             history: History::NONE,
             visible: Mask::MAX,
             caret: Caret::UNUSED,
-            ram: Ram::BLANK,
+            ram: RamCopy::BLANK,
         }
     }
 

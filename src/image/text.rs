@@ -6,7 +6,7 @@ use super::Image;
 use crate::charset::Charset;
 use crate::protocol::Cursor;
 use crate::ram::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, WORDS};
-use crate::text::{Caret, Console, Grid, Place, Ruler};
+use crate::text::{Caret, Console, Grid, Ruler, TextWord};
 
 impl Image {
     pub(crate) fn grid(&mut self) -> Grid<'_> {
@@ -50,10 +50,37 @@ impl Image {
         }
     }
 
+    /// Takes the glyphs and text of `source`, in the same cells. What it does not cover turns blank.
+    pub(crate) fn copy_text(&mut self, source: &Self) {
+        for row in GLYPHS {
+            for word in 0..WORDS {
+                self.update(row, word, |_| source.word(row, word as u8));
+            }
+        }
+        self.history.copy_from(&source.history);
+        let (columns, rows) = self.view.grid();
+        for row in 0..rows {
+            for column in (0..columns).step_by(2) {
+                let read = |at: TextWord| source.word(TEXT.start + at.line, at.word as u8);
+                let mut code = TextWord::of(column, row, source.view).map_or(BLANK_TEXT, read);
+                if column + 1 == columns {
+                    // Only the left half of this word is on the grid.
+                    code = match code.to_be_bytes() {
+                        [half_width @ 0x02..=0x7F, _] => u16::from_be_bytes([half_width, b' ']),
+                        _ => BLANK_TEXT,
+                    };
+                }
+                if let Some(TextWord { line, word }) = TextWord::of(column, row, self.view) {
+                    self.update(TEXT.start + line, word, |_| code ^ BLANK_TEXT);
+                }
+            }
+        }
+    }
+
     /// Sets the cursor. A position outside the text grid hides it.
     pub(crate) fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
-        let word =
-            Place::of(column, row, self.view).map(|place| (place.line * WORDS + place.word) as u8);
+        let word = TextWord::of(column, row, self.view)
+            .map(|place| (place.line * WORDS + place.word) as u8);
         self.settings.set_cursor(cursor, word);
     }
 

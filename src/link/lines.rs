@@ -1,7 +1,7 @@
 //! Tracks the state of the bus lines, and whether a transfer was interrupted.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Levels {
+enum LineLevels {
     Unknown,
     /// Between two transfers of one call.
     Active,
@@ -11,27 +11,27 @@ enum Levels {
 /// The state of the bus lines. Each transfer is marked as interrupted before it starts, and the mark is
 /// cleared when it ends. The state is therefore correct even if the transfer fails or is cancelled.
 #[derive(Debug)]
-pub(super) struct Lines {
-    levels: Levels,
+pub(super) struct BusLines {
+    levels: LineLevels,
     interrupted: bool,
     /// How long the hardware may keep sending a cancelled write in the background, in byte times.
     /// One byte time is the time that the bus takes to send a byte.
     in_flight: u8,
 }
 
-impl Lines {
+impl BusLines {
     pub(super) const UNKNOWN: Self = Self {
-        levels: Levels::Unknown,
+        levels: LineLevels::Unknown,
         interrupted: false,
         in_flight: 0,
     };
 
     pub(super) fn are_unknown(&self) -> bool {
-        self.levels == Levels::Unknown
+        self.levels == LineLevels::Unknown
     }
 
     pub(super) fn are_at_rest(&self) -> bool {
-        self.levels == Levels::AtRest
+        self.levels == LineLevels::AtRest
     }
 
     pub(super) fn were_interrupted(&self) -> bool {
@@ -54,7 +54,7 @@ impl Lines {
     }
 
     pub(super) fn transfer_begins(&mut self) {
-        (self.levels, self.interrupted) = (Levels::Unknown, true);
+        (self.levels, self.interrupted) = (LineLevels::Unknown, true);
     }
 
     /// Records that `bytes` bytes were handed to hardware, such as DMA, that may keep sending them
@@ -72,7 +72,7 @@ impl Lines {
     }
 
     pub(super) fn transfer_ended(&mut self) {
-        (self.levels, self.interrupted, self.in_flight) = (Levels::Active, false, 0);
+        (self.levels, self.interrupted, self.in_flight) = (LineLevels::Active, false, 0);
     }
 
     /// Marks the last transfer as failed even though it ended, because the chip may have missed it.
@@ -81,21 +81,21 @@ impl Lines {
     }
 
     pub(super) fn idling_begins(&mut self) {
-        self.levels = Levels::Unknown;
+        self.levels = LineLevels::Unknown;
     }
 
     pub(super) fn came_to_rest(&mut self) {
-        self.levels = Levels::AtRest;
+        self.levels = LineLevels::AtRest;
     }
 }
 
 #[cfg(all(test, feature = "async"))]
 mod tests {
-    use super::Lines;
+    use super::BusLines;
 
     #[test]
     fn a_transfer_that_ends_leaves_nothing_to_mend() {
-        let mut lines = Lines::UNKNOWN;
+        let mut lines = BusLines::UNKNOWN;
         lines.transfer_begins();
         lines.launched(32);
         lines.transfer_ended();
@@ -105,7 +105,7 @@ mod tests {
 
     #[test]
     fn one_that_never_ends_is_reported_once_and_stays_in_flight() {
-        let mut lines = Lines::UNKNOWN;
+        let mut lines = BusLines::UNKNOWN;
         lines.came_to_rest();
         lines.transfer_begins();
         lines.launched(32);
@@ -117,11 +117,11 @@ mod tests {
 
 #[cfg(all(test, not(feature = "async")))]
 mod tests {
-    use super::Lines;
+    use super::BusLines;
 
     #[test]
     fn a_blocking_transfer_that_fails_is_reported_once_and_leaves_nothing_in_flight() {
-        let mut lines = Lines::UNKNOWN;
+        let mut lines = BusLines::UNKNOWN;
         lines.transfer_begins();
         assert!(lines.are_unknown() && lines.take_interruption() && !lines.take_interruption());
         assert_eq!(lines.in_flight(), 0);

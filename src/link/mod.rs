@@ -19,32 +19,24 @@
 //!   fault the hardware may still be sending, and idling may finish a byte. So the link first waits for
 //!   the hardware and idles the bus, and starts the wait after both.
 
-#[cfg(feature = "async")]
-mod asynch;
-mod blocking;
+mod delays;
 mod lines;
 mod pace;
 mod poll;
 mod stopwatch;
-mod wire_time;
 
-use lines::Lines;
+use lines::BusLines;
 use pace::Pace;
 use stopwatch::Stopwatch;
-use wire_time::WireTime;
+use stopwatch::WireTime;
 
 use crate::bus::{LentDelay, Register, Width, Wiring};
 use crate::timing::Timing;
 
-/// How often a reset first tries to idle the bus, which finishes any partly sent byte. If the bus still
-/// fails, the remainder reaches the chip after the reset, as stray bits. Those lose nothing, because the
-/// power-on wait and a start-up from any state follow them.
-const TRIES_BEFORE_RESET: u8 = 16;
-
 #[derive(Debug)]
 #[repr(C)] // With Rust's default field order, `new` links 600 bytes of `memcpy`.
 pub(crate) struct Link<BUS> {
-    lines: Lines,
+    lines: BusLines,
     /// Counts async attempts to send a slow instruction, so that `jitter_us` can vary the wait.
     #[cfg(feature = "async")]
     attempts: u8,
@@ -58,7 +50,7 @@ impl<BUS> Link<BUS> {
     #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub(crate) const fn new(bus: BUS) -> Self {
         Self {
-            lines: Lines::UNKNOWN,
+            lines: BusLines::UNKNOWN,
             #[cfg(feature = "async")]
             attempts: 0,
             pace: Pace::new(Timing::datasheet()),

@@ -5,7 +5,7 @@
 //! time that the bus states. An interrupt can only lengthen a part, so it never shortens a gap.
 
 use super::Link;
-use super::wire_time::WireTime;
+use super::stopwatch::WireTime;
 use crate::bus::{Bus, Register, whole_us};
 use crate::protocol::Transfer;
 

@@ -1,7 +1,7 @@
 //! Decides what to send next, by comparing the image (what the chip should hold) with what is known of
 //! the chip. This module does no I/O.
 //!
-//! Pending start-up, recovery and mode instructions go first. Then the planner *sweeps* the rows in
+//! Pending start-up, recovery and settings instructions go first. Then the planner *sweeps* the rows in
 //! order, so that no row starves, and sends each group of stale words as a *run* after one address. It
 //! updates the power and cursor settings at the end of each sweep.
 //!
@@ -25,7 +25,7 @@ pub use tracker::{Mode, PageFlip, Plain, Shadow};
 
 use crate::bus::Width;
 use crate::image::{Image, Vertical};
-use crate::protocol::{Address, Cause, ChipModes, Lost, Switch, Transfer};
+use crate::protocol::{Address, ChipState, Lost, Reason, Switch, Transfer};
 use crate::ram::{GLYPHS, GRAPHICS, Mask, ROWS, STORED_ROWS, TEXT, WORDS};
 use crate::timing::Timing;
 
@@ -53,63 +53,62 @@ enum ScrollBy {
     Software,
 }
 
-/// The image, and a record of where the chip differs from it.
+/// A record of where the chip differs from the image. The driver owns the image, and lends it to each call.
 ///
 /// **Invariant:** every word in which the two may differ is either reported as stale by `tracker`, or
 /// is part of the sweep's last run.
 // Small cores can address only the first bytes of a struct in one instruction, and Rust would put the
 // large arrays there. Putting the small fields first, here and in the related structs, saves 260 bytes
-// on an Uno.
+// on an Uno. Padding just before `tracker` would make the compiler build that twice on the stack.
 #[repr(C)]
 pub(crate) struct Planner<M: Mode> {
-    origin: M::Origin,
-    sweep: Sweep,
-    refreshes: Refreshes,
     scroll_by: ScrollBy,
-    pub(crate) image: Image,
+    origin: M::Origin,
+    refreshes: Refreshes,
+    sweep: Sweep,
     tracker: M,
 }
 
 impl<M: Mode> Planner<M> {
-    pub(crate) const fn new(image: Image) -> Self {
+    pub(crate) const fn new() -> Self {
+        Self::scrolling_by(ScrollBy::Offset)
+    }
+
+    #[inline(always)] // See `restarted`.
+    const fn scrolling_by(scroll_by: ScrollBy) -> Self {
         Self {
             origin: M::Origin::NEW,
             sweep: Sweep::AT_TOP,
             refreshes: Refreshes::NONE,
-            scroll_by: ScrollBy::Offset,
-            image,
+            scroll_by,
             tracker: M::NEW,
         }
     }
 
     /// Invalidates whatever `lost` covers, so that it is sent again. This is needed after a fault, a
     /// start-up, a refresh, or direct use of the controller.
-    pub(crate) fn catch_up(&mut self, modes: &mut ChipModes, lost: Lost) {
+    pub(crate) fn catch_up(&mut self, image: &mut Image, chip: &mut ChipState, lost: Lost) {
         if lost >= Lost::Transfer {
-            self.abandon();
+            self.abandon(image);
         }
-        if lost >= Lost::Modes {
-            let needs_g =
-                self.image.settings.switch() == Switch::On && !M::Origin::WRITES_WITH_G_OFF;
-            let graphics = if needs_g {
-                Switch::On
-            } else {
-                modes.graphics()
-            };
-            modes.restore(self.origin.position().shown, graphics);
+        if lost >= Lost::State {
+            let needs_g = image.settings.switch() == Switch::On && !M::Origin::WRITES_WITH_G_OFF;
+            let graphics = if needs_g { Switch::On } else { chip.graphics() };
+            chip.restore(self.origin.position().shown, graphics);
         }
         if lost == Lost::Everything {
             self.refreshes.began();
-            let is_cleared = modes.is_any_pending(Cause::ClearText);
+            let is_cleared = chip.is_any_pending(Reason::ClearText);
             // CLEAR blanks the spare text lines.
-            self.invalidate_rows(if is_cleared { STORED_ROWS } else { ROWS });
+            self.invalidate_rows(image, if is_cleared { STORED_ROWS } else { ROWS });
         }
     }
 
     /// Puts the next transfer in `out`. Returns false if the chip already matches the image.
     pub(crate) fn next(
         &mut self,
-        modes: &mut ChipModes,
+        image: &mut Image,
+        chip: &mut ChipState,
         sender: Sender<'_>,
         out: &mut Transfer,
     ) -> bool {
@@ -117,29 +116,29 @@ impl<M: Mode> Planner<M> {
             out.set(kind, byte);
             return true;
         }
-        let is_dark = self.image.settings.switch() == Switch::Off;
-        if is_dark || modes.is_any_pending(Cause::Noise) {
-            self.hide();
+        let is_dark = image.settings.switch() == Switch::Off;
+        if is_dark || chip.is_any_pending(Reason::Noise) {
+            self.hide(image);
         }
-        self.report_stop(modes);
+        self.report_stop(chip);
         // The work is done when a whole sweep, and the settings after it, need no transfer.
         let (mut is_whole_sweep, mut is_done) = (self.sweep.is_at_top(), false);
-        while !modes.next_step(sender.width, out) {
+        while !chip.next_step(sender.width, out) {
             let row = self.sweep.row();
             if is_done {
                 return false;
             } else if is_dark {
-                self.image.settings.apply(0, modes);
+                image.settings.apply(0, chip);
                 is_done = true;
             } else if row == ROWS {
-                is_done = self.end_sweep(modes) && is_whole_sweep;
+                is_done = self.end_sweep(image, chip) && is_whole_sweep;
                 is_whole_sweep = true;
-            } else if !self.next_in_row(modes, sender, out) {
+            } else if !self.next_in_row(image, chip, sender, out) {
                 self.origin.row_ended(row);
                 self.sweep.start_row(row + 1);
             } else if row >= GRAPHICS.end
                 || M::Origin::WRITES_WITH_G_OFF
-                || modes.approach_graphics(Switch::On)
+                || chip.approach_graphics(Switch::On)
             {
                 break;
             }
@@ -149,40 +148,43 @@ impl<M: Mode> Planner<M> {
 
     /// Returns whether `next` would find nothing to send. This ends a sweep, and applies the settings, on
     /// copies of the state.
-    pub(crate) fn is_done(&self, modes: &ChipModes) -> bool {
+    pub(crate) fn is_done(&self, image: &Image, chip: &ChipState) -> bool {
         if !self.sweep.is_between_runs() || self.refreshes.is_requested() {
             return false;
         }
-        let (mut origin, mut modes) = (self.origin.clone(), modes.clone());
+        let (mut origin, mut chip) = (self.origin.clone(), chip.clone());
         let is_stale = |at: PageRow| {
-            let (words, dirty) = self.image.stored(at.row);
+            let (words, dirty) = image.stored(at.row);
             self.tracker.stale(at, words, dirty) != 0
         };
-        if self.image.settings.switch() == Switch::On {
+        if image.settings.switch() == Switch::On {
             let has_rows =
                 (0..ROWS).any(|row| origin.may_write(row) && is_stale(self.on_page(row)));
             let may_show = origin
                 .sweep_ended(|page, mut rows| rows.any(|row| is_stale(PageRow { page, row })));
-            if has_rows || !may_show || modes.offset() != origin.position().shown {
+            if has_rows || !may_show || chip.offset() != origin.position().shown {
                 return false;
             }
         }
-        self.image
-            .settings
-            .apply(Self::first_line(&origin), &mut modes)
-            && !modes.has_pending_steps()
+        image.settings.apply(Self::first_line(&origin), &mut chip) && !chip.has_pending_steps()
     }
 
     /// Records that the last planned transfer was sent. With `Batch::Byte`, only its first byte was
     /// sent, and any second byte is queued.
-    pub(crate) fn sent(&mut self, modes: &mut ChipModes, transfer: &Transfer, batch: Batch) {
-        modes.sent(transfer);
+    pub(crate) fn sent(
+        &mut self,
+        image: &mut Image,
+        chip: &mut ChipState,
+        transfer: &Transfer,
+        batch: Batch,
+    ) {
+        chip.sent(transfer);
         let written = self.sweep.sent(transfer.kind, transfer.bytes().len());
         if written != 0 {
             let at = self.on_page(self.sweep.row());
-            self.tracker.written(at, self.image.row(at.row), written);
+            self.tracker.written(at, image.row(at.row), written);
             if GLYPHS.contains(&at.row) && M::Origin::PAGES.len() == 1 {
-                self.invalidate_cells_of(at.row - GLYPHS.start);
+                self.invalidate_cells_of(image, at.row - GLYPHS.start);
             }
         }
         if batch == Batch::Byte {
@@ -194,17 +196,17 @@ impl<M: Mode> Planner<M> {
     }
 
     /// Prepares for other code to use the chip. Returns whether a run is in progress.
-    pub(crate) fn hand_over(&mut self, modes: &mut ChipModes) -> bool {
-        self.report_stop(modes);
+    pub(crate) fn hand_over(&mut self, chip: &mut ChipState) -> bool {
+        self.report_stop(chip);
         self.sweep.is_mid_row()
     }
 
-    /// Requests that everything be sent again, because stray bytes may have changed any mode or RAM.
-    pub(crate) fn request_refresh(&mut self, modes: &mut ChipModes) {
+    /// Requests that everything be sent again, because stray bytes may have changed the chip's state or RAM.
+    pub(crate) fn request_refresh(&mut self, image: &mut Image, chip: &mut ChipState) {
         self.refreshes.request();
         if self.refreshes.take_resync() {
-            self.abandon();
-            modes.queue(Cause::Refresh);
+            self.abandon(image);
+            chip.queue(Reason::Refresh);
         }
     }
 
@@ -213,7 +215,7 @@ impl<M: Mode> Planner<M> {
     /// refresh that is in progress.
     pub(crate) fn begin_due_refresh(
         &mut self,
-        modes: &mut ChipModes,
+        chip: &mut ChipState,
         batch: Batch,
         nothing_to_finish: bool,
     ) -> Lost {
@@ -230,25 +232,16 @@ impl<M: Mode> Planner<M> {
             self.refreshes.end_grace();
         }
         if self.refreshes.take_resync() {
-            modes.queue(Cause::Refresh);
+            chip.queue(Reason::Refresh);
             lost = lost.max(Lost::Transfer);
         }
         lost
     }
 
-    pub(crate) fn into_mode<NEW: Mode>(self) -> Planner<NEW> {
-        Planner {
-            scroll_by: self.scroll_by,
-            ..Planner::new(self.image)
-        }
-    }
-
-    /// Returns a planner with the same image and options, for a chip that holds nothing yet.
-    pub(crate) fn duplicate(&self) -> Self {
-        Self {
-            scroll_by: self.scroll_by,
-            ..Self::new(self.image.clone())
-        }
+    /// Returns a planner with the same options, for a chip that holds nothing yet.
+    #[inline(always)] // Otherwise the stack would hold a second copy of the driver.
+    pub(crate) fn restarted<NEW: Mode>(&self) -> Planner<NEW> {
+        Planner::scrolling_by(self.scroll_by)
     }
 
     pub(crate) const fn scroll_in_software(&mut self) {
@@ -257,38 +250,44 @@ impl<M: Mode> Planner<M> {
 
     /// Scrolls the picture. Moves its origin in RAM if the chip's scroll offset can be used, and
     /// otherwise shifts the image word by word.
-    pub(crate) fn scroll(&mut self, toward: Vertical, rows: u32) {
+    pub(crate) fn scroll(&mut self, image: &mut Image, toward: Vertical, rows: u32) {
         let by_origin = self.scroll_by == ScrollBy::Offset
             && !self.refreshes.is_under_way()
             && self.origin.may_scroll(rows)
-            && !self.image.has_text();
-        let Some(toward) = self.image.on_glass(toward).filter(|_| by_origin) else {
-            return self.image.shift(toward, rows);
+            && !image.has_text();
+        let Some(toward) = image.on_glass(toward).filter(|_| by_origin) else {
+            return image.shift(toward, rows);
         };
         for _ in 0..rows {
-            let row = self.image.turn_ring(toward);
+            let row = image.turn_ring(toward);
             if row == self.sweep.row() {
-                self.abandon();
+                self.abandon(image);
                 self.sweep.start_row(row);
             }
-            self.invalidate_words(self.on_page(row), self.image.visible(row));
+            self.invalidate_words(image, self.on_page(row), image.visible(row));
             self.origin.scrolled(toward, row);
         }
     }
 
     /// Moves a scrolled picture back to the top of RAM, because the scroll offset would displace text
     /// too.
-    pub(crate) fn make_room_for_text(&mut self) {
+    pub(crate) fn make_room_for_text(&mut self, image: &mut Image) {
         if self.origin.unscroll() {
-            self.abandon();
-            self.invalidate_rows(GRAPHICS.end);
+            self.abandon(image);
+            self.invalidate_rows(image, GRAPHICS.end);
         }
     }
 
     /// Plans the next transfer for the sweep's current row. Returns false if the row is done.
-    fn next_in_row(&mut self, modes: &ChipModes, sender: Sender<'_>, out: &mut Transfer) -> bool {
+    fn next_in_row(
+        &mut self,
+        image: &mut Image,
+        chip: &ChipState,
+        sender: Sender<'_>,
+        out: &mut Transfer,
+    ) -> bool {
         let at = self.on_page(self.sweep.row());
-        let stale = self.tracker.sift(at, self.image.row(at.row));
+        let stale = self.tracker.sift(at, image.row(at.row));
         // Jumping over a gap switches register twice: to instruction and back to data. A graphics
         // address has two bytes. Any other address has one, so that jump is shorter by one byte time.
         let byte = u32::from(sender.timing.byte_us);
@@ -299,7 +298,7 @@ impl<M: Mode> Planner<M> {
             Batch::Run => WORDS as u8,
         };
         if let Some(words) = self.sweep.next_run(stale, Costs { word, jump }, most) {
-            out.set_words(words.map(|word| self.image.word(at.row, word)));
+            out.set_words(words.map(|word| image.word(at.row, word)));
             return true;
         }
         if !self.origin.may_write(at.row) {
@@ -308,15 +307,15 @@ impl<M: Mode> Planner<M> {
         let Some(word) = self.sweep.skip_to_next(stale) else {
             return false;
         };
-        let address = self.address(at, word);
+        let address = self.address(image, at, word);
         out.set_address(address);
-        modes.prepare(address.context, sender.width, out);
+        chip.prepare(address.context, sender.width, out);
         true
     }
 
-    fn address(&self, PageRow { page, row }: PageRow, word: u8) -> Address {
+    fn address(&self, image: &Image, PageRow { page, row }: PageRow, word: u8) -> Address {
         if row < GLYPHS.start {
-            let y = self.origin.position().written + self.image.depth(row);
+            let y = self.origin.position().written + image.depth(row);
             Address::in_graphics(y % 64, word)
         } else if row < TEXT.start {
             Address::in_glyph((row - GLYPHS.start) as u8, word)
@@ -330,23 +329,19 @@ impl<M: Mode> Planner<M> {
     // This function, `invalidate_rows`, `next_step` and `whole_us` are not inlined into the flush
     // loop, to reduce register pressure there.
     #[inline(never)] // Together the four attributes save about 400 bytes.
-    fn end_sweep(&mut self, modes: &mut ChipModes) -> bool {
+    fn end_sweep(&mut self, image: &mut Image, chip: &mut ChipState) -> bool {
         self.sweep.start_row(0);
-        let (tracker, image) = (&mut self.tracker, &mut self.image);
+        let tracker = &mut self.tracker;
         let may_show = self.origin.sweep_ended(|page, mut rows| {
             rows.any(|row| tracker.sift(PageRow { page, row }, image.row(row)) != 0)
         });
-        if modes.offset() != self.origin.position().shown {
-            modes.scroll_to(self.origin.position().shown);
+        if chip.offset() != self.origin.position().shown {
+            chip.scroll_to(self.origin.position().shown);
         }
         if may_show {
             // A new refresh would cancel a pending display-on instruction, so the current refresh ends
             // only when the settings have been sent.
-            if self
-                .image
-                .settings
-                .apply(Self::first_line(&self.origin), modes)
-            {
+            if image.settings.apply(Self::first_line(&self.origin), chip) {
                 self.refreshes.ended();
             }
         }
@@ -356,11 +351,11 @@ impl<M: Mode> Planner<M> {
     /// Restarts the sweep while the display is off. The display stays off until a sweep has ended, and
     /// G may be on during that time. To make one sweep enough, it starts at the first row, with the
     /// picture at the top of RAM.
-    fn hide(&mut self) {
+    fn hide(&mut self, image: &mut Image) {
         // `begin_plan` has already made the last run final, so abandoning here loses no word.
         self.sweep.abandon();
         if self.origin.unscroll() {
-            self.invalidate_rows(GRAPHICS.end);
+            self.invalidate_rows(image, GRAPHICS.end);
         }
         self.origin.hidden();
         self.sweep.start_row(0);
@@ -368,24 +363,24 @@ impl<M: Mode> Planner<M> {
     }
 
     /// Abandons the current run and marks its words as stale, whether or not they reached the chip.
-    fn abandon(&mut self) {
+    fn abandon(&mut self, image: &mut Image) {
         let words = self.sweep.abandon();
-        self.invalidate_words(self.on_page(self.sweep.row()), words);
+        self.invalidate_words(image, self.on_page(self.sweep.row()), words);
     }
 
     /// If a run was abandoned, queues the steps that end it on the chip.
-    fn report_stop(&mut self, modes: &mut ChipModes) {
+    fn report_stop(&mut self, chip: &mut ChipState) {
         if self.sweep.take_stop() {
-            modes.stopped_in_mid_row();
+            chip.stopped_in_mid_row();
         }
     }
 
     /// Marks the first `count` rows as stale on every page, because the chip may hold anything there.
     #[inline(never)] // See `end_sweep`.
-    fn invalidate_rows(&mut self, count: usize) {
+    fn invalidate_rows(&mut self, image: &mut Image, count: usize) {
         for row in 0..count {
             for &page in M::Origin::PAGES {
-                self.invalidate_words(PageRow { page, row }, self.image.visible(row));
+                self.invalidate_words(image, PageRow { page, row }, image.visible(row));
             }
         }
         self.origin.graphics_lost();
@@ -395,14 +390,14 @@ impl<M: Mode> Planner<M> {
     /// Marks the text cells that show `glyph` as stale, because screens that imitate the chip redraw a
     /// changed glyph only when its cell is rewritten. Those screens cannot flip pages, so the caller
     /// skips this when page flipping is on.
-    fn invalidate_cells_of(&mut self, glyph: usize) {
+    fn invalidate_cells_of(&mut self, image: &mut Image, glyph: usize) {
         for row in TEXT {
-            self.invalidate_words(self.on_page(row), self.image.cells_of(glyph, row));
+            self.invalidate_words(image, self.on_page(row), image.cells_of(glyph, row));
         }
     }
 
-    fn invalidate_words(&mut self, at: PageRow, words: Mask) {
-        self.tracker.invalidate(at, self.image.row(at.row), words);
+    fn invalidate_words(&mut self, image: &mut Image, at: PageRow, words: Mask) {
+        self.tracker.invalidate(at, image.row(at.row), words);
     }
 
     /// Returns the page that holds a picture whose top is at RAM row `origin`. In the scrolling modes
@@ -432,7 +427,9 @@ mod tests {
     use embedded_graphics_core::geometry::Point;
     use embedded_graphics_core::pixelcolor::BinaryColor;
 
-    use super::{Batch, ChipModes, Image, Lost, Plain, Planner, Sender, Transfer, Width};
+    use super::{Batch, ChipState, Image, Lost, Plain, Planner, Sender, Transfer, Width};
+
+    type Parts = (Planner<Plain>, Image, ChipState);
 
     const SENDER: Sender<'_> = Sender {
         batch: Batch::Run,
@@ -441,44 +438,51 @@ mod tests {
     };
 
     /// Sends at most `count` transfers.
-    fn send(planner: &mut Planner<Plain>, modes: &mut ChipModes, count: usize) -> Vec<Vec<u8>> {
+    fn send((planner, image, chip): &mut Parts, count: usize) -> Vec<Vec<u8>> {
         let (mut out, mut sent) = (Transfer::EMPTY, Vec::new());
-        while sent.len() < count && planner.next(modes, SENDER, &mut out) {
-            planner.sent(modes, &out, Batch::Run);
+        while sent.len() < count && planner.next(image, chip, SENDER, &mut out) {
+            planner.sent(image, chip, &out, Batch::Run);
             sent.push(out.bytes().to_vec());
         }
         sent
     }
 
-    /// Returns a planner that has finished start-up, and in whose image pixel (17, 33) was then set.
-    fn with_one_pixel() -> (Planner<Plain>, ChipModes) {
-        let (mut planner, mut modes) = (Planner::new(Image::blank()), ChipModes::start_up());
-        planner.catch_up(&mut modes, Lost::Everything);
-        send(&mut planner, &mut modes, usize::MAX);
+    fn plan_and_discard((planner, image, chip): &mut Parts) -> bool {
+        planner.next(image, chip, SENDER, &mut { Transfer::EMPTY })
+    }
+
+    /// Returns a planner that has finished start-up, and an image in which pixel (17, 33) was then set.
+    fn with_one_pixel() -> Parts {
+        let mut parts = (Planner::new(), Image::blank(), ChipState::start_up());
+        parts
+            .0
+            .catch_up(&mut parts.1, &mut parts.2, Lost::Everything);
+        send(&mut parts, usize::MAX);
         let pixel = Pixel(Point::new(17, 33), BinaryColor::On);
-        crate::canvas::draw_pixels(&mut planner.image, [pixel], crate::Ink::On);
-        (planner, modes)
+        crate::canvas::draw_pixels(&mut parts.1, [pixel], crate::Ink::On);
+        parts
     }
 
     #[test]
     fn a_pixel_is_a_change_of_set_an_address_and_a_word_however_often_one_asks() {
-        let (mut planner, mut modes) = with_one_pixel();
+        let mut parts = with_one_pixel();
         for expected in [&[0x36][..], &[0x81, 0x89], &[0x40, 0x00]] {
-            assert!(planner.next(&mut modes, SENDER, &mut { Transfer::EMPTY }));
-            assert_eq!(send(&mut planner, &mut modes, 1), [expected]);
+            assert!(plan_and_discard(&mut parts));
+            assert_eq!(send(&mut parts, 1), [expected]);
         }
-        assert!(send(&mut planner, &mut modes, 1).is_empty());
+        assert!(send(&mut parts, 1).is_empty());
     }
 
     #[test]
     fn after_a_fault_in_mid_row_come_the_recovery_and_the_run_again() {
-        let (mut planner, mut modes) = with_one_pixel();
-        send(&mut planner, &mut modes, 2);
-        planner.next(&mut modes, SENDER, &mut { Transfer::EMPTY });
-        modes.interrupted(Width::Eight);
-        planner.catch_up(&mut modes, Lost::Transfer);
+        let mut parts = with_one_pixel();
+        send(&mut parts, 2);
+        plan_and_discard(&mut parts);
+        let (planner, image, chip) = &mut parts;
+        chip.interrupted(Width::Eight);
+        planner.catch_up(image, chip, Lost::Transfer);
         assert_eq!(
-            send(&mut planner, &mut modes, usize::MAX).concat(),
+            send(&mut parts, usize::MAX).concat(),
             [
                 0x32, 0x32, 0x32, 0x90, b' ', b' ', 0x36, 0x36, 0x81, 0x89, 0x40, 0x00
             ]

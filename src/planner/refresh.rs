@@ -2,7 +2,7 @@
 //!
 //! A refresh has two parts. The *resync* brings the chip back in step with the bus. It should be sent
 //! at once, because a chip that is out of step may misread a byte as a REVERSE instruction, which the
-//! driver cannot undo. The *resend* writes all modes and RAM again. If every request restarted either
+//! driver cannot undo. The *resend* writes the chip's whole state and RAM again. If every request restarted either
 //! part, nothing else would ever be sent.
 
 use crate::protocol::Kind;

@@ -8,7 +8,7 @@ use crate::ram::Mask;
 
 /// Whether the chip's address counter points at the sweep's position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Counter {
+enum ChipCounter {
     Elsewhere,
     /// The counter is elsewhere because a run was abandoned, and `take_stop` has not yet reported
     /// that.
@@ -34,7 +34,7 @@ pub(super) struct Costs {
 pub(super) struct Sweep {
     row: u8,
     word: u8,
-    counter: Counter,
+    counter: ChipCounter,
     /// `run_start` is the value of `word` when the last plan began, and `run` holds the words of that
     /// plan.
     run_start: u8,
@@ -47,7 +47,7 @@ impl Sweep {
     pub(super) const AT_TOP: Self = Self {
         row: 0,
         word: 0,
-        counter: Counter::Elsewhere,
+        counter: ChipCounter::Elsewhere,
         run_start: 0,
         run: 0,
         second_byte: None,
@@ -62,19 +62,19 @@ impl Sweep {
     }
 
     pub(super) fn is_mid_row(&self) -> bool {
-        matches!(self.counter, Counter::JustSet | Counter::Counting)
+        matches!(self.counter, ChipCounter::JustSet | ChipCounter::Counting)
     }
 
     /// Returns whether the last run has ended, and needs no more bytes.
     pub(super) fn is_between_runs(&self) -> bool {
-        self.counter == Counter::Elsewhere && self.second_byte.is_none()
+        self.counter == ChipCounter::Elsewhere && self.second_byte.is_none()
     }
 
     /// Returns whether a run was abandoned in mid-row since the last call.
     pub(super) fn take_stop(&mut self) -> bool {
-        let has_stopped = self.counter == Counter::Stopped;
+        let has_stopped = self.counter == ChipCounter::Stopped;
         if has_stopped {
-            self.counter = Counter::Elsewhere;
+            self.counter = ChipCounter::Elsewhere;
         }
         has_stopped
     }
@@ -94,10 +94,10 @@ impl Sweep {
         if !self.is_mid_row() {
             return None;
         }
-        let ahead = self.ahead(stale) | Mask::from(self.counter == Counter::JustSet);
+        let ahead = self.ahead(stale) | Mask::from(self.counter == ChipCounter::JustSet);
         let count = run_length(ahead, costs, most);
         if count == 0 {
-            self.counter = Counter::Elsewhere;
+            self.counter = ChipCounter::Elsewhere;
             return None;
         }
         self.run = (Mask::MAX >> (Mask::BITS - u32::from(count))) << self.word;
@@ -122,9 +122,9 @@ impl Sweep {
     pub(super) fn sent(&mut self, kind: Kind, bytes: usize) -> Mask {
         match kind {
             _ if self.second_byte.take().is_some() => {}
-            Kind::Address => self.counter = Counter::JustSet,
+            Kind::Address => self.counter = ChipCounter::JustSet,
             Kind::Data => {
-                (self.counter, self.word) = (Counter::Counting, self.word + bytes as u8 / 2);
+                (self.counter, self.word) = (ChipCounter::Counting, self.word + bytes as u8 / 2);
                 return self.run;
             }
             Kind::Sync | Kind::Instruction | Kind::Anchor => {}
@@ -141,7 +141,7 @@ impl Sweep {
     /// Rewinds to the start of the last run, and returns the words of that run.
     pub(super) fn abandon(&mut self) -> Mask {
         if self.is_mid_row() {
-            self.counter = Counter::Stopped;
+            self.counter = ChipCounter::Stopped;
         }
         (self.word, self.second_byte) = (self.run_start, None);
         core::mem::take(&mut self.run)

@@ -31,11 +31,19 @@ pub struct Address {
 
 impl Address {
     /// Text RAM (DDRAM). `word` is 0 to 15, and holds two half-width characters or one full-width.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn text(line: TextLine, word: u8) -> Result<Self, OutOfRange> {
         Self::in_text(line as u8, word).provided(word < 16)
     }
 
     /// Glyph RAM (CGRAM). `row` is 0 to 15, from the top.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn glyph(glyph: Glyph, row: u8) -> Result<Self, OutOfRange> {
         Self::in_glyph(glyph as u8, row).provided(row < 16)
     }
@@ -43,6 +51,10 @@ impl Address {
     /// Graphics RAM (GDRAM). `row` (Y) is 0 to 63, and `word` (X) 0 to 15.
     ///
     /// 128x64 glass is folded: its lower half is words 8 to 15 of rows 0 to 31.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`OutOfRange`] for a number outside these ranges.
     pub const fn graphics(row: u8, word: u8) -> Result<Self, OutOfRange> {
         Self::in_graphics(row, word).provided(row < 64 && word < 16)
     }
@@ -50,6 +62,10 @@ impl Address {
     /// Icon RAM (IRAM). `word` is 0 to 15, though only 0 to 14 drive segments.
     ///
     /// Only early chips have icon RAM: Sitronix dropped it from the datasheet in 2005.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn icon(word: u8) -> Result<Self, OutOfRange> {
         Self::new(Context::IconRam, opcode::ICON_ADDRESS | word, 0).provided(word < 16)
     }

@@ -1,4 +1,4 @@
-//! Tracks the two mode bits that determine how the chip interprets an instruction byte.
+//! Tracks the two bits that determine how the chip interprets an instruction byte.
 //!
 //! RE selects the extended instruction set instead of the basic one. SR (scroll select) decides
 //! whether the instruction 0x40 + n scrolls, or addresses glyph or icon RAM. RE is set by the function

@@ -1,6 +1,6 @@
-//! The script: every start-up, recovery and mode instruction that can be queued, in sending order.
+//! The script: every start-up, recovery and settings instruction that can be queued, in sending order.
 //!
-//! A function set instruction carries three mode bits: DL (8-bit bus), RE (extended instruction set)
+//! A function set instruction carries three bits: DL (8-bit bus), RE (extended instruction set)
 //! and G (graphics on).
 
 use super::context::Context;
@@ -11,14 +11,14 @@ use crate::timing::ExtraWait;
 /// What a line of the script sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Step {
-    /// An instruction, and the context that the chip must be in first. `ChipModes` adds the DL and G
+    /// An instruction, and the context that the chip must be in first. `ChipState` adds the DL and G
     /// bits to a function set.
     Send(u8, Context),
     /// A function set that resynchronises a chip which may be out of step with the bus. A 4-bit bus
     /// sends only the low nibble. If that bus cannot send a single nibble, it sends the high nibble
     /// too, which is a harmless 3. On other buses this step selects the basic set.
     Sync(u8),
-    // `ChipModes` holds the values that the next three steps send.
+    // `ChipState` holds the values that the next three steps send.
     Offset,
     Cursor,
     Control,
@@ -42,7 +42,7 @@ const EXTENDED_SET: Step = extended(opcode::FUNCTION | opcode::EXTENDED);
 
 /// Why a step is pending.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
+pub(crate) enum Reason {
     /// The chip's state is completely unknown.
     StartUp,
     /// Stray bytes may have put the chip out of step.
@@ -57,13 +57,13 @@ pub(crate) enum Cause {
     HalfAddress,
     /// No data followed a graphics address, so the chip might merge the next address with it.
     UnusedAddress,
-    /// Any mode that the picture depends on may be wrong.
-    ModesLost,
+    /// Any part of the chip's state that the picture depends on may be wrong.
+    StateLost,
     /// Graphics RAM has been hidden and may hold noise, but is about to be written.
     Noise,
     /// G is to change, and the chip is in the extended set.
     GraphicsSwitched,
-    // Each of the remaining causes queues a single instruction.
+    // Each of the remaining reasons queues a single instruction.
     ClearText,
     Wake,
     Scroll,
@@ -72,10 +72,10 @@ pub(crate) enum Cause {
     Standby,
 }
 
-/// Each step, the wait after it, and the causes that make it pending. The waits cover those of the
+/// Each step, the wait after it, and the reasons that make it pending. The waits cover those of the
 /// datasheet's start-up charts (p. 34-35). There is room for 32 lines.
 #[rustfmt::skip]
-const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
+const SCRIPT: &[(Step, ExtraWait, &[Reason])] = { use Reason::*; &[
     // Any three of the four `SYNC` lines put the chip in 8-bit mode, whichever bus width it is in and
     // whichever nibble it expects. At start-up the first one may complete a stray instruction that is
     // slow, so it gets a long wait.
@@ -92,19 +92,19 @@ const SCRIPT: &[(Step, ExtraWait, &[Cause])] = { use Cause::*; &[
     // screens that imitate the chip ignore graphics addresses while graphics are off.
     (basic(DISPLAY_OFF),        ExtraWait::Brief, &[StartUp, Noise]),
     (CLEAR,                     ExtraWait::Clear, &[StartUp, ClearText]),
-    (basic(COUNT_UP),           ExtraWait::None,  &[StartUp, ModesLost]),
+    (basic(COUNT_UP),           ExtraWait::None,  &[StartUp, StateLost]),
     (Step::Anchor,              ExtraWait::None,  &[StartUp, Refresh, HalfAddress]),
     // HOME undoes a display shift.
-    (basic(opcode::HOME),       ExtraWait::Home,  &[StartUp, ModesLost]),
-    // G stays off for as long as a `Noise` line is pending: see `ChipModes::prepare`.
+    (basic(opcode::HOME),       ExtraWait::Home,  &[StartUp, StateLost]),
+    // G stays off for as long as a `Noise` line is pending: see `ChipState::prepare`.
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, Noise]),
     // Also sent twice, once for RE and once for G. G must be set again because a fault may have
     // interrupted a change of G, and because realigning a 4-bit bus turns G on.
-    (EXTENDED_SET,              ExtraWait::None,  &[StartUp, ModesLost, Fault, NibbleFault, GraphicsSwitched]),
-    (EXTENDED_SET,              ExtraWait::None,  &[StartUp, ModesLost, Fault, NibbleFault]),
+    (EXTENDED_SET,              ExtraWait::None,  &[StartUp, StateLost, Fault, NibbleFault, GraphicsSwitched]),
+    (EXTENDED_SET,              ExtraWait::None,  &[StartUp, StateLost, Fault, NibbleFault]),
     (extended(opcode::WAKE),    ExtraWait::None,  &[Wake]),
     // Realigning a 4-bit bus can also complete a stray scroll instruction, so the offset is set again.
-    (Step::Offset,              ExtraWait::None,  &[StartUp, ModesLost, NibbleFault, Scroll]),
+    (Step::Offset,              ExtraWait::None,  &[StartUp, StateLost, NibbleFault, Scroll]),
     (Step::Cursor,              ExtraWait::None,  &[MoveCursor]),
     (Step::Control,             ExtraWait::None,  &[StartUp, Control]),
     (extended(opcode::STANDBY), ExtraWait::None,  &[Standby]),
@@ -116,16 +116,16 @@ const COUNT_UP: u8 = entry_mode(Direction::Right, Switch::Off);
 /// A set of the script's lines: bit `n` is line `n`.
 pub(super) type Steps = u32;
 
-impl Cause {
-    /// Returns the script lines that list this cause.
+impl Reason {
+    /// Returns the script lines that list this reason.
     pub(super) const fn steps(self) -> Steps {
         const STEPS: &[Steps; 32] = &{
             let (mut steps, mut line) = ([0; 32], 0);
             while line < SCRIPT.len() {
-                let mut causes = SCRIPT[line].2;
-                while let [cause, rest @ ..] = causes {
-                    steps[*cause as usize] |= 1 << line;
-                    causes = rest;
+                let mut reasons = SCRIPT[line].2;
+                while let [reason, rest @ ..] = reasons {
+                    steps[*reason as usize] |= 1 << line;
+                    reasons = rest;
                 }
                 line += 1;
             }
@@ -140,7 +140,7 @@ pub(super) const FOUR_BIT_LINE: Steps = 1 << 4;
 
 /// Returns the first line in `steps`: a set that holds only that line, its step, and its wait.
 pub(super) fn first(steps: Steps) -> Option<(Steps, Step, ExtraWait)> {
-    // A copy of `SCRIPT` without the causes, so that they take no flash.
+    // A copy of `SCRIPT` without the reasons, so that they take no flash.
     const LINES: &[(Step, ExtraWait); SCRIPT.len()] = &{
         let (mut lines, mut line) = ([(SYNC, ExtraWait::None); SCRIPT.len()], 0);
         while line < SCRIPT.len() {
@@ -163,7 +163,7 @@ pub(super) fn first(steps: Steps) -> Option<(Steps, Step, ExtraWait)> {
 mod tests {
     use std::vec::Vec;
 
-    use super::{BASIC_SET, Cause, SCRIPT, Step, Steps, first};
+    use super::{BASIC_SET, Reason, SCRIPT, Step, Steps, first};
 
     fn in_order(mut steps: Steps) -> Vec<Step> {
         let mut sent = Vec::new();
@@ -176,8 +176,9 @@ mod tests {
 
     #[test]
     fn steps_come_in_the_scripts_order_and_once_whatever_their_causes() {
-        let pending =
-            Cause::Control.steps() | Cause::StoppedInMidRow.steps() | Cause::UnusedAddress.steps();
+        let pending = Reason::Control.steps()
+            | Reason::StoppedInMidRow.steps()
+            | Reason::UnusedAddress.steps();
         assert_eq!(in_order(pending), [BASIC_SET, BASIC_SET, Step::Control]);
     }
 
@@ -188,6 +189,6 @@ mod tests {
 
     #[test]
     fn every_line_has_a_cause() {
-        assert!(SCRIPT.iter().all(|(.., causes)| !causes.is_empty()));
+        assert!(SCRIPT.iter().all(|(.., reasons)| !reasons.is_empty()));
     }
 }

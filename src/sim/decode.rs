@@ -9,14 +9,14 @@ use crate::bus::Register;
 /// The chip state that determines what a byte means: RE (extended instruction set), SR (scroll select),
 /// whether the Y half of a graphics address is pending, and the address counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Context {
+pub(super) struct Preceding {
     re: bool,
     sr: bool,
     has_y: bool,
     counter: Counter,
 }
 
-impl Context {
+impl Preceding {
     pub(super) fn of(modes: &Modes) -> Self {
         Self {
             re: modes.re,

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::time::Duration;
 
-use super::decode::Context;
+use super::decode::Preceding;
 use crate::bus::Register;
 
 /// A byte that the chip accepted. `Display` prints it decoded, as in `0x83 graphics address y=3`.
@@ -26,7 +26,7 @@ pub struct Event {
     /// Whether the chip lost the byte. Only a playback logs lost bytes. Not part of the API.
     #[doc(hidden)]
     pub was_lost: bool,
-    pub(super) context: Context,
+    pub(super) context: Preceding,
 }
 
 impl fmt::Display for Event {

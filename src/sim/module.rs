@@ -6,7 +6,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::chip::{Chip, Complaint, Modes};
-use super::decode::Context;
+use super::decode::Preceding;
 use super::event::Event;
 use super::font::Rom;
 use super::gaps::Gaps;
@@ -285,7 +285,7 @@ impl Module {
             left_noise_shown: false,
             left_dark_with_graphics_on: false,
             was_lost: false,
-            context: Context::of(&self.chip.modes),
+            context: Preceding::of(&self.chip.modes),
         }
     }
 }

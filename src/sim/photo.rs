@@ -9,7 +9,7 @@ use embedded_graphics_core::geometry::{OriginDimensions, Size};
 use super::Glass;
 
 #[derive(Clone, Copy)]
-enum Ink {
+enum Shade {
     Clear,
     Board,
     Gold,
@@ -19,7 +19,7 @@ enum Ink {
     Lit,
 }
 
-/// The colour of each `Ink`.
+/// The colour of each `Shade`.
 const PALETTE: [[u8; 3]; 7] = [
     [255, 255, 255],
     [22, 104, 62],
@@ -42,6 +42,10 @@ const MARGIN_Y: u32 = 88;
 impl Glass {
     /// Writes a PNG that shows the glass in a module with a blue backlight. Creates the folder if
     /// needed.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error if the file cannot be written.
     pub fn save_png(&self, path: impl AsRef<Path>) -> io::Result<()> {
         let (width, height) = (
             self.size().width * PITCH + 2 * MARGIN_X,
@@ -58,33 +62,33 @@ impl Glass {
         })
     }
 
-    fn ink(&self, x: u32, y: u32, width: u32, height: u32) -> Ink {
+    fn ink(&self, x: u32, y: u32, width: u32, height: u32) -> Shade {
         // Measure from the nearest edges, so that the drawing is symmetric.
         let (across, down) = (x.min(width - 1 - x), y.min(height - 1 - y));
         let outside_dots = MARGIN_X
             .saturating_sub(across)
             .max(MARGIN_Y.saturating_sub(down));
         let ring = |dx: u32, dy: u32, hole: u32, pad: u32| match dx * dx + dy * dy {
-            square if square < hole * hole => Some(Ink::Clear),
-            square if square < pad * pad => Some(Ink::Gold),
+            square if square < hole * hole => Some(Shade::Clear),
+            square if square < pad * pad => Some(Shade::Gold),
             _ => None,
         };
         if outside_dots == 0 {
             let (x, y) = (x - MARGIN_X, y - MARGIN_Y);
             match self.is_lit(x / PITCH, y / PITCH) {
-                _ if x % PITCH == PITCH - 1 || y % PITCH == PITCH - 1 => Ink::Backlight,
-                true => Ink::Lit,
-                false => Ink::Unlit,
+                _ if x % PITCH == PITCH - 1 || y % PITCH == PITCH - 1 => Shade::Backlight,
+                true => Shade::Lit,
+                false => Shade::Unlit,
             }
         } else if outside_dots <= WINDOW {
-            Ink::Backlight
+            Shade::Backlight
         } else if outside_dots <= BEZEL {
-            Ink::Bezel
+            Shade::Bezel
         } else {
             let screw = ring(across.abs_diff(22), down.abs_diff(22), 10, 16);
             let pin = (0..20)
                 .find_map(|pin| ring(x.abs_diff(110 + 22 * pin), y.abs_diff(height - 20), 4, 8));
-            screw.or(pin).unwrap_or(Ink::Board)
+            screw.or(pin).unwrap_or(Shade::Board)
         }
     }
 }

@@ -29,6 +29,26 @@ impl Cells {
         }
     }
 
+    /// Returns the column of the top left cell.
+    pub const fn column(self) -> usize {
+        self.column
+    }
+
+    /// Returns the row of the top left cell.
+    pub const fn row(self) -> usize {
+        self.row
+    }
+
+    /// Returns the width in cells, before any clipping.
+    pub const fn columns(self) -> usize {
+        self.columns
+    }
+
+    /// Returns the height in cells, before any clipping.
+    pub const fn rows(self) -> usize {
+        self.rows
+    }
+
     /// Returns the columns and the rows that lie on the grid.
     pub(crate) fn clip(self, view: View) -> (Range<u8>, Range<u8>) {
         let clip = |start: usize, count: usize, limit: usize| {

@@ -3,11 +3,10 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::caret::{Caret, Undo};
 use super::decoder::{Decoder, Input};
-use super::grid::{Grid, Lines};
-use super::pen::Pen;
-use crate::charset::{Charset, Cluster};
+use super::grid::{Grid, SavedLines};
+use super::pen::{Mark, Pen};
+use crate::charset::{Added, Charset, Cluster};
 use crate::ram::WORDS;
 
 /// Text for `write!` that wraps and scrolls, from [`St7920::console`](crate::St7920::console) or
@@ -17,7 +16,7 @@ pub struct Console<'a> {
     caret: &'a mut Caret,
     /// The text before this console wrote anything. Only words that end up different from this copy are
     /// marked dirty, because a scroll changes many words that the next line changes back.
-    found: Lines,
+    found: SavedLines,
 }
 
 impl<'a> Console<'a> {
@@ -38,7 +37,7 @@ impl<'a> Console<'a> {
         }
         let mut pen = Pen::new(grid, charset, 0, caret.row.into());
         pen.resume_at(caret.column);
-        let mut found = Lines::BLANK;
+        let mut found = SavedLines::BLANK;
         pen.grid.save_lines(&mut found);
         Self { pen, caret, found }
     }
@@ -96,22 +95,20 @@ impl<'a> Console<'a> {
                 self.caret.go_to_top();
                 self.pen.move_to(0, self.caret.row);
             }
-            // Newer text has taken the character's place, so its accent is dropped.
-            Input::Character(accent)
-                if open.takes(accent) && self.caret.undo == Undo::Impossible =>
-            {
-                self.caret.open = open;
-            }
-            Input::Character(accent) if open.takes(accent) => {
-                self.take_back();
-                self.write(self.pen.charset.join(open, accent));
-            }
-            Input::Character(character) => {
-                for _ in 0..core::mem::take(&mut self.caret.pending_rows) {
-                    self.enter_row();
+            Input::Character(character) => match self.pen.charset.add(open, character) {
+                Added::Next(cluster) => {
+                    for _ in 0..core::mem::take(&mut self.caret.pending_rows) {
+                        self.enter_row();
+                    }
+                    self.write(cluster);
                 }
-                self.write(Cluster::new(character));
-            }
+                Added::Joined(cluster) if self.caret.undo != Undo::Impossible => {
+                    self.take_back();
+                    self.write(cluster);
+                }
+                // An accent is dropped if newer text has taken its letter's place.
+                Added::Joined(_) | Added::Nothing => self.caret.open = open,
+            },
         }
     }
 
@@ -187,5 +184,89 @@ impl fmt::Write for Console<'_> {
 impl fmt::Debug for Console<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Console").finish_non_exhaustive()
+    }
+}
+
+/// An AVR has no RAM for the row that a wrap displaces, and gets a blank one back. It composes no
+/// accents, so almost every character that is taken back there wraps again.
+const DISPLACED_WORDS: usize = if cfg!(target_arch = "avr") { 0 } else { WORDS };
+
+/// What must be undone to take the open character back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Undo {
+    /// The character changed only its own cells.
+    Cells,
+    /// It wrapped, and blanked the next row.
+    NextRow,
+    /// It wrapped, and scrolled the top row away.
+    Scroll,
+    /// Other text has since been printed where the undo would write.
+    Impossible,
+}
+
+/// The console's rows, and its position in them.
+///
+/// **Invariant:** `row` is the last row that the console has entered, or the one above `rows` if it
+/// has entered none. `column` may be just past a full row. Wrapping and line breaks wait until there
+/// is a character to show.
+#[derive(Clone, Debug)]
+pub(crate) struct Caret {
+    rows: Range<u8>,
+    column: u8,
+    row: u8,
+    /// How many rows to enter before the next character.
+    pending_rows: u8,
+    decoder: Decoder,
+    /// The last character written. It is kept because its accent may arrive in the next call.
+    open: Cluster,
+    /// The state before that character. The pen returns here to rewrite it with its accent.
+    before_open: Mark,
+    /// An accent can make a character narrower, as `ê` becomes `e` for `ế`. So a wrap must be
+    /// undone too, and `displaced` keeps the row that the wrap blanked or scrolled away.
+    undo: Undo,
+    displaced: [u16; DISPLACED_WORDS],
+}
+
+impl Caret {
+    /// The state before the console is first used.
+    pub(crate) const UNUSED: Self = Self {
+        rows: 0..0,
+        column: 0,
+        row: 0,
+        pending_rows: 0,
+        decoder: Decoder::NEW,
+        open: Cluster::NONE,
+        before_open: Mark::HOME,
+        undo: Undo::Cells,
+        displaced: [0; DISPLACED_WORDS],
+    };
+
+    /// Makes the next console start at the top of its rows.
+    pub(crate) fn go_home(&mut self) {
+        self.rows = 0..0;
+    }
+
+    /// Moves to the top of `rows`, unless the console is already on exactly these.
+    fn move_into(&mut self, rows: Range<u8>) {
+        if rows != self.rows {
+            self.rows = rows;
+            self.go_to_top();
+        }
+    }
+
+    fn go_to_top(&mut self) {
+        (self.column, self.row) = (0, self.rows.start.wrapping_sub(1));
+        (self.pending_rows, self.open) = (1, Cluster::NONE);
+    }
+
+    /// Returns whether other text has been printed where an undo of the open character would write.
+    fn is_open_overwritten(&self, grid: &Grid<'_>) -> bool {
+        match self.undo {
+            Undo::Cells => grid.was_written(self.before_open.columns(), self.row),
+            _ => self
+                .rows
+                .clone()
+                .any(|row| grid.was_written(0..2 * WORDS as u8, row)),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::loan::Loan;
+use super::history::{History, Loan};
 use crate::ram::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, WORDS};
 use crate::view::View;
 
@@ -12,12 +12,12 @@ pub(crate) const FIRST_LINE: usize = TEXT.start - GLYPHS.start;
 
 /// A word of text RAM.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct TextWord {
     pub(crate) line: usize,
     pub(crate) word: usize,
 }
 
-impl Place {
+impl TextWord {
     /// Finds the word that holds a cell. Returns `None` if the cell is off the grid.
     pub(crate) fn of(column: usize, row: usize, view: View) -> Option<Self> {
         let (columns, rows) = view.grid();
@@ -36,31 +36,10 @@ impl Place {
 
 /// A snapshot of both visible lines of text RAM, with their dirty masks.
 #[cfg_attr(not(target_arch = "avr"), repr(align(4)))] // So that it is cleared as the framebuffer is.
-pub(super) struct Lines([(Row, Mask); 2]);
+pub(super) struct SavedLines([(Row, Mask); 2]);
 
-impl Lines {
+impl SavedLines {
     pub(super) const BLANK: Self = Self([([0; WORDS], 0); 2]);
-}
-
-/// What a grid remembers between two calls, besides its words.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct History {
-    pub(crate) loan: Loan,
-    /// The words of each line that were written since the console's last call.
-    written: [Mask; 2],
-}
-
-impl History {
-    pub(crate) const NONE: Self = Self {
-        loan: Loan::NONE,
-        written: [0; 2],
-    };
-
-    /// Records that all text and glyphs were copied from the grid that has the history `source`.
-    pub(crate) fn copy_from(&mut self, source: &Self) {
-        self.loan.replace(source.loan);
-        self.written = [Mask::MAX; 2];
-    }
 }
 
 /// A borrowed view of glyph and text RAM. Text is stored XORed with [`BLANK_TEXT`].
@@ -113,8 +92,8 @@ impl<'a> Grid<'a> {
     /// Returns whether any of these cells was written since `forget_writes`.
     pub(super) fn was_written(&self, columns: Range<u8>, row: u8) -> bool {
         let mut places =
-            columns.filter_map(|column| Place::of(column.into(), row.into(), self.view));
-        places.any(|Place { line, word }| self.history.written[line] & (1 << word) != 0)
+            columns.filter_map(|column| TextWord::of(column.into(), row.into(), self.view));
+        places.any(|TextWord { line, word }| self.history.written[line] & (1 << word) != 0)
     }
 
     pub(super) fn forget_writes(&mut self) {
@@ -128,12 +107,12 @@ impl<'a> Grid<'a> {
 
     /// The first byte of the word that holds a cell, if there is such a cell.
     pub(super) fn left_half(&self, column: u8, row: u8) -> Option<u8> {
-        let Place { line, word } = Place::of(column.into(), row.into(), self.view)?;
+        let TextWord { line, word } = TextWord::of(column.into(), row.into(), self.view)?;
         Some((self.load(FIRST_LINE + line, word) ^ BLANK_TEXT).to_be_bytes()[0])
     }
 
     /// Fills `lines` in place. Returning a new snapshot would link 600 bytes of `memcpy`.
-    pub(super) fn save_lines(&self, lines: &mut Lines) {
+    pub(super) fn save_lines(&self, lines: &mut SavedLines) {
         for (line, (words, dirty)) in (0..).zip(&mut lines.0) {
             self.save(0, line, words);
             *dirty = self
@@ -145,7 +124,7 @@ impl<'a> Grid<'a> {
     }
 
     /// Recomputes the dirty masks: a word is dirty if it was so in `lines`, or differs from it now.
-    pub(super) fn mark_changes_since(&mut self, lines: &Lines) {
+    pub(super) fn mark_changes_since(&mut self, lines: &SavedLines) {
         let now = self.rows.iter().zip(&mut *self.dirty).skip(FIRST_LINE);
         for ((words, dirty), (old, was_dirty)) in now.zip(&lines.0) {
             let pairs = words.iter().zip(old);
@@ -170,7 +149,8 @@ impl<'a> Grid<'a> {
     /// Replaces the `replaced` bits of the word that holds a cell with those of `code`. Returns whether the
     /// cell is on the grid.
     fn put(&mut self, column: u8, row: u8, code: u16, replaced: u16) -> bool {
-        let Some(Place { line, word }) = Place::of(column.into(), row.into(), self.view) else {
+        let Some(TextWord { line, word }) = TextWord::of(column.into(), row.into(), self.view)
+        else {
             return false;
         };
         // If the word holds a full-width character or a glyph, any half that is not replaced turns blank.
@@ -204,7 +184,7 @@ impl<'a> Grid<'a> {
     /// Copies consecutive words, starting with the word that holds the given cell. The cell may be off
     /// the grid.
     pub(super) fn save(&self, column: u8, row: u8, words: &mut [u16]) {
-        let Place { line, word } = Place::wrapping(column.into(), row.into());
+        let TextWord { line, word } = TextWord::wrapping(column.into(), row.into());
         for (index, saved) in words.iter_mut().enumerate() {
             *saved = self.load(FIRST_LINE + line, word + index);
         }
@@ -223,7 +203,7 @@ impl<'a> Grid<'a> {
 
     /// The dirty mask of the line that holds a row of cells.
     pub(super) fn dirty_mask(&mut self, row: u8) -> Option<&mut Mask> {
-        let line = Place::wrapping(0, row.into()).line;
+        let line = TextWord::wrapping(0, row.into()).line;
         self.dirty.get_mut(FIRST_LINE + line)
     }
 

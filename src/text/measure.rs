@@ -2,10 +2,10 @@
 
 use core::fmt::{self, Display, Write};
 
-use super::grid::{Grid, History};
-use super::loan::Loan;
+use super::grid::Grid;
+use super::history::{History, Loan};
 use super::pen::Pen;
-use crate::charset::{Charset, Cluster, is_invisible};
+use crate::charset::{Added, Charset, Cluster};
 use crate::view::View;
 
 /// All that decides how many cells a character takes.
@@ -78,15 +78,19 @@ struct Clusters<'a> {
 
 impl Write for Clusters<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        for character in text.chars().filter(|&character| !is_invisible(character)) {
-            self.open = Some(match self.open {
-                Some(open) if open.takes(character) => self.charset.join(open, character),
-                Some(open) => {
-                    self.take.take(open);
-                    Cluster::new(character)
+        for character in text.chars() {
+            match self
+                .charset
+                .add(self.open.unwrap_or(Cluster::NONE), character)
+            {
+                Added::Nothing => {}
+                Added::Joined(cluster) => self.open = Some(cluster),
+                Added::Next(cluster) => {
+                    if let Some(complete) = self.open.replace(cluster) {
+                        self.take.take(complete);
+                    }
                 }
-                None => Cluster::new(character),
-            });
+            }
         }
         Ok(())
     }

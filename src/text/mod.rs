@@ -10,21 +10,21 @@
 //! 3. **Words of RAM.** `grid.rs` stores two cells in each word, and marks the words that change.
 
 mod breaks;
-mod caret;
 mod cells;
 mod console;
 mod decoder;
 mod grid;
-mod loan;
+mod history;
 mod measure;
 mod paragraph;
 mod pen;
 mod writer;
 
-pub(crate) use caret::Caret;
 pub use cells::{Align, Cells};
+pub(crate) use console::Caret;
 pub use console::Console;
-pub(crate) use grid::{FIRST_LINE, GRID_ROWS, Grid, History, Place};
+pub(crate) use grid::{FIRST_LINE, GRID_ROWS, Grid, TextWord};
+pub(crate) use history::History;
 pub(crate) use measure::Ruler;
 pub(crate) use paragraph::print_in;
 pub use pen::Printed;

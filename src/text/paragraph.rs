@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::breaks::{Break, is_space};
 use super::cells::{Align, Cells};
-use super::grid::{Grid, Lines};
+use super::grid::{Grid, SavedLines};
 use super::measure::{Ruler, for_each_cluster};
 use super::pen::{Pen, Printed};
 use crate::charset::{Charset, Cluster};
@@ -22,7 +22,7 @@ pub(crate) fn print_in(
     align: Align,
     text: &dyn Display,
 ) -> Printed {
-    let mut found = Lines::BLANK;
+    let mut found = SavedLines::BLANK;
     let mut queue = [Cluster::NONE; MOST_QUEUED];
     let view = grid.view();
     grid.save_lines(&mut found);

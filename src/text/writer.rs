@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::grid::Grid;
 use super::pen::{Mark, Pen, Printed};
-use crate::charset::{Charset, Cluster, Code, Spelling, is_invisible};
+use crate::charset::{Added, Charset, Cluster, Code, Spelling};
 use crate::ram::Mask;
 
 /// The last character, if the next input may still belong to it.
@@ -58,7 +58,7 @@ impl<'a> TextWriter<'a> {
     pub fn write_codes(&mut self, codes: &[Code]) {
         for &code in codes {
             if let Some(glyph) = code.as_glyph() {
-                self.pen.grid.hand_over(glyph);
+                self.pen.grid.hand_over(glyph as usize);
             }
             self.open = Open::Nothing;
             self.pen.put(code);
@@ -105,17 +105,19 @@ impl<'a> TextWriter<'a> {
     }
 
     fn write_character(&mut self, character: char) {
-        if is_invisible(character) {
-            return;
-        }
-        let cluster = match self.open {
-            Open::Text(cluster) if cluster.takes(character) => {
+        let open = match self.open {
+            Open::Text(cluster) => cluster,
+            Open::Nothing | Open::FirstByte(_) => Cluster::NONE,
+        };
+        let cluster = match self.pen.charset.add(open, character) {
+            Added::Nothing => return,
+            Added::Joined(cluster) => {
                 self.take_back();
-                self.pen.charset.join(cluster, character)
+                cluster
             }
-            _ => {
+            Added::Next(cluster) => {
                 self.remember();
-                Cluster::new(character)
+                cluster
             }
         };
         self.open = Open::Text(cluster);

@@ -317,3 +317,27 @@ fn codes_are_written_as_the_rom_has_them_with_full_width_ones_on_whole_words() {
     assert_eq!(traffic(&sim), expected.concat());
     sim.assert_clean();
 }
+
+#[test]
+fn values_can_be_read_back() {
+    use st7920_lcd::charset::{Code, GB2312, Glyph};
+
+    let cells = st7920_lcd::Cells::new(1, 2, 30, 40);
+    assert_eq!(
+        [cells.column(), cells.row(), cells.columns(), cells.rows()],
+        [1, 2, 30, 40]
+    );
+    assert_eq!(st7920_lcd::instruction::Offset::new(63).unwrap().row(), 63);
+    let read = |code: &Code| (code.as_half(), code.as_full(), code.as_glyph());
+    assert_eq!(
+        Vec::from_iter(st7920_lcd::encode!(GB2312, "a中\n").iter().map(read)),
+        [
+            (Some(b'a'), None, None),
+            (None, Some(0xD6D0), None),
+            (None, None, None)
+        ]
+    );
+    for glyph in [Glyph::A, Glyph::B, Glyph::C, Glyph::D] {
+        assert_eq!(read(&Code::glyph(glyph)), (None, None, Some(glyph)));
+    }
+}

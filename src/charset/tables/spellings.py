@@ -1,4 +1,4 @@
-"""Alternative spellings and compositions. See respell.rs, segments.rs and compose.rs for the formats."""
+"""Alternative spellings and compositions. See respell.rs and compose.rs for the formats."""
 
 import functools
 import re

@@ -3,7 +3,7 @@
 use super::glyph::{BoxPixels, FileGlyph};
 use super::problem::Problem;
 use super::{bdf, u8g2};
-use crate::font::{ASCENT, HEADER_BYTES, HEIGHT, RUN_BYTES, RUN_COUNT, Run, glyph_bytes};
+use crate::font::{ASCENT, GlyphRun, HEADER_BYTES, HEIGHT, RUN_BYTES, RUN_COUNT, glyph_bytes};
 
 /// The stand-in needs this many rows and columns to be hollow.
 const LEAST_SIZE: i32 = 3;
@@ -40,7 +40,7 @@ pub const fn write(file: &[u8], glyphs: &[FileGlyph], out: &mut [u8]) -> Result<
     }
     index += glyph_bytes(stand_in_width as u8 + 1, height);
 
-    let mut run = Run::from_bytes([0; RUN_BYTES]);
+    let mut run = GlyphRun::from_bytes([0; RUN_BYTES]);
     let (mut place, mut run_end) = (0, HEADER_BYTES);
     while place < glyphs.len() {
         let glyph = &glyphs[place];

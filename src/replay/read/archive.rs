@@ -79,7 +79,7 @@ impl<R: Read + Seek> Archive<R> {
     }
 
     /// Reads a member of `key = value` lines.
-    pub fn settings(&mut self, member: &'static str) -> Result<Settings, String> {
+    pub fn settings(&mut self, member: &'static str) -> Result<IniFile, String> {
         let mut bytes = Vec::new();
         self.unpack(member, |piece| {
             bytes.extend(piece);
@@ -98,16 +98,16 @@ impl<R: Read + Seek> Archive<R> {
                 .entry(key.trim().into())
                 .or_insert(value.trim().into());
         }
-        Ok(Settings { member, values })
+        Ok(IniFile { member, values })
     }
 }
 
-pub struct Settings {
+pub struct IniFile {
     member: &'static str,
     values: HashMap<String, String>,
 }
 
-impl Settings {
+impl IniFile {
     pub fn get(&self, key: &str) -> Option<&str> {
         self.values.get(key).map(String::as_str)
     }

@@ -10,7 +10,7 @@ use std::prelude::rust_2024::*;
 use std::{iter, mem};
 
 use super::text::{Text, cut_short};
-use super::words::Words;
+use super::words::VcdWords;
 use super::{period, ties};
 use crate::replay::capture::{Capture, Level, Picoseconds, Vector};
 
@@ -21,7 +21,7 @@ const MOST_BITS: u32 = 8;
 const MOST_ALIASES: usize = 16;
 
 pub fn read(text: Text<impl Read>) -> Result<Capture, String> {
-    let (mut words, mut dump, mut last_line) = (Words::new(text), Dump::default(), 1);
+    let (mut words, mut dump, mut last_line) = (VcdWords::new(text), Dump::default(), 1);
     loop {
         let result = dump.take_command(&mut words);
         let line = words.line();
@@ -73,7 +73,7 @@ struct Dump {
 
 impl Dump {
     /// Reads one declaration, time or change. Returns `None` at the end of the file.
-    fn take_command(&mut self, words: &mut Words<impl Read>) -> Result<Option<()>, String> {
+    fn take_command(&mut self, words: &mut VcdWords<impl Read>) -> Result<Option<()>, String> {
         let Some(word) = words.next()? else {
             return Ok(None);
         };
@@ -94,7 +94,11 @@ impl Dump {
         Ok(Some(()))
     }
 
-    fn take_keyword(&mut self, keyword: &str, words: &mut Words<impl Read>) -> Result<(), String> {
+    fn take_keyword(
+        &mut self,
+        keyword: &str,
+        words: &mut VcdWords<impl Read>,
+    ) -> Result<(), String> {
         self.has_seen_keyword = true;
         // These only bracket changes, which are read as any others.
         if matches!(

@@ -7,7 +7,7 @@ use super::text::Text;
 
 const ENDS_EARLY: &str = "unexpected end of the file";
 
-pub struct Words<R> {
+pub struct VcdWords<R> {
     pub text: Text<R>,
     /// The line at the reader's position.
     current_line: u64,
@@ -15,7 +15,7 @@ pub struct Words<R> {
     line: u64,
 }
 
-impl<R: Read> Words<R> {
+impl<R: Read> VcdWords<R> {
     pub fn new(text: Text<R>) -> Self {
         Self {
             text,

@@ -1,6 +1,6 @@
-//! Tracks the chip's modes, and the queue of pending instructions that will set them.
+//! Tracks the chip's state, and the queue of pending instructions that will set it.
 //!
-//! A function set instruction carries three mode bits: DL (8-bit bus), RE (extended instruction set)
+//! A function set instruction carries three bits: DL (8-bit bus), RE (extended instruction set)
 //! and G (graphics on).
 
 use super::address::Address;
@@ -8,7 +8,7 @@ use super::anchor::Anchor;
 use super::context::{Context, CurrentContext};
 use super::instruction::{Cursor, Switch, display_control};
 use super::opcode;
-use super::script::{self, Cause, DISPLAY_OFF, Step, Steps};
+use super::script::{self, DISPLAY_OFF, Reason, Step, Steps};
 use super::transfer::{Kind, Transfer};
 use crate::bus::Width;
 
@@ -22,19 +22,19 @@ pub(crate) enum Lost {
     Nothing,
     /// The last transfer may not have arrived, and the address counter is unknown.
     Transfer,
-    /// The chip's modes are unknown too.
-    Modes,
+    /// The rest of the chip's state, such as the scroll offset and the cursor, is unknown too.
+    State,
     /// The contents of all RAM are unknown too.
     Everything,
 }
 
-/// The modes that the chip will be in once every pending step has been sent. A step is a line of the
+/// The state that the chip will be in once every pending step has been sent. A step is a line of the
 /// script in `script.rs`.
 ///
 /// A step stays pending until it has been sent successfully, so an interrupted start-up resumes where
 /// it stopped.
 #[derive(Clone, Debug)]
-pub(crate) struct ChipModes {
+pub(crate) struct ChipState {
     pending: Steps,
     graphics: Switch,
     offset: u8,
@@ -46,12 +46,12 @@ pub(crate) struct ChipModes {
     anchor: Anchor,
 }
 
-impl ChipModes {
-    /// The state with a start-up pending. That start-up leaves the display on, blank and in text mode.
+impl ChipState {
+    /// The state with a start-up pending. That start-up leaves the display on, blank and without graphics.
     #[inline(always)] // As a constant it would take an AVR's RAM, and link 400 bytes of `memcpy`.
     pub(crate) const fn start_up() -> Self {
         Self {
-            pending: const { Cause::StartUp.steps() },
+            pending: const { Reason::StartUp.steps() },
             graphics: Switch::Off,
             offset: 0,
             control: display_control(Switch::On, Cursor::Hidden),
@@ -66,21 +66,21 @@ impl ChipModes {
     #[inline(always)] // See `start_up`.
     pub(crate) const fn dark_start_up(graphics: Switch) -> Self {
         Self {
-            pending: const { Cause::StartUp.steps() & !Cause::Control.steps() },
+            pending: const { Reason::StartUp.steps() & !Reason::Control.steps() },
             graphics,
             control: UNKNOWN,
             ..Self::start_up()
         }
     }
 
-    pub(crate) const fn queue(&mut self, cause: Cause) {
-        self.pending |= cause.steps();
+    pub(crate) const fn queue(&mut self, reason: Reason) {
+        self.pending |= reason.steps();
     }
 
-    /// Returns whether any script line that lists `cause` is still pending, even if another cause
+    /// Returns whether any script line that lists `reason` is still pending, even if another reason
     /// queued it.
-    pub(crate) fn is_any_pending(&self, cause: Cause) -> bool {
-        self.pending & cause.steps() != 0
+    pub(crate) fn is_any_pending(&self, reason: Reason) -> bool {
+        self.pending & reason.steps() != 0
     }
 
     pub(crate) fn has_pending_steps(&self) -> bool {
@@ -102,14 +102,14 @@ impl ChipModes {
 
     pub(crate) fn scroll_to(&mut self, offset: u8) {
         self.offset = offset;
-        self.queue(Cause::Scroll);
+        self.queue(Reason::Scroll);
     }
 
     /// Queues a function set that changes G. The chip must already be in the extended set, because one
     /// function set cannot change both RE and G.
     pub(crate) fn switch_graphics(&mut self, graphics: Switch) {
         self.graphics = graphics;
-        self.queue(Cause::GraphicsSwitched);
+        self.queue(Reason::GraphicsSwitched);
     }
 
     /// Returns whether G already equals `graphics`. If not, queues the next step toward that state. No
@@ -129,7 +129,7 @@ impl ChipModes {
     pub(crate) fn set_control(&mut self, control: u8) {
         if self.control != control {
             self.control = control;
-            self.queue(Cause::Control);
+            self.queue(Reason::Control);
         }
     }
 
@@ -137,7 +137,7 @@ impl ChipModes {
     pub(crate) fn place_cursor(&mut self, address: u8) {
         if self.cursor != address {
             self.cursor = address;
-            self.queue(Cause::MoveCursor);
+            self.queue(Reason::MoveCursor);
         }
     }
 
@@ -145,8 +145,8 @@ impl ChipModes {
     /// nothing.
     pub(crate) fn interrupted(&mut self, width: Width) {
         match width {
-            Width::Four => self.queue(Cause::NibbleFault),
-            Width::Eight => self.queue(Cause::Fault),
+            Width::Four => self.queue(Reason::NibbleFault),
+            Width::Eight => self.queue(Reason::Fault),
         }
         self.address_may_be_cut();
         self.counter_lost();
@@ -154,41 +154,41 @@ impl ChipModes {
 
     /// Queues the steps that end a run of data words which was abandoned partway through a row.
     pub(crate) fn stopped_in_mid_row(&mut self) {
-        self.queue(Cause::StoppedInMidRow);
+        self.queue(Reason::StoppedInMidRow);
         self.address_may_be_cut();
     }
 
     fn address_may_be_cut(&mut self) {
         if self.context.is_extended() {
-            self.queue(Cause::HalfAddress);
+            self.queue(Reason::HalfAddress);
         }
     }
 
-    /// Queues the steps that set every mode again, for a picture at scroll offset `offset`. Use this
-    /// when any mode may be wrong.
+    /// Queues the steps that set the whole state again, for a picture at scroll offset `offset`. Use this
+    /// when any part of it may be wrong.
     ///
     /// Turning the display on is left to the caller, which knows when RAM is free of noise. This
     /// method cannot turn graphics off: that requires the extended set, and the first queued step
     /// switches to the basic set.
     pub(crate) const fn restore(&mut self, offset: u8, graphics: Switch) {
         if matches!(self.graphics, Switch::Off) {
-            self.queue(Cause::Noise);
+            self.queue(Reason::Noise);
         }
         (self.graphics, self.offset) = (graphics, offset);
-        self.queue(Cause::ModesLost);
+        self.queue(Reason::StateLost);
         self.anchor.shift = Switch::Off;
-        self.pending &= !Cause::Standby.steps();
+        self.pending &= !Reason::Standby.steps();
         if self.control == DISPLAY_OFF {
-            self.queue(Cause::Control);
+            self.queue(Reason::Control);
         } else {
-            self.pending &= !Cause::Control.steps();
+            self.pending &= !Reason::Control.steps();
             self.control = UNKNOWN;
         }
         self.counter_lost();
     }
 
     const fn counter_lost(&mut self) {
-        self.pending &= !Cause::MoveCursor.steps();
+        self.pending &= !Reason::MoveCursor.steps();
         self.cursor = UNKNOWN;
         self.context.lost();
     }
@@ -273,7 +273,7 @@ impl ChipModes {
         if opcode::is_function(out.first_byte()) {
             // G is sent in the basic set too. The datasheet says that it is ignored there, but a real
             // chip may not ignore it.
-            let is_on = self.graphics == Switch::On && !self.is_any_pending(Cause::Noise);
+            let is_on = self.graphics == Switch::On && !self.is_any_pending(Reason::Noise);
             out.add_bits(if is_on { opcode::GRAPHICS } else { 0 });
             if width == Width::Eight {
                 out.add_bits(opcode::EIGHT_BITS);
@@ -287,102 +287,102 @@ impl ChipModes {
 mod tests {
     use std::vec::Vec;
 
-    use super::{ChipModes, Switch, Transfer, Width};
+    use super::{ChipState, Switch, Transfer, Width};
 
     /// Sends at most `count` pending bytes.
-    fn send(modes: &mut ChipModes, width: Width, count: usize) -> Vec<u8> {
+    fn send(chip: &mut ChipState, width: Width, count: usize) -> Vec<u8> {
         let (mut out, mut sent) = (Transfer::EMPTY, Vec::new());
-        while sent.len() < count && modes.next_step(width, &mut out) {
-            modes.sent(&out);
+        while sent.len() < count && chip.next_step(width, &mut out) {
+            chip.sent(&out);
             sent.extend(out.bytes());
         }
         sent
     }
 
-    fn pending(modes: &mut ChipModes) -> Vec<u8> {
-        send(modes, Width::Eight, usize::MAX)
+    fn pending(chip: &mut ChipState) -> Vec<u8> {
+        send(chip, Width::Eight, usize::MAX)
     }
 
-    /// Returns the modes as they are after a flush, with graphics and the display on.
-    fn showing(width: Width) -> ChipModes {
-        let mut modes = ChipModes::start_up();
-        modes.restore(0, Switch::On);
-        modes.set_control(0x0C);
-        send(&mut modes, width, usize::MAX);
-        modes
+    /// Returns the state as it is after a flush, with graphics and the display on.
+    fn showing(width: Width) -> ChipState {
+        let mut chip = ChipState::start_up();
+        chip.restore(0, Switch::On);
+        chip.set_control(0x0C);
+        send(&mut chip, width, usize::MAX);
+        chip
     }
 
     #[test]
     fn start_up_leaves_text_mode_on_and_then_has_nothing_pending() {
-        let mut modes = ChipModes::start_up();
+        let mut chip = ChipState::start_up();
         let rest = [
             0x08, 0x01, 0x06, 0x80, b' ', b' ', 0x02, 0x34, 0x34, 0x34, 0x03, 0x40, 0x30, 0x0C,
         ];
-        assert_eq!(pending(&mut modes), [&[0x30; 5][..], &rest].concat());
-        assert_eq!(pending(&mut modes), []);
+        assert_eq!(pending(&mut chip), [&[0x30; 5][..], &rest].concat());
+        assert_eq!(pending(&mut chip), []);
     }
 
     #[test]
     fn an_interrupted_start_up_gets_in_step_and_resumes() {
-        let mut modes = ChipModes::start_up();
-        assert_eq!(send(&mut modes, Width::Eight, 7).last(), Some(&0x01));
-        modes.interrupted(Width::Eight);
-        assert_eq!(pending(&mut modes)[..4], [0x30, 0x30, 0x30, 0x06]);
+        let mut chip = ChipState::start_up();
+        assert_eq!(send(&mut chip, Width::Eight, 7).last(), Some(&0x01));
+        chip.interrupted(Width::Eight);
+        assert_eq!(pending(&mut chip)[..4], [0x30, 0x30, 0x30, 0x06]);
     }
 
     #[test]
     fn a_fault_costs_five_function_sets() {
-        let mut modes = showing(Width::Eight);
-        modes.interrupted(Width::Eight);
-        assert_eq!(pending(&mut modes), [0x32, 0x32, 0x32, 0x36, 0x36]);
+        let mut chip = showing(Width::Eight);
+        chip.interrupted(Width::Eight);
+        assert_eq!(pending(&mut chip), [0x32, 0x32, 0x32, 0x36, 0x36]);
     }
 
     #[test]
     fn in_the_extended_set_it_also_rewrites_a_word_of_text() {
-        let mut modes = showing(Width::Eight);
-        modes.scroll_to(1);
-        pending(&mut modes);
-        modes.interrupted(Width::Eight);
+        let mut chip = showing(Width::Eight);
+        chip.scroll_to(1);
+        pending(&mut chip);
+        chip.interrupted(Width::Eight);
         assert_eq!(
-            pending(&mut modes),
+            pending(&mut chip),
             [0x32, 0x32, 0x32, 0x80, b' ', b' ', 0x36, 0x36]
         );
     }
 
     #[test]
     fn on_four_bits_it_also_realigns_and_mends_what_that_may_corrupt() {
-        let mut modes = showing(Width::Four);
-        modes.interrupted(Width::Four);
+        let mut chip = showing(Width::Four);
+        chip.interrupted(Width::Four);
         let expected = [0x33, 0x33, 0x33, 0x32, 0x22, 0x22, 0x26, 0x26, 0x03, 0x40];
-        assert_eq!(send(&mut modes, Width::Four, usize::MAX), expected);
+        assert_eq!(send(&mut chip, Width::Four, usize::MAX), expected);
     }
 
     #[test]
     fn restoring_sets_every_mode_but_leaves_turning_on_for_later() {
-        let mut modes = showing(Width::Eight);
-        modes.restore(5, Switch::On);
-        assert_eq!(pending(&mut modes), [0x06, 0x02, 0x36, 0x36, 0x03, 0x45]);
-        modes.set_control(0x0C);
-        assert_eq!(pending(&mut modes), [0x32, 0x0C]);
+        let mut chip = showing(Width::Eight);
+        chip.restore(5, Switch::On);
+        assert_eq!(pending(&mut chip), [0x06, 0x02, 0x36, 0x36, 0x03, 0x45]);
+        chip.set_control(0x0C);
+        assert_eq!(pending(&mut chip), [0x32, 0x0C]);
     }
 
     #[test]
     fn graphics_are_switched_from_the_extended_set_one_change_at_a_time() {
-        let mut modes = showing(Width::Eight);
+        let mut chip = showing(Width::Eight);
         for expected in [0x36, 0x34] {
-            assert!(!modes.approach_graphics(Switch::Off));
-            assert_eq!(pending(&mut modes), [expected]);
+            assert!(!chip.approach_graphics(Switch::Off));
+            assert_eq!(pending(&mut chip), [expected]);
         }
-        assert!(modes.approach_graphics(Switch::Off));
+        assert!(chip.approach_graphics(Switch::Off));
     }
 
     #[test]
     fn a_mode_that_the_chip_has_is_not_sent_again() {
-        let mut modes = showing(Width::Eight);
+        let mut chip = showing(Width::Eight);
         for expected in [&[0x85][..], &[]] {
-            modes.set_control(0x0C);
-            modes.place_cursor(0x85);
-            assert_eq!(pending(&mut modes), expected);
+            chip.set_control(0x0C);
+            chip.place_cursor(0x85);
+            assert_eq!(pending(&mut chip), expected);
         }
     }
 }

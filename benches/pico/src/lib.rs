@@ -1,4 +1,4 @@
-//! The set-ups whose frame time is measured on the emulated Pico. The two programs beside this run them,
+//! The set-ups whose frame time is measured on the emulated Pico. The two programs in `bin` run them,
 //! and `tests/firmware` holds each to its budget.
 #![no_std]
 

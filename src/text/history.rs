@@ -1,11 +1,34 @@
-//! The half-width font has no degree sign, so the driver borrows a custom glyph for it.
+//! What the text layer remembers between two calls, besides its words.
+
+use crate::ram::Mask;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct History {
+    pub(crate) loan: Loan,
+    /// The words of each line that were written since the console's last call.
+    pub(super) written: [Mask; 2],
+}
+
+impl History {
+    pub(crate) const NONE: Self = Self {
+        loan: Loan::NONE,
+        written: [0; 2],
+    };
+
+    /// Records that all text and glyphs were copied from the grid that has the history `source`.
+    pub(crate) fn copy_from(&mut self, source: &Self) {
+        self.loan.replace(source.loan);
+        self.written = [Mask::MAX; 2];
+    }
+}
 
 const IS_LENT: u8 = 1 << 4;
 
 /// The sign may have left its glyph since the console last asked.
 const HAS_MOVED: u8 = 1 << 5;
 
-/// Tracks which custom glyph holds the degree sign. Bits 0 to 3 mark the glyphs that the user has
+/// The half-width font has no degree sign, so the driver borrows a custom glyph for it.
+/// Bits 0 to 3 mark the glyphs that the user has
 /// defined or shown, and [`IS_LENT`] is set once a degree sign has been printed. The sign is always in
 /// the last glyph that the user has left untouched.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +58,7 @@ impl Loan {
     }
 
     /// Takes over the state of another driver, whose glyphs have been copied.
-    pub(crate) fn replace(&mut self, other: Self) {
+    fn replace(&mut self, other: Self) {
         let moves = self.lent().is_some() && self.lent() != other.lent();
         self.0 = other.0 & !HAS_MOVED | if moves { HAS_MOVED } else { self.0 & HAS_MOVED };
     }

@@ -1,6 +1,9 @@
 //! The power and cursor settings.
 
-use crate::protocol::{Cause, ChipModes, Cursor, Switch, display_control, opcode};
+use super::instruction::{Cursor, Switch, display_control};
+use super::opcode;
+use super::script::Reason;
+use super::state::ChipState;
 
 /// Whether the display shows the picture. The picture is kept in all three states, and anything drawn
 /// while the display is blank shows when it is turned on again.
@@ -50,11 +53,11 @@ impl Settings {
         self.power = power;
     }
 
-    pub(super) fn set_cursor(&mut self, cursor: Cursor, word: Option<u8>) {
+    pub(crate) fn set_cursor(&mut self, cursor: Cursor, word: Option<u8>) {
         (self.cursor, self.cursor_word) = word.map_or((Cursor::Hidden, 0), |word| (cursor, word));
     }
 
-    pub(super) fn has_cursor(&self) -> bool {
+    pub(crate) fn has_cursor(&self) -> bool {
         self.cursor != Cursor::Hidden
     }
 
@@ -65,26 +68,26 @@ impl Settings {
     /// Queues the next instructions that bring the chip to these settings. `first_line` is the line
     /// of text RAM at which the visible page starts. Call this again once those instructions are
     /// sent. Returns whether the display and graphics have both reached the requested state.
-    pub(crate) fn apply(&self, first_line: u8, modes: &mut ChipModes) -> bool {
+    pub(crate) fn apply(&self, first_line: u8, chip: &mut ChipState) -> bool {
         let cursor = if self.power == Power::On {
             self.cursor
         } else {
             Cursor::Hidden
         };
         if cursor != Cursor::Hidden {
-            modes.place_cursor(opcode::TEXT_ADDRESS | (first_line << 4) | self.cursor_word);
+            chip.place_cursor(opcode::TEXT_ADDRESS | (first_line << 4) | self.cursor_word);
         }
-        modes.set_control(display_control(self.switch(), cursor));
+        chip.set_control(display_control(self.switch(), cursor));
         // The display is switched before graphics, both when turning off and when turning on. This way
         // it is never left off with graphics on, a state in which graphics may stay visible and which
         // is reported to put a DC voltage on the glass.
-        if modes.is_any_pending(Cause::Control) || !modes.approach_graphics(self.switch()) {
+        if chip.is_any_pending(Reason::Control) || !chip.approach_graphics(self.switch()) {
             return false;
         }
-        match (modes.is_in_standby(), self.power == Power::Standby) {
-            (false, true) => modes.queue(Cause::Standby),
+        match (chip.is_in_standby(), self.power == Power::Standby) {
+            (false, true) => chip.queue(Reason::Standby),
             // Any instruction ends standby.
-            (true, false) => modes.queue(Cause::Control),
+            (true, false) => chip.queue(Reason::Control),
             _ => {}
         }
         true
@@ -95,34 +98,34 @@ impl Settings {
 mod tests {
     use std::vec::Vec;
 
-    use super::{ChipModes, Cursor, Power, Settings};
+    use super::{ChipState, Cursor, Power, Settings};
     use crate::bus::Width;
     use crate::protocol::Transfer;
 
     /// Applies `settings` until nothing is pending, as a flush does, and returns the bytes.
-    fn settle(settings: &Settings, modes: &mut ChipModes) -> Vec<u8> {
+    fn settle(settings: &Settings, chip: &mut ChipState) -> Vec<u8> {
         let (mut out, mut sent) = (Transfer::EMPTY, Vec::new());
         loop {
-            if !modes.next_step(Width::Eight, &mut out) {
-                settings.apply(0, modes);
-                if !modes.next_step(Width::Eight, &mut out) {
+            if !chip.next_step(Width::Eight, &mut out) {
+                settings.apply(0, chip);
+                if !chip.next_step(Width::Eight, &mut out) {
                     return sent;
                 }
             }
-            modes.sent(&out);
+            chip.sent(&out);
             sent.extend(out.bytes());
         }
     }
 
-    fn showing() -> (Settings, ChipModes) {
-        let mut modes = ChipModes::dark_start_up(crate::protocol::Switch::On);
-        settle(&Settings::DEFAULT, &mut modes);
-        (Settings::DEFAULT, modes)
+    fn showing() -> (Settings, ChipState) {
+        let mut chip = ChipState::dark_start_up(crate::protocol::Switch::On);
+        settle(&Settings::DEFAULT, &mut chip);
+        (Settings::DEFAULT, chip)
     }
 
     #[test]
     fn the_display_switches_before_graphics_and_standby_comes_last() {
-        let (mut settings, mut modes) = showing();
+        let (mut settings, mut chip) = showing();
         for (power, expected) in [
             (Power::Standby, &[0x08, 0x36, 0x34, 0x01][..]),
             (Power::Standby, &[]),
@@ -130,16 +133,16 @@ mod tests {
             (Power::On, &[0x0C, 0x34, 0x36]),
         ] {
             settings.set_power(power);
-            assert_eq!(settle(&settings, &mut modes), expected, "{power:?}");
+            assert_eq!(settle(&settings, &mut chip), expected, "{power:?}");
         }
     }
 
     #[test]
     fn a_cursor_is_placed_before_it_is_shown_and_is_hidden_in_the_dark() {
-        let (mut settings, mut modes) = showing();
+        let (mut settings, mut chip) = showing();
         settings.set_cursor(Cursor::Blink, Some(0x13));
-        assert_eq!(settle(&settings, &mut modes), [0x93, 0x0D]);
+        assert_eq!(settle(&settings, &mut chip), [0x93, 0x0D]);
         settings.set_power(Power::Off);
-        assert_eq!(settle(&settings, &mut modes)[0], 0x08);
+        assert_eq!(settle(&settings, &mut chip)[0], 0x08);
     }
 }
