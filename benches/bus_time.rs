@@ -46,9 +46,9 @@ fn the_floor_can_be_missed_and_scrolling_goes_below_it() {
 
 fn print_table() {
     println!(
-        "| Scene | Pace, us | Floor | Paint over | Redraw | Redraw, shadow | `scroll_up` | st7920 0.4.1 | Worst bus / floor |"
+        "| Scene | Pace, us | Floor | Paint over | Redraw | Redraw, shadow | `scroll_up` | st7920 0.4.1 |"
     );
-    println!("|---|---|--:|--:|--:|--:|--:|--:|--:|");
+    println!("|---|---|--:|--:|--:|--:|--:|--:|");
     let scenes = Scene::all(31);
     for (pace, scene) in Pace::BOTH
         .into_iter()
@@ -56,12 +56,8 @@ fn print_table() {
     {
         let (buses, floor) = (Bus::all(pace), scene.floor_ms(pace));
         let serial = |style| format!("{:.2}", scene.ours_ms(pace, buses[0], style));
-        let on_every_bus = buses.iter().flat_map(|&bus| {
-            [Style::PaintOver, Style::RedrawWithShadow]
-                .map(|style| scene.ours_ms(pace, bus, style) / scene.floor_ms(pace.on(bus)))
-        });
         println!(
-            "| {} | {}/{} | {floor:.2} | {} | {} | {} | {} | {:.2} | {:.3} |",
+            "| {} | {}/{} | {floor:.2} | {} | {} | {} | {} | {:.2} |",
             scene.name,
             pace.byte_us,
             pace.switch_us,
@@ -72,7 +68,6 @@ fn print_table() {
                 .scroll
                 .map_or_else(String::new, |_| serial(Style::Scroll)),
             scene.peer_ms(pace),
-            on_every_bus.fold(0.0, f64::max),
         );
     }
 }

@@ -3,16 +3,20 @@
 /// Makes a module from each named page of `docs/`. The pages link to each other by relative paths,
 /// which do not work in rustdoc. The macro therefore puts link definitions that point to the
 /// modules before each page's text. These take priority, because Markdown uses the first definition
-/// of a link.
+/// of a link. The pictures are defined in the same way, as data URLs that `.ci/pictures` writes.
 macro_rules! pages {
     ($($page:ident),+) => { pages!(@links concat!($("[", stringify!($page), "]: crate::guide::", stringify!($page), "\n"),+); $($page),+); };
     (@links $links:expr; $($page:ident),+) => {$(
-        #[doc = concat!($links, "\n", include_str!(concat!("../docs/", stringify!($page), ".md")))]
+        #[doc = concat!($links, include_str!("../docs/pictures/embedded.txt"), "\n", include_str!(concat!("../docs/", stringify!($page), ".md")))]
         pub mod $page {}
     )+};
 }
 
-pages! { wiring, timing, hals, memory, flushing, text, fonts, recipes, pictures, scrolling, testing, check, troubleshooting, replay, migrating, performance }
+pages! { wiring, timing, hals, memory, flushing, text, fonts, recipes, pictures, testing, check, troubleshooting, replay, migrating, performance }
+
+// Links to this page of earlier releases still work.
+#[doc(no_inline)]
+pub use flushing as scrolling;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -31,8 +31,8 @@ pub struct Band<'a> {
 /// programs do not link it.
 pub(super) type Turn = fn(&mut Tile, View);
 
-/// The user's drawing code. A `dyn FnMut` would link each closure twice, since its table also has
-/// `call_once`.
+/// The user's drawing code. This trait replaces `dyn FnMut`, whose vtable includes `call_once` and so links
+/// each closure twice.
 pub(super) trait Scene {
     fn draw(&mut self, band: &mut Band<'_>);
 }

@@ -263,6 +263,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     }
 }
 
+#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
 impl<SCLK: ErrorType, SID, CS: ErrorType, D> Wiring for BitBang<SCLK, SID, CS, D> {
     type Error = BitBangError<SCLK, CS>;
 
@@ -271,6 +272,7 @@ impl<SCLK: ErrorType, SID, CS: ErrorType, D> Wiring for BitBang<SCLK, SID, CS, D
     }
 }
 
+#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
 impl<SCLK, SID, CS, D> Bus for BitBang<SCLK, SID, CS, D>
 where
     SCLK: OutputPin,

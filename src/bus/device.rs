@@ -66,6 +66,7 @@ impl<SPI, D> SerialDevice<SPI, D> {
     }
 }
 
+#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
 impl<SPI: spi::ErrorType, D> Wiring for SerialDevice<SPI, D> {
     type Error = Error<SPI::Error, Infallible>;
 
@@ -74,6 +75,7 @@ impl<SPI: spi::ErrorType, D> Wiring for SerialDevice<SPI, D> {
     }
 }
 
+#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
 impl<SPI: SpiDevice, D: DelayNs> Bus for SerialDevice<SPI, D> {
     fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
         self.clock.check()?;

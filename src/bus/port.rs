@@ -30,7 +30,8 @@ use crate::error::{PinError, Signal};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a port of {N} data lines",
-    note = "an array or tuple of {N} output pins with one error type is, lowest line first"
+    note = "an array or tuple of {N} output pins with one error type is, lowest line first",
+    note = "the pins must implement `OutputPin` of embedded-hal 1"
 )]
 pub trait Port<const N: usize> {
     /// What a failed access reports.

@@ -68,6 +68,7 @@ fn select_ns(pulses: &Pulses) -> u32 {
     }
 }
 
+#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
 impl<SPI: spi::ErrorType, CS: digital::ErrorType, D> Wiring for Serial<SPI, CS, D> {
     type Error = Error<SPI::Error, CS::Error>;
 
@@ -89,6 +90,7 @@ fn send<SPI: SpiBus>(spi: &mut SPI, frames: &[u8]) -> Result<(), SPI::Error> {
     spi.flush()
 }
 
+#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
 impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
     fn write(
         &mut self,

@@ -31,7 +31,9 @@ pub enum Width {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a bus of `st7920_lcd::bus`",
     note = "wrap an SPI bus in `bus::Serial::new(spi, cs, delay, hz)`, and an SPI device in `bus::SerialDevice`",
-    note = "plain pins go in `bus::BitBang`, `bus::Parallel4` or `bus::Parallel8`"
+    note = "plain pins go in `bus::BitBang`, `bus::Parallel4` or `bus::Parallel8`",
+    note = "its parts must implement the traits of embedded-hal 1; for a HAL on 0.2, see `guide::migrating`",
+    note = "`bus::Serial` takes an `SpiBus`, not an `SpiDevice`, and a plain pin or `bus::TiedHigh`, not an `Option`"
 )]
 pub trait Wiring {
     /// What a failed operation reports.
@@ -85,7 +87,8 @@ pub trait Wiring {
     message = "`{Self}` is not a blocking bus of `st7920_lcd::bus`",
     note = "wrap an SPI bus in `bus::Serial::new(spi, cs, delay, hz)`, and an SPI device in `bus::SerialDevice`",
     note = "plain pins go in `bus::BitBang`, `bus::Parallel4` or `bus::Parallel8`",
-    note = "its parts must implement the traits of embedded-hal 1"
+    note = "its parts must implement the traits of embedded-hal 1; for a HAL on 0.2, see `guide::migrating`",
+    note = "`bus::Serial` takes an `SpiBus`, not an `SpiDevice`, and a plain pin or `bus::TiedHigh`, not an `Option`"
 )]
 pub trait Bus: Wiring {
     /// Sends `bytes` back to back, and returns once the last has reached the chip.

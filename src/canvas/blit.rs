@@ -50,7 +50,8 @@ pub(super) fn draw_bitmap(
     });
 }
 
-/// Fills `window`, which `store` must keep, from `source`. Pixels beyond the end of the data are left.
+/// Draws `source` into `window`, which must lie within `store.kept()`. If the data ends early, the
+/// remaining pixels stay unchanged.
 /// `tile` is only a buffer: clearing a new one for each glyph would slow an AVR down.
 #[inline(always)] // For a font the layout is a constant, which removes half of this code.
 pub(super) fn blit(

@@ -94,7 +94,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// When possible, the next flush writes only the new rows and moves the chip's scroll offset.
     /// **This is based only on the datasheet and a few reports**, so check it on your module, and use
     /// [`with_software_scroll`](Self::with_software_scroll) if it fails. See
-    /// [`guide::scrolling`](crate::guide::scrolling).
+    /// [`guide::flushing`](crate::guide::flushing).
     pub fn scroll_up(&mut self, rows: u32) {
         self.planner.scroll(&mut self.image, Vertical::Up, rows);
     }

@@ -66,13 +66,15 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// none is starved.
     ///
     /// Besides the CPU's own time, a call takes at most 6 us plus the time that the bus needs for a lone
-    /// byte. That is the byte's time on the wire, plus twice [`Pulses::setup_ns`](crate::Pulses::setup_ns)
-    /// rounded up to 2 us or more. A call that fails, the first call, and one that follows an error or a
+    /// byte. That is the byte's time on the wire, plus two setup times. A setup time is
+    /// [`Pulses::setup_ns`](crate::Pulses::setup_ns) in whole microseconds, and at least 2 us. A call that
+    /// fails, the first call, and one that follows an error or a
     /// cancelled flush may take as long as three such bytes. An [`Interface`](crate::bus::Interface) adds its own waits.
     ///
     /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does. For a
     /// timer that counts down, pass `u32::MAX - count`. If your clock advances in steps of more than 1
-    /// us, add one step to each time in the [`Timing`](crate::Timing). With such a clock, an interrupt
+    /// us, add one step to each time in the [`Timing`](crate::Timing). If the clock meets these rules, an
+    /// interrupt
     /// can never cause a byte to be sent too early: see [`guide::timing`](crate::guide::timing).
     ///
     /// # Errors
@@ -108,8 +110,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
             .poll_flush(&mut self.planner, &mut self.image, clock)
     }
 
-    /// Returns how many microseconds after `WouldBlock` the next [`poll_flush`](Self::poll_flush) is
-    /// worth making, for a one-shot alarm. `clock` must be the clock of `poll_flush`.
+    /// After [`poll_flush`](Self::poll_flush) has returned `WouldBlock`, returns how many microseconds to
+    /// wait before polling again. Use it to set a one-shot alarm. `clock` must be the clock of
+    /// `poll_flush`.
     ///
     /// The result is 1 to 5,000, so that a 16-bit clock never wraps unseen during a long wait. Polling
     /// earlier or later is safe.
@@ -137,7 +140,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// a flush would send something: after drawing, a changed setting, a [`refresh`](Self::refresh) or an
     /// error.
     ///
-    /// To show only whole frames, take the next one only while this is true. See
+    /// To avoid mixing two frames, draw or copy the next frame only while this is true. See
     /// [`guide::flushing`](crate::guide::flushing).
     pub fn is_flushed(&self) -> bool {
         self.controller.hub.is_flushed(&self.planner, &self.image)
@@ -183,9 +186,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// The future may be dropped at any await. The next flush continues from where this one stopped,
     /// and still produces the correct picture. A flush that is cancelled repeatedly still finishes,
-    /// provided that each attempt has at least 2 ms, and time for 25 bytes. On a serial bus a byte takes
-    /// the longer of its pace and its time on the wire, and on the others both. So at the datasheet's
-    /// pace, 2 ms are enough from 330 kHz up, and 100 kHz needs 6.1 ms.
+    /// provided that each attempt has at least 2 ms, and time for 25 bytes. On a serial bus, a byte takes
+    /// the chip's time for a byte or its time on the wire, whichever is longer. On other buses it takes
+    /// their sum. So with the datasheet's 72 us, 2 ms are enough from 330 kHz up, and 100 kHz needs 6.1 ms.
     ///
     /// A dropped future may leave CS high until the next flush. On a shared SPI bus, that also leaves
     /// open the gate that isolates the display from other traffic.

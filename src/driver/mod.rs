@@ -84,7 +84,7 @@ impl<BUS> St7920<BUS> {
     /// of the chip's RAM, and then shows that half with one change of the scroll offset.
     ///
     /// **This is based only on the datasheet and a few reports**, so check it on your module.
-    /// [`guide::scrolling`](crate::guide::scrolling) describes the costs and limits.
+    /// [`guide::flushing`](crate::guide::flushing) describes the costs and limits.
     ///
     /// **A page is shown only once it is complete.** If you keep drawing between polls, no frame ever
     /// shows. So draw the next frame only while [`is_flushed`](Self::is_flushed) is true.

@@ -4,10 +4,11 @@
 //! |---|---|
 //! | 4 | The height, the ascent, and the number of runs (two bytes). |
 //! | 9 for each run | The [`GlyphRun`]s of consecutive characters, in ascending order. |
-//! | the rest | The glyphs: the stand-in for a missing character, and then each run's. |
+//! | the rest | The glyphs: the stand-in for a missing character, and then the glyphs of each run. |
 //!
-//! A glyph is a box of the font's height, which covers both its advance and its pixels. Its bytes are
-//! the advance, and then the rows of each eight columns, with the leftmost pixel in bit 7. Numbers are
+//! A glyph is a box of the font's height, which covers both its advance and its pixels. Its first byte is
+//! the advance. The pixels follow in strips of 8 columns, from left to right. A strip has one byte for each
+//! row, with the leftmost pixel in bit 7. Numbers are
 //! little-endian.
 
 #[doc(hidden)]
@@ -29,7 +30,7 @@ const RUN_BYTES: usize = 9;
 struct GlyphRun {
     first_character: u32,
     count: u8,
-    /// The index of the first glyph.
+    /// The byte offset of the run's first glyph in the font.
     index: u32,
     /// How many columns of each glyph lie left of the pen, and how many beyond its advance.
     overhangs: [u8; 2],
@@ -114,8 +115,8 @@ impl<DATA: ByteSource> Font<DATA> {
             .fold(0, |sum, glyph| sum.saturating_add(glyph.advance.into()))
     }
 
-    /// Returns the number of rows that the chosen characters take together, above and below the
-    /// baseline.
+    /// Returns the font's height in pixels, from the highest row to the lowest of the characters that were
+    /// given to `font!`.
     pub fn height(&self) -> u32 {
         self.byte(HEIGHT).into()
     }

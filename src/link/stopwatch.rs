@@ -52,7 +52,8 @@ impl Stopwatch {
         self.held_us = us.try_into().unwrap_or(u16::MAX);
     }
 
-    /// Returns the time given to `hold_back`, or `None` if the stopwatch has stopped or restarted since.
+    /// Returns the time given to `hold_back`, capped at 65,535 us. Returns `None` if that was 0, or if the
+    /// stopwatch has stopped or restarted since.
     pub(super) fn held_us(&self) -> Option<u32> {
         (self.held_us > 0).then_some(self.held_us.into())
     }

@@ -1,4 +1,4 @@
-//! Makes text from a file safe to print: no control reaches the terminal, and no message floods it.
+//! Makes text from a file safe to print: escapes control characters, and truncates long text.
 
 use std::format;
 use std::prelude::rust_2024::*;
@@ -15,7 +15,7 @@ pub fn name(text: &str) -> String {
     escaped(text, LONGEST_NAME)
 }
 
-/// Joins the first of `names` with commas, and counts the others.
+/// Joins up to `MOST_NAMES` names with commas, and says how many more there are.
 pub fn list(names: &[String]) -> String {
     let shown = Vec::from_iter(names.iter().take(MOST_NAMES).map(|text| name(text))).join(", ");
     match names.len().saturating_sub(MOST_NAMES) {

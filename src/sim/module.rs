@@ -38,7 +38,7 @@ impl Wire {
 pub(super) enum MemoryUse {
     /// Every byte and violation is kept until it is taken.
     Growing,
-    /// No byte is kept, and at most [`MOST_VIOLATIONS`].
+    /// Bytes are not logged, and at most [`MOST_VIOLATIONS`] violations are kept.
     Steady,
 }
 

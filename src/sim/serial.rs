@@ -112,7 +112,8 @@ impl SerialInput {
         match self.since_sync {
             Some(3) => {
                 self.header = (self.bits & 0b100 != 0, self.bits & 0b010 != 0);
-                // Firmware may never finish a read frame. The replay tool remarks on those too.
+                // Firmware might abandon a read frame after its sync byte, so a playback reports the read
+                // here.
                 if module.sample_period.is_some() && matches!(self.bits, 0xFC | 0xFE) {
                     module.report(
                         ViolationKind::SerialRead,
@@ -143,8 +144,8 @@ impl SerialInput {
     }
 
     /// Handles a bit that is clocked while CS is low. The datasheet does not specify what the chip does
-    /// then. The simulator writes each byte for another device to RAM, and drops frames that were meant
-    /// for the chip.
+    /// then. In the simulator, bytes that are meant for another device corrupt the chip's RAM, and frames
+    /// that are meant for the chip are dropped.
     fn overhear(&mut self, module: &mut Module, bit: bool) {
         self.bits = (self.bits << 1) | u32::from(bit);
         self.overheard = self.overheard.saturating_add(1);

@@ -108,7 +108,8 @@ impl Simulator {
         self
     }
 
-    /// Gives the chip a quirk that the module check must reveal. For this crate's own tests; not part
+    /// Makes the chip deviate from our reading of the datasheet, to test that `examples/check` detects it.
+    /// For this crate's own tests; not part
     /// of the API.
     #[doc(hidden)]
     #[must_use]

@@ -36,7 +36,8 @@ impl Ruler<'_> {
                 }
                 pen.write(cluster);
                 widest = passed.saturating_add(pen.column.into()).max(widest);
-                // The pen goes back by whole words, so that no text runs off the grid.
+                // Move the pen back to column 0 or 1, keeping its parity, so that a long text stays on the
+                // grid.
                 passed = passed.saturating_add((pen.column & !1).into());
                 pen.column %= 2;
             });
@@ -59,7 +60,8 @@ pub(super) fn for_each_cluster(text: &dyn Display, charset: &Charset, take: &mut
     }
 }
 
-/// A `dyn FnMut` would link each closure twice, since its table also has `call_once`.
+/// This trait replaces `dyn FnMut(Cluster)`, whose vtable includes `call_once` and so links each closure
+/// twice.
 pub(super) trait TakeCluster {
     fn take(&mut self, cluster: Cluster);
 }

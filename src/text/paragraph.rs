@@ -11,7 +11,8 @@ use super::pen::{Pen, Printed};
 use crate::charset::{Charset, Cluster};
 use crate::ram::WORDS;
 
-/// Every character takes a cell at least, so this many overflow the widest row.
+/// One more than the widest row has cells. Each character takes at least one cell, so a full queue always
+/// overflows a row.
 const MOST_QUEUED: usize = 2 * WORDS + 1;
 
 /// Replaces the contents of `cells` with `text`.
@@ -175,8 +176,8 @@ impl Paragraph<'_> {
         self.queue.get(..count).unwrap_or_default()
     }
 
-    /// Measures `clusters` from the box's first column, or with `indent` 1 from its second. Any
-    /// other start differs from one of these by whole words, and so gives the same cells.
+    /// Measures `clusters` from the box's first column, or with `indent` 1 from its second. These two cases
+    /// cover all others, because the layout depends only on whether the starting column is odd or even.
     fn fit(&self, clusters: &[Cluster], indent: u8) -> Fit {
         let start = self.columns.start + indent;
         let (mut count, mut width, mut gaps) = (0, 0, 0);

@@ -11,7 +11,7 @@ pub struct FileGlyph {
     pub(super) x: i32,
     /// How far the last row is above the baseline.
     pub(super) y: i32,
-    /// The index of a byte in the file, or 0 while the glyph has not been found.
+    /// The offset of the glyph's data in the file, or 0 until the glyph is found.
     pub(super) position: usize,
 }
 
@@ -35,8 +35,8 @@ impl FileGlyph {
     }
 }
 
-/// Returns the place of the code point `code` in the sorted `glyphs`, if it is there and has not been
-/// found yet.
+/// Returns the index of the code point `code` in the sorted `glyphs`. Returns `None` if the user did not
+/// choose it, or if it was already found earlier in the file.
 pub(super) const fn wanted(glyphs: &[FileGlyph], code: u32) -> Option<usize> {
     let (mut low, mut high) = (0, glyphs.len());
     while low < high {

@@ -1,4 +1,5 @@
-//! Reads a file into a `Capture`, piece by piece, so that memory follows the edges and not the file.
+//! Reads a file into a `Capture`, piece by piece, so that memory use grows with the number of signal edges
+//! and not with the file's size.
 
 mod archive;
 mod csv;

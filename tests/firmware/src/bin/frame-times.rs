@@ -14,8 +14,8 @@ use st7920_lcd::sim::Glass;
 
 const MARKER: u8 = 15;
 
-/// Returns the frame time in milliseconds, and its ratio to the shortest possible frame time.
-fn measure(script: &str, programs: &str, number: usize) -> (f64, f64) {
+/// Returns the frame time in milliseconds.
+fn measure(script: &str, programs: &str, number: usize) -> f64 {
     let setup = Setup::numbered(number);
     let hal = if setup.flush == Flush::Async {
         "embassy-rp"
@@ -54,20 +54,14 @@ fn measure(script: &str, programs: &str, number: usize) -> (f64, f64) {
     let [.., start, end] = moves(&capture, MARKER)[..] else {
         panic!("{setup:?} did not finish");
     };
-    // Each row is two switches of register and 32 bytes.
-    let floor_ms = 32.0 * f64::from(2 * switch_us + 32 * byte_us) / 1e3;
-    let ms = (end - start).as_secs_f64() * 1e3;
-    (ms, ms / floor_ms)
+    (end - start).as_secs_f64() * 1e3
 }
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().collect();
     let (script, programs) = (&arguments[1], &arguments[2]);
     let mut code = ExitCode::SUCCESS;
-    println!(
-        "| Bus | Flush | Delay | `DATASHEET`, ms | Over floor | Budget | `FAST`, ms | Over floor | Budget |"
-    );
-    println!("|---|---|---|--:|--:|--:|--:|--:|--:|");
+    println!("| Bus | Flush | Delay | `DATASHEET`, ms | `FAST`, ms |\n|---|---|---|--:|--:|");
     for (row, (bus, flush, delay, budgets)) in ROWS.iter().enumerate() {
         let times = std::thread::scope(|scope| {
             [0, 1]
@@ -90,10 +84,10 @@ fn main() -> ExitCode {
             "| {bus} | {}",
             format!("{flush:?} | {delay:?} |").to_lowercase()
         );
-        for ((ms, ratio), &budget) in times.into_iter().zip(budgets) {
-            print!(" {ms:.1} | {ratio:.2} | {budget} |");
+        for (ms, &budget) in times.into_iter().zip(budgets) {
+            print!(" {ms:.1} |");
             if ms > budget.into() {
-                print!(" OVER BUDGET |");
+                print!(" OVER ITS BUDGET OF {budget} |");
                 code = ExitCode::FAILURE;
             }
         }

@@ -1,5 +1,5 @@
-//! `instrument-check TRACE`: fails unless the Pico's instrument shows only whole frames, sends no byte
-//! early, keeps its control period, and flushes a full frame quickly and with few interrupts.
+//! `instrument-check TRACE PICTURE`: fails unless the Pico's instrument shows only whole frames, sends no byte
+//! early, keeps its control period, and flushes a full frame quickly and with few interrupts. It also draws the README's picture.
 
 #[path = "../../../../examples/pico/src/supply.rs"]
 mod supply;
@@ -44,6 +44,7 @@ fn shown(events: &[Event], frames: &[Glass]) -> Vec<Option<usize>> {
 }
 
 fn main() {
+    frames(37)[37].save_png(std::env::args().nth(2).unwrap()).unwrap();
     let capture = read_trace(std::env::args().nth(1).unwrap());
     let replayed = replay_lines(&lines_of(&capture, SERIAL), DATASHEET);
     assert!(

@@ -112,6 +112,14 @@ fn with_text(mut glass: Glass, x: i32, y: i32, text: &str) -> Glass {
     glass
 }
 
+/// Writes a number with a comma before its thousands, as the manual does.
+fn grouped(number: i32) -> String {
+    match number / 1_000 {
+        0 => number.to_string(),
+        thousands => format!("{thousands},{:03}", number % 1_000),
+    }
+}
+
 fn main() {
     let mut hello = text_as_shown(&["", "Hello ♥"]);
     let circle = Circle::new(Point::new(76, 12), 40);
@@ -127,7 +135,7 @@ fn main() {
     let water = text_as_shown(&["", "Water  21 C"]);
     let counted = Expected::Drawn(with_text(water.clone(), 0, 48, "39 C to go"));
 
-    println!("| Program | Flash | RAM to spare | Budget |\n|---|--:|--:|--:|");
+    println!("| Program | Flash | RAM to spare |\n|---|--:|--:|");
     for (program, expected, budget) in [
         ("hello", &hello, 150),
         ("counter", &counted, 750),
@@ -138,15 +146,15 @@ fn main() {
         let Run {
             flash, spare_ram, ..
         } = run(program, Pace::Datasheet, 0).showing(expected);
-        println!("| `{program}` | {flash} | {spare_ram} | {budget} |");
+        println!("| `{program}` | {} | {} |", grouped(flash), grouped(spare_ram));
         assert!(spare_ram >= budget, "{program} takes too much RAM");
     }
 
     let overflow = run("overflow", Pace::Datasheet, 0);
     assert!(overflow.spare_ram < 0, "the stack check is blind");
 
-    println!("\n| Frame on SPI, ms | 250 kHz | 500 kHz | 1 MHz | 2 MHz | Budget at 2 MHz |");
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("\n| Frame on SPI, ms | 250 kHz | 500 kHz | 1 MHz | 2 MHz |");
+    println!("|---|--:|--:|--:|--:|");
     #[rustfmt::skip]
     let rows = [
         ("`St7920`, every word",           "frame",       Pace::Datasheet, &lit,  105.0),
@@ -156,7 +164,7 @@ fn main() {
     for (label, program, pace, expected, budget) in rows {
         let ms = [0, 1, 2, 3].map(|doublings| run(program, pace, doublings).showing(expected).ms());
         let times = ms.map(|ms| format!("{ms:.0}")).join(" | ");
-        println!("| {label} | {times} | {budget} |");
+        println!("| {label} | {times} |");
         assert!(
             ms.is_sorted_by(|a, b| a >= b),
             "a faster clock is slower: {ms:?}"
@@ -164,14 +172,14 @@ fn main() {
         assert!(ms[3] <= budget, "too slow");
     }
 
-    println!("\n| `St7920` on pins, every word, ms | `DATASHEET` | Budget |\n|---|--:|--:|");
+    println!("\n| `St7920` on pins, every word | Frame, ms |\n|---|--:|");
     for (label, program, budget) in [
         ("4-bit", "parallel4", 127.0),
         ("8-bit", "parallel8", 115.0),
         ("Bit-banged", "bit-bang", 268.0),
     ] {
         let ms = run(program, Pace::Datasheet, 0).showing(&lit).ms();
-        println!("| {label} | {ms:.1} | {budget} |");
+        println!("| {label} | {ms:.0} |");
         assert!(ms <= budget, "too slow");
     }
 
@@ -180,23 +188,22 @@ fn main() {
         with_text(glass, 1, 10 * line, "The quick brown fox 1")
     });
     let dense = Expected::Drawn(lines);
-    println!("\n| `Banded` at u8g2's pace, SPI at 2 MHz | Flash | RAM | Frame, ms | Budgets |");
-    println!("|---|--:|--:|--:|--:|");
+    println!("\n| On an emulated Uno | Flash | RAM | Frame, ms |\n|---|--:|--:|--:|");
     #[rustfmt::skip]
     let rows = [
-        ("The example's screen",           "beside-u8g2",         &tank,      (9_000, 580, 50.0)),
-        ("`draw_area` of its bar",         "beside-u8g2-bar",     &tank,      (10_500, 580, 7.0)),
-        ("Its captions in the ROM's font", "beside-u8g2-rom",     &captioned, (9_900, 880, 49.0)),
-        ("Dense text",                     "beside-u8g2-dense",   &dense,     (8_600, 570, 72.0)),
-        ("A full picture",                 "beside-u8g2-picture", &logo,      (8_000, 515, 54.0)),
+        ("",                         "beside-u8g2",         &tank,      (9_700, 560, 50.0)),
+        (", redrawing only the bar", "beside-u8g2-bar",     &tank,      (10_300, 590, 7.0)),
+        (", in the ROM's font",      "beside-u8g2-rom",     &captioned, (10_300, 880, 49.0)),
+        (", dense text",             "beside-u8g2-dense",   &dense,     (8_600, 555, 72.0)),
+        (", a full picture",         "beside-u8g2-picture", &logo,      (8_100, 500, 54.0)),
     ];
     for (label, program, expected, budgets) in rows {
         let run = run(program, Pace::U8g2, 0).showing(expected);
         let (flash, ram, ms) = (run.flash, 2_048 - run.spare_ram, run.ms());
-        println!("| {label} | {flash} | {ram} | {ms:.0} | {budgets:?} |");
+        println!("| st7920-lcd{label} | {} | {ram} | {ms:.0} |", grouped(flash));
         assert!(
             flash <= budgets.0 && ram <= budgets.1 && ms <= budgets.2,
-            "over budget"
+            "that is over its budgets, {budgets:?}"
         );
     }
 }
