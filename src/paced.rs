@@ -1,4 +1,4 @@
-//! This crate's buses as a `display-interface` implementation.
+//! An adapter that implements the `display-interface` traits for this crate's buses.
 
 use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
 
@@ -32,8 +32,8 @@ use crate::timing::{ExtraWait, Timing};
 pub struct Paced<BUS> {
     link: Link<BUS>,
     context: CurrentContext,
-    /// A byte whose high nibble was sent alone, and whose low nibble goes next. Valid only within
-    /// one call.
+    /// A byte whose high nibble was sent alone, and whose low nibble must be sent next. Each
+    /// `send_commands` or `send_data` call starts by clearing this.
     low_nibble: Option<u8>,
 }
 
@@ -61,8 +61,8 @@ impl<BUS> Paced<BUS> {
 }
 
 impl<BUS: Wiring> Paced<BUS> {
-    /// Fills `out` with the next transfer from `bytes`, and returns the extra wait that must follow
-    /// it. Returns `None` when no bytes are left.
+    /// Fills `out` with the next transfer from `bytes`, and returns the extra wait that must follow it.
+    /// Returns `None` when there is nothing more to send.
     fn next(
         &mut self,
         kind: Kind,
@@ -80,8 +80,8 @@ impl<BUS: Wiring> Paced<BUS> {
             return Some(ExtraWait::None);
         }
         if opcode::is_function(byte) {
-            // If the write fails, the chip may or may not have received this function set. Treat the
-            // instruction set as unknown until the write succeeds.
+            // If the write fails, the chip may or may not have received this function set instruction. Until
+            // the write succeeds, it is unknown whether the basic or extended instruction set is selected.
             self.context.lost();
         }
         if self.link.width() == Width::Four && matches!(byte, 0x33 | 0x32) {

@@ -16,7 +16,7 @@ pub(crate) enum ExtraWait {
     Clear,
 }
 
-/// The pace at which bytes are sent.
+/// How fast the driver sends: the gaps between bytes (the *pace*), the longer waits, and the pulse widths.
 ///
 /// The chip has no input queue, so a byte that arrives while it is busy is lost. A gap is measured
 /// from one latched byte to the next, so the time that a byte spends on the wire is part of the gap.
@@ -39,11 +39,11 @@ pub struct Timing {
 }
 
 impl Timing {
-    /// 72 us for every byte, as the datasheet asks. The default.
+    /// A gap of 72 us after every byte, as the datasheet requires. This is the default.
     pub const DATASHEET: Self = Self::datasheet();
 
-    /// Builds [`DATASHEET`](Self::DATASHEET) in code. Copied from the constant, it would take 16
-    /// bytes of an AVR's RAM, which an Uno needs for `write!`.
+    /// Builds [`DATASHEET`](Self::DATASHEET) in code. Copying the constant instead would keep its 16
+    /// bytes in an AVR's RAM, and an Uno needs that RAM for `write!`.
     #[inline(always)]
     pub(crate) const fn datasheet() -> Self {
         // CLEAR is listed at 1.6 ms (p. 16), but the start-up charts wait 10 ms. They also wait
@@ -58,12 +58,12 @@ impl Timing {
         }
     }
 
-    /// 20 us for a byte, and 45 us between an instruction and data: the pace of the Klipper
-    /// printer firmware. It is outside the datasheet, and near the edge for some modules.
+    /// A gap of 20 us between bytes, and of 45 us between an instruction and data, as in the Klipper printer
+    /// firmware. This is faster than the datasheet allows, and close to the limit of some modules.
     pub const FAST: Self = Self::DATASHEET.with_pace_us(20, 45);
 
-    /// For a chip twice as slow as the datasheet's, or a long cable: 150 us for every byte, with
-    /// all other waits and pulses doubled.
+    /// For a long cable, or a chip twice as slow as the datasheet says. The gap after every byte is
+    /// 150 us, and the pulses and the waits for power-on, CLEAR and HOME are doubled.
     pub const SLOW: Self = Self::DATASHEET
         .with_pace_us(150, 150)
         .with_clear_us(20_000)
@@ -81,7 +81,8 @@ impl Timing {
         self
     }
 
-    /// Sets the wait after CLEAR. HOME, which some module sheets list as slow, gets half of it.
+    /// Sets the wait after CLEAR. The wait after HOME is half as long, because the datasheets of some
+    /// modules list HOME as slow too.
     #[must_use]
     pub const fn with_clear_us(mut self, us: u16) -> Self {
         self.clear_us = us;
@@ -110,7 +111,7 @@ impl Timing {
     /// Returns the SPI clock at which sending a byte takes exactly the gap between bytes, up to the
     /// chip's limit of 2.5 MHz.
     ///
-    /// At or below this rate the clock alone spaces the bytes, so consecutive words go out in one
+    /// At or below this rate the clock alone spaces the bytes, so consecutive data bytes go out in one
     /// SPI write with no delays. Above it the driver waits between bytes, so a flush is no faster.
     pub const fn spi_hz(&self) -> u32 {
         match (FRAME_BITS * 1_000_000).checked_div(self.byte_us as u32) {
@@ -119,8 +120,8 @@ impl Timing {
         }
     }
 
-    /// Returns this timing with each phase of a bit-banged clock lengthened to 1 or 2 us, if a
-    /// byte's 48 phases then still fit in the gap between bytes.
+    /// Returns this timing with each phase (half cycle) of a bit-banged clock lengthened to 2 us, or
+    /// else to 1 us, provided that a byte's 48 phases then still fit in the gap between bytes.
     #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub(crate) const fn stretched(mut self) -> Self {
         const PHASES: u16 = 2 * FRAME_BITS as u16;
@@ -160,11 +161,11 @@ impl Default for Timing {
 /// The minimum times between pin changes, in nanoseconds.
 ///
 /// The times are rounded up to whole microseconds, and to at least 2 us, because every HAL can wait
-/// that long correctly. On a parallel bus a time therefore only grows once it exceeds 2,000 ns. The
-/// pulses count toward the gap between bytes.
+/// that long correctly. On a parallel bus, raising a time therefore has no effect until it exceeds
+/// 2,000 ns. The pulses count toward the gap between bytes.
 ///
-/// Each phase of a bit-banged clock lasts 1 us by default. If the gap between bytes is under 48 us,
-/// a byte's 48 phases would not fit, so `clock_phase_ns` is used without rounding up to 1 us.
+/// A bit-banged clock is the exception: each phase (half cycle) lasts 1 us by default. If the gap between
+/// bytes is under 48 us, a byte's 48 phases would not fit, so `clock_phase_ns` is not rounded up to 1 us.
 ///
 /// ```
 /// use st7920_lcd::{Pulses, Timing, bus::Wiring};
@@ -191,8 +192,8 @@ pub struct Pulses {
 }
 
 impl Pulses {
-    /// Meets the datasheet at 2.7 V, and so at 5 V too (p. 40-43): the three parallel times add
-    /// up to its E cycle of 1,800 ns.
+    /// Meets the datasheet at 2.7 V, and so at 5 V too (p. 40-43). The setup, E high and E low times
+    /// add up to the datasheet's E cycle of 1,800 ns.
     pub const DATASHEET: Self = Self {
         setup_ns: 60,
         enable_high_ns: 450,
@@ -200,8 +201,9 @@ impl Pulses {
         clock_phase_ns: 300,
     };
 
-    /// Twice the rounded waits of `DATASHEET`: 4 us for each of the three parallel times, and 2 us for a
-    /// clock phase. E stays high for `setup_ns` plus `enable_high_ns`, so those two add up to 4 us.
+    /// Doubles the waits that `DATASHEET` gives after rounding: 4 us each for setup, E high and E low,
+    /// and 2 us for a clock phase. E stays high for `setup_ns` plus `enable_high_ns`, so those two add
+    /// up to 4 us.
     const DOUBLED: Self = Self::DATASHEET
         .with_setup_ns(3_100)
         .with_enable_ns(900, 4_000)

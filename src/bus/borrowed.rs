@@ -1,5 +1,5 @@
-//! Borrowed buses: the bus and port traits for `&mut T`, as embedded-hal has them, and the delay that a
-//! driver lends to the application.
+//! Implements the bus and port traits for `&mut T`, as embedded-hal does for its traits. Also defines
+//! [`LentDelay`], through which the application can borrow the delay of a driver's bus.
 
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
 use crate::timing::Pulses;
@@ -96,8 +96,8 @@ impl<const N: usize, T: ReadPort<N> + ?Sized> ReadPort<N> for &mut T {
     }
 }
 
-/// The longest single wait that is asked of the bus. The power-on wait is as long, so every HAL that
-/// can start the chip can also wait this long.
+/// The longest single wait that `LentDelay` requests from the bus. It equals the default power-on wait,
+/// so every HAL that can start the chip can also wait this long.
 const SLICE_NS: u32 = 50_000_000;
 
 /// The delay of a driver's bus, from [`St7920::delay`](crate::St7920::delay) or the same method of the

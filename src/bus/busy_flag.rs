@@ -1,4 +1,4 @@
-//! Paces a bus by polling the chip's busy flag.
+//! A bus wrapper that waits for the chip by polling its busy flag.
 
 use core::fmt::Debug;
 
@@ -6,11 +6,12 @@ use super::{Bus, ReadBus, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
 
-/// Paces a readable bus by the chip's busy flag, so that it runs as fast as the connected chip allows.
+/// Wraps a readable bus and polls the chip's busy flag before each byte, so that the bus runs as fast
+/// as the connected chip allows.
 ///
-/// The waits of start-up and CLEAR still come from the [`Timing`](crate::Timing).
-/// [`poll_flush`](crate::St7920::poll_flush) also uses the timing instead of the flag, because it
-/// must not block.
+/// The waits during start-up and after CLEAR and HOME still come from the [`Timing`](crate::Timing).
+/// [`poll_flush`](crate::St7920::poll_flush) also uses the timing instead of the flag, because it must
+/// not block.
 ///
 /// ```
 /// use st7920_lcd::St7920;
@@ -73,8 +74,8 @@ impl<B: Debug, P: Debug, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS
     }
 
     fn wait_ready(&mut self, _: u32, pulses: &Pulses) -> Result<(), Self::Error> {
-        // The timeout is counted by adding up the time of each read. If the bus does not state that
-        // time, pause between reads and count the pauses instead.
+        // The timeout is counted by adding up the time of each read. If the bus does not report that
+        // time (`byte_ns` is 0), pause between reads and count the pauses instead.
         let (attempt_ns, pause_ns) = match self.bus.byte_ns(pulses) {
             0 => (2_000, 2_000),
             read_ns => (read_ns, 0),

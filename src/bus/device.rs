@@ -66,7 +66,7 @@ impl<SPI, D> SerialDevice<SPI, D> {
     }
 }
 
-#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
+#[diagnostic::do_not_recommend] // Compile errors then show the trait's `on_unimplemented` notes.
 impl<SPI: spi::ErrorType, D> Wiring for SerialDevice<SPI, D> {
     type Error = Error<SPI::Error, Infallible>;
 
@@ -75,7 +75,7 @@ impl<SPI: spi::ErrorType, D> Wiring for SerialDevice<SPI, D> {
     }
 }
 
-#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
+#[diagnostic::do_not_recommend] // Compile errors then show the trait's `on_unimplemented` notes.
 impl<SPI: SpiDevice, D: DelayNs> Bus for SerialDevice<SPI, D> {
     fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
         self.clock.check()?;
@@ -96,7 +96,7 @@ impl<SPI: SpiDevice, D: DelayNs> Bus for SerialDevice<SPI, D> {
     fn idle(&mut self, _: &Pulses) -> Result<(), Self::Error> {
         self.clock.check()?;
         if self.unfinished {
-            // An empty transaction drains the FIFO and lets go of CS.
+            // An empty transaction drains the SPI's FIFO and deasserts CS.
             self.device.transaction(&mut []).map_err(Error::Spi)?;
             self.unfinished = false;
         }

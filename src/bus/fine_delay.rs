@@ -6,22 +6,22 @@ use embedded_hal::delay::DelayNs;
 
 use super::wait::whole_us;
 
-/// Waits up to this length are pulses. They are always busy-waited, because a call into the HAL or
-/// an await would take longer than the pulse itself.
+/// A wait of up to this length is called a pulse here. A pulse is always busy-waited, because a call
+/// into the HAL or an await would take longer than the pulse itself.
 const PULSE_US: u32 = 10;
 
 /// `FineDelay::rate` is in loop counts per 2<sup>14</sup> ns, so that a wait needs a shift instead
 /// of a division.
 const RATE_SHIFT: u32 = 14;
 
-/// The longest single busy-wait. Multiplied by any rate, it still fits in 32 bits.
+/// The longest single busy-wait. Its product with any `FineDelay::rate` fits in 32 bits.
 const LONGEST_SPIN_NS: u32 = 60_000;
 
 /// A delay for any bus, blocking or async, that busy-waits for short times and passes long waits to
 /// the HAL.
 ///
-/// A HAL with a coarse timer stretches a short pulse to a whole tick or an await, and may also return
-/// early. With a fast timing, [`BitBang`](super::BitBang) needs waits of under a microsecond as well,
+/// A HAL with a coarse timer makes a short wait last a whole tick, or as long as an await takes. It may also
+/// return early. With a fast timing, [`BitBang`](super::BitBang) needs waits of under a microsecond as well,
 /// which few HALs get right. [`guide::hals`](crate::guide::hals) says which HALs need a `FineDelay`.
 ///
 /// ```
@@ -54,8 +54,8 @@ impl<D, F: FnMut(u32)> FineDelay<D, F> {
     /// at no more than `spin_hz` counts a second.
     ///
     /// Twice the CPU's clock is a safe `spin_hz` for any version of `cortex_m::asm::delay`, on any
-    /// core. The loop's true rate makes drawing faster, and [`guide::hals`](crate::guide::hals)
-    /// lists it for common cores.
+    /// core. Passing the loop's true rate instead makes drawing faster.
+    /// [`guide::hals`](crate::guide::hals) lists that rate for common cores.
     pub const fn new(delay: D, spin: F, spin_hz: u32) -> Self {
         Self {
             delay,
@@ -171,7 +171,7 @@ impl<D: embedded_hal_async::delay::DelayNs, F: FnMut(u32)> FineDelay<D, F> {
         if let Some(us) = self.for_timer(us).filter(|_| us > 2 * PULSE_US) {
             return self.delay.delay_us(us).await;
         }
-        // With a coarse timer every wait of a flush is a busy-wait, so yield or other tasks would starve.
+        // With a coarse timer, every wait during a flush is a busy-wait. Yield so that other tasks can run.
         yield_now().await;
         self.spin_us(us);
     }

@@ -1,4 +1,4 @@
-//! The serial format, and the clock that carries it (datasheet p. 26).
+//! The frame format of the serial bus (datasheet p. 26), and the time that a frame takes over SPI.
 
 use super::{MAX_RUN, Register};
 use crate::error::Error;
@@ -14,8 +14,8 @@ pub(super) const fn frame(register: Register, byte: u8) -> [u8; 3] {
     [sync, byte & 0xF0, byte << 4]
 }
 
-/// The most chip bytes, of one frame each, in one SPI write. An AVR sends one at a time: it has no
-/// RAM to spare for a larger buffer, and no DMA that would benefit from one.
+/// The maximum number of frames in one SPI write. Each frame carries one byte for the chip. An AVR sends one
+/// frame at a time: it has no RAM to spare for a larger buffer, and no DMA that would benefit from one.
 pub(super) const MAX_FRAMES: usize = if cfg!(target_arch = "avr") {
     1
 } else {
@@ -37,11 +37,11 @@ impl Frames {
     }
 }
 
-/// An SPI clock as the user stated it.
+/// The SPI clock rate that the user passed to the bus, stored as the duration of a frame.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct StatedClock {
-    /// The time that one frame takes. It is rounded down, so that the waits it is subtracted from
-    /// are rounded up. 0 means that the clock is out of range.
+    /// The time that one frame takes, or 0 if the clock rate is out of range. The driver subtracts this
+    /// time from its waits, so it is rounded down to keep them long enough.
     pub(super) frame_ns: u32,
 }
 

@@ -16,8 +16,8 @@ use crate::timing::Pulses;
 /// or a PIO program. The interface is only ever given [`DataFormat::U8`]. The common I2C backpack
 /// has [its own bus](super::Pcf8574).
 ///
-/// After a write that failed or was cancelled, the interface is given an empty list of commands. It should
-/// then finish any byte that it has sent in part, as [`Paced`](crate::Paced) does.
+/// After a write that failed or was cancelled, this bus calls `send_commands` with no bytes. The
+/// interface should then finish any partly sent byte, as [`Paced`](crate::Paced) does.
 ///
 /// The interface must speak this chip's protocol, and return only once its bytes have reached the
 /// chip. `display-interface-spi` does not work, because it sends no sync byte, and neither does
@@ -31,8 +31,8 @@ use crate::timing::Pulses;
 /// use st7920_lcd::bus::{Interface, Width};
 ///
 /// fn start(expander: impl WriteOnlyDataCommand, delay: impl DelayNs) {
-///     // Five I2C bytes of nine bits carry a byte at 100 kHz: one sets RS before E rises, and
-///     // two make each nibble's pulse. Within a run the first is not needed again, so state four.
+///     // Each nibble's pulse of E takes two I2C bytes, so a byte takes four: 36 bits, or 360 us at
+///     // 100 kHz. A fifth I2C byte sets RS before E rises, but only once per call, so it is not counted.
 ///     let bus = Interface::new(expander, delay).with_width(Width::Four).with_byte_ns(360_000);
 ///     let mut lcd = St7920::new(bus);
 ///     lcd.init().unwrap();
@@ -73,8 +73,8 @@ impl<DI, D> Interface<DI, D> {
         self
     }
 
-    /// States the minimum time that the interface takes to send a byte. If that time (half of it on
-    /// a 4-bit bus) covers the gap that the chip needs between bytes, the interface is given many
+    /// Sets the minimum time that the interface takes to send a byte. If that time (half of it on a
+    /// 4-bit bus) is at least the gap that the chip needs between bytes, the interface is given many
     /// bytes per call. Otherwise it is given one byte at a time.
     #[must_use]
     pub const fn with_byte_ns(mut self, ns: u32) -> Self {

@@ -1,4 +1,4 @@
-//! The ways to wire the chip.
+//! The buses, one for each way to wire the chip. The chip's PSB pin selects serial (low) or parallel (high).
 //!
 //! | Wiring | PSB | Bus |
 //! |---|---|---|

@@ -39,17 +39,17 @@ pub struct Parallel<const N: usize, RS, E, PORT, D, RW = TiedLow> {
     rw: RW,
     enable: Enable,
     direction: Access,
-    /// The register that RS is known to select. It is reset to `None` between calls, when other code
-    /// may use the line. It is also reset when R/W changes, so that RS is written again and the
-    /// setup time that follows covers both lines.
+    /// The register that RS is known to select. `idle` resets it to `None`, because other code may use
+    /// the line between driver calls. It is also reset when R/W changes, so that RS is written again
+    /// and the setup time that follows covers both lines.
     selected: Option<Register>,
     register: Register,
     byte: u8,
     /// The number of E pulses that `byte` still needs. The count is kept after a fault, so that
     /// `idle` can finish the byte and the chip is not left holding half of it.
     left: u8,
-    /// The wait that is still pending after the last pin change. The last such wait of a byte is
-    /// merged into the wait for the chip to be ready.
+    /// The wait that must follow the last pin change, and has not run yet. After a byte's final pin
+    /// change, this wait is added to the wait for the chip to be ready.
     hold_us: u8,
 }
 
@@ -157,14 +157,14 @@ where
     PORT: Port<N>,
     RW: RwLine<RS::Error>,
 {
-    /// Returns whether pin changes are pending: a pulse of E is left, or R/W has yet to be set low.
+    /// Returns whether pin changes are pending: `byte` needs more pulses of E, or R/W has yet to be set low.
     fn has_moves(&self) -> bool {
         self.left > 0 || self.direction != Access::Write
     }
 
     /// Makes the next pin change, and sets `hold_us` to the wait after it. The state advances only
     /// if the change succeeds, and repeating a change is harmless, so a failed call can be retried.
-    #[inline(always)] // Saves a tenth of a frame's time on an Uno.
+    #[inline(always)] // Saves a tenth of the time that an Uno takes to send a whole picture.
     fn make_move(&mut self, strobe: Strobe) -> Result<(), ParallelError<PORT, RS, N>> {
         if self.enable == Enable::MayBeHigh {
             // No other line may change while E is high, so lower E first.

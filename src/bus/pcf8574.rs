@@ -14,20 +14,23 @@ use super::{Bus, MAX_RUN, Register, Width, Wiring};
 use crate::error::Error;
 use crate::timing::Pulses;
 
-/// The fastest I2C clock at which several bytes can share one write. Two port updates lie between one
-/// byte's last nibble and the next byte's first, and up to this clock they take the datasheet's 72 us.
-/// Above it, a separate write for each byte is quicker than one long write padded with waits would be.
+/// The fastest I2C clock at which several bytes for the chip can share one I2C write. The expander's
+/// port is updated twice from one byte's last nibble to the next byte's first. Up to this clock, those
+/// two updates take at least the 72 us that the chip needs. Above it, a separate write for each byte is
+/// quicker than one long write with padding.
 const MAX_RUN_HZ: u32 = 250_000;
 
-/// The most chip bytes in one I2C write. An AVR has no RAM to spare for a whole row's buffer.
+/// The maximum number of bytes for the chip in one I2C write. An AVR has no RAM to spare for a buffer
+/// that holds a whole row.
 const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
     4
 } else {
     MAX_RUN
 };
 
-/// The common I2C backpack: P0 is RS, P1 R/W, P2 E, P3 the backlight, and P4-P7 are DB4-DB7.
-/// For any other wiring, call [`with_pins`](Self::with_pins), which changes `PINS` to [`PinMap`].
+/// The 4-bit bus through a PCF8574 I2C backpack. By default it expects the common wiring: P0 is RS, P1
+/// is R/W, P2 is E, P3 is the backlight, and P4-P7 are DB4-DB7. For any other wiring, call
+/// [`with_pins`](Self::with_pins), which changes `PINS` to [`PinMap`].
 ///
 /// Up to 250 kHz, consecutive data bytes are sent in one I2C write. Above that, each byte gets its
 /// own write. At start-up and after an error, the bus also reads the expander's port.
@@ -57,7 +60,7 @@ pub struct Pcf8574<I2C, D, PINS = CommonPins> {
 /// The known state of the expander's pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum PortState {
-    /// E may be high, as it is at power-on.
+    /// E may be high, as it is at power-on, or the backlight's pin may not have its new level yet.
     Unknown,
     /// E and R/W are low, and the backlight is as it should be.
     AtRest,
@@ -70,8 +73,9 @@ struct PortValues {
 }
 
 impl PortValues {
-    /// Builds one pulse of E for the high four bits of each item of `nibbles`. The sequence starts
-    /// with `control` alone, because RS must be stable before E rises.
+    /// Builds one pulse of E for each item of `nibbles`, with the item's high four bits on the data
+    /// lines. The sequence starts with only `control` (the RS and backlight bits), because RS must be
+    /// stable before E rises.
     fn new(pins: &impl Layout, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
         let (mut bytes, mut len) = ([control; 1 + 4 * MAX_BYTES], 1);
         for (pulse, nibble) in bytes[1..].chunks_exact_mut(2).zip(nibbles) {
@@ -93,8 +97,8 @@ impl<I2C, D> Pcf8574<I2C, D> {
     /// The driver computes its waits from `hz`, so the real clock may be slower but never faster.
     /// The expander's datasheet allows 100 kHz.
     pub const fn new(i2c: I2C, address: u8, delay: D, hz: u32) -> Self {
-        // A chip byte takes four port values of nine I2C bits each. Each write adds two more I2C
-        // bytes: the address, and the value that sets RS.
+        // A byte for the chip takes four port values, and each value takes nine bits on the I2C bus.
+        // Each write adds two more I2C bytes: the address, and the value that sets RS.
         let (bytes_per_write, bits) = match hz {
             ..=MAX_RUN_HZ => (MAX_BYTES as u8, 4 * 9),
             _ => (1, 6 * 9),
@@ -169,7 +173,7 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
         rs | if is_high { pins.backlight } else { 0 }
     }
 
-    /// Splits `bytes` into the runs that each go in one I2C write.
+    /// Splits `bytes` into chunks, one for each I2C write.
     fn runs<'a>(&self, bytes: &'a [u8]) -> core::slice::Chunks<'a, u8> {
         bytes.chunks(self.bytes_per_write.max(1).into())
     }
@@ -184,9 +188,9 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
         PortValues::new(&self.pins, control, [byte << 4].into_iter())
     }
 
-    /// Returns the two port values that lead from the levels in `read` to the idle state. E is
-    /// lowered while the data lines stay as they are, so that an interrupted pulse still latches the
-    /// intended nibble.
+    /// Returns the two port values that take the pins from the levels in `read` to their idle levels.
+    /// The first value lowers E without changing the data lines, so that an interrupted pulse still
+    /// latches the intended nibble.
     fn way_to_rest(&self, read: u8) -> [u8; 2] {
         let (rest, pins) = (self.control(Register::Instruction), self.pins.map());
         // Ignore the backlight bit that was read: a high pin may read low if it drives a transistor.

@@ -16,7 +16,7 @@ use crate::error::OutOfRange;
 ///     Err(_) => panic!("a pin is above 7, or used twice"),
 /// };
 /// ```
-// Each mask has exactly one bit set, and all masks differ. The remaining bit is R/W, which stays low.
+// Each mask has exactly one bit set, and all masks differ. The bit that no mask has is R/W, which stays low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PinMap {
     pub(super) rs: u8,
@@ -59,7 +59,7 @@ impl PinMap {
             backlight: mask(backlight),
             lit,
         };
-        // The eight masks add up to 0xFF only if every line has a valid pin of its own.
+        // The eight masks together set all eight bits only if every line has a valid pin of its own.
         let data = map.data[0] | map.data[1] | map.data[2] | map.data[3];
         match map.rs | mask(rw) | map.e | data | map.backlight {
             u8::MAX => Ok(map),

@@ -8,7 +8,7 @@ use embedded_hal::digital::{ErrorType, OutputPin};
 use super::wait::pause;
 use crate::error::{PinError, Signal};
 
-/// Stands in for CS where it is wired to the supply.
+/// Stands in for the CS pin when CS is wired to the supply.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TiedHigh;
 
@@ -26,7 +26,7 @@ impl OutputPin for TiedHigh {
     }
 }
 
-/// Stands in for R/W where it is wired to ground. Such a bus cannot read.
+/// Stands in for the R/W pin when R/W is wired to ground. Such a bus cannot read.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TiedLow;
 
@@ -102,7 +102,7 @@ impl<P> ChipSelect<P> {
 }
 
 impl<P: OutputPin> ChipSelect<P> {
-    /// Raises CS and waits for `setup_ns`, unless that has been done.
+    /// Raises CS and waits for `setup_ns`. Does nothing if CS is already high and that wait has passed.
     pub(super) fn select(
         &mut self,
         delay: &mut impl DelayNs,

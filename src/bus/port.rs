@@ -8,8 +8,8 @@ use crate::error::{PinError, Signal};
 
 /// `N` data lines, 4 or 8, written together.
 ///
-/// Arrays and tuples of output pins are ports, lowest line first. Where the lines are neighbours
-/// in one GPIO register, a port of your own sets them with a single store:
+/// Arrays and tuples of output pins are ports, with the lowest-numbered data line first. If the lines
+/// are adjacent bits of one GPIO register, your own implementation can set them with a single store:
 ///
 /// ```
 /// use core::convert::Infallible;
@@ -69,8 +69,8 @@ pub trait ReadPort<const N: usize>: Port<N> {
     fn read(&mut self) -> Result<u8, Self::Error>;
 }
 
-/// Drives `pin` with bit `index` of `bits`. An error names the data line, given that the highest of
-/// the port's `N` lines is DB7.
+/// Drives `pin` with bit `index` of `bits`. An error names the data line: index 0 is DB0 on a port of 8
+/// lines, and DB4 on a port of 4.
 fn drive<const N: usize, P: OutputPin>(
     pin: &mut P,
     index: usize,

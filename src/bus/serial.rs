@@ -68,7 +68,7 @@ fn select_ns(pulses: &Pulses) -> u32 {
     }
 }
 
-#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
+#[diagnostic::do_not_recommend] // Compile errors then show the trait's `on_unimplemented` notes.
 impl<SPI: spi::ErrorType, CS: digital::ErrorType, D> Wiring for Serial<SPI, CS, D> {
     type Error = Error<SPI::Error, CS::Error>;
 
@@ -90,7 +90,7 @@ fn send<SPI: SpiBus>(spi: &mut SPI, frames: &[u8]) -> Result<(), SPI::Error> {
     spi.flush()
 }
 
-#[diagnostic::do_not_recommend] // The compiler then shows the trait's hints.
+#[diagnostic::do_not_recommend] // Compile errors then show the trait's `on_unimplemented` notes.
 impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
     fn write(
         &mut self,
@@ -98,7 +98,7 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
         bytes: &[u8],
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        // Fast path for the single bytes of a polled flush, which avoids zeroing the whole frame buffer.
+        // A single byte, as `poll_flush` sends, takes a fast path that avoids zeroing a `Frames` buffer.
         let &[byte] = bytes else {
             return self.write_spaced(register, bytes, 0, pulses);
         };
@@ -131,8 +131,8 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
         self.clock.check()?;
         let drained = self.spi.flush().map_err(Error::Spi);
         if drained.is_err() {
-            // The clock must not run after CS falls (datasheet p. 26). So the flush is tried once more,
-            // and if that fails too, CS stays high until the next call.
+            // The clock must not run after CS falls (datasheet p. 26), so flush the SPI once more. If
+            // that fails too, CS stays high until the next call.
             self.spi.flush().map_err(Error::Spi)?;
         }
         pause(&mut self.delay, select_ns(pulses));

@@ -6,7 +6,7 @@ use super::MAX_RUN;
 use super::wait::spaced;
 use crate::timing::Pulses;
 
-/// Which of the chip's two registers a byte goes to: the level of RS.
+/// Which of the chip's two registers a byte goes to. The level of RS (register select) decides this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Register {
@@ -16,8 +16,8 @@ pub enum Register {
     Data,
 }
 
-/// How many bits the chip takes at a time. Every function set instruction repeats this in its DL
-/// (8-bit bus) bit.
+/// How many bits the chip takes at a time. The DL (data length) bit of every function set instruction
+/// must match this width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Width {
@@ -44,7 +44,8 @@ pub trait Wiring {
         Width::Eight
     }
 
-    /// Returns the minimum time from one latched byte to the next, when bytes are sent back to back.
+    /// Returns the minimum time from when the chip latches one byte to when it latches the next, if
+    /// this bus sends them back to back.
     ///
     /// The driver subtracts this time from its waits, and writes several bytes at once only if the time
     /// covers the whole gap that the chip needs between bytes. On a 4-bit bus only half of the time
@@ -117,7 +118,8 @@ pub trait Bus: Wiring {
         self.write(Register::Instruction, &[byte], pulses)
     }
 
-    /// Waits until the chip can take a byte. According to the timing, that takes `ns` nanoseconds.
+    /// Waits until the chip can take a byte. `ns` is how long that takes according to the driver's
+    /// [`Timing`](crate::Timing).
     ///
     /// A bus that can read the busy flag may poll the flag instead.
     ///
@@ -150,8 +152,8 @@ pub trait Bus: Wiring {
 
     /// Returns the lines to their idle levels, from any state.
     ///
-    /// The driver calls this before its first write, after the last write of each call, and after
-    /// a write that failed or was cancelled.
+    /// The driver calls this before its first write, at the end of each driver method that has written,
+    /// and after a write that failed or was cancelled.
     ///
     /// # Errors
     ///

@@ -1,15 +1,16 @@
 //! How the buses ask a HAL to wait.
 //!
 //! The only call that works correctly on every HAL is `delay_us` with 2 or more, so the buses use it
-//! for all waits. The exception is the phase of a bit-banged clock, because a byte has 48 phases and
-//! would become too slow.
+//! for all waits. The exception is the half cycle of a bit-banged clock: a byte takes 48 of them, so
+//! 2 us each would be too slow.
 
 use embedded_hal::delay::DelayNs;
 #[cfg(feature = "async")]
 use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 
 /// Waits for `ns`, rounded up by [`whole_us`]. Returns at once for 0.
-#[cfg_attr(target_arch = "avr", inline(never))] // With `Band::render`, this saves an Uno 230 bytes.
+// This attribute and the `inline(never)` on `Band::render` together save 230 bytes on an Uno.
+#[cfg_attr(target_arch = "avr", inline(never))]
 pub(super) fn pause(delay: &mut impl DelayNs, ns: u32) {
     if ns > 0 {
         delay.delay_us(whole_us(ns));
@@ -23,10 +24,10 @@ pub(super) async fn pause_async(delay: &mut impl AsyncDelayNs, ns: u32) {
     }
 }
 
-/// Sends `bytes` to `bus` by `write`: one at a time with a `wait` of `gap` between them, or `most` at a
-/// time if there is no gap. The caller converts the gap to its own unit once, because on an AVR that
-/// takes as long as the gap itself.
-#[inline(always)] // The closures then cost nothing between two bytes.
+/// Sends `bytes` by calling `write`. With a `gap`, it sends one byte at a time and calls `wait` between
+/// bytes. With none, it sends up to `most` bytes at a time. The caller passes `gap` in the unit that
+/// `wait` takes, because on an AVR converting it for each byte would take as long as the gap itself.
+#[inline(always)] // Inlining avoids the cost of calling the closures for each byte.
 pub(super) fn spaced<B: ?Sized, E>(
     bus: &mut B,
     mut bytes: &[u8],
@@ -56,15 +57,15 @@ pub(super) fn pulse_us(ns: u16) -> u8 {
 
 /// Converts `ns` to microseconds, rounding up. Returns at least 2, because the STM32F1's
 /// `delay_us(1)` does not wait.
-#[inline(never)] // Spares the flush loop's registers, which saves flash: see `Planner::end_sweep`.
+#[inline(never)] // Saves flash by reducing register pressure in the flush loop: see `Planner::end_sweep`.
 pub(crate) fn whole_us(ns: u32) -> u32 {
     if cfg!(target_arch = "avr") {
-        // An AVR multiplies slowly too. 1/1024 + 1/32768 is above 1/1000 by under 1%, and the 2 make up
-        // for the bits that the shifts drop.
+        // An AVR is slow at both division and multiplication, so use shifts. 1/1024 + 1/32768 exceeds
+        // 1/1000 by under 1%, and adding 2 makes up for the bits that the shifts drop.
         return ((ns >> 10) + (ns >> 15) + 2).min(u32::MAX / 1_000);
     }
-    // Small cores divide in software, so multiply and shift instead. That is exact up to 256 us, so
-    // the usual gaps between bytes need only one pass of the loop.
+    // Small cores divide in software, so multiply and shift instead. That is exact only up to 256 us,
+    // so the loop converts 256 us at a time. The usual gaps between bytes need only one pass.
     const STEP_NS: u32 = 256_000;
     let (mut left_ns, mut us) = (ns.saturating_sub(1), 1);
     loop {

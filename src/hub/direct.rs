@@ -1,4 +1,6 @@
-//! Direct writes, which bypass the planner. `Banded` and `Controller` both use them.
+//! Direct access to the chip, for `Banded` and `Controller`, which have no planner to choose their transfers.
+//!
+//! A *step* is a start-up, recovery or settings instruction that is queued in `Hub::chip` until it is sent.
 
 use embedded_hal::digital::OutputPin;
 
@@ -14,7 +16,7 @@ use crate::timing::ExtraWait;
 type Sent<BUS> = Result<(), <BUS as Wiring>::Error>;
 
 impl<BUS> Hub<BUS> {
-    /// Queues the steps that bring the chip back in step with the bus, and set its whole state again.
+    /// Queues the steps that resynchronise the chip with the bus, and that set its whole state again.
     pub(crate) fn refresh_state(&mut self) {
         self.chip.queue(Reason::Refresh);
         self.chip.restore(0, self.chip.graphics());
@@ -48,8 +50,8 @@ impl<BUS: Bus> Hub<BUS> {
         self.link.finish(result)
     }
 
-    /// Like `call`, but afterwards brings the chip to `power`. That is needed even if `power` has not
-    /// changed, because any instruction ends standby.
+    /// Like `call`, but afterwards puts the chip in the power state `power`. That is needed even if
+    /// `power` has not changed, because any instruction ends standby.
     pub(crate) fn call_at(
         &mut self,
         power: Power,
@@ -69,9 +71,9 @@ impl<BUS: Bus> Hub<BUS> {
         }
     }
 
-    /// Like `call_at`, for `work` that writes graphics. If the picture is stale, start-up runs again
-    /// with the display off, and `work` must then write all of the graphics, because RAM may hold
-    /// anything.
+    /// Like `call_at`, for `work` that writes graphics. If the picture is stale (`lost` is
+    /// `Everything`), start-up runs again with the display off. `work` must then write the whole
+    /// picture, because RAM may hold anything.
     pub(crate) fn call_drawing(
         &mut self,
         power: Power,
@@ -96,7 +98,8 @@ impl<BUS: Bus> Hub<BUS> {
         Ok(())
     }
 
-    /// Sets the address counter. This may queue a step, which must be sent after the data.
+    /// Sends any pending steps, and sets the address counter. This may queue a step that restores the
+    /// scroll offset, which must not be sent until the data has been transferred.
     fn seek(&mut self, address: Address) -> Sent<BUS> {
         let result = self.send_steps(Some(address));
         let needs_sr_0 = matches!(address.context, Context::GlyphRam | Context::IconRam);
@@ -226,7 +229,7 @@ impl<BUS: ReadBus> Hub<BUS> {
         self.invalidate(Lost::State);
         self.call(|hub| {
             hub.seek(address)?;
-            // The first read after an address is a dummy.
+            // The first read after setting an address is a dummy read, so discard it.
             hub.link.read_data()?;
             for byte in bytes {
                 *byte = hub.link.read_data()?;
@@ -236,10 +239,11 @@ impl<BUS: ReadBus> Hub<BUS> {
     }
 
     /// Reads the status byte. The read does not change the chip, so a flush that stopped partway
-    /// through a row can continue afterwards. However, `call` first sends any pending steps, and
-    /// those would disturb the flush. Only recovery from an interrupted transfer can be pending at
-    /// that point, because the planner sends all other steps before it starts to write a row.
-    /// `invalidate` is therefore needed only after an interruption.
+    /// through a row can continue afterwards.
+    ///
+    /// However, `call` first sends any pending steps, which would disturb that flush. The planner sends
+    /// its steps before it starts a row, so in mid-row only an interrupted transfer can make steps
+    /// pending. `invalidate` is therefore needed only after an interruption.
     pub(crate) fn status(&mut self) -> Result<Status, BUS::Error> {
         if self.notice_interruption() {
             self.invalidate(Lost::State);

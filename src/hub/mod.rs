@@ -1,7 +1,8 @@
 //! The hub: the layer through which `St7920`, `Banded` and `Controller` all access the chip.
 //!
-//! `planned.rs` sends the transfers that a planner chooses, for `St7920`. `direct.rs` sends what its
-//! caller passes in, for `Banded` and `Controller`. Both maintain the invariant of [`Hub`].
+//! `planned.rs` serves `St7920`: it sends the transfers chosen by the planner, which tracks where the
+//! chip differs from the driver's image. `direct.rs` serves `Banded` and `Controller`: it sends what
+//! its caller passes in. Both maintain the invariant of [`Hub`].
 
 mod direct;
 mod planned;
@@ -11,15 +12,16 @@ use crate::link::Link;
 use crate::protocol::{ChipState, Lost};
 use crate::timing::Timing;
 
-/// The bus, and all that is known of the chip behind it.
+/// The bus (wrapped in a `Link`, which spaces the bytes), and everything that the driver knows about
+/// the chip.
 ///
 /// **Invariant:** `chip` holds the state that the chip should have, and the instructions that are
 /// still needed to get there: the *pending steps*. This holds unless the link has flagged a transfer
 /// as unfinished. `lost` says how much of the chip's state the driver must send again.
 ///
 /// **Who changes `chip`:** the hub itself, and a planner that borrows it during a flush or in
-/// [`lend`](Self::lend). The drivers never access it: they only report events and request
-/// transfers.
+/// [`lend`](Self::lend). The drivers never access `chip`: they only report events to the hub and
+/// request transfers.
 ///
 /// **After a failed write**, or a dropped future:
 ///
@@ -28,29 +30,30 @@ use crate::timing::Timing;
 ///    is returned to the user.
 /// 2. The next call that sends anything finds the flag in `notice_interruption`, and queues the recovery
 ///    steps of `protocol/script.rs`. They are sent first, along with any step that was already pending.
-/// 3. `St7920`'s planner learns of the failure through `lost`, and sends its last run again. `Banded`
-///    and `Controller` keep no copy of the data, so the user must send it again.
+/// 3. `St7920`'s planner learns of the failure through `lost`, and sends its last run of data again.
+///    `Banded` and `Controller` keep no copy of the data, so the user must send it again.
 #[derive(Debug)]
-#[repr(C)] // Small fields first: see `Planner`.
+#[repr(C)] // Keeps the small fields first, where small cores address them cheaply: see `Planner`.
 pub(crate) struct Hub<BUS> {
     chip: ChipState,
     /// How much must be sent again. It is reset when a flush has passed it to the planner, or when
     /// `Banded` has sent a whole picture.
     lost: Lost,
     /// Whether a flush had stopped partway through a row when the user called `St7920::controller`. The
-    /// chip may then hold half a word, so it needs recovery steps before any other instruction.
+    /// chip may then have received only one byte of a 16-bit RAM word, so it needs recovery steps
+    /// before any other instruction.
     is_mid_row: bool,
     /// Whether the user has sent `Sleep` or `Wake`, which implies that this chip supports them. Only
     /// in that case do start-up and refresh send `Wake` automatically.
     knows_sleep: bool,
-    /// Whether an async flush has failed or been dropped, and none has ended since.
+    /// Whether the last async flush failed or was dropped. It is also set while an async flush runs.
     #[cfg(feature = "async")]
     was_cut_short: bool,
     link: Link<BUS>,
 }
 
 impl<BUS> Hub<BUS> {
-    #[inline(always)] // See `St7920::new`.
+    #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub(crate) const fn new(bus: BUS) -> Self {
         Self {
             link: Link::new(bus),
@@ -67,7 +70,7 @@ impl<BUS> Hub<BUS> {
         self.link.release()
     }
 
-    #[inline(always)] // See `St7920::new`.
+    #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub(crate) const fn restart_with(&mut self, timing: Timing) {
         self.link.restart_with(timing);
     }

@@ -1,5 +1,5 @@
-//! The blocking, polled and async flushes. Each asks the planner for a transfer, sends it, and reports
-//! it as sent.
+//! The blocking, polled and async flushes. Each repeatedly asks the planner for the next transfer that
+//! brings the chip up to date, sends it, and tells the planner that it was sent.
 
 use super::Hub;
 use crate::bus::{Bus, Wiring};
@@ -8,8 +8,8 @@ use crate::planner::{Batch, Mode, Planner, Sender};
 use crate::protocol::{Lost, Reason, Transfer};
 
 impl<BUS> Hub<BUS> {
-    /// Prepares for the user to access the chip directly. `planner` may have stopped at any point of a
-    /// flush.
+    /// Prepares for the user to access the chip directly, even if `planner` has stopped partway through
+    /// a flush.
     pub(crate) fn lend(&mut self, planner: &mut Planner<impl Mode>) {
         self.is_mid_row = planner.hand_over(&mut self.chip);
     }
@@ -56,8 +56,8 @@ impl<BUS: Wiring> Hub<BUS> {
             if planner.next(image, &mut self.chip, sender, out) {
                 return true;
             }
-            // Loop once more, because a requested refresh may have been waiting for the one that has
-            // just ended.
+            // Loop once more: a refresh may have just ended, and another may have been requested while
+            // it ran.
             is_done = true;
         }
     }
@@ -121,8 +121,8 @@ impl<BUS: crate::bus::AsyncBus> Hub<BUS> {
         planner: &mut Planner<impl Mode>,
         image: &mut Image,
     ) -> Result<(), BUS::Error> {
-        // A cancelled run must be sent again in full. If the previous flush did not end, this one
-        // may well be cut short too, so it sends single bytes to keep making progress.
+        // A cancelled run of bytes must be sent again in full. If the previous flush failed or was dropped,
+        // this one may well be cut short too, so it sends single bytes to keep making progress.
         let is_calm = !core::mem::replace(&mut self.was_cut_short, true);
         let batch = if is_calm { Batch::Run } else { Batch::Byte };
         let (mut out, mut result) = (Transfer::EMPTY, Ok(()));

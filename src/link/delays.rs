@@ -1,4 +1,4 @@
-//! Paces the bus with delays, blocking or async.
+//! The blocking and async ways to send, which use the bus's delay to wait until the chip is ready.
 
 use embedded_hal::digital::OutputPin;
 
@@ -10,9 +10,9 @@ use crate::error::{PinError, Signal};
 use crate::protocol::Kind;
 use crate::timing::ExtraWait;
 
-/// How often a reset first tries to idle the bus, which finishes any partly sent byte. If the bus still
-/// fails, the remainder reaches the chip after the reset, as stray bits. Those lose nothing, because the
-/// power-on wait and a start-up from any state follow them.
+/// How many times a reset tries to idle the bus before it lowers RST. Idling finishes any partly sent byte.
+/// If every try fails, the rest of that byte reaches the chip after the reset, as stray bits. They do no
+/// harm, because they are followed by the power-on wait and by a start-up that works from any state.
 const TRIES_BEFORE_RESET: u8 = 16;
 
 impl<BUS: Bus> Link<BUS> {
@@ -45,8 +45,8 @@ impl<BUS: Bus> Link<BUS> {
         Ok(())
     }
 
-    /// Idles the bus if its line levels are unknown, then sleeps through the pending wait. That wait
-    /// stays recorded until the caller starts a transfer with `begin`.
+    /// Idles the bus if its line levels are unknown, then sleeps through any pending wait for power-on
+    /// or a slow instruction. That wait stays recorded until the caller starts a transfer with `begin`.
     fn catch_up(&mut self) -> Result<(), BUS::Error> {
         if self.lines.are_unknown() {
             self.rest()?;
@@ -70,7 +70,7 @@ impl<BUS: Bus> Link<BUS> {
         Ok(())
     }
 
-    /// Ends a call by idling the bus, as far as the pins still work. Returns the first error.
+    /// Ends a driver call by idling the bus, even if `result` is an error. Returns the first error.
     pub(crate) fn finish(&mut self, result: Result<(), BUS::Error>) -> Result<(), BUS::Error> {
         let result = result.and_then(|()| self.rest());
         if result.is_err() {
@@ -84,7 +84,7 @@ impl<BUS: Bus> Link<BUS> {
         &mut self,
         rst: &mut RST,
     ) -> Result<(), PinError<RST::Error>> {
-        // A bus that keeps failing reports its error at the next transfer.
+        // Ignore the bus's errors here: if it keeps failing, the next transfer reports that.
         let _ = (0..TRIES_BEFORE_RESET).any(|_| self.rest().is_ok());
         Signal::Rst.blame(rst.set_low())?;
         self.bus.delay_ns(self.timing().power_on_us() * 1_000);
@@ -93,11 +93,11 @@ impl<BUS: Bus> Link<BUS> {
 }
 
 impl<BUS: ReadBus> Link<BUS> {
-    /// Reads RAM, which keeps the chip as busy as a write does.
+    /// Reads a byte of RAM. The chip is busy for as long after a read as after a write.
     pub(crate) fn read_data(&mut self) -> Result<u8, BUS::Error> {
         self.catch_up()?;
-        // Unlike a write, a read needs the chip to be ready at the first pulse, so no wire time is
-        // subtracted from the wait.
+        // Unlike a write, a read needs the chip to be ready at the first pulse of E, so the time that
+        // the read itself takes is not subtracted from the wait.
         let gap = self.pace.wait_ns(Register::Data, 0);
         self.begin(Register::Data, 0);
         self.bus.wait_ready(gap, &self.pace.timing().pulses)?;
@@ -167,11 +167,12 @@ impl<BUS: AsyncBus> Link<BUS> {
         Ok(())
     }
 
-    /// Returns the time to add to the pending wait if the coming write is cancelled.
+    /// Returns the time to add to the wait after the next write, if that write is cancelled.
     ///
-    /// A cancelled slow instruction is waited out and sent again. With a fixed wait, a periodic timeout
-    /// could cancel it again every time. These waits differ by whole slices, so the write moves by at least
-    /// a slice against the timeout, and one of four attempts in a row gets through.
+    /// If a slow instruction (CLEAR or HOME) is cancelled, the driver waits as if the chip had received
+    /// it, and then sends it again. With a fixed wait, a periodic timeout could cancel every retry. So
+    /// the added time cycles through 0 to 3 times `SLICE_US`. That shifts each retry by at least one
+    /// slice relative to the timeout, and one of any four consecutive attempts succeeds.
     fn jitter_us(&mut self, wait: ExtraWait) -> u32 {
         if matches!(wait, ExtraWait::None | ExtraWait::Brief) {
             return 0;

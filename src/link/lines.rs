@@ -3,7 +3,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum LineLevels {
     Unknown,
-    /// Between two transfers of one call.
+    /// A transfer has succeeded, and the bus has not been idled since.
     Active,
     AtRest,
 }
@@ -38,8 +38,9 @@ impl BusLines {
         self.interrupted
     }
 
-    /// Returns the byte times still in flight. Only an async transfer can be cancelled, so this is a
-    /// constant 0 without the `async` feature, and the code that waits for it is optimised out.
+    /// Returns for how many more byte times the hardware may be sending. Only an async transfer can be
+    /// cancelled, so without the `async` feature this is a constant 0, and the code that waits is
+    /// optimised out.
     pub(super) fn in_flight(&self) -> u8 {
         if cfg!(feature = "async") {
             self.in_flight
@@ -61,8 +62,8 @@ impl BusLines {
     /// after the future is dropped.
     #[cfg(feature = "async")]
     pub(super) fn launched(&mut self, bytes: u8) {
-        // Allow twice the time: with a power-of-two divider, the real clock may be as slow as half
-        // the stated rate.
+        // Allow twice the time: with a power-of-two divider, the real clock may run at only half the
+        // rate that the user gave the bus.
         self.in_flight = bytes.saturating_mul(2);
     }
 

@@ -6,18 +6,19 @@
 //!
 //! # The invariant
 //!
-//! **The wait that [`Pace`] gives is long enough for every byte that may have reached the chip, when it
-//! is counted from the last moment at which the bus may have latched one.**
+//! **[`Pace`] holds the wait before the next byte. That wait is long enough for every byte that may have
+//! reached the chip. It is counted from the last moment at which the chip may have latched a byte.**
 //!
-//! No byte is early, because each follows that wait. The invariant holds between any two lines, whatever
-//! fails or is dropped there, because the state changes only in these ways:
+//! Every byte is sent after that wait, so none arrives early. The invariant holds wherever the code
+//! fails or a future is dropped, because the link's state changes only in these ways:
 //!
-//! - *Before* the bus is given a byte, `begin` lengthens the wait. It then suits the new byte and the one
-//!   before it, since either may turn out to be the last. A change of timing lengthens it likewise.
-//! - Only *after* the bus has reported success does `end` shorten it, to what the new byte needs.
-//! - Time counts toward the wait only once it has passed, and only while the bus cannot latch. After a
-//!   fault the hardware may still be sending, and idling may finish a byte. So the link first waits for
-//!   the hardware and idles the bus, and starts the wait after both.
+//! - *Before* the bus is given a byte, `begin` lengthens the wait to cover both the new byte and the
+//!   previous one, since either may turn out to be the last that the chip received. A change of timing
+//!   likewise lengthens the gap to cover both timings.
+//! - Only *after* the bus has reported success does `end` shorten the wait, to what the new byte needs.
+//! - Time is subtracted from the wait only after it has passed, and only if no byte could be latched
+//!   during it. After a fault the hardware may still be sending, and idling the bus may finish a partly
+//!   sent byte. So the link waits for the hardware, then idles the bus, and only then starts the wait.
 
 mod delays;
 mod lines;
@@ -34,10 +35,11 @@ use crate::bus::{LentDelay, Register, Width, Wiring};
 use crate::timing::Timing;
 
 #[derive(Debug)]
-#[repr(C)] // With Rust's default field order, `new` links 600 bytes of `memcpy`.
+#[repr(C)] // With Rust's default field order, `new` would call `memcpy`, which adds 600 bytes of code.
 pub(crate) struct Link<BUS> {
     lines: BusLines,
-    /// Counts async attempts to send a slow instruction, so that `jitter_us` can vary the wait.
+    /// Counts async attempts to send a slow instruction (CLEAR or HOME), so that `jitter_us` can vary
+    /// the wait.
     #[cfg(feature = "async")]
     attempts: u8,
     wire_time: WireTime,
@@ -97,7 +99,7 @@ impl<BUS> Link<BUS> {
         self.stopwatch.stop();
     }
 
-    /// Returns whether the last transfer went through, and the lines have their idle levels.
+    /// Returns whether the last transfer succeeded and the lines are at their idle levels.
     pub(crate) fn is_at_rest(&self) -> bool {
         self.lines.are_at_rest() && !self.lines.were_interrupted()
     }
@@ -140,10 +142,10 @@ impl<BUS: Wiring> Link<BUS> {
         self.bus.byte_ns(&self.timing().pulses)
     }
 
-    /// Returns the part of a byte's wire time that counts toward the gap before that byte.
+    /// Returns how much of a byte's wire time (the time to send it) counts toward the gap before that byte.
     ///
-    /// On a 4-bit bus only half counts, so that the gap is over by the first nibble. It is not known
-    /// whether a busy chip accepts that nibble.
+    /// On a 4-bit bus only half counts, so that the gap has ended when the first nibble is latched. It
+    /// is not known whether a busy chip accepts that nibble.
     fn lead_ns(&self) -> u32 {
         match self.width() {
             Width::Eight => self.wire_ns(),

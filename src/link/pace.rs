@@ -10,16 +10,17 @@ pub(super) struct Pace {
     /// What remains of the power-on wait, or of the extra wait after a slow instruction.
     pending_us: u32,
     timing: Timing,
-    /// Not 0 if it is in doubt which byte came last, or with which pulses. The next gap is then at least
-    /// this long, counts as a change of register, and is not shortened by the time on the wire.
+    /// Non-zero if it is uncertain which byte the chip latched last, or which timing that byte was sent
+    /// with. The next gap is then at least this long, and at least the gap for a change of register.
+    /// The time that the next byte spends on the wire is not subtracted from it.
     doubtful_gap_us: u16,
-    /// The register of the last byte, or `None` while the power-on wait is pending.
+    /// The register of the last byte, or `None` if no byte has been sent since the power-on wait began.
     last: Option<Register>,
 }
 
 impl Pace {
     /// Starts with the power-on wait pending.
-    #[inline(always)] // Otherwise the value is a constant that takes 28 bytes of AVR RAM and 31 of stack.
+    #[inline(always)] // Otherwise an AVR keeps the result as a constant: 28 bytes of RAM, and 31 of stack.
     pub(super) const fn new(timing: Timing) -> Self {
         Self {
             pending_us: timing.power_on_us(),
@@ -64,7 +65,7 @@ impl Pace {
         self.doubt();
     }
 
-    /// Records that the byte has surely been latched.
+    /// Records that the chip has definitely latched the byte.
     pub(super) fn sent(&mut self) {
         self.doubtful_gap_us = 0;
     }
@@ -94,7 +95,7 @@ impl Pace {
         (u32::from(gap_us) * 1_000).saturating_sub(lead_ns)
     }
 
-    /// Like `wait_ns`, between two bytes of one transfer.
+    /// Like `wait_ns`, but for the gap between two bytes of one transfer.
     pub(super) fn spacing_ns(&self, lead_ns: u32) -> u32 {
         (u32::from(self.timing.byte_us) * 1_000).saturating_sub(lead_ns)
     }

@@ -1,8 +1,9 @@
-//! Paces the bus by reading the caller's clock instead of blocking, for the polled flush.
+//! Spaces the bytes of a polled flush by reading the caller's clock instead of blocking.
 //!
 //! The gap between two latched bytes has three parts: the end of one write, the wait, and the start of
-//! the next write. The stopwatch times only the wait. The other two parts together take at least the wire
-//! time that the bus states. An interrupt can only lengthen a part, so it never shortens a gap.
+//! the next write. The stopwatch times only the wait. The other two parts together take at least the
+//! *wire time*: the time to send a byte, as the bus states it in `byte_ns`. An interrupt can only
+//! lengthen a part, so it never shortens a gap.
 
 use super::Link;
 use super::stopwatch::WireTime;
@@ -12,17 +13,18 @@ use crate::protocol::Transfer;
 /// A poll prepares the next byte this long before it is due, so that the preparation does not delay it.
 const LEAD_US: u32 = 5;
 
-/// The most clock readings that a poll takes while it spins through `LEAD_US`. The limit prevents a
-/// hang if the clock has stopped.
+/// The maximum number of times that a poll reads the clock while it busy-waits for the last `LEAD_US`.
+/// The limit prevents a hang if the clock has stopped.
 const LEAD_READINGS: u8 = 32;
 
-/// The longest time that is advised between two polls. A clock whose period is at least twice this cannot
-/// wrap unseen, and the stopwatch then loses at most half of the time to its wraps.
+/// The longest time that `next_poll_us` returns. If the clock takes at least twice this long to wrap,
+/// the polls see every wrap. The stopwatch ignores an interval that contains a wrap, so it then misses
+/// at most half of the elapsed time.
 const LONGEST_PAUSE_US: u32 = 5_000;
 
 impl<BUS: Bus> Link<BUS> {
-    /// Returns whether the wait that stopped an earlier poll is still running. The check takes one
-    /// clock reading and does not plan a transfer, so a poll that has nothing to do stays cheap.
+    /// Returns whether an earlier poll found that it had to wait, and that wait is not over yet. The check
+    /// reads the clock once and does not plan a transfer, so a poll that has nothing to do stays cheap.
     pub(crate) fn is_waiting(&mut self, clock: &mut impl FnMut() -> u32) -> bool {
         let in_flight = self.lines.in_flight();
         if in_flight == 0 {
@@ -44,8 +46,9 @@ impl<BUS: Bus> Link<BUS> {
 
     /// Returns the time from the clock's reading `now` until the next byte is due.
     ///
-    /// Unless a poll has already planned that byte, it is taken to go to the same register as the last.
-    /// That wait is the shorter one, so a wrong guess costs only a second poll.
+    /// Unless a poll has already planned that byte, this assumes that it goes to the same register as
+    /// the previous byte. A change of register never needs a shorter wait, so a wrong guess only costs
+    /// an extra poll.
     pub(crate) fn next_poll_us(&mut self, now: u32) -> u32 {
         let wait_us = match self.lines.in_flight() {
             0 => self
@@ -53,7 +56,7 @@ impl<BUS: Bus> Link<BUS> {
                 .max(self.stopwatch.held_us().unwrap_or(0)),
             _ => self.drain_us(),
         };
-        // A wait is over once the stopwatch has passed it.
+        // Add 1, because a wait is over only when the elapsed time exceeds it.
         (wait_us.saturating_sub(self.stopwatch.elapsed_us(now)) + 1).min(LONGEST_PAUSE_US)
     }
 
@@ -119,8 +122,9 @@ impl<BUS: Bus> Link<BUS> {
         }
     }
 
-    /// Spins until the stopwatch passes `wait_us`, and returns that clock reading. Returns `None` if
-    /// `LEAD_US` or more remain, or after `LEAD_READINGS` readings.
+    /// Busy-waits until the stopwatch exceeds `wait_us`, and returns the clock's reading at that
+    /// moment. Gives up and returns `None` if `LEAD_US` or more of the wait remain, or after
+    /// `LEAD_READINGS` readings.
     fn reading_after(&mut self, wait_us: u32, clock: &mut impl FnMut() -> u32) -> Option<u32> {
         for _ in 0..LEAD_READINGS {
             let reading = clock();

@@ -1,16 +1,17 @@
-//! What a polled flush measures with the caller's clock: the time since the last byte, and whether a
-//! byte takes as long as the bus states.
+//! The two things that a polled flush measures with the caller's clock: the time since the last byte,
+//! and whether sending a byte takes as long as the bus claims.
 
 /// Adds up the forward steps of a microsecond clock, so it never reports more time than has passed.
 ///
-/// A backward step counts as no time. This handles a clock that wraps, at whatever value it does so.
+/// A backward step counts as no time, so the clock may wrap at any value.
 ///
 /// **Invariant:** while the stopwatch runs, no byte has been latched since it started.
 #[derive(Debug)]
 pub(super) struct Stopwatch {
     last_reading: u32,
     elapsed_us: u32,
-    /// The next byte is not due until `elapsed_us` exceeds this value. 0 means unknown.
+    /// The next byte is not due until `elapsed_us` exceeds this value. It is 0 if no such time has been
+    /// recorded.
     held_us: u16,
     is_running: bool,
 }
@@ -70,9 +71,9 @@ pub(super) enum WireTime {
     Trusted,
     /// A byte took less than the stated time, so the stated time is never used again.
     Overstated,
-    /// No byte has been timed yet. This is deliberately not the first variant: a discriminant of 0
-    /// would lengthen a run of zero bytes in a new driver, and the compiler would link a second
-    /// `memclr` for it.
+    /// No byte has been timed yet. This is deliberately not the first variant. With a discriminant of
+    /// 0, a new driver would contain a longer run of zero bytes, and the compiler would link a second
+    /// `memclr` routine to fill it.
     Unchecked,
 }
 
