@@ -11,11 +11,13 @@ use super::tally::Loss;
 use crate::Signal;
 use crate::sim::ViolationKind::*;
 
-/// Minimum gaps between bytes, in microseconds: for the same register, and at a change of register.
+/// The datasheet's minimum gaps between bytes, in microseconds. In each of these pairs, index 0 is for
+/// bytes to the same register, and index 1 is for a change between instruction and data.
 const DATASHEET: [u64; 2] = [72, 72];
-/// u8g2's gap between bytes, and Klipper's at a change of register.
+/// The gaps that widely used drivers leave: the 16 us is from u8g2, and the 45 us is from Klipper.
 const WIDELY_SHIPPED: [u64; 2] = [16, 45];
-/// Some drivers leave 33 us between all bytes, and work on panels.
+/// The gaps that the fastest known chip needs. The 33 us is from other drivers, which leave that gap
+/// between all bytes and are in use on real panels.
 const FASTEST_CHIP: [u64; 2] = [16, 33];
 
 /// Returns a sentence that assesses the gaps between bytes, or `None` if no gap was measured.

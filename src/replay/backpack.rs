@@ -1,4 +1,5 @@
-//! Decodes I2C traffic into the pin levels of a PCF8574 backpack with the common pin map.
+//! Decodes I2C traffic into the pin levels of a backpack: an adapter board on which a PCF8574 port
+//! expander drives the display's 4-bit bus. Only the common pin map, [`PINS`], is supported.
 
 use std::collections::BTreeMap;
 use std::format;
@@ -25,7 +26,7 @@ type Writes = BTreeMap<u8, Vec<(Picoseconds, u8)>>;
 /// Finds the backpack on the I2C bus, and returns its address and the levels of its pins over time.
 pub fn decode(capture: &Capture, scl: usize, sda: usize) -> Result<(u8, Vec<Sample>), String> {
     let writes = writes(&samples::of(capture, &[(Sclk, scl), (Sid, sda)], &[]));
-    // Other devices use these addresses too, so identify the backpack by bytes that form pulses of E.
+    // Other devices use the PCF8574's addresses too, so identify the backpack by bytes that form pulses of E.
     let pulses = |bytes: &[(Picoseconds, u8)]| {
         let is_fall = |pair: &&[(Picoseconds, u8)]| {
             (pair[0].1 & 0b110, pair[0].1 ^ pair[1].1) == (0b100, 0b100)
@@ -79,7 +80,7 @@ fn writes(samples: &[Sample]) -> Writes {
     for pair in samples.windows(2) {
         let sda = pair[1].is_high(Sid);
         match [pair[0], pair[1]].map(|sample| sample.is_high(Sclk)) {
-            // A start or a stop.
+            // An I2C start or stop condition.
             [true, true] if sda != pair[0].is_high(Sid) => {
                 (state, bits) = (
                     if sda {

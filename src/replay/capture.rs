@@ -1,4 +1,4 @@
-//! A capture, independent of its file format.
+//! A logic analyser's capture, independent of its file format.
 
 use std::collections::HashMap;
 use std::format;
@@ -7,8 +7,8 @@ use std::time::Duration;
 
 pub type Picoseconds = u64;
 
-/// The most level changes that a capture may have. Each takes up to 32 bytes, so the tool stays under
-/// 1 GB.
+/// The maximum number of level changes in a capture. Each takes up to 32 bytes, so the tool's memory use
+/// stays under 1 GB.
 const MOST_EDGES: usize = 25_000_000;
 
 pub fn duration(time: Picoseconds) -> Duration {
@@ -54,12 +54,12 @@ pub struct Capture {
     pub channels: Vec<String>,
     pub vectors: Vec<Vector>,
     pub changes: Vec<Change>,
-    /// For each channel that cannot be a display line, the reason. Examples are notes and analog
-    /// values.
+    /// Maps each channel that cannot be a display line to the reason. For example, the channel may hold
+    /// text notes or analogue values.
     pub flaws: HashMap<usize, String>,
     /// Notes for the user about assumptions that were made while reading the file.
     pub remarks: Vec<String>,
-    /// The uncertainty of any interval between two changes.
+    /// The sample period. Any interval between two changes may be wrong by this much.
     pub sample_period: Picoseconds,
     /// The first sample's time in the file.
     pub origin_ps: Option<i128>,
@@ -74,7 +74,8 @@ impl Capture {
         self.levels.len() as u32 - 1
     }
 
-    /// Converts a time in the file to a time since the first sample, which must not be before `previous`.
+    /// Converts a time in the file to a time since the first sample. Fails if the result is earlier than
+    /// `previous`.
     pub fn time_after(
         &mut self,
         previous: Picoseconds,
@@ -90,8 +91,8 @@ impl Capture {
         Ok(since as u64)
     }
 
-    /// Records the channel's level, if it changed. A reader that does not go in order of time must
-    /// call [`sort`](Self::sort) at the end.
+    /// Records the channel's level, if it changed. A caller that does not record changes in order of
+    /// time must call [`sort`](Self::sort) at the end.
     pub fn set(&mut self, time: Picoseconds, channel: u32, level: Level) -> Result<(), String> {
         if self.levels[channel as usize].replace(level) == Some(level) {
             return Ok(());
@@ -126,7 +127,7 @@ impl Capture {
         self.changes.sort_by_key(|change| change.time);
     }
 
-    /// Returns the times and levels of one channel, from the first level that is driven.
+    /// Returns the times and levels of one channel, skipping any undriven levels at the start.
     pub fn levels_of(&self, channel: usize) -> impl Iterator<Item = (Picoseconds, Level)> {
         let changes = self.changes.iter();
         changes

@@ -15,7 +15,8 @@ use super::options::Options;
 use super::wiring::Lines;
 use super::{play, printable, read, report};
 
-/// Runs the tool on the process's arguments. The picture goes to `default_png` unless they name a file.
+/// Runs the tool with the process's arguments. The picture of the display is saved as `default_png`,
+/// unless `--png` names another file.
 pub fn main(default_png: &'static str) -> ExitCode {
     let command = Options::command().mut_arg("png", |png| png.default_value(default_png));
     let options =
@@ -75,8 +76,8 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>
     )?)
 }
 
-/// Returns whether `path` leads to `file`, by any spelling or link. Opening a pipe could block, so
-/// only a regular file is compared.
+/// Returns whether `path` refers to `file`, even through a link or a differently written path. Returns
+/// `false` unless `path` is a regular file, because opening a pipe could block.
 fn is_same_file(file: &File, path: &Path) -> io::Result<bool> {
     Ok(path.is_file() && Handle::from_file(file.try_clone()?)? == Handle::from_path(path)?)
 }

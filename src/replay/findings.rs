@@ -15,7 +15,7 @@ pub enum Cause {
     SpiMode,
 }
 
-/// One kind of broken rule.
+/// All occurrences of one kind of broken rule.
 #[derive(Debug)]
 pub struct Finding {
     pub cause: Cause,
@@ -25,7 +25,7 @@ pub struct Finding {
     pub explanation: String,
 }
 
-/// A departure from the datasheet that shipped drivers make too, and that works on panels.
+/// A departure from the datasheet that other drivers in use also make, and that their panels tolerate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remark {
     /// One function set both selects the extended set and turns graphics on.
@@ -34,16 +34,16 @@ pub enum Remark {
     ShortSelects,
     /// Serial frames ask to read.
     SerialReads,
-    /// E idles high and RS changes during that time, as with a driver for the 8080 bus.
+    /// E idles high and RS changes while E is high, as with a driver written for the 8080 bus.
     Bus8080,
 }
 
-/// The fewest clocks that count as a byte. Floating lines can cause a few clocks, and a byte's first or
-/// last clock may fall in the same sample as the edge of CS.
+/// The fewest SCLK pulses that count as a byte. Floating lines can cause a few pulses, which must not count.
+/// It is 7 and not 8, because a byte's first or last pulse may fall in the same sample as the edge of CS.
 const BYTE_CLOCKS: usize = 7;
 
-/// Splits the capture at each edge of CS. For each stretch with at least a byte of clocks, returns a
-/// sample in that byte and the number of clocks.
+/// Splits the capture at each edge of CS. For each stretch that has at least [`BYTE_CLOCKS`] clock
+/// pulses, returns a sample from its first byte, and the number of pulses in the stretch.
 fn clocked_stretches(lines: &Lines) -> impl Iterator<Item = (Sample, usize)> {
     let stretches = lines
         .samples
@@ -74,19 +74,19 @@ pub fn never_selected(lines: &Lines) -> Option<Finding> {
     })
 }
 
-/// Returns whether CS is mostly high for only one or two of a frame's three bytes at a time.
+/// Returns whether CS usually stays high for only one or two bytes, instead of for a whole three-byte frame.
 pub fn has_short_selects(lines: &Lines) -> bool {
     let selected = clocked_stretches(lines).filter(|(sample, _)| sample.is_high(Cs));
     let (mut short, mut whole) = (0_usize, 0);
     for (_, clocks) in selected {
         *if clocks <= 16 { &mut short } else { &mut whole } += 1;
     }
-    // The start and the end of the capture may each cut a frame.
+    // Allow for two short stretches, because the start and the end of the capture may each cut a frame.
     short > whole + 2
 }
 
-/// Returns whether E idles high between bytes, as it does with a driver for the 8080 bus. The first two
-/// levels of E are ignored, because the lines may have been floating.
+/// Returns whether E idles high between bytes, as it does with a driver for the 8080 bus. Ignores the
+/// time before the second edge of E, because the lines may have been floating then.
 pub fn enable_rests_high(lines: &Lines) -> bool {
     let stretches = || {
         let stretches = lines.samples.chunk_by(|a, b| a.is_high(E) == b.is_high(E));
@@ -102,8 +102,9 @@ pub fn enable_rests_high(lines: &Lines) -> bool {
 /// Detects SPI modes 1 and 2, in which SID changes on the rising edge of SCLK, just when the chip reads
 /// it.
 ///
-/// A single sample cannot prove this, but many can: if SID changed even 20 ns before the clock, a
-/// predictable share of its changes would fall in the previous sample.
+/// One change of SID in the same sample as the edge proves nothing, because SID may have changed just
+/// before the edge. Many changes do: if SID led the clock by even 20 ns, a predictable share of its
+/// changes would fall in the previous sample.
 pub fn wrong_spi_mode(lines: &Lines) -> Option<Finding> {
     const SETUP: Picoseconds = 20_000;
     let (mut on_the_rise, mut just_before, mut elsewhere, mut first_time) = (0_u64, 0_u64, 0, None);
@@ -115,7 +116,8 @@ pub fn wrong_spi_mode(lines: &Lines) -> Option<Finding> {
         let (since, until) = (now.time - before.time, after.time - now.time);
         match [before, now, after].map(|sample| sample.is_high(Sclk)) {
             [false, true, _] => {}
-            // An output takes a few nanoseconds to follow its clock.
+            // SID changed just after SCLK rose. Count that as on the edge, because an output lags its
+            // clock by a few nanoseconds.
             [true, true, _] if since <= lines.sample_period.max(SETUP) && since < until => {}
             [false, false, true] if until <= lines.sample_period => {
                 just_before += 1;

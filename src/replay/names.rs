@@ -74,8 +74,8 @@ fn role_of(plain: &str) -> Option<(Role, Claim)> {
     Some((role, claim))
 }
 
-/// Reads a label that gives both uses of a pin, as the module's silk screen does: `RS (CS)`. The role is
-/// the parallel one, and the other channels decide which bus it is.
+/// Parses a name that gives both the parallel and the serial use of a pin, such as `RS (CS)` on the
+/// module's silk screen. Returns the parallel role. The other channels later decide which bus is in use.
 fn role_of_label(name: &str) -> Option<Role> {
     (1..name.len()).find_map(|middle| {
         let (first, second) = name.split_at_checked(middle)?;

@@ -1,4 +1,4 @@
-//! Runs the lines through the simulator.
+//! Runs the display's captured signal lines through the simulator.
 
 use std::ops::ControlFlow;
 use std::prelude::rust_2024::*;
@@ -18,21 +18,23 @@ use crate::sim::{Event, Playback, Reading, Rule, Simulator, Start, ViolationKind
 
 pub struct Outcome {
     pub sim: Simulator,
-    /// The findings. Those that may have caused other findings come first.
+    /// The broken rules. Those that may have caused others come first.
     pub findings: Vec<Finding>,
     pub bytes: usize,
     pub lost: usize,
     /// The first lost byte of each kind, and how many of that kind there were.
     pub losses: Vec<(Loss, Event, usize)>,
     pub shortest_gap: Option<Duration>,
-    /// The shortest gap between bytes for the same register, and at a change of register.
+    /// Index 0 is the shortest gap between bytes for the same register. Index 1 is the shortest gap at a
+    /// change of register.
     pub shortest_gaps: [Option<Duration>; 2],
     /// The uncertainty of the gaps, which is the sample period.
     pub doubt: Duration,
     /// The last instruction that turns the display on or off.
     pub last_display_control: Option<Event>,
     pub why_hidden: Option<&'static str>,
-    /// The instruction set that was guessed for data that came before the first function set, if any.
+    /// The instruction set in which the capture starts, if it had to be guessed for data that came
+    /// before the first function set.
     pub guessed_set: Option<InstructionSet>,
     pub remarks: Vec<Remark>,
 }
@@ -118,7 +120,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// Determines the chip's initial state from a trial run of the first few frames. Returns the
+    /// Determines the chip's initial state from a trial run over the start of the capture. Returns the
     /// initial instruction set if it had to be guessed.
     fn find_start(&mut self) -> Option<InstructionSet> {
         const ENOUGH_BYTES: usize = 5_000;
@@ -195,7 +197,8 @@ impl Run<'_> {
     }
 
     /// Returns the sort key for changes that fall in the same sample. They are applied in the order in
-    /// which correct firmware would make them.
+    /// which correct firmware would make them, except that SID changes after SCLK if the capture uses
+    /// the wrong SPI mode.
     fn turn(&self, line: Signal, high: bool) -> u8 {
         match (line, high) {
             (E, false) | (Cs, true) => 0,

@@ -15,7 +15,7 @@ pub enum Bus {
     EightBits,
 }
 
-/// Where the probes may be.
+/// The bus to which the analyser's probes are attached.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Site {
     Serial,
@@ -31,7 +31,7 @@ struct Probe {
     channel: usize,
 }
 
-/// Every channel that may have a role.
+/// Every channel that may carry one of the display's signals, with the signal (role) that it may carry.
 pub struct Probes<'a> {
     capture: &'a Capture,
     all: Vec<Probe>,
@@ -65,7 +65,7 @@ impl<'a> Probes<'a> {
         if !DATA[4..].iter().any(|&line| probes.has(line)) {
             probes.take_unnamed_vector()?;
         }
-        // If the display's clock has a prefix such as "LCD", an unprefixed `rst` belongs to the
+        // If the name of E or SCLK has a prefix such as "LCD", an unprefixed `rst` belongs to the
         // surrounding design and not to the display.
         if probes.claim(E).max(probes.claim(Sclk)) == Some(Claim::Prefixed) {
             probes
@@ -75,7 +75,7 @@ impl<'a> Probes<'a> {
         Ok(probes)
     }
 
-    /// Gives `role` to the channel or vector that the user named.
+    /// Assigns `role` to the channel or vector that the user named with `--map`.
     fn map(&mut self, role: Role, name: &str) -> Result<(), String> {
         let plain = |name: &str| name.to_lowercase().replace(' ', "_");
         let Capture {
@@ -111,8 +111,8 @@ impl<'a> Probes<'a> {
         Ok(())
     }
 
-    /// Treats data lines 0 to 3, such as `data[3:0]`, as DB4 to DB7. The names D0 to D3 do not count,
-    /// because an analyser gives those to its spare channels.
+    /// Treats data lines 0 to 3 as DB4 to DB7, if their names are like `data0`, `d[0]` or `lcd_d0`.
+    /// Plain names such as D0 to D3 do not count, because an analyser gives those to its spare channels.
     fn take_low_lines_for_four_bits(&mut self) {
         for probe in &mut self.all {
             let name = self.capture.channels[probe.channel].to_lowercase();
@@ -125,7 +125,8 @@ impl<'a> Probes<'a> {
         }
     }
 
-    /// Takes a vector of any name for the data lines, if RS and E need some and only one vector fits.
+    /// Uses a vector (a multi-bit signal) as the data lines, whatever its name, if RS and E indicate a
+    /// parallel bus. If the capture has vectors, exactly one must fit, or this fails.
     fn take_unnamed_vector(&mut self) -> Result<(), String> {
         let vectors = &self.capture.vectors;
         let is_parallel = self.has(Rs) && self.moves(E) && !(self.has(Sid) && self.moves(Sclk));
@@ -162,8 +163,9 @@ impl<'a> Probes<'a> {
         }));
     }
 
-    /// Returns whether R/W and E carry a serial write frame, as they do on a module with PSB low. RS must
-    /// be high throughout, as CS is then, because a run of busy flag reads also looks like a frame.
+    /// Returns whether R/W and E carry a serial write frame. They do on a module in serial mode (PSB
+    /// low), where the pins RS, R/W and E act as CS, SID and SCLK. RS must be high throughout the frame,
+    /// because a series of busy flag reads, which has RS low, can look like a frame too.
     fn has_serial_frame_on_rw(&self) -> bool {
         let wires = [Rs, Rw, E].map(|line| Some((line, self.best(line).first()?.channel)));
         let [Some(rs), Some(rw), Some(e)] = wires else {
@@ -180,8 +182,8 @@ impl<'a> Probes<'a> {
         })
     }
 
-    /// Returns the channels with the strongest claim to `role`. Among equal claims, channels with logic
-    /// levels win over those with notes or analog values.
+    /// Returns the channels whose names match `role` most strongly. Among equal matches, channels with
+    /// logic levels win over those with text notes or analogue values.
     fn best(&self, role: impl Into<Role>) -> Vec<&Probe> {
         let role = role.into();
         let strength = |probe: &&Probe| {
@@ -234,8 +236,9 @@ impl<'a> Probes<'a> {
             .find_map(|probe| self.capture.flaws.get(&probe.channel).map(String::as_str))
     }
 
-    /// Decides which bus the probes are on. An analyser's unused channels are also called D0 to D7, so
-    /// data channels are no evidence of a parallel bus if they never change, or if R/W carries serial frames.
+    /// Decides which bus the probes are on. Channels called D0 to D7 may be just the analyser's unused
+    /// inputs. So data channels count as evidence of a parallel bus only if they change, and R/W carries
+    /// no serial frame.
     pub fn site(&self) -> Result<Site, String> {
         let data_moves =
             DATA[4..].iter().any(|&line| self.moves(line)) && !self.has_serial_frame_on_rw();
@@ -263,7 +266,8 @@ impl<'a> Probes<'a> {
         ] {
             if let (Some(claim), true) = (self.claim(clock), is_there) {
                 let is_mapped = claim == Claim::Mapped;
-                // Rank I2C lower, because it is more likely to serve other devices than the display.
+                // Rank I2C below the other buses, because an I2C bus in the capture probably serves some
+                // other device.
                 sites.push((
                     site,
                     (

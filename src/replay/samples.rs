@@ -29,8 +29,8 @@ impl Sample {
 /// Returns a sample at time 0, and one for each moment at which a wire changes. `wires` pairs each line
 /// with its channel.
 ///
-/// An undriven line is high, because of the pull-ups, unless it is one of `clocks`. Those have no
-/// pull-up, so an undriven clock keeps its level and causes no edge.
+/// An undriven line reads as high, because of the chip's pull-ups. The lines in `clocks` have no
+/// pull-up, so an undriven clock stays at its last level and causes no edge.
 pub fn of(capture: &Capture, wires: &[(Signal, usize)], clocks: &[Signal]) -> Vec<Sample> {
     let mut masks = vec![0_u16; capture.channels.len()];
     for &(line, channel) in wires {

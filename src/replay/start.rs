@@ -20,7 +20,8 @@ pub fn of_nibbles(samples: &[Sample]) -> (Width, usize) {
     let pulses: Vec<usize> = (1..samples.len()).filter(falls).take(1_000).collect();
     let is_data = |pulse: usize| samples[pulse - 1].is_high(Rs);
 
-    // Start-up repeats the nibble 3, possibly after one or two pulses caused by floating lines.
+    // The initialisation sequence repeats the nibble 0x3. Floating lines may cause one or two pulses of
+    // E before it.
     let is_3 = |&pulse: &usize| {
         !is_data(pulse)
             && DATA[4..]
@@ -48,7 +49,7 @@ pub fn of_nibbles(samples: &[Sample]) -> (Width, usize) {
     (Width::Four, if is_mid_byte { pulses[0] } else { 0 })
 }
 
-/// The bits of a function set.
+/// The masks of RE and G in a function set instruction.
 pub const RE: u8 = 0x04;
 pub const G: u8 = 0x02;
 
@@ -62,7 +63,8 @@ fn is_function_set(byte: &Byte) -> bool {
 /// if none of that data follows an address.
 ///
 /// Graphics data follows two addresses, Y and X. Text can also follow two addresses, if the first one
-/// put the cursor back. In that case the data itself has to decide.
+/// only restored the cursor. So data after two addresses counts as graphics only if it is not printable
+/// text, or if its address is one row below the previous pair of addresses.
 pub fn guess_set(bytes: &[Byte]) -> Option<InstructionSet> {
     let early = bytes.split(is_function_set).next()?;
     let runs = Vec::from_iter(early.chunk_by(|a, b| a.0 == b.0));
@@ -91,9 +93,9 @@ pub fn before(bytes: &[Byte], width: Width, set: InstructionSet) -> Start {
     let is_extended = set == InstructionSet::Extended;
     let mut function_sets = bytes.iter().copied().filter(is_function_set);
 
-    // Choose the function set that reveals G. If the capture begins with start-up, which turns the
-    // display on or off before it writes any data, that is the first function set. Otherwise only an
-    // extended function set says anything about G.
+    // Find the function set that shows whether G was set at the start. If a display control instruction
+    // comes before any data, the capture begins with the initialisation sequence, so use the first
+    // function set. Otherwise use the first extended one, because a basic one says nothing about G.
     let mut opening = bytes.iter().take_while(|byte| byte.0 == Instruction);
     let telling = if opening.any(|byte| matches!(byte.1, 0x08..=0x0F)) {
         function_sets.next()
@@ -101,8 +103,8 @@ pub fn before(bytes: &[Byte], width: Width, set: InstructionSet) -> Start {
         function_sets.find(|(_, byte)| byte & RE != 0)
     };
 
-    // Assume SR=1 if the first instruction from 0x40 to 0x7F comes in the extended set, where it is
-    // then a scroll offset.
+    // Assume SR=1 if the first instruction in the range 0x40 to 0x7F arrives in the extended set. With
+    // SR=1, that instruction sets the scroll offset.
     let mut re = is_extended;
     let is_scrolling = bytes.iter().find_map(|&byte| {
         if is_function_set(&byte) {

@@ -7,7 +7,7 @@ use super::start::{G, RE};
 use crate::bus::Register;
 use crate::sim::{Event, Violation};
 
-/// What a lost byte was.
+/// The kind of byte that the chip lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Loss {
     FunctionSet,
@@ -24,7 +24,7 @@ pub struct Tally {
     pub losses: Vec<(Loss, Event, usize)>,
     /// The last instruction that turns the display on or off.
     pub last_display_control: Option<Event>,
-    /// Whether the last extended function set that the chip took asked for graphics.
+    /// Whether the last extended function set that the chip accepted had the G bit (graphics on) set.
     pub asked_for_graphics: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Extracts the display's lines from a capture.
+//! Extracts the display's signal lines from a capture.
 
 use std::format;
 use std::prelude::rust_2024::*;
@@ -13,7 +13,7 @@ use crate::Signal::{self, E, Sclk};
 /// The display's part of a capture. There is a sample at time 0, and one for each change.
 pub struct Lines {
     pub bus: Bus,
-    /// The bus and its channels, in words.
+    /// A description of the bus and its channels, for the report.
     pub description: String,
     pub wires: Vec<Signal>,
     pub samples: Vec<Sample>,

@@ -44,12 +44,13 @@ pub(super) enum Psb {
     Parallel,
 }
 
-/// The async waits that are running. `sleep.rs` keeps this up to date.
+/// The async waits that are in progress. `sleep.rs` updates these fields.
 #[cfg(feature = "async")]
 #[derive(Debug, Default)]
 pub(super) struct Sleepers {
     pub(super) deadlines: std::vec::Vec<Time>,
-    /// Counts the events that may have given some task work: a move of the clock, or the start or end of a wait.
+    /// Counts the events after which a task may have new work to do: the clock advanced, or a wait
+    /// started or ended.
     pub(super) events: u64,
 }
 
@@ -68,7 +69,7 @@ pub(super) struct Board {
     #[cfg(feature = "async")]
     pub(super) sleepers: Sleepers,
     pub(super) hal_calls: u64,
-    /// The numbers of the HAL calls that are to fail, and how they fail.
+    /// Which HAL calls are to fail, as a range of `hal_calls` values, and how they fail.
     pub(super) failure: Option<(Range<u64>, Failure)>,
 }
 
@@ -169,7 +170,7 @@ impl Board {
     }
 
     /// Runs `interference`, and discards the violations that it causes, because they are not the
-    /// firmware's fault. Waits until the chip is ready both before and afterwards.
+    /// firmware's fault. Before and after it, advances the clock until the chip is ready.
     pub(super) fn interfere(&mut self, interference: impl FnOnce(&mut Self)) {
         let violations = mem::take(&mut self.module.violations);
         self.advance_to(self.module.ready_at(None).max(self.module.deaf_until));

@@ -10,7 +10,7 @@ use super::memory::{Counter, Memory, Ram};
 use super::variants::{Quirk, Reading, Revision};
 use super::violation::ViolationKind;
 
-/// The registers that a reset sets, under the datasheet's own names (p. 18).
+/// The state that a reset returns to its defaults. The mode bits are named as in the datasheet (p. 18).
 #[derive(Clone, Debug)]
 pub(super) struct Modes {
     pub(super) dl: bool,
@@ -23,7 +23,7 @@ pub(super) struct Modes {
     pub(super) standby: bool,
     pub(super) sleep: bool,
     pub(super) reversed: [bool; 4],
-    /// How many words the text has moved left.
+    /// The display shift: how far the text has moved to the left, in 16-bit RAM words of 16 pixels each.
     pub(super) shift: usize,
     pub(super) counter: Counter,
     scroll: usize,
@@ -31,7 +31,7 @@ pub(super) struct Modes {
     shift_on_write: bool,
     /// The Y half of a graphics address, while the X half has not arrived yet.
     pub(super) half_address: Option<usize>,
-    /// A graphics address is complete, and no data has followed it.
+    /// Whether both halves of a graphics address have arrived, but no data has followed yet.
     address_unused: bool,
     dummy_read_made: bool,
 }
@@ -99,7 +99,8 @@ impl Chip {
         self.revision == Revision::TouchScreen
     }
 
-    /// The row of RAM at the top of the glass.
+    /// Returns the scroll offset in effect, which is the pixel row of RAM that appears at the top of the
+    /// glass.
     pub(super) fn offset(&self) -> usize {
         let holds = self.modes.sr || self.reading == Reading::Alternative;
         if holds && !self.is_touch_screen() {
@@ -242,8 +243,8 @@ impl Chip {
         self.count();
     }
 
-    /// Returns the byte that a data read would give now. The first read after an address or a write is
-    /// a dummy read, which returns garbage (p. 22).
+    /// Returns the byte that a data read would give now. The first read after an instruction or a write
+    /// is a dummy read, which returns garbage (p. 22).
     pub(super) fn peek(&self) -> u8 {
         let byte = self.memory.read(self.modes.counter);
         if self.modes.dummy_read_made {

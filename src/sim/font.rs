@@ -1,8 +1,8 @@
-//! Maps ROM codes to characters, and characters to Unifont bitmaps that stand in for the ROM's own.
+//! Maps ROM codes to characters, and characters to Unifont bitmaps, which stand in for the ROM's bitmaps.
 
 use unifont::Glyph;
 
-/// The module's full-width font.
+/// The chip's font ROM for full-width (16x16) characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rom {
@@ -42,7 +42,8 @@ impl Rom {
     }
 }
 
-/// Returns row `y` of the bitmap of `character`, scaled to `width` pixels, in the low bits.
+/// Returns row `y` of the bitmap of `character`, scaled to `width` pixels. The pixels are in the low
+/// `width` bits of the result.
 pub(super) fn row(character: char, width: usize, y: usize) -> u16 {
     let lit = |glyph: &Glyph, x: usize| {
         let (from, to) = (

@@ -1,4 +1,4 @@
-//! Measures the shortest gaps that the firmware leaves between bytes, whether or not the chip keeps up.
+//! Measures the shortest gaps between the bytes that the firmware sends, including bytes that the chip loses.
 
 use super::Time;
 use crate::bus::Register;
@@ -7,12 +7,13 @@ use crate::bus::Register;
 pub(super) struct Gaps {
     /// The time and register of the last complete byte. Cleared when the chip reports that it is ready.
     last: Option<(Time, Register)>,
-    /// The shortest gap between bytes for the same register, and between bytes for different registers.
+    /// Index 0 is the shortest gap between bytes for the same register. Index 1 is the shortest gap
+    /// between an instruction and data, in either order.
     pub(super) shortest: [Option<Time>; 2],
 }
 
 impl Gaps {
-    /// Records that a byte, or its first nibble, was latched.
+    /// Measures the gap from the last complete byte to a byte, or a first nibble, that is latched at `now`.
     pub(super) fn began(&mut self, now: Time, register: Register) {
         if let Some((then, last)) = self.last {
             let shortest = &mut self.shortest[usize::from(last != register)];

@@ -1,4 +1,4 @@
-//! A picture of the glass.
+//! A picture of what the glass (the LCD panel) shows.
 
 use core::convert::Infallible;
 use core::fmt::{self, Write};
@@ -16,10 +16,10 @@ use crate::panel::Panel;
 
 /// The pixels that the glass shows, text and graphics together.
 ///
-/// Compare it with a stored PNG by [`assert_snapshot`](Self::assert_snapshot). Or draw what you expect
-/// on a [`blank`](Self::blank) glass, and compare the two by [`assert_matches`](Self::assert_matches).
-/// [`GetPixel`] reads single pixels. A `Glass` also prints as terminal art, and can be drawn as an
-/// image on any embedded-graphics target.
+/// Use [`assert_snapshot`](Self::assert_snapshot) to compare it with a stored PNG. Or draw what you
+/// expect on a [`blank`](Self::blank) glass, and compare the two with
+/// [`assert_matches`](Self::assert_matches). [`GetPixel`] reads single pixels. A `Glass` also prints as
+/// terminal art, and can be drawn as an image on any embedded-graphics target.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Glass {
     size: Size,

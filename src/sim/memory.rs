@@ -11,7 +11,7 @@ pub(super) enum Ram {
     Icons,
 }
 
-/// Sixteen words of any RAM.
+/// One line of any of the four RAMs: sixteen 16-bit words.
 #[derive(Clone, Debug)]
 pub(super) struct RamLine {
     pub(super) bytes: [u8; 32],
@@ -28,8 +28,8 @@ impl RamLine {
 #[derive(Debug)]
 pub(super) struct Memory {
     rams: [Vec<RamLine>; 4],
-    /// Only for a touch screen: for each text address, a copy of the four glyphs from the time when
-    /// that address was last written.
+    /// Used only when simulating a touch screen that imitates the chip. For each text address, this
+    /// holds the four custom glyphs as they were when that address was last written.
     drawn_glyphs: BTreeMap<usize, Vec<RamLine>>,
 }
 
@@ -84,7 +84,7 @@ impl Memory {
         self.write(at, value);
     }
 
-    /// Returns the bitmap that `glyph` shows at the text address `address`.
+    /// Returns the bitmap of custom glyph number `glyph`, as it appears at the text address `address`.
     pub(super) fn glyph_at(&self, address: usize, glyph: usize) -> &RamLine {
         let drawn = self.drawn_glyphs.get(&address);
         &drawn.unwrap_or(&self.rams[Ram::Glyphs as usize])[glyph]
@@ -141,8 +141,8 @@ impl Counter {
         self.line * 16 + self.word()
     }
 
-    /// Returns a counter at the first byte of the word that is `by` words away. In graphics RAM, X
-    /// wraps around without carrying into Y (p. 12).
+    /// Returns a counter at the first byte of the word that is `by` words away. In graphics RAM, X wraps
+    /// around without carrying into Y (datasheet p. 12).
     pub(super) fn moved(self, by: isize) -> Self {
         let wrapped = |from: usize, count: isize| (from as isize + by).rem_euclid(count) as usize;
         match self.ram {

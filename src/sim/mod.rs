@@ -23,7 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Text is drawn in GNU Unifont, from the `unifont` crate. **These are stand-ins, not the shapes in
+//! Text is drawn in GNU Unifont, from the `unifont` crate. **Its glyphs are stand-ins, not the shapes in
 //! the chip's ROM.**
 
 mod board;
@@ -61,8 +61,8 @@ pub use variants::Revision;
 pub use variants::{Quirk, Reading};
 pub use violation::{Rule, Violation, ViolationKind};
 
-/// A time in picoseconds. The unit is fine enough that rounded SPI bit times add up to a negligible
-/// error at any clock rate.
+/// A time in picoseconds. The unit is so fine that the rounding errors of SPI bit times stay negligible
+/// at any clock rate, even when they add up.
 type Time = u64;
 
 const NS: Time = 1_000;

@@ -1,5 +1,7 @@
 //! The part of the simulated module that the serial and parallel inputs share: the wire levels, the
-//! clock, and the rules for accepting a byte.
+//! virtual clock, and the rules for accepting a byte.
+//!
+//! In a "playback", the wire levels come from a logic analyser's capture instead of from running firmware.
 
 use std::format;
 use std::string::String;
@@ -28,7 +30,7 @@ pub(super) struct Wire {
 }
 
 impl Wire {
-    /// An undriven line is pulled up (p. 45).
+    /// An undriven line is pulled up (datasheet p. 45).
     pub(super) fn level(self) -> bool {
         self.stuck_high || self.driven.unwrap_or(true)
     }
@@ -36,7 +38,7 @@ impl Wire {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum MemoryUse {
-    /// Every byte and violation is kept until it is taken.
+    /// Every byte and violation is stored until the user of the simulator takes it.
     Growing,
     /// Bytes are not logged, and at most [`MOST_VIOLATIONS`] violations are kept.
     Steady,
@@ -50,8 +52,8 @@ pub(super) struct Module {
     pub(super) rom: Rom,
     pub(super) byte_time: Time,
     pub(super) switch_time: Time,
-    /// The sample period of the capture that is being played back, which is the uncertainty of every
-    /// time. `None` outside a playback.
+    /// In a playback, the capture's sample period. Any measured interval may be wrong by this much.
+    /// `None` outside a playback.
     pub(super) sample_period: Option<Time>,
 
     pub(super) now: Time,
@@ -171,8 +173,8 @@ impl Module {
         self.now.saturating_add(self.doubt()) < self.deaf_until || !self.wire(Signal::Rst).level()
     }
 
-    /// Returns the time from which the chip accepts a byte for `register`. `None` is treated as a
-    /// change of register.
+    /// Returns the earliest time at which the chip accepts a byte for `register`. With `None`, the byte
+    /// is assumed to go to a different register than the last one did.
     pub(super) fn ready_at(&self, register: Option<Register>) -> Time {
         self.last.map_or(0, |(time, last, least)| {
             let pace = if register == Some(last) {
@@ -221,9 +223,9 @@ impl Module {
         false
     }
 
-    /// Handles a complete byte. `first_too_soon` says how much too early its first nibble came, if it
-    /// did. It is not known what a busy chip does with such a nibble; the simulator drops the whole
-    /// byte.
+    /// Handles a complete byte. In 4-bit mode, if the byte's first nibble arrived while the chip was
+    /// busy, `first_too_soon` says how much too early it was. The simulator then drops the whole byte;
+    /// what a real chip does is not known.
     pub(super) fn latch(&mut self, register: Register, byte: u8, first_too_soon: Option<Time>) {
         self.gaps.ended(self.now, register);
         if let Some(early) = first_too_soon {

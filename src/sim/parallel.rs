@@ -39,8 +39,8 @@ fn data_lines(module: &Module) -> u8 {
 
 impl ParallelInput {
     pub(super) fn check_contention(module: &mut Module) {
-        // The check is skipped in a playback, because a logic analyser cannot tell which side drives a
-        // line.
+        // Skip the check when a capture is played back, because a logic analyser cannot tell which side
+        // drives a line.
         if is_reading(module)
             && module.sample_period.is_none()
             && Signal::DATA
@@ -72,8 +72,8 @@ impl ParallelInput {
                 ViolationKind::ChangedWhileEnabled(line),
                 format!("{line} changed while E was high"),
             ),
-            // In a playback, the data lines change after a read because the chip releases them, so this
-            // is not a hold time violation.
+            // In a played-back capture, the data lines change right after a read because the chip
+            // releases them. That is not a hold time violation.
             _ if module.sample_period.is_some() && module.wire(Signal::Rw).level() => {}
             _ => module.require(
                 ViolationKind::ShortHold,

@@ -42,19 +42,19 @@ impl Simulator {
         Delay(self.clone())
     }
 
-    /// A ready-wired serial bus.
+    /// A serial bus with an SPI clock of `hz`, wired to the simulated chip.
     pub fn serial_bus(&self, hz: u32) -> Serial<Spi, Pin, Delay> {
         Serial::new(self.spi(hz), self.pin(Signal::Cs), self.delay(), hz)
     }
 
-    /// A ready-wired 4-bit bus.
+    /// A 4-bit bus that is wired to the simulated chip.
     pub fn parallel4_bus(&self) -> Parallel4<Pin, Pin, [Pin; 4], Delay> {
         let pins = [Signal::Db4, Signal::Db5, Signal::Db6, Signal::Db7].map(|line| self.pin(line));
         let [rs, e] = [Signal::Rs, Signal::E].map(|line| self.pin(line));
         Parallel4::new(rs, e, pins, self.delay())
     }
 
-    /// A ready-wired 8-bit bus.
+    /// An 8-bit bus that is wired to the simulated chip.
     pub fn parallel8_bus(&self) -> Parallel8<Pin, Pin, [Pin; 8], Delay> {
         let pins = Signal::DATA.map(|line| self.pin(line));
         let [rs, e] = [Signal::Rs, Signal::E].map(|line| self.pin(line));
@@ -148,7 +148,7 @@ pub struct Spi {
     half_cycle: Time,
     mode: Mode,
     fifo_depth: Time,
-    /// When the FIFO runs empty.
+    /// The time at which the last queued bit will have been sent.
     idle_at: Time,
 }
 
@@ -191,7 +191,7 @@ impl Spi {
         }
     }
 
-    /// Returns when the FIFO has room for another byte.
+    /// Returns the time at which the FIFO has room for another byte.
     fn room_at(&self) -> Time {
         self.idle_at
             .saturating_sub((self.fifo_depth - 1).saturating_mul(16 * self.half_cycle))
@@ -220,7 +220,8 @@ impl Spi {
     }
 }
 
-/// Fills `read` with the zeros that a transfer reads, and returns the bytes that it writes.
+/// Prepares a transfer: fills `read` with zeros, and returns the bytes to send. These are `write`,
+/// padded with zeros if `read` is longer.
 fn exchange(read: &mut [u8], write: &[u8]) -> std::vec::Vec<u8> {
     let mut padded = write.to_vec();
     padded.resize(read.len().max(write.len()), 0);
@@ -266,7 +267,8 @@ mod asynch {
 
     use super::{Delay, Failure, HalError, NS, Spi, Time};
 
-    /// Suspends before each 100 us of the delay. Delays and transfers of several tasks overlap.
+    /// A delay suspends at least once for every 100 us. The delays and transfers of different tasks
+    /// overlap in virtual time.
     impl embedded_hal_async::delay::DelayNs for Delay {
         async fn delay_ns(&mut self, ns: u32) {
             let deadline = self
@@ -281,7 +283,7 @@ mod asynch {
         }
     }
 
-    /// A write suspends before every byte, and a flush before it ends.
+    /// A write suspends before every byte. A flush suspends at least once.
     impl SpiBus for Spi {
         async fn write(&mut self, bytes: &[u8]) -> Result<(), HalError> {
             let (bytes, result) = self.begin(bytes);

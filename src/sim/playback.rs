@@ -1,5 +1,5 @@
-//! Feeds the simulator from a logic analyser's samples. It serves the replay tool, and is not part of
-//! the API.
+//! Plays a logic analyser's capture into the simulator. This module serves the replay tool, and is not
+//! part of the API.
 
 use core::time::Duration;
 
@@ -28,13 +28,14 @@ pub enum Start {
     },
 }
 
-/// A capture that is being played.
+/// Drives a simulator's wires with the levels from a capture.
 #[derive(Debug)]
 pub struct Playback(Simulator);
 
 impl Playback {
-    /// Starts a playback: blanks the RAM, and sets the wires to `levels` without causing edges. From
-    /// now on, timing checks allow a tolerance of `sample_ps`, and the log also includes lost bytes.
+    /// Starts a playback: blanks the RAM, and sets the wires to `levels` without causing edges. From now
+    /// on, timing checks allow a tolerance of `sample_ps`, the capture's sample period, and the log also
+    /// includes lost bytes.
     pub fn new(sim: &Simulator, start: Start, sample_ps: Time, levels: &[(Signal, bool)]) -> Self {
         let module = &mut sim.board().module;
         module.chip.memory.blank();
@@ -71,17 +72,17 @@ impl Playback {
         }
     }
 
-    /// Returns whether the busy flag is being read and is clear. The captured flag overrides the
-    /// simulator's own timing model.
+    /// Returns whether the capture shows a read of the busy flag, with the flag clear. The chip then
+    /// counts as ready, even if the simulator's own timing model says that it is busy.
     fn says_ready(board: &Board) -> bool {
         let levels = [Signal::E, Signal::Rw, Signal::Rs, Signal::Db7]
             .map(|line| board.module.wire(line).level());
         levels == [true, true, false, false] && !board.parallel.is_mid_byte()
     }
 
-    /// Returns the shortest time from one byte to the next, or to the next byte's first nibble: first
-    /// for the same register, then for a change of register. A gap does not count if the busy flag was
-    /// read as clear during it.
+    /// Returns the shortest times from one byte to the next, or to the next byte's first nibble. Index 0
+    /// is for bytes to the same register, and index 1 is for a change of register. A gap does not count
+    /// if the busy flag was read as clear during it.
     pub fn shortest_gaps(&self) -> [Option<Duration>; 2] {
         self.0
             .board()
@@ -91,7 +92,7 @@ impl Playback {
             .map(|gap| gap.map(to_duration))
     }
 
-    /// Turns graphics on if some were written and they are off. Returns whether it did.
+    /// Turns graphics on if they are off and graphics RAM is not blank. Returns whether it turned them on.
     pub fn show_hidden_graphics(&mut self) -> bool {
         let chip = &mut self.0.board().module.chip;
         let were_hidden = hides_graphics(chip);

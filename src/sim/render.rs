@@ -9,10 +9,12 @@ use super::glass::Glass;
 use super::memory::{Ram, RamLine};
 use crate::panel::Panel;
 
-/// The chip drives 32 rows. Taller glass shows the second half of each row below the first.
+/// The chip drives 32 pixel rows, one for each common output. On taller glass, a row of RAM that reaches
+/// the right edge continues at the left edge, 32 pixel rows further down.
 const COMMONS: usize = 32;
 
-/// What a word of text RAM stands for (p. 11 and 13).
+/// What a 16-bit word of text RAM stands for: a custom glyph, a full-width character, or two half-width
+/// characters (datasheet p. 11 and 13).
 enum Cell {
     Glyph(usize),
     Full(u16),
@@ -33,7 +35,7 @@ impl Screen<'_> {
         )
     }
 
-    /// How many words of each RAM row reach the glass.
+    /// How many 16-bit words of each RAM row are visible on the glass.
     fn words(&self) -> usize {
         let (width, height) = self.size();
         (width * height / COMMONS).div_ceil(16)
@@ -44,8 +46,8 @@ impl Screen<'_> {
         self.chip.is_touch_screen() || (modes.display && !modes.standby && !modes.sleep)
     }
 
-    /// Returns whether the display is dark while graphics are on. This state is reported to put a DC
-    /// voltage on the glass.
+    /// Returns whether the display is off, in standby or asleep while graphics are on. This state is
+    /// reported to put a DC voltage on the glass.
     pub(super) fn is_dark_with_graphics_on(&self) -> bool {
         !self.is_lit() && self.chip.modes.g
     }
@@ -55,8 +57,8 @@ impl Screen<'_> {
         (0..count).map(|common| (common + self.chip.offset()) % 64)
     }
 
-    /// Returns the word of text RAM that appears at position `word` on the glass, after the display
-    /// shift.
+    /// Applies the display shift: returns the index, within a line of text RAM, of the word that appears
+    /// at position `word` on the glass.
     fn shifted(&self, word: usize) -> usize {
         (word + self.chip.modes.shift) % 16
     }

@@ -6,7 +6,7 @@ use super::{NS, Time, US, ViolationKind};
 use crate::bus::Register;
 use crate::error::Signal;
 
-/// The bits of a 24-bit frame that are always 1, and those that are always 0.
+/// Masks for a 24-bit frame: the bits that are always 1, and the bits that are always 0.
 const FRAME_ONES: u32 = 0xF8_00_00;
 const FRAME_ZEROS: u32 = 0x01_0F_0F;
 
@@ -18,12 +18,12 @@ pub(super) struct SerialInput {
     /// The latest bits, newest in bit 0.
     bits: u32,
     ones: u32,
-    /// The number of bits since the five 1 bits of a sync byte, or `None` before the first sync.
+    /// The position in the frame, counted in bits from the end of the sync byte's five 1 bits. `None`
+    /// before the first sync byte.
     since_sync: Option<u32>,
     /// The RW and RS bits of the latest sync byte.
     header: (bool, bool),
-    /// The number of bits that were clocked while the chip was deselected, and the first eight of those
-    /// bits.
+    /// The number of bits that were clocked while CS was low. `first_overheard` holds the first eight.
     overheard: u32,
     first_overheard: u8,
 }
@@ -112,8 +112,8 @@ impl SerialInput {
         match self.since_sync {
             Some(3) => {
                 self.header = (self.bits & 0b100 != 0, self.bits & 0b010 != 0);
-                // Firmware might abandon a read frame after its sync byte, so a playback reports the read
-                // here.
+                // Firmware might abandon a read frame after its sync byte. When a capture is played
+                // back, report the read now, because the frame may never end.
                 if module.sample_period.is_some() && matches!(self.bits, 0xFC | 0xFE) {
                     module.report(
                         ViolationKind::SerialRead,

@@ -18,39 +18,40 @@ use crate::bus::Register;
 use crate::error::Signal;
 use crate::panel::Panel;
 
-/// A simulated module that has just been powered on. All clones of a `Simulator`, and all parts created
-/// from it, share the same module.
+/// A simulated display module that has just been powered on. All clones of a `Simulator` share the same
+/// module, and so do the pins, buses and delays created from them.
 #[derive(Clone)]
 pub struct Simulator(Arc<Mutex<Board>>);
 
 /// # Setting up
 impl Simulator {
-    /// A 128x64 module with PSB low.
+    /// A 128x64 module with its PSB pin low, which selects the serial interface.
     pub fn serial() -> Self {
         Self(Arc::new(Mutex::new(Board::new(Psb::Serial))))
     }
 
-    /// A 128x64 module with PSB high.
+    /// A 128x64 module with its PSB pin high, which selects the parallel interface.
     pub fn parallel() -> Self {
         Self(Arc::new(Mutex::new(Board::new(Psb::Parallel))))
     }
 
-    /// Sets the size of the glass.
+    /// Sets the size of the glass (the LCD panel).
     #[must_use]
     pub fn with_panel(self, panel: Panel) -> Self {
         self.board().module.panel = panel;
         self
     }
 
-    /// Sets the full-width font.
+    /// Selects the font ROM for full-width (16x16) characters.
     #[must_use]
     pub fn with_rom(self, rom: Rom) -> Self {
         self.board().module.rom = rom;
         self
     }
 
-    /// Sets the time that the chip needs between two bytes: `byte` if both go to the same register, and
-    /// `switch` between an instruction and data. Both default to the datasheet's 72 us.
+    /// Sets the time that the chip needs between two bytes. `byte` applies between two instructions or
+    /// two data bytes, and `switch` between an instruction and data in either order. Both default to the
+    /// datasheet's 72 us.
     #[must_use]
     pub fn with_pace_us(self, byte: u16, switch: u16) -> Self {
         self.set_pace_us(byte, switch);
@@ -58,6 +59,9 @@ impl Simulator {
     }
 
     /// Sets how long the chip ignores its inputs after power-on. The default is 40 ms.
+    ///
+    /// This also power-cycles the module, as [`cut_power`](Self::cut_power) does: RAM fills with new
+    /// noise, the modes are reset, and the chip ignores its inputs for `ms` from now.
     #[must_use]
     pub fn with_power_on_ms(self, ms: u16) -> Self {
         self.board().power_on_time = Time::from(ms) * MS;
@@ -65,7 +69,8 @@ impl Simulator {
         self
     }
 
-    /// Seeds the power-on noise in RAM, and powers the module up again.
+    /// Seeds the random noise that fills RAM at power-on, and then power-cycles the module, as
+    /// [`cut_power`](Self::cut_power) does.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         self.board().rng.seed(seed);
@@ -81,15 +86,15 @@ impl Simulator {
         self
     }
 
-    /// Keeps no log of bytes, and only the first 100 violations that have not been taken. The simulator can
-    /// then run for hours in steady memory.
+    /// Turns off the log of bytes, and stores at most 100 violations until they are
+    /// [taken](Self::take_violations). The simulator can then run for hours without its memory use growing.
     #[must_use]
     pub fn without_log(self) -> Self {
         self.board().module.memory_use = MemoryUse::Steady;
         self
     }
 
-    /// Chooses the chip, or a screen that imitates it.
+    /// Selects the revision of the chip, or a touch screen that imitates the chip.
     #[must_use]
     pub fn with_revision(self, revision: Revision) -> Self {
         self.board().module.chip.revision = revision;
@@ -108,9 +113,8 @@ impl Simulator {
         self
     }
 
-    /// Makes the chip deviate from our reading of the datasheet, to test that `examples/check` detects it.
-    /// For this crate's own tests; not part
-    /// of the API.
+    /// Gives the chip a behaviour that the driver does not expect, to test that `examples/check` detects
+    /// it. For this crate's own tests; not part of the API.
     #[doc(hidden)]
     #[must_use]
     pub fn with_quirk(self, quirk: Quirk) -> Self {
@@ -136,8 +140,8 @@ impl Simulator {
         self.board().module.screen().text()
     }
 
-    /// Returns whether the display is dark while graphics are on, which is reported to harm the glass.
-    /// For this crate's own tests; not part of the API.
+    /// Returns whether the display is off, in standby or asleep while graphics are on. That state is
+    /// reported to harm the glass. For this crate's own tests; not part of the API.
     #[doc(hidden)]
     pub fn is_dark_with_graphics_on(&self) -> bool {
         self.board().module.screen().is_dark_with_graphics_on()
@@ -148,8 +152,8 @@ impl Simulator {
         self.board().module.wire(line).level().into()
     }
 
-    /// The time on the virtual clock. Only delays, SPI traffic, stray bytes and
-    /// [`advance`](Self::advance) move it.
+    /// The time on the virtual clock. Only delays, SPI traffic, the `stray_*` methods and
+    /// [`advance`](Self::advance) move the clock.
     pub fn now(&self) -> Duration {
         to_duration(self.board().module.now)
     }
@@ -164,7 +168,7 @@ impl Simulator {
         core::mem::take(&mut self.board().module.log)
     }
 
-    /// The rules that were broken since the last call.
+    /// Returns the violations of datasheet rules since the last call.
     pub fn take_violations(&self) -> Vec<Violation> {
         core::mem::take(&mut self.board().module.violations)
     }
@@ -215,7 +219,7 @@ impl Simulator {
         });
     }
 
-    /// Gives a serial chip one stray clock, with `level` on SID.
+    /// Injects one stray clock pulse into the serial interface, with `level` on SID.
     pub fn stray_bit(&self, level: PinState) {
         self.board().interfere(|board| {
             board
@@ -224,8 +228,8 @@ impl Simulator {
         });
     }
 
-    /// Gives a parallel chip one stray E pulse, with `lines` on DB7-DB0. In 4-bit mode that is half
-    /// a byte.
+    /// Injects one stray E pulse into the parallel interface, with `lines` on DB7-DB0. In 4-bit mode,
+    /// the pulse carries half a byte.
     pub fn stray_pulse(&self, register: Register, lines: u8) {
         self.board()
             .interfere(|board| board.parallel.strobe(&mut board.module, register, lines));

@@ -1,12 +1,12 @@
 //! Lets async waits overlap on the virtual clock, as real ones do, under any executor.
 //!
-//! A sleeper moves the clock only when every other task has had a turn since it last moved, and never
-//! past the time at which another sleeper is due.
+//! A waiting task advances the clock only after every other task has had a turn since the clock last
+//! moved. It never advances the clock past another task's deadline.
 
 use super::{Simulator, Time};
 use crate::bus::yield_now;
 
-/// Withdraws its deadline even if the future is dropped.
+/// A guard that removes a wait's deadline from the board's list, even if the future is dropped early.
 struct Sleeper<'a>(&'a Simulator, Time);
 
 impl Drop for Sleeper<'_> {
@@ -19,7 +19,8 @@ impl Drop for Sleeper<'_> {
 }
 
 impl Simulator {
-    /// Suspends at least once, and once before each `step` of the time until `deadline`.
+    /// Waits until `deadline`, advancing the clock by at most `step` at a time. Suspends before each
+    /// advance, and at least once even if the deadline has passed.
     pub(super) async fn sleep_until(&self, deadline: Time, step: Time) {
         self.board().sleepers.deadlines.push(deadline);
         self.board().sleepers.events += 1;

@@ -1,23 +1,25 @@
 //! The ways in which one chip may differ from another.
 
-/// How the simulator interprets the points that the datasheet leaves open. The driver is tested under
-/// every interpretation. Not part of the API, because a report from a real panel may disprove any of
-/// them.
+/// An interpretation of the points that the datasheet leaves open. The driver is tested under each one.
+/// Not part of the API, because a report from a real panel may disprove any of them.
+///
+/// The mode bits have their datasheet names: DL (8-bit bus), RE (extended instruction set), G (graphics
+/// on) and SR (scroll select).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reading {
-    /// The behaviour that shipped drivers imply for real chips. RE (extended instruction set) changes
-    /// before G (graphics on), a basic function set leaves G unchanged, and display control works in
-    /// both instruction sets. Otherwise the same as `Strict`.
+    /// How real chips behave, as inferred from other drivers in use. A function set changes G only if RE
+    /// is already set and stays set, and display control works in both instruction sets. Scrolling and
+    /// graphics addresses work as in `Strict`.
     #[default]
     Field,
-    /// In either instruction set, a function set changes only the first of DL (8-bit bus), G and RE
-    /// that differs. Clearing SR (scroll select) cancels the scroll. The first half of a graphics
-    /// address stays pending until the second half or data arrives.
+    /// In either instruction set, a function set changes at most one bit: DL if it differs, otherwise G
+    /// if it differs, otherwise RE. Clearing SR cancels the scroll. The Y half of a graphics address
+    /// stays pending until the X half or data arrives.
     Strict,
     /// A function set changes DL and RE together, and changes G only within the extended set. Clearing
-    /// SR keeps the scroll. A pending half of a graphics address is discarded by any instruction other
-    /// than an address.
+    /// SR leaves the scroll in effect. Any instruction other than a text or graphics address discards
+    /// the pending Y half of a graphics address.
     Alternative,
     /// As `Field`, but one function set changes RE and G together, as Linux's DRM driver implies.
     OneFunctionSet,
@@ -26,18 +28,19 @@ pub enum Reading {
     NoResyncByCs,
 }
 
-/// A way in which a real chip may differ from every [`Reading`], and which the module check must
-/// reveal. Not part of the API.
+/// A way in which a real chip may differ from every [`Reading`]. The module check in `examples/check`
+/// must reveal each one. Not part of the API.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Quirk {
-    /// Standby clears text RAM, as one module sheet says.
+    /// Standby clears text RAM, as one module maker's datasheet says.
     StandbyClearsText,
-    /// A graphics address replaces one that no data has followed.
+    /// If two graphics addresses arrive with no data between them, the second takes effect instead of
+    /// being ignored.
     TakesSecondAddress,
     /// HOME does not undo a display shift.
     HomeKeepsShift,
-    /// No function set leads from 4-bit mode back to 8-bit mode.
+    /// Once the chip is in 4-bit mode, a function set cannot return it to 8-bit mode.
     StaysInFourBits,
 }
 
@@ -55,10 +58,10 @@ pub enum Revision {
     ///
     /// - It ignores the scroll offset, and ignores graphics addresses while graphics are off.
     /// - It has only the visible half of the RAM. Writes to the other half land in the visible half.
-    /// - A redefined glyph changes only in the cells that are written again.
+    /// - A redefined custom glyph shows its new shape only in text cells that are written again.
     /// - It needs 10 us between the rising edge of CS and the first clock.
     /// - It starts blank, never turns the display off, and shows no cursor.
-    /// - It keeps half a graphics address pending until data arrives.
-    /// - Writing a half-width symbol leaves the cell unchanged.
+    /// - The Y half of a graphics address stays pending until the X half or data arrives.
+    /// - Writing a half-width symbol (codes 0x01 to 0x1F, and 0x7F) leaves the cell unchanged.
     TouchScreen,
 }

@@ -49,13 +49,14 @@ pub enum ViolationKind {
     InReset,
     /// This line (SCLK, E or RST) was high or low too briefly, or its cycle was too short.
     ShortPulse(Signal),
-    /// A line changed too shortly before the edge of SCLK or E, or read data was taken too early.
+    /// A line was not stable for long enough before an edge of SCLK or E, or the MCU read the data lines
+    /// too soon after E rose.
     ShortSetup,
-    /// A line changed too shortly after the edge of SCLK or E.
+    /// A line changed too soon after an edge of SCLK or E.
     ShortHold,
     /// This line (RS or R/W) changed while E was high.
     ChangedWhileEnabled(Signal),
-    /// A frame was lost, because it came while CS was low.
+    /// A serial frame was lost, because it came while CS was low.
     Deselected,
     /// Another device's traffic reached the deselected chip.
     OtherTraffic,
@@ -71,7 +72,8 @@ pub enum ViolationKind {
     Contention,
     /// An instruction was ignored, because it does not exist, or needs another mode or order.
     IgnoredInstruction,
-    /// Display control came in the extended instruction set. It worked, as it does on most chips.
+    /// The display control instruction was sent in the extended instruction set, although the datasheet
+    /// requires the basic set. It took effect, as it does on most chips.
     ExtendedDisplayControl,
 }
 

@@ -11,7 +11,7 @@ use zip::ZipArchive;
 use super::period;
 
 const GIGABYTE: u64 = 1_000_000_000;
-/// The most that one run unpacks. It is over two minutes of 8 channels at 24 MHz.
+/// The limit on a ZIP's total unpacked size. It allows over two minutes of 8 channels at 24 MHz.
 const MOST_BYTES: u64 = 4 * GIGABYTE;
 const MOST_SETTINGS_BYTES: usize = 1 << 20;
 
@@ -38,8 +38,8 @@ impl<R: Read + Seek> Archive<R> {
         self.0.index_for_name(member).is_some()
     }
 
-    /// Returns the members whose names are `prefix` and a number, in order. The numbers must count up
-    /// from `first`.
+    /// Returns the ZIP's members whose names are `prefix` followed by a number, in numerical order. The
+    /// numbers must count up from `first` with none missing.
     pub fn numbered(&self, prefix: &str, first: usize) -> Result<Vec<String>, String> {
         let numbers = self
             .0
@@ -56,8 +56,8 @@ impl<R: Read + Seek> Archive<R> {
         }
     }
 
-    /// Passes a member's contents to `take`, piece by piece. It stops at the size that the ZIP states,
-    /// so the limit on the total holds even if that size is false.
+    /// Passes a member's contents to `take`, piece by piece. Fails if the member is longer than the ZIP
+    /// states, so that a false size cannot get around [`MOST_BYTES`].
     pub fn unpack(
         &mut self,
         member: &str,
@@ -78,7 +78,7 @@ impl<R: Read + Seek> Archive<R> {
         }
     }
 
-    /// Reads a member of `key = value` lines.
+    /// Reads a member that consists of `key = value` lines.
     pub fn settings(&mut self, member: &'static str) -> Result<IniFile, String> {
         let mut bytes = Vec::new();
         self.unpack(member, |piece| {
@@ -93,7 +93,7 @@ impl<R: Read + Seek> Archive<R> {
             .lines()
             .filter_map(|line| line.split_once('='))
         {
-            // If the file has several devices, use the first.
+            // A key repeats if the file describes several devices. Use the first device's value.
             values
                 .entry(key.trim().into())
                 .or_insert(value.trim().into());
@@ -112,7 +112,7 @@ impl IniFile {
         self.values.get(key).map(String::as_str)
     }
 
-    /// Returns the value of `key` as `parse` reads it.
+    /// Returns the value of `key`, parsed by `parse`. Fails if the value is missing or invalid.
     pub fn require<T>(&self, key: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, String> {
         let value = self.get(key).and_then(parse);
         value.ok_or_else(|| format!("{}: its `{key}` is missing or invalid", self.member))

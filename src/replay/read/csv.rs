@@ -9,7 +9,7 @@ use super::csv_rows::Rows;
 use super::text::{DEBRIS, Place, Text, cut_short};
 use crate::replay::capture::Capture;
 
-/// `start` is the first block of `text`, which holds the header.
+/// Parses a CSV file. `start` is a copy of the beginning of `text`, and includes the header.
 pub fn read(mut text: Text<impl Read>, start: &str) -> Result<Capture, String> {
     let too_short = |line: u64| {
         format!(
@@ -40,7 +40,8 @@ pub fn read(mut text: Text<impl Read>, start: &str) -> Result<Capture, String> {
         line = lines_above + reader.position().line() - 1;
         let text = reader.get_mut();
         text.end_item();
-        // Every line is ended, so a row reaches the end of the file only inside quotation marks.
+        // `Text` ends every line with LF, so the CSV parser reaches the end of the file within a row
+        // only if a quotation mark is not closed.
         let is_unclosed = matches!(text.place(), Place::End { .. });
         if is_unclosed {
             let later_lines = row.as_slice().matches('\n').count() as u64 - 1;

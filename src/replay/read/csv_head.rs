@@ -5,8 +5,8 @@ use std::{format, vec};
 
 use super::period;
 
-/// Where a sample's time comes from. A `usize` is a column index, and an `f64` is the number of
-/// nanoseconds per unit of that column, or per row.
+/// Where a sample's time comes from. In the variants, a `usize` is the index of a time column. An `f64`
+/// is the number of nanoseconds per unit of that column or, in `Rows`, per row.
 #[derive(Clone, Copy)]
 pub enum Clock {
     Column(usize, f64),
@@ -18,7 +18,8 @@ pub enum Clock {
 
 pub struct Head {
     pub separator: u8,
-    /// One clock, or one for each time column if the channels have their own. It is never empty.
+    /// The sources of the times. There is usually one, but each channel may have its own time column.
+    /// The list is never empty.
     pub clocks: Vec<Clock>,
     /// The channel name of each column, or `None` for a time column.
     pub names: Vec<Option<String>>,
@@ -77,8 +78,8 @@ fn nanoseconds_in(unit: &str) -> Option<f64> {
     })
 }
 
-/// Returns the unit in the title of a time column, which may be empty or unknown. Returns `None` if
-/// `title` is not the title of a time column.
+/// Returns the unit that the title of a time column names. The unit may be empty or unknown. Returns
+/// `None` if `title` is not the title of a time column.
 fn unit_in(title: &str) -> Option<String> {
     let title = title.to_lowercase();
     let is_gap = |c: char| c.is_ascii_punctuation() || c.is_whitespace() || "（）【】".contains(c);
@@ -146,7 +147,7 @@ impl<'a> Table<'a> {
             .is_some()
     }
 
-    /// Returns whether a column is the time column, or repeats its title.
+    /// Returns whether a column is the first time column, or has the same title as that column.
     fn is_time(&self, column: usize) -> bool {
         self.time_column
             .is_some_and(|first| self.titles[first] == self.titles[column])
@@ -161,7 +162,7 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// Returns the clock of the first time column.
+    /// Returns how to get times from the first time column, or from the row number if no column gives them.
     fn clock(&self, rate: Option<f64>) -> Result<Clock, String> {
         let no_rate = "the file has neither times nor a sample rate";
         let period = rate.map(|hz| 1e9 / hz);
@@ -172,7 +173,7 @@ impl<'a> Table<'a> {
         let mut rows = self.rows();
         let (first, second) = (rows.next(), rows.next());
         if let (Some(_), Some(period), true) = (sigrok, period, first == second) {
-            // sigrok writes every time as 0 if it learns the rate too late.
+            // sigrok writes 0 for every timestamp if it learns the sample rate too late.
             return Ok(Clock::Rows(period));
         }
         let unit_ns = match (
@@ -197,8 +198,8 @@ impl<'a> Table<'a> {
             })?,
         };
         Ok(match (sigrok, period) {
-            // libsigrok 0.5 accumulates a period that it has truncated to whole units, such as 41 ns at
-            // 24 MHz. Scale the times to undo that error.
+            // libsigrok 0.5 truncates the sample period to whole units, such as 41 ns at 24 MHz, and
+            // adds that up to get the times. Scale the times to undo the error.
             (Some(version), Some(period)) if version.starts_with("0.5") && period >= unit_ns => {
                 Clock::Column(column, period / (period / unit_ns).floor())
             }
@@ -206,8 +207,8 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// Returns the channel name of each column. sigrok titles its columns "logic", or not at all, and
-    /// lists the real names in a comment.
+    /// Returns the channel name of each column. sigrok gives every column the title "logic", or writes
+    /// no titles, and lists the real names in a comment.
     fn names(&self) -> Vec<Option<String>> {
         let is_untitled =
             self.time_column.is_none() && self.above.last().is_none_or(|line| is_comment(line));

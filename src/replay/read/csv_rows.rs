@@ -16,7 +16,7 @@ const WORD_BITS: u32 = u16::BITS;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
-    /// A time, or a column that has held something other than a logic level.
+    /// A time column, or a column in which something other than a logic level was found.
     Ignored,
     Channel(u32),
     /// The levels of several channels as one number, as Saleae Logic 1 can write them.
@@ -26,8 +26,8 @@ enum Column {
     },
 }
 
-/// The columns that share a clock. Most files have one group, but Saleae Logic 1 can give each channel
-/// a time column of its own.
+/// The columns that get their times from the same source. Most files have one group, but Saleae Logic 1
+/// can give each channel a time column of its own.
 struct Group {
     clock: Clock,
     columns: Range<usize>,
@@ -41,7 +41,7 @@ pub struct Rows {
     groups: Vec<Group>,
     count: u64,
     has_fractions: bool,
-    /// The first line with a level of `X`.
+    /// The number of the first line with a level of `X`, which marks a gap in the capture.
     first_gap: Option<u64>,
 }
 
@@ -77,7 +77,8 @@ impl Rows {
         self.count == 0
     }
 
-    /// Returns whether a row has all the levels that its times call for.
+    /// Returns whether a row has a level for every channel, apart from the groups that have ended. A
+    /// blank or comment row needs no levels.
     pub fn is_complete(&self, row: &StringRecord) -> bool {
         let is_filled = |column| !field(row, column).is_empty();
         let mut groups = self
@@ -97,7 +98,8 @@ impl Rows {
                 }))
     }
 
-    /// Returns whether this group has no more rows, while others do.
+    /// Returns whether the file has several groups, and this group's fields in `row` are all empty. That
+    /// means that its samples have ended before those of another group.
     fn has_ended(&self, group: &Group, row: &StringRecord) -> bool {
         self.groups.len() > 1
             && group
@@ -106,8 +108,8 @@ impl Rows {
                 .all(|column| field(row, column).is_empty())
     }
 
-    /// Returns whether a row is blank or a comment. A spreadsheet's error, such as `#REF!`, starts as a
-    /// comment does, but ends in `!` or `?`, or stands in a row of levels.
+    /// Returns whether a row is blank or a comment. A spreadsheet error such as `#REF!` also starts with `#`,
+    /// but is not skipped. It is recognised by a final `!` or `?`, or by the levels in the rest of its row.
     fn is_skipped(&self, row: &StringRecord) -> bool {
         let first = field(row, 0);
         if !is_comment(first) {
@@ -127,7 +129,7 @@ impl Rows {
         !(word.ends_with(['!', '?']) || (row.len() > 1 && (1..self.columns.len()).all(is_cell)))
     }
 
-    /// Adds the row of `line` to the capture.
+    /// Adds `row` to the capture. `line` is its line number in the file.
     pub fn take(&mut self, row: &StringRecord, line: u64) -> Result<(), String> {
         if self.is_skipped(row) {
             return Ok(());
@@ -238,7 +240,8 @@ impl Rows {
             ));
         }
         capture.sample_period = period::with_rounding(period, NANOSECOND);
-        // With a time column for each channel, the rows say nothing about the order of the channels.
+        // Edges whose times were rounded to the same value are played in row order. With a time column
+        // for each channel, row order does not tell which channel changed first, so reject the file.
         if ties::settle(&mut capture).is_some() && self.groups.len() > 1 {
             return Err(
                 "the time columns are rounded until edges coincide: export them with more digits"

@@ -1,5 +1,5 @@
-//! The `.dsl` files of DSView. The members `L-<probe>/<block>` hold one bit a sample, the first in
-//! bit 0. Probes and blocks count from 0.
+//! Reads the `.dsl` files of DSView, which are ZIP archives. The members `L-<probe>/<block>` hold one
+//! bit per sample, with each byte's earliest sample in bit 0. Probes and blocks are numbered from 0.
 
 use std::format;
 use std::io::{Read, Seek};
@@ -23,7 +23,8 @@ pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> 
         }
         let name = settings.get(&format!("probe{probe}"));
         let channel = capture.add_channel(name.map_or(format!("{probe}"), Into::into));
-        // `steady` is the byte whose eight samples all repeat the latest one.
+        // `steady` is the byte (0x00 or 0xFF) in which all eight samples equal the current level. Such a
+        // byte has no edge, so it is skipped.
         let (mut index, mut steady) = (0_u64, None);
         for member in members {
             archive.unpack(&member, |piece| {

@@ -42,9 +42,9 @@ pub fn of_rate(hz: f64) -> Picoseconds {
     (1e12 / hz).round() as Picoseconds
 }
 
-/// Estimates the sample period as the longest period that divides all intervals between changes,
-/// allowing for the file's rounding of times to a `tick`. The estimate may be too long, which only
-/// makes the simulator more lenient.
+/// Estimates the sample period as the longest period that divides all intervals between changes. It
+/// allows for the file's times having been rounded to multiples of `tick`. The estimate may be too long,
+/// which only makes the simulator's timing checks more lenient.
 pub fn estimate(capture: &Capture, tick: Picoseconds) -> Picoseconds {
     let mut gaps = BTreeSet::new();
     for pair in capture
@@ -66,7 +66,8 @@ pub fn estimate(capture: &Capture, tick: Picoseconds) -> Picoseconds {
     exact.max(rounded.unwrap_or(0.0).round() as u64)
 }
 
-/// Refines `period` against successively longer gaps. Returns `None` if a gap is not a multiple of it.
+/// Refines the estimate `period`, which may be wrong by up to `error`, against successively longer gaps
+/// between changes. Returns `None` if a gap is not a multiple of the period.
 fn refine(gaps: &BTreeSet<Picoseconds>, mut period: f64, mut error: f64, tick: f64) -> Option<f64> {
     for gap in gaps.iter().map(|&gap| gap as f64) {
         let samples = (gap / period).round();
@@ -81,8 +82,9 @@ fn refine(gaps: &BTreeSet<Picoseconds>, mut period: f64, mut error: f64, tick: f
     Some(period)
 }
 
-/// Returns the step to which the file's times were rounded, where its edges last coincide. A
-/// spreadsheet may round to a number of digits, so only the times of the same magnitude count.
+/// Returns the step to which the file's times were rounded, measured around the latest time that
+/// successive edges share. A spreadsheet may round to significant digits, which makes the step grow with
+/// the time. So only the times with as many digits as that latest one are used.
 pub fn of_rounding(capture: &Capture) -> Picoseconds {
     let origin = capture.origin_ps.unwrap_or(0);
     let in_file = |change: &Change| {
@@ -97,7 +99,8 @@ pub fn of_rounding(capture: &Capture) -> Picoseconds {
         .fold(0, gcd)
 }
 
-/// Returns `period` plus the error that rounding the file's times to a `tick` can add.
+/// Returns `period`, raised to at least `tick`, plus the error that rounding the file's times to
+/// multiples of `tick` can add.
 pub fn with_rounding(period: Picoseconds, tick: Picoseconds) -> Picoseconds {
     period
         .max(tick)

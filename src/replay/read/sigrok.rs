@@ -1,5 +1,5 @@
-//! The `.sr` files of PulseView and sigrok-cli. A sample is `unitsize` bytes, little-endian, and
-//! `probeN` names its bit N-1.
+//! Reads the `.sr` files of PulseView and sigrok-cli, which are ZIP archives. Each sample is a little-endian
+//! number of `unitsize` bytes, and the setting `probeN` gives the channel name for bit N-1.
 
 use std::io::{Read, Seek};
 use std::prelude::rust_2024::*;
@@ -31,7 +31,7 @@ pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> 
     let probes = Vec::from_iter(probes);
     let named_bits = probes.iter().fold(0, |all, &(bit, _)| all | bit);
 
-    // A sample may straddle two pieces or two members.
+    // A sample's bytes may be split between two unpacked pieces, or between two members of the ZIP.
     let (mut sample, mut filled, mut index, mut previous) = (0_u64, 0_u32, 0_u64, None);
     for member in members {
         archive.unpack(&member, |piece| {

@@ -7,15 +7,15 @@ use std::prelude::rust_2024::*;
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
 const BLOCK_BYTES: usize = 1 << 20;
-/// How many blocks one row or command may span. An unclosed quotation or comment would otherwise pull
-/// the rest of the file into memory.
+/// How many blocks one CSV row or VCD command may span. Without a limit, an unclosed quotation or
+/// comment would pull the rest of the file into memory.
 const MOST_BLOCKS: usize = 16;
 
-/// Stands for the debris that a cut leaves at the end of a file: the NULs after a crash, or half of a
-/// character.
+/// The byte that replaces any debris at the end of a truncated file. Debris is the NUL bytes that a
+/// crash leaves behind, or an incomplete character.
 pub const DEBRIS: u8 = 0;
 
-/// Yields the file as UTF-8, with every line ended by LF, the last one too.
+/// Yields the file as UTF-8, and ends every line with LF, including the last line.
 pub struct Text<R> {
     source: DecodeReaderBytes<R, Vec<u8>>,
     block: Vec<u8>,
@@ -24,18 +24,19 @@ pub struct Text<R> {
     pending: Vec<u8>,
     ended_in_cr: bool,
     blocks_in_item: usize,
-    /// The last bytes read were debris, which is held back until it is known whether the file ends with it.
+    /// Whether the last bytes read looked like debris. They are held back until it is known whether the
+    /// file ends with them.
     holds_debris: bool,
     place: Place,
 }
 
-/// How far the reader has come.
+/// How far reading has progressed through the file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
     WholeLines,
-    /// The file's last line, which had no line end, and so may be cut short.
+    /// The current block is the file's last line, which had no line end and so may be truncated.
     UnendedLine,
-    /// The reader asked for more than the file has.
+    /// The caller has tried to read past the end of the file.
     End {
         after_unended_line: bool,
     },
@@ -65,7 +66,7 @@ impl<R: Read> Text<R> {
         Ok(String::from_utf8_lossy(self.fill_buf()?).into_owned())
     }
 
-    /// Tells the reader that a row or command is complete.
+    /// Marks the end of a CSV row or VCD command, which restarts the count toward [`MOST_BLOCKS`].
     pub fn end_item(&mut self) {
         self.blocks_in_item = 0;
     }
@@ -74,7 +75,8 @@ impl<R: Read> Text<R> {
         self.place
     }
 
-    /// Returns whether all of a last line that had no line end has been consumed.
+    /// Returns whether the file's last line had no line end, and has been consumed completely. The file
+    /// may have been truncated at this point.
     pub fn is_at_cut(&self) -> bool {
         match self.place {
             Place::WholeLines => false,
@@ -109,7 +111,8 @@ impl<R: Read> Text<R> {
         Ok(())
     }
 
-    /// Appends up to a block of the file, with CR and CR LF turned into LF. Returns whether the file has ended.
+    /// Appends up to a block of the file, with CR and CR LF turned into LF. Returns whether the file has
+    /// ended.
     fn append(&mut self) -> io::Result<bool> {
         let (mut fresh, mut is_at_end) = (Vec::new(), false);
         while fresh.is_empty() && !is_at_end {
@@ -171,7 +174,7 @@ impl<R: Read> Read for Text<R> {
     }
 }
 
-/// Returns the remark for a file that was cut short in `line`.
+/// Returns the note that tells the user that the file was truncated in line number `line`.
 pub fn cut_short(line: u64) -> String {
     std::format!("The last line, {line}, was cut short. What comes before it is replayed.")
 }

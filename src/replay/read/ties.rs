@@ -1,4 +1,5 @@
-//! Handles changes to which a file gives the same time.
+//! Handles ties: level changes that have the same time in the file. A change "breaks a tie" if it is
+//! known to have come after the previous change, despite the equal times.
 
 use std::{format, mem, vec};
 
@@ -20,8 +21,9 @@ fn mark_repeats(capture: &mut Capture) -> Option<Picoseconds> {
     first
 }
 
-/// If the times were rounded, keeps the file's order of tied changes, widens the sample period to the
-/// rounding, and returns the time of the first tie. Otherwise tied changes are one sample.
+/// Decides how tied changes are played. If the times were rounded, the changes are played in the file's
+/// order, the sample period is raised to the rounding step, and this returns the first time at which a
+/// channel changes twice. Otherwise tied changes form one sample, and this returns `None`.
 pub fn settle(capture: &mut Capture) -> Option<Picoseconds> {
     let Some(first) = mark_repeats(capture) else {
         capture

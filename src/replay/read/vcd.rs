@@ -1,7 +1,8 @@
 //! Value change dumps, as PulseView, sigrok-cli and HDL simulators write them.
 //!
-//! Each simulator adds keywords, types and values of its own, which a parser of the standard alone refuses.
-//! So this reader interprets only what a display's lines need, and skips every other declaration.
+//! Each HDL simulator adds keywords, types and values of its own, which a strictly standard parser would
+//! reject. So this reader interprets only what is needed for the display's signals, and skips every
+//! other declaration.
 
 use std::collections::{HashMap, HashSet};
 use std::format;
@@ -14,10 +15,11 @@ use super::words::VcdWords;
 use super::{period, ties};
 use crate::replay::capture::{Capture, Level, Picoseconds, Vector};
 
-/// The widest vector that may be the data lines.
+/// The width of the widest vector that could be the display's data bus.
 const MOST_BITS: u32 = 8;
 
-/// A few aliases of one signal are normal. Without a limit, the run time could grow quadratically.
+/// The limit on aliases, which are `$var` declarations that share an identifier code. A few are normal.
+/// Without a limit, the run time could grow quadratically with the file's size.
 const MOST_ALIASES: usize = 16;
 
 pub fn read(text: Text<impl Read>) -> Result<Capture, String> {
@@ -28,7 +30,8 @@ pub fn read(text: Text<impl Read>) -> Result<Capture, String> {
         match result {
             Ok(None) => break,
             Ok(Some(())) => last_line = line,
-            // An unclosed comment also ends at the cut, but starts far above it.
+            // Treat an error at the end of a truncated file as harmless only if the command began in the
+            // last few lines. An unclosed comment also fails there, but begins much earlier.
             Err(_) if words.text.is_at_cut() && line <= last_line + 2 => {
                 dump.capture.remarks.push(cut_short(line));
                 break;
@@ -58,14 +61,14 @@ pub fn read(text: Text<impl Read>) -> Result<Capture, String> {
 #[derive(Default)]
 struct Dump {
     capture: Capture,
-    /// For each identifier code, one list of channels per alias. Each list runs from the last bit of a
-    /// value to the first.
+    /// For each identifier code, one list of channels per alias. Each list starts at the rightmost bit
+    /// of a value.
     wires: HashMap<String, Vec<Vec<u32>>>,
     names: HashSet<String>,
     scopes: Vec<String>,
     has_seen_keyword: bool,
     now: Picoseconds,
-    /// Whether the latest time repeats the one before, and no change has followed it yet.
+    /// Whether the latest timestamp equals the previous one, and no change has followed it yet.
     is_time_repeated: bool,
     tick_fs: Option<u128>,
     stated_period: Option<Picoseconds>,
@@ -84,7 +87,8 @@ impl Dump {
             _ if !self.has_seen_keyword => {}
             "#" => self.take_time(rest)?,
             "b" | "B" => self.change(&words.operand(rest)?, &words.operand("")?)?,
-            // A real number or a string is no display line, so only its code is read.
+            // A real number or a string cannot be a display signal, so skip its identifier code and
+            // record nothing.
             "r" | "R" | "s" | "S" => drop(words.operand("")?),
             _ if level_of(first.as_bytes()[0]).is_err() => {
                 return Err(format!("`{word:.40}` is not a change of a signal"));
@@ -100,7 +104,7 @@ impl Dump {
         words: &mut VcdWords<impl Read>,
     ) -> Result<(), String> {
         self.has_seen_keyword = true;
-        // These only bracket changes, which are read as any others.
+        // These keywords only enclose value changes, which are then read like any other changes.
         if matches!(
             keyword,
             "dumpvars" | "dumpall" | "dumpon" | "dumpoff" | "end"
@@ -175,13 +179,14 @@ impl Dump {
     }
 
     fn change(&mut self, value: &str, code: &str) -> Result<(), String> {
-        // First levels may come before any time.
+        // Initial levels may come before the first timestamp.
         self.capture.origin_ps.get_or_insert(0);
         let aliases = self
             .wires
             .get(code)
             .ok_or_else(|| format!("no channel has the code {code:.40}"))?;
-        // A short value is extended on the left with its first bit, or with 0 if that bit is 1.
+        // A value with fewer bits than its vector is padded on the left with its leftmost bit, or with 0
+        // if that bit is 1.
         let fill = value
             .bytes()
             .next()
@@ -206,8 +211,8 @@ impl Dump {
     }
 }
 
-/// Reads one of Verilog's four values, or of the nine of VHDL's `std_logic`. An unknown level, as before
-/// a design's reset, is `None` and does not count as an edge.
+/// Parses one of Verilog's four logic values, or one of the nine of VHDL's `std_logic`. Returns `None` for an
+/// unknown level, such as a signal has before the design is reset. That does not count as an edge.
 fn level_of(value: u8) -> Result<Option<Level>, &'static str> {
     match value.to_ascii_uppercase() {
         b'0' | b'L' => Ok(Some(Level::Low)),

@@ -1,4 +1,4 @@
-//! Splits a VCD into its words, and counts its lines.
+//! Splits a VCD file into whitespace-separated words, and tracks the line number.
 
 use std::io::{BufRead, Read};
 use std::prelude::rust_2024::*;
@@ -9,9 +9,9 @@ const ENDS_EARLY: &str = "unexpected end of the file";
 
 pub struct VcdWords<R> {
     pub text: Text<R>,
-    /// The line at the reader's position.
+    /// The line number at the current position in the file.
     current_line: u64,
-    /// The line of the last word.
+    /// The line number of the word that was read last.
     line: u64,
 }
 
@@ -54,7 +54,8 @@ impl<R: Read> VcdWords<R> {
         }
     }
 
-    /// Returns `attached`, which is the rest of the last word, or the next word if that is empty.
+    /// Returns an operand, which may be attached to the word that was read last, or be a word of its own.
+    /// `attached` is the rest of that last word. If it is empty, the next word is read and returned.
     pub fn operand(&mut self, attached: &str) -> Result<String, String> {
         match attached {
             "" => self.next()?.ok_or_else(|| ENDS_EARLY.into()),
@@ -62,7 +63,7 @@ impl<R: Read> VcdWords<R> {
         }
     }
 
-    /// Returns the words before the next `$end`, which may be attached to the last of them.
+    /// Returns the words before the next `$end`. The `$end` may follow the last word without a space.
     pub fn until_end(&mut self) -> Result<Vec<String>, String> {
         let mut words = Vec::new();
         loop {
