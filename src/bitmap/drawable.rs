@@ -13,8 +13,8 @@ use super::picture::{Bitmap, BitmapLayout};
 use super::region::{overlap, worth_drawing};
 use super::source::ByteSource;
 
-/// Like `ImageRaw`, a bitmap leaves the clipping to the target. Only one of over a million pixels is
-/// first clipped to the target's bounding box.
+/// Like `ImageRaw`, a bitmap leaves the clipping to the target. The exception is a bitmap of over a million
+/// pixels, which is first clipped to the target's bounding box.
 impl<DATA: ByteSource> ImageDrawable for Bitmap<DATA> {
     type Color = BinaryColor;
 
@@ -46,10 +46,11 @@ impl<DATA: ByteSource> ImageDrawable for Bitmap<DATA> {
 
 /// Yields the pixels of a rectangle row by row, with `On` for a set bit.
 ///
-/// A target steps over the pixels that it cannot show by `nth`, which here reads no byte.
+/// A target calls `nth` to skip the pixels that it cannot show. This iterator skips them without reading
+/// their bytes.
 ///
-/// Coordinates count from the corner of the block of 8x8 pixels in which the rectangle starts. That keeps
-/// them within a `usize`, whose arithmetic is much cheaper on an AVR than that of a `u32`.
+/// Coordinates are relative to the top left corner of the aligned 8x8 block in which the rectangle starts.
+/// They then fit a `usize`, whose arithmetic is much cheaper on an AVR than that of a `u32`.
 struct Pixels<'a, DATA> {
     data: &'a DATA,
     layout: BitmapLayout,
@@ -58,7 +59,7 @@ struct Pixels<'a, DATA> {
     /// The index of the byte that holds the block's corner.
     origin: usize,
     columns: Range<usize>,
-    /// The rows that are not finished.
+    /// The current row, and the rows below it.
     rows: Range<usize>,
     /// The column that follows the pixels in `bits`.
     x: usize,
@@ -87,7 +88,7 @@ impl<'a, DATA: ByteSource> Pixels<'a, DATA> {
         }
     }
 
-    /// Steps over `skipped` pixels that follow those in `bits`, and loads the byte that holds the next.
+    /// Discards `bits`, skips `skipped` further pixels, and refills `bits` starting at the next pixel.
     fn load(&mut self, mut skipped: usize) -> Option<()> {
         self.count = 0;
         while !self.rows.is_empty() && skipped >= self.columns.end - self.x {
@@ -103,7 +104,7 @@ impl<'a, DATA: ByteSource> Pixels<'a, DATA> {
             self.data
                 .byte(index.wrapping_add((along / 8).wrapping_mul(self.steps.0)))
         };
-        // In the layouts of rows, the byte also holds the pixels to the right of this one.
+        // In `Packed` and `Xbm`, the byte also holds the pixels to the right of this one.
         let (bits, count) = match self.layout {
             BitmapLayout::Packed => (byte(y, x)? << (x % 8), 8 - x % 8),
             BitmapLayout::Xbm => (byte(y, x)?.reverse_bits() << (x % 8), 8 - x % 8),

@@ -7,7 +7,7 @@ use core::fmt;
 
 use embedded_graphics_core::geometry::Size;
 
-/// No picture for a display is wider or taller.
+/// The largest width or height accepted. No picture for a display needs more.
 const MOST_PIXELS: u32 = u16::MAX as u32;
 
 /// Why [`Bitmap::from_pbm`](crate::Bitmap::from_pbm) refused a file.
@@ -101,9 +101,9 @@ pub(super) const fn parse(file: &[u8]) -> Result<(Size, &[u8]), PbmError> {
 
 /// Picks the `length` bytes of the rows out of `body`, which follows the header's `delimiter`.
 ///
-/// By the format they come first. But a header that was edited may end in CR LF, or in more whitespace
-/// or comments. The rows can start with such bytes too, so only a file that is longer by just that
-/// much shows it.
+/// According to the format, the rows start immediately. But an edited header may end in CR LF, or in extra
+/// whitespace or comments. Pixel data can look like those too, so such bytes are skipped only if the file
+/// is too long by that many bytes.
 const fn rows_in(body: &[u8], length: usize, delimiter: u8) -> Option<&[u8]> {
     let body = match (delimiter, body) {
         (b'\r', [b'\n', rest @ ..]) if rest.len() >= length => rest,
@@ -143,7 +143,7 @@ const fn is_whitespace(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
-/// If a comment starts here, returns the bytes from its line break on.
+/// If `bytes` starts with a comment, skips to the line break that ends it.
 const fn skip_comment(mut bytes: &[u8]) -> &[u8] {
     if let [b'#', ..] = bytes {
         while let [byte, rest @ ..] = bytes {

@@ -60,8 +60,8 @@ pub struct Bitmap<DATA> {
 }
 
 impl<'a> Bitmap<&'a [u8]> {
-    /// Takes bare pixels, with no header. If `data` is too short for `size`, the picture is drawn as
-    /// far as it reaches.
+    /// Takes raw pixel data, with no header. If `data` is too short for `size`, the missing pixels are not
+    /// drawn.
     pub const fn new(layout: BitmapLayout, size: Size, data: &'a [u8]) -> Self {
         Self { layout, size, data }
     }
@@ -92,11 +92,11 @@ impl<'a> Bitmap<&'a [u8]> {
 }
 
 impl<F: Fn(usize) -> u8> Bitmap<F> {
-    /// Reads each byte through a closure, which takes its index: for an AVR's program memory, or an
-    /// external flash.
+    /// Creates a bitmap whose bytes are read by a closure, which takes a byte's index. Use it for an AVR's
+    /// program memory, or for external flash.
     ///
-    /// On this crate's targets, the closure is asked only for bytes that hold a pixel which the target
-    /// keeps, so a band reads just its own part.
+    /// This crate's draw targets call the closure only for bytes that hold a pixel inside the target, so a
+    /// [`Band`](crate::Band) reads just its own part of the picture.
     ///
     /// ```
     /// use embedded_graphics::prelude::*;
@@ -115,8 +115,8 @@ impl<F: Fn(usize) -> u8> Bitmap<F> {
 }
 
 impl<DATA> Bitmap<DATA> {
-    /// Returns what is added to an index to reach the next byte of the same line, and the same byte of
-    /// the next line. A *line* is the row or column along which the bits of a byte run.
+    /// Returns two index increments: to the next byte of the same line, and to the same byte of the next
+    /// line. A *line* is the row or column along which the bits of a byte run.
     pub(crate) fn steps(&self) -> (usize, usize) {
         let Size { width, height } = self.size;
         match self.layout {
@@ -142,8 +142,8 @@ impl<DATA> Bitmap<DATA> {
     }
 }
 
-/// Limits `value` to the length of the longest slice. An index that is too large then lies beyond the end
-/// of any slice, and adding a step to one that lies within cannot overflow.
+/// Converts `value` to a `usize`, saturating at `isize::MAX`, the greatest length of a slice. A saturated
+/// index is then beyond the end of any slice, and adding a step to a valid index cannot overflow.
 fn index(value: u32) -> usize {
     usize::try_from(value)
         .unwrap_or(usize::MAX)
@@ -156,7 +156,7 @@ impl<DATA> OriginDimensions for Bitmap<DATA> {
     }
 }
 
-/// Reads one pixel, for instance to test for a collision. It is `None` outside the picture, and beyond
+/// Reads one pixel, for instance to test for a collision. Returns `None` outside the picture, and beyond
 /// the end of the data.
 impl<DATA: ByteSource> GetPixel for Bitmap<DATA> {
     type Color = BinaryColor;

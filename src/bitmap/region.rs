@@ -1,9 +1,11 @@
 //! Finds the part of a bitmap that is worth drawing on an embedded-graphics target.
 //!
-//! A target's bounding box does not say that. A `Band` reports the whole screen, `cropped()` keeps
-//! pixels outside its box, and `translated()` overflows when asked for its box at `i32::MIN`. So these
-//! functions *probe* the target: they call `fill_contiguous` with no colours, which draws nothing. A
-//! target that asks for no colour keeps none of that area.
+//! A target *keeps* a pixel if it stores the pixel rather than clipping it. Its bounding box does not tell
+//! which pixels it keeps: a `Band` reports the whole screen, `cropped()` keeps pixels outside its box, and
+//! `translated()` overflows when asked for its box at `i32::MIN`.
+//!
+//! So these functions *probe* the target: they call `fill_contiguous` with an empty iterator, which draws
+//! nothing. If the target never asks the iterator for a colour, it keeps no pixel of that area.
 
 use core::ops::Range;
 
@@ -11,10 +13,11 @@ use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-/// A target may take every colour that it is offered, so a larger area is first clipped to its box.
+/// An area with more pixels than this is first clipped to the target's bounding box, because a target may
+/// iterate over every pixel that it is given.
 const MOST_PIXELS: u32 = 1 << 20;
 
-/// Coordinates stop here, so that adding two of them cannot overflow.
+/// Coordinates are limited to this value, so that adding two of them cannot overflow.
 const FARTHEST: u32 = i32::MAX as u32 / 2;
 
 /// Returns the part of `area` that lies within a rectangle of `size` at the origin.
@@ -33,7 +36,8 @@ pub(super) fn overlap(size: Size, area: &Rectangle) -> Rectangle {
     Rectangle::new(Point::new(x, y), Size::new(width, height))
 }
 
-/// Returns what to offer `target` of an area of `size` at its origin, or `None` if it keeps nothing.
+/// Returns the part of a rectangle of `size`, placed at the origin, that should be drawn on `target`.
+/// Returns `None` if the target keeps none of it.
 pub(super) fn worth_drawing<D: DrawTarget>(
     target: &mut D,
     size: Size,
@@ -83,7 +87,7 @@ fn keeps_any<D: DrawTarget>(target: &mut D, area: &Rectangle) -> Result<bool, D:
     Ok(was_asked)
 }
 
-/// Cuts off both ends of `range` as far as `keeps` finds nothing in them.
+/// Trims from both ends of `range` the parts for which `keeps` returns false.
 fn narrow<E>(
     range: Range<i32>,
     keeps: &mut impl FnMut(Range<i32>) -> Result<bool, E>,
@@ -93,8 +97,8 @@ fn narrow<E>(
     Ok(start..end)
 }
 
-/// Bisects for the first value at which `holds` is true. It must be true for all later values too.
-/// Returns the range's end if there is none.
+/// Finds by binary search the first value for which `holds` is true, or the range's end if there is none.
+/// `holds` must be true for all later values too.
 fn first_where<E>(
     mut range: Range<i32>,
     mut holds: impl FnMut(i32) -> Result<bool, E>,

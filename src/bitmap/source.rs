@@ -1,4 +1,4 @@
-//! Where the bytes of a bitmap or a font are.
+//! Reads the bytes of a bitmap or a font, from a slice or through a closure.
 
 /// The bytes of a [`Bitmap`](crate::Bitmap) or a [`Font`](crate::Font): `&[u8]`, or a closure that
 /// reads them. Use it as a bound, in code that should work with either:
@@ -22,7 +22,7 @@ pub trait ReadBytes {
     /// Returns the byte at `index`, or `None` beyond the end.
     fn byte(&self, index: usize) -> Option<u8>;
 
-    /// Returns the `N` bytes from `index` on, or zeros if they reach beyond the end.
+    /// Returns the `N` bytes from `index` on, or all zeros if any of them lies beyond the end.
     fn array<const N: usize>(&self, index: usize) -> [u8; N];
 
     /// Returns whether there is a byte at `index`, without reading it.

@@ -12,8 +12,8 @@ use embedded_graphics_core::primitives::Rectangle;
 use super::picture::Bitmap;
 use super::region::{kept_part, overlap, worth_drawing};
 
-/// A [`Bitmap`] whose set bits are drawn in one colour, and whose other pixels are transparent. It
-/// comes from [`Bitmap::stencil`], and is drawn in the same way.
+/// A [`Bitmap`] whose set bits are drawn in one colour, and whose other pixels are transparent. Create it
+/// with [`Bitmap::stencil`], and draw it with embedded-graphics' `Image`.
 #[derive(Clone, Copy)]
 pub struct Stencil<DATA> {
     bitmap: Bitmap<DATA>,
@@ -56,7 +56,8 @@ where
         let Some(drawn) = worth_drawing(target, source.size)? else {
             return Ok(());
         };
-        // Single pixels cannot be skipped unread, so each band would otherwise read the whole bitmap.
+        // A stencil is drawn with `draw_iter`, where the target cannot skip a pixel without reading it.
+        // Clip first, or each `Band` would read the whole bitmap.
         let kept = kept_part(target, &drawn)?;
         let mut filter = SetBits {
             target,
@@ -77,7 +78,8 @@ impl<DATA> fmt::Debug for Stencil<DATA> {
     }
 }
 
-/// Passes the `On` pixels on to `target`, in `color`. Its origin is at the corner of `kept`.
+/// A draw target that forwards only the `On` pixels to `target`, in `color`. Its origin is the top left
+/// corner of `kept`, the area that `target` does not clip.
 struct SetBits<'a, D> {
     target: &'a mut D,
     kept: Rectangle,

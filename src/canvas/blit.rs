@@ -1,4 +1,4 @@
-//! Cuts the bytes of a bitmap or a glyph into tiles, and draws those.
+//! Cuts a bitmap or a glyph into tiles of up to 8x16 pixels, and draws each tile.
 
 use embedded_graphics_core::geometry::{OriginDimensions, Point};
 use embedded_graphics_core::primitives::Rectangle;
@@ -10,9 +10,10 @@ use super::tile::{MOST_ROWS, Tile};
 use crate::bitmap::{Bitmap, BitmapLayout, ByteSource};
 use crate::view::{Window, distance};
 
-/// Where the pixels of a window are, among the bytes of a bitmap or a font.
+/// Locates the pixels of a window (the clipped rectangle to draw) in the bytes of a bitmap or a font.
 ///
-/// A *line* is the row, or in two layouts the column, along which the bits of a byte run.
+/// A *line* is the row along which the bits of a byte run, or the column in the `Pages` and `Columns`
+/// layouts.
 pub(super) struct Source<'a, DATA> {
     pub(super) data: &'a DATA,
     /// The index of the byte that holds the window's top left pixel.
@@ -50,9 +51,11 @@ pub(super) fn draw_bitmap(
     });
 }
 
-/// Draws `source` into `window`, which must lie within `store.kept()`. If the data ends early, the
+/// Draws `source` into the window, which must lie within `store.kept()`. If the data ends early, the
 /// remaining pixels stay unchanged.
-/// `tile` is only a buffer: clearing a new one for each glyph would slow an AVR down.
+///
+/// `tile` is scratch space. The caller provides it because clearing a new one for each glyph would slow an
+/// AVR down.
 #[inline(always)] // For a font the layout is a constant, which removes half of this code.
 pub(super) fn blit(
     store: &mut impl Store,

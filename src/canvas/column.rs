@@ -1,18 +1,22 @@
-//! Draws a tile, as the one or two columns of units that it reaches into.
+//! Draws a tile into a store.
+//!
+//! A store holds each pixel row as *units* of 8 or 16 pixels. A tile is at most 8 pixels wide, so it
+//! overlaps one or two columns of units, which are drawn one after the other.
 
 use super::ink::Ink;
 use super::store::Store;
 use super::tile::Tile;
 
-/// Draws `tile`, which must lie within the part of the picture that `store` keeps.
-#[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes there, and elsewhere costs 5% of the time.
+/// Draws `tile`, which must lie within `store.kept()`.
+#[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes on AVR. Other targets would be 5% slower.
 pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
     store.turn(tile);
     let (x, mut y, shift) = (tile.x, tile.y, tile.x % S::UNIT);
     let covered = !(u16::MAX >> tile.width);
     let mut rows = tile.rows_mut();
     if ink == ink.transparent() {
-        // Blank rows change nothing, and small letters have as many of them as of others.
+        // With a transparent ink, blank rows change nothing, so trim them from both ends. They make up
+        // about half of a lower-case letter.
         while let [0, ..] = rows {
             (rows, y) = (&mut rows[1..], y + 1);
         }
@@ -23,8 +27,8 @@ pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
             return;
         }
     }
-    // A rotation takes the pixels that leave one unit on the right to the left of the next. An AVR
-    // rotates slowly, so bytes are rotated only once for both columns.
+    // Rotating a row's bits moves the pixels that overflow the first unit to the left end of the second. An
+    // AVR rotates slowly, so with 8-pixel units each row is rotated only once, here, for both columns.
     let (first, second) = if S::UNIT == 8 {
         rows.iter_mut()
             .for_each(|row| *row = row.rotate_right(shift.into()));
@@ -51,16 +55,17 @@ struct TileColumn<'a> {
     x: u8,
     y: u8,
     rows: &'a [u8],
-    /// How far a row is rotated to the right, within 32 bits, to meet a unit of 16.
+    /// How far to rotate a row right, as a `u32`, to line it up with a 16-pixel unit.
     rotation: u8,
-    /// The pixels of each unit that the tile covers.
+    /// A mask of the pixels that the tile covers in each unit.
     covered: u16,
 }
 
 impl TileColumn<'_> {
-    #[inline(always)] // With the attribute below, this gives each ink a loop that fits the registers.
+    #[inline(always)] // As `draw_in` is never inlined, each ink gets a loop that fits in the registers.
     fn draw(&self, store: &mut impl Store, ink: Ink) {
-        // A loop for each ink takes a third less time, but an AVR has no flash for five.
+        // A separate loop for each ink takes a third less time, but an AVR cannot spare the flash for five
+        // loops.
         match ink {
             _ if cfg!(target_arch = "avr") => self.draw_in(store, move || ink),
             Ink::On => self.draw_in(store, || Ink::On),

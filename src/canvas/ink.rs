@@ -2,20 +2,21 @@
 
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
-// The bits of an ink's discriminant. They spare a table, which would take RAM on an AVR.
+// Flags in the discriminant of an `Ink`. They replace a lookup table, which would take RAM on an AVR.
 const INVERTS: u8 = 1;
 const IS_OPAQUE: u8 = 2;
 const TOGGLES: u8 = 4;
 
-/// What a set bit of a glyph or a picture does, over what a clear bit does.
+/// How the set and clear bits of a glyph or a picture change the pixels under them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Ink {
-    /// A set bit turns its pixel on, and a clear bit leaves it.
+    /// A set bit turns its pixel on, and a clear bit changes nothing.
     On = 0,
-    /// A set bit turns its pixel off, and a clear bit leaves it.
+    /// A set bit turns its pixel off, and a clear bit changes nothing.
     Off = INVERTS as isize,
-    /// A set bit toggles its pixel, and a clear bit leaves it. Drawing the same again erases it.
+    /// A set bit toggles its pixel, and a clear bit changes nothing. Drawing the same thing again erases
+    /// it.
     Xor = TOGGLES as isize,
     /// A set bit turns its pixel on, and a clear bit turns it off.
     OnOverOff = IS_OPAQUE as isize,
@@ -29,7 +30,7 @@ impl Ink {
         if color.is_on() { Self::On } else { Self::Off }
     }
 
-    /// Returns the ink that treats set bits as this one does, and leaves the background.
+    /// Returns the ink that draws set bits as this one does, but ignores clear bits.
     pub(super) fn transparent(self) -> Self {
         match self {
             Self::OnOverOff => Self::On,
@@ -38,7 +39,8 @@ impl Ink {
         }
     }
 
-    /// Returns the pixels of the word `old` that change when `bits` are drawn on the `covered` ones.
+    /// Returns a mask of the pixels in `old` that change when `bits` is drawn over it. Only the pixels in
+    /// the mask `covered` are drawn.
     #[inline(always)] // This runs for every word that is drawn.
     pub(super) fn flips(self, old: u16, bits: u16, covered: u16) -> u16 {
         let all_if = |flag: u8| if self as u8 & flag != 0 { u16::MAX } else { 0 };

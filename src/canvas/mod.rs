@@ -1,8 +1,8 @@
-//! The one drawing path. Nothing here does I/O.
+//! The drawing code that `St7920` and `Banded` share. Nothing here does I/O.
 //!
 //! `paint.rs` draws pixels, rectangles and rows of colours. Glyphs (`text.rs`) and bitmaps are cut into
-//! tiles (`blit.rs`), which are rotated (`tile.rs`) and then drawn (`column.rs`). All of them clip, apply
-//! an [`Ink`], and change only a [`Store`]: the framebuffer or a band.
+//! tiles (`blit.rs`), which are rotated (`tile.rs`) and then drawn (`column.rs`). All drawing is clipped,
+//! applies an [`Ink`], and changes only a [`Store`]: the framebuffer, or a band (a buffer of a few rows).
 
 mod blit;
 mod column;
@@ -32,8 +32,8 @@ use crate::font::Font;
 /// A target that draws text and pictures a byte at a time: [`St7920`](crate::St7920) or a
 /// [`Band`](crate::Band). It is an embedded-graphics target too.
 ///
-/// All drawing is clipped, rotated and mirrored. A band skips what lies outside it, so one function can
-/// draw a screen for both drivers.
+/// All drawing is clipped, and follows the driver's rotation and mirroring. A band skips what lies outside
+/// it, so one function can draw a screen for both `St7920` and `Banded`.
 ///
 /// ```
 /// use embedded_graphics::{prelude::*, primitives::Rectangle};
@@ -63,13 +63,12 @@ use crate::font::Font;
 ///
 /// Only this crate implements `Canvas`.
 pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface {
-    /// Draws one line of text. `baseline` is the point of u8g2's `drawStr`: the text starts in its
-    /// column, and a letter such as `A` ends in the row above it.
+    /// Draws one line of text. `baseline` is the position that u8g2's `drawStr` takes: the text starts in
+    /// column `baseline.x`, and the bottom of a letter such as `A` is in the row above `baseline.y`.
     ///
-    /// A character that the font lacks, a line break too, shows as a hollow box. With
-    /// [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the background has the font's
-    /// [`height`](Font::height). It covers the text's [`width`](Font::width), and any part of a glyph
-    /// that sticks out at either end.
+    /// A character that the font lacks shows as a hollow box, and so does a line break. With
+    /// [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the background has the font's [`height`](Font::height). It
+    /// covers the text's [`width`](Font::width), and any part of a glyph that sticks out at either end.
     fn draw_text(&mut self, baseline: Point, font: &Font<impl ByteSource>, ink: Ink, text: &str) {
         LineWriter::new(Self::store(self), baseline, font, ink).draw(text);
     }
@@ -97,8 +96,8 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         LineWriter::new(Self::store(self), baseline, font, ink)
     }
 
-    /// Draws a picture. It reads only the bytes that hold a pixel which the canvas keeps, and each of
-    /// them once.
+    /// Draws a picture. Only the bytes that hold a pixel inside the screen, or inside the band, are read,
+    /// and each is read once.
     ///
     /// ```
     /// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};

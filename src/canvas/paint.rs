@@ -11,12 +11,12 @@ use super::ink::Ink;
 use super::store::Store;
 use crate::view::{Window, distance};
 
-/// The most clipped colours that one call skips. Without a limit, an endless iterator and an extreme
-/// area would hang the firmware.
+/// The maximum number of clipped pixels that one call of `draw_colors` skips in its iterator. Without a
+/// limit, an endless iterator and an extreme area would hang the firmware.
 const MAX_SKIPPED: u32 = 1 << 26;
 
-/// Draws `pixels`. An `On` pixel counts as a set bit of `ink`.
-#[inline(always)] // Each caller has a constant ink, which leaves little of `Ink::flips`.
+/// Draws `pixels` with `ink`, which treats an `On` pixel as a set bit.
+#[inline(always)] // Each caller passes a constant ink, so most of `Ink::flips` is optimised away.
 pub(crate) fn draw_pixels<S: Store>(
     store: &mut S,
     pixels: impl IntoIterator<Item = Pixel<BinaryColor>>,
@@ -33,14 +33,15 @@ pub(crate) fn draw_pixels<S: Store>(
     }
 }
 
-/// Draws a set bit of `ink` on every pixel of `area`.
+/// Applies `ink` to every pixel of `area`, as if drawing a picture whose bits are all set.
 pub(crate) fn fill<S: Store>(store: &mut S, area: &Rectangle, ink: Ink) {
     let Some(window) = store.kept().clip(area) else {
         return;
     };
     let Window { columns, rows } = store.view().onto_glass(window);
     let (left, right) = (columns.start as u8, (columns.end - 1) as u8);
-    // Every row gets the same bits, so the items carry nothing. No glass has more than 64 rows.
+    // `flip` takes one item per row. Every row gets the same bits, so the items are `()`. No panel has more
+    // than 64 rows.
     let (top, rows) = (
         rows.start as u8,
         [(); 64].get(..rows.len()).unwrap_or_default(),
@@ -61,8 +62,8 @@ pub(crate) fn fill<S: Store>(store: &mut S, area: &Rectangle, ink: Ink) {
     }
 }
 
-/// Draws `colors`, which lists the pixels of the whole `area` row by row, and may end early. An `On`
-/// pixel counts as a set bit of `ink`.
+/// Draws `colors` with `ink`, which treats an `On` pixel as a set bit. `colors` lists the pixels of the
+/// whole `area` row by row, and may end early.
 pub(crate) fn draw_colors(
     store: &mut impl Store,
     area: &Rectangle,
@@ -82,7 +83,7 @@ pub(crate) fn draw_colors(
         allowance -= skipped;
         let mut x = columns.start;
         while x < columns.end {
-            // Each strip ends at a word boundary, so that it usually changes only one word.
+            // Each strip ends at a multiple of 16 pixels, so that it usually changes only one word of RAM.
             let wanted = (16 - x % 16).min(columns.end - x);
             let Some(first) = nth(&mut colors, mem::take(&mut skipped)) else {
                 return;
@@ -102,7 +103,8 @@ pub(crate) fn draw_colors(
     }
 }
 
-/// Draws the `count` highest of `bits`, from (`x`, `y`) of the picture to the right.
+/// Draws the top `count` bits of `bits` as a horizontal strip, whose left end is at (`x`, `y`) in the
+/// picture.
 fn draw_strip<S: Store>(store: &mut S, x: usize, y: usize, bits: u16, count: usize, ink: Ink) {
     let view = store.view();
     if view.swaps() {

@@ -12,11 +12,11 @@ use crate::bitmap::{BitmapLayout, ByteSource};
 use crate::font::{Font, GlyphBox};
 use crate::view::{Span, Window, distance};
 
-/// No glyph reaches back onto the screen from this column on.
+/// Once the pen is at this column or beyond, no glyph can extend far enough left to reach the screen.
 const FAR_RIGHT: isize = 512;
 
-/// Text that starts left of this column is not drawn: no string that fits in memory is likely to reach the
-/// screen from there, and the pen's arithmetic then cannot overflow.
+/// Text that starts to the left of this column is not drawn, so that the pen's arithmetic cannot overflow.
+/// No string that fits in memory is likely to reach the screen from there.
 const FAR_LEFT: i32 = if isize::BITS < 32 {
     -32_000
 } else {
@@ -31,14 +31,14 @@ pub(super) struct LineWriter<'a, S, DATA> {
     top: i32,
     /// The column of the next character. It stays between `FAR_LEFT` and just beyond `FAR_RIGHT`.
     pen: isize,
-    /// Glyphs have been drawn up to this column. A glyph that reaches back over them gets no
-    /// background there, because that would erase them.
+    /// Glyphs have been drawn up to this column. Where a later glyph overlaps them, it is drawn without a
+    /// background, which would erase them.
     drawn_until: isize,
 }
 
 impl<'a, S: Store, DATA: ByteSource> LineWriter<'a, S, DATA> {
     pub(super) fn new(store: &'a mut S, baseline: Point, font: &'a Font<DATA>, ink: Ink) -> Self {
-        // A line that wraps around from `i32::MIN` is as far off the screen as before.
+        // If this subtraction wraps, `top` is near `i32::MAX`, which is still off the screen.
         let top = baseline.y.wrapping_sub(font.ascent() as i32);
         Self {
             store,
@@ -69,7 +69,7 @@ impl<'a, S: Store, DATA: ByteSource> LineWriter<'a, S, DATA> {
         }
     }
 
-    /// Draws what lies in `kept` of a glyph, and advances the pen.
+    /// Draws the part of a glyph that lies within the window, and advances the pen.
     fn draw_glyph(
         &mut self,
         glyph: &GlyphBox,

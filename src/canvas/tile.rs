@@ -3,7 +3,7 @@
 use crate::bitmap::ByteSource;
 use crate::view::View;
 
-/// The most rows of a tile, so that a glyph of a small font is a single tile.
+/// The maximum height of a tile. It is large enough for a glyph of a small font to be a single tile.
 pub(super) const MOST_ROWS: u8 = 16;
 
 /// Up to 8x16 pixels, and the position of their top left corner.
@@ -49,8 +49,8 @@ impl Tile {
         index
     }
 
-    /// Moves the tile from the picture's coordinates to those of the glass. If `view` swaps x and y,
-    /// the tile must have at most 8 rows.
+    /// Rotates and mirrors the tile from the coordinates of the user's picture to those of the glass (the
+    /// physical panel). If `view` swaps x and y, the tile must have at most 8 rows.
     pub(crate) fn turn(&mut self, view: View) {
         if view.swaps() {
             self.transpose();
@@ -71,13 +71,14 @@ impl Tile {
     /// Swaps x and y. The tile must have at most 8 rows.
     pub(super) fn transpose(&mut self) {
         (self.x, self.y, self.width, self.height) = (self.y, self.x, self.height, self.width);
-        // Each pass swaps the top right and bottom left quarters of every square of twice `size`.
+        // Each pass divides the tile into squares of side 8, 4 or 2, and swaps the top right and bottom
+        // left quarters of each square.
         self.swap_quarters(4, 0b0000_1111);
         self.swap_quarters(2, 0b0011_0011);
         self.swap_quarters(1, 0b0101_0101);
     }
 
-    /// `right` has a bit for each column in the right half of a square.
+    /// `size` is the side of a quarter. `right` is a mask of the columns in the right half of each square.
     #[inline(always)] // With constant arguments the loop takes half the time.
     fn swap_quarters(&mut self, size: usize, right: u8) {
         for pair in 0..4 {

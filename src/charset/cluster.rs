@@ -17,13 +17,13 @@ pub(crate) struct Cluster {
     pub(super) has_loose_mark: bool,
 }
 
-/// What one more character makes of a text's last cluster.
+/// The result of appending a character to a text's last cluster.
 pub(crate) enum Added {
     /// The character is invisible.
     Nothing,
-    /// The character is an accent, or the like. This cluster replaces the last.
+    /// The character continues the last cluster, as an accent does. This value replaces that cluster.
     Joined(Cluster),
-    /// The last cluster is complete, and this one follows it.
+    /// The last cluster is complete, and the character starts this new one.
     Next(Cluster),
 }
 
@@ -91,8 +91,8 @@ impl Cluster {
         }
     }
 
-    /// Returns the closest spelling that `font` can show. An uncomposed mark is dropped only from a
-    /// letter: dropping it from anything else, such as the stroke of ≠, could change the meaning.
+    /// Returns the closest spelling that `font` can show. A mark that could not be composed is dropped only
+    /// from a letter. Dropping it from anything else could change the meaning, as ≠ would become =.
     pub(super) const fn spell(self, font: RomFont, respellings: &Respellings) -> Spelling {
         let (mut point, mut tries) = (self.point, 0);
         let mut spelling = Spelling {
@@ -114,7 +114,8 @@ impl Cluster {
             spelling.tail |= next.tail;
             spelling.is_replaced |= next.is_approximate;
         }
-        // The micro sign and the Greek mu are respelled as each other. With neither, `µm` becomes `um`.
+        // The micro sign and the Greek mu substitute for each other. If the font has neither, `µm` becomes
+        // `um`.
         Spelling::near(if matches!(self.point, 0xB5 | 0x03BC) {
             b'u'
         } else {

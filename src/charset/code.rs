@@ -47,7 +47,7 @@ impl Code {
         }
     }
 
-    /// A code of the full-width font, whichever the module has: 0x8000 or above.
+    /// A code of the module's full-width font, whichever font that is: 0x8000 or above.
     ///
     /// # Errors
     ///

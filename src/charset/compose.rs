@@ -8,8 +8,8 @@ use super::respell::{LETTERS, find, find_letter, number};
 /// The Latin letters that can be composed: those of Europe's languages, and of pinyin.
 const MARKED: Range<u32> = 0x00C0..0x01DD;
 
-/// Maps each letter in `MARKED` to the low byte of its combining mark, plus 1, as a sparse table of
-/// `respell.rs`. The low byte is enough to tell the marks apart.
+/// Maps each letter in `MARKED` to 1 plus the low byte of its combining mark, in the sparse-table format
+/// that `respell.rs` describes. The low byte is enough to tell the marks apart.
 const MARKS: &[u8] = include_bytes!("tables/marks.bin");
 
 /// The other compositions that the ROMs need. Each seven-byte entry describes a run of them: the first

@@ -60,9 +60,9 @@ const fn is_latin(point: u32) -> bool {
         )
 }
 
-/// Chooses the spelling of `cluster`. Inside a word, a Latin letter gets its half-width form if it has
-/// one, because at an odd column its full-width form would need a space before it. `before` is the
-/// character that such a space would follow.
+/// Chooses the spelling of `cluster`. Inside a word, a Latin letter gets its half-width form if its
+/// full-width form would need a padding space. `before` is the character to the left of that padding, or a
+/// space if no padding is needed.
 fn spell(cluster: Cluster, font: RomFont, before: u8) -> Spelling {
     let is_in_word = before.is_ascii_alphanumeric() || matches!(before, b'\'' | b'-');
     if is_in_word && is_latin(cluster.point) {

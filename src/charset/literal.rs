@@ -12,8 +12,8 @@ use super::{Charset, Cluster, Code, alphabets, is_invisible};
 /// lcd.print_codes(0, 0, encode!(GB2312, "温度: 21℃"));
 /// ```
 ///
-/// **A full-width letter may get a space before it, even inside a word**: `Zurück` is shown as
-/// `Zur ück`. The codes are exact, while `print` would fall back to `Zuruck`.
+/// **A full-width letter may get a space before it, even inside a word**: `Zurück` is shown as `Zur ück`.
+/// This is because `encode!` always uses the exact letter, whereas `print` would fall back to `Zuruck`.
 ///
 /// Otherwise the rules are the same as for [`print`](crate::St7920::print), except that two things are
 /// compile errors: a character that `print` would count as `replaced`, and a degree sign that is not in
@@ -109,7 +109,7 @@ const fn next_char(utf8: &[u8]) -> Option<(char, &[u8])> {
     }
 }
 
-/// Decodes the first code point of `utf8`, in 200 bytes less of an AVR's flash than `str::chars` takes.
+/// Decodes the first code point of `utf8`. On AVR this takes 200 bytes less flash than `str::chars`.
 pub(crate) const fn next_code_point(utf8: &[u8]) -> Option<(u32, &[u8])> {
     let [first, after @ ..] = utf8 else {
         return None;

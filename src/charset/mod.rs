@@ -43,8 +43,8 @@ impl Charset {
     /// No full-width font: ASCII and the half-width symbols only. This is the default for a new driver.
     pub const NONE: Self = Self::none();
 
-    /// Returns the same value as `NONE`. The crate calls this function because using the constant would
-    /// take RAM that an Arduino Uno needs for `write!`.
+    /// Returns the same value as `NONE`. The crate calls this function because on AVR the constant would
+    /// take RAM, and an Arduino Uno needs that RAM for `write!`.
     pub(crate) const fn none() -> Self {
         let (font, extras) = (RomFont::NONE, None);
         Self { font, extras }
@@ -116,11 +116,12 @@ impl Charset {
     }
 }
 
-/// A full-width character must start at an even column, so at an odd column it gets a padding space. In
-/// these methods, `before` is the half-width character that this padding would separate it from. Where
-/// no padding is needed, `before` is a space.
+/// A full-width character must start at an even column, so at an odd column a padding space goes before it.
+/// In these methods, `before` is the half-width character to the left of that padding. Where no padding is
+/// needed, `before` is a space.
 impl Charset {
-    /// Decides what `character` does to `open`, the last cluster of a text.
+    /// Decides whether `character` joins `open` (the last cluster so far), starts a new cluster, or is
+    /// ignored.
     pub(crate) fn add(&self, open: Cluster, character: char) -> Added {
         match self.extras() {
             _ if is_invisible(character) => Added::Nothing,
@@ -140,7 +141,8 @@ impl Charset {
             (_, None) if cfg!(target_arch = "avr") => {
                 cluster.spell(self.font, Respellings::AT_RUN_TIME)
             }
-            // Only `NONE` has no extras here. Naming its font keeps the search of a charset unlinked.
+            // Except on AVR, only `Charset::NONE` has no extras. Passing its font as a constant lets the
+            // linker drop the code that searches a full-width font.
             (_, None) => cluster.spell(RomFont::NONE, Respellings::AT_RUN_TIME),
         }
     }

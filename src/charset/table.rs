@@ -1,9 +1,9 @@
 //! Lookup tables for the full-width ROMs. `tables/generate.py` generates them.
 //!
-//! A file consists of a page count, the pages, and then the ROM codes in Unicode order. A page covers
-//! 256 code points. It holds their common high byte, the index of the page's first code, and a bitmap
-//! of the code points that are present, with the lowest in bit 0. Each code is packed into 14 bits: its
-//! first byte minus 0xA1, then the low `trail_bits` bits of its second byte. Numbers are big-endian.
+//! Each table file consists of a page count, the pages, and then the ROM codes in Unicode order. A page
+//! covers 256 code points. It holds their common high byte, the index of the page's first code, and a
+//! bitmap of the code points that are present, with the lowest in bit 0. Each code is packed into 14 bits:
+//! its first byte minus 0xA1, then the low `trail_bits` bits of its second byte. Numbers are big-endian.
 
 const BITMAP_BYTES: usize = 32;
 const PAGE_BYTES: usize = 3 + BITMAP_BYTES;
@@ -11,7 +11,7 @@ const CODE_BITS: u32 = 14;
 pub(super) const FIRST_LEAD: u8 = 0xA1;
 
 pub(super) struct RomTable {
-    /// The characters of the ROM's chart.
+    /// The characters in the ROM's code chart.
     chart: &'static [u8],
     /// Unicode's duplicates of the characters in `chart`: radicals, compatibility ideographs and width
     /// variants.
@@ -21,7 +21,7 @@ pub(super) struct RomTable {
     pub(super) last_lead: u8,
 }
 
-// Statics, so that no build links a table twice.
+// These are statics rather than constants, so that no build links a table twice.
 pub(super) static GB2312: RomTable = RomTable {
     chart: include_bytes!("tables/gb2312.bin"),
     doubles: include_bytes!("tables/gb2312-doubles.bin"),

@@ -26,13 +26,14 @@ const CLOSING: &[u16] = signs!(
     '︶' '︸' '︺' '︼' '︾' '﹀' '﹂' '﹄' '﹚' '﹜' '﹞' '﹐' '﹒' '﹔' '﹕' '﹖' '﹗' '﹪'
 );
 
-/// These stay with both neighbours: no-break spaces and hyphens, and quotes that may open or close.
+/// No row breaks on either side of these: no-break spaces and hyphens, and the quotes that can both open
+/// and close.
 const GLUE: &[u16] = signs!('\u{A0}' '\u{2007}' '\u{2011}' '\u{202F}' '"' '\'');
 
-/// How well the place between two characters suits the end of a row, from worst to best.
+/// How good a line break between two characters would be. The variants go from worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Break {
-    /// The break would part a sign from the text that it belongs to.
+    /// The break would separate punctuation or a symbol from the text that it belongs to.
     BesideSign,
     InWord,
     AfterHyphenOrSlash,
@@ -60,7 +61,7 @@ impl Break {
     }
 }
 
-/// Returns whether a wrap may drop this character. The no-break spaces are not among these.
+/// Returns whether this is a space that a wrap may drop. No-break spaces are never dropped.
 pub(super) fn is_space(cluster: Cluster) -> bool {
     matches!(cluster.point(), 0x20 | 0x09 | 0x3000)
 }

@@ -82,7 +82,7 @@ pub enum Align {
     /// At the left edge.
     #[default]
     Left,
-    /// In the middle. A cell that is left over goes to the right.
+    /// In the middle. If the number of spare cells is odd, the extra one goes to the right of the text.
     Center,
     /// At the right edge.
     Right,

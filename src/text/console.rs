@@ -9,13 +9,14 @@ use super::pen::{Mark, Pen};
 use crate::charset::{Added, Charset, Cluster};
 use crate::ram::WORDS;
 
-/// Text for `write!` that wraps and scrolls, from [`St7920::console`](crate::St7920::console) or
-/// [`console_in`](crate::St7920::console_in).
+/// A target for `write!` whose text wraps and scrolls, returned by
+/// [`St7920::console`](crate::St7920::console) or [`console_in`](crate::St7920::console_in).
 pub struct Console<'a> {
     pen: Pen<'a>,
     caret: &'a mut Caret,
-    /// The text before this console wrote anything. Only words that end up different from this copy are
-    /// marked dirty, because a scroll changes many words that the next line changes back.
+    /// A copy of text RAM from before this console wrote anything. Only the 16-bit words that end up
+    /// different from it are marked dirty, because a scroll changes many words that the next line changes
+    /// back.
     found: SavedLines,
 }
 
@@ -32,7 +33,8 @@ impl<'a> Console<'a> {
         if caret.is_open_overwritten(&grid) {
             caret.undo = Undo::Impossible;
         } else if has_sign_moved {
-            // The saved words may hold the code of a glyph that is now the user's.
+            // The degree sign has left its custom glyph, which the user now owns. The words saved for an
+            // undo may still refer to that glyph, so the last character must not be undone.
             caret.open = Cluster::NONE;
         }
         let mut pen = Pen::new(grid, charset, 0, caret.row.into());
@@ -42,8 +44,8 @@ impl<'a> Console<'a> {
         Self { pen, caret, found }
     }
 
-    /// Writes UTF-8 as a UART delivers it: in any pieces, even cut inside a character. A bad byte
-    /// shows as one `?`, and so does a character that breaks off.
+    /// Writes UTF-8 in pieces of any size, as a UART delivers it. A piece may end inside a character. An
+    /// invalid byte shows as one `?`, and so does a character that is never completed.
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -78,13 +80,13 @@ impl<'a> Console<'a> {
         match input {
             _ if self.caret.rows.is_empty() => {}
             Input::LineBreak => {
-                // Entering more rows than there are would only blank them again.
+                // Advancing by more rows than the console has would only blank the same rows again.
                 let height = self.caret.rows.end - self.caret.rows.start;
                 self.caret.pending_rows = height.min(self.caret.pending_rows + 1);
                 self.pen.resume_at(0);
             }
             Input::Backspace => self.pen.resume_at(self.pen.column.saturating_sub(1)),
-            // A row that is still to be entered will be blanked anyway.
+            // After a line break there is nothing to erase: the new row is blanked when the pen enters it.
             Input::EraseLeft | Input::EraseRight if self.caret.pending_rows > 0 => {}
             Input::EraseLeft => self.erase(0..self.pen.column.saturating_add(1)),
             Input::EraseRight => self.erase(self.pen.column..2 * WORDS as u8),
@@ -106,7 +108,7 @@ impl<'a> Console<'a> {
                     self.take_back();
                     self.write(cluster);
                 }
-                // An accent is dropped if newer text has taken its letter's place.
+                // An accent is dropped if other text has overwritten its letter.
                 Added::Joined(_) | Added::Nothing => self.caret.open = open,
             },
         }
@@ -152,7 +154,7 @@ impl<'a> Console<'a> {
         undo
     }
 
-    /// Takes back the open character, and any wrap that it caused.
+    /// Undoes the last character written (`Caret::open`), and any wrap that it caused.
     fn take_back(&mut self) {
         let displaced_row = match self.caret.undo {
             Undo::Impossible => return,
@@ -187,42 +189,44 @@ impl fmt::Debug for Console<'_> {
     }
 }
 
-/// An AVR has no RAM for the row that a wrap displaces, and gets a blank one back. It composes no
-/// accents, so almost every character that is taken back there wraps again.
+/// The size of the copy of the row that a wrap blanks or scrolls away. An AVR cannot spare the RAM, so
+/// there an undo restores a blank row. That rarely shows: accents are not composed on AVR, so the rewritten
+/// character almost always wraps again.
 const DISPLACED_WORDS: usize = if cfg!(target_arch = "avr") { 0 } else { WORDS };
 
-/// What must be undone to take the open character back.
+/// What the last character changed. This must be undone if the character is rewritten with an accent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Undo {
     /// The character changed only its own cells.
     Cells,
-    /// It wrapped, and blanked the next row.
+    /// The character wrapped, and blanked the next row.
     NextRow,
-    /// It wrapped, and scrolled the top row away.
+    /// The character wrapped, and scrolled the top row away.
     Scroll,
     /// Other text has since been printed where the undo would write.
     Impossible,
 }
 
-/// The console's rows, and its position in them.
+/// The state that outlives a `Console`: its rows, its position in them, and any unfinished input.
 ///
-/// **Invariant:** `row` is the last row that the console has entered, or the one above `rows` if it
-/// has entered none. `column` may be just past a full row. Wrapping and line breaks wait until there
-/// is a character to show.
+/// **Invariant:** `row` is the last row that the console has entered, or the row above `rows` if it has
+/// entered none. `column` may be just past the end of a full row, because wraps and line breaks are
+/// deferred until there is a character to show.
 #[derive(Clone, Debug)]
 pub(crate) struct Caret {
     rows: Range<u8>,
     column: u8,
     row: u8,
-    /// How many rows to enter before the next character.
+    /// The number of deferred line breaks: how many rows to advance before the next character.
     pending_rows: u8,
     decoder: Decoder,
     /// The last character written. It is kept because its accent may arrive in the next call.
     open: Cluster,
-    /// The state before that character. The pen returns here to rewrite it with its accent.
+    /// The pen's state before `open` was written. The pen returns here to rewrite `open` with its accent.
     before_open: Mark,
-    /// An accent can make a character narrower, as `ê` becomes `e` for `ế`. So a wrap must be
-    /// undone too, and `displaced` keeps the row that the wrap blanked or scrolled away.
+    /// How to undo `open`. An accent can make a character narrower: full-width `ê` becomes `ế`, which is
+    /// shown as half-width `e`. So a wrap must be undone too, and `displaced` holds the row that the wrap
+    /// blanked or scrolled away.
     undo: Undo,
     displaced: [u16; DISPLACED_WORDS],
 }
@@ -246,7 +250,8 @@ impl Caret {
         self.rows = 0..0;
     }
 
-    /// Moves to the top of `rows`, unless the console is already on exactly these.
+    /// Switches to `rows` and moves to their top. Does nothing if the console already uses exactly these
+    /// rows.
     fn move_into(&mut self, rows: Range<u8>) {
         if rows != self.rows {
             self.rows = rows;
@@ -259,7 +264,7 @@ impl Caret {
         (self.pending_rows, self.open) = (1, Cluster::NONE);
     }
 
-    /// Returns whether other text has been printed where an undo of the open character would write.
+    /// Returns whether other text has been printed in the cells that undoing `open` would overwrite.
     fn is_open_overwritten(&self, grid: &Grid<'_>) -> bool {
         match self.undo {
             Undo::Cells => grid.was_written(self.before_open.columns(), self.row),

@@ -1,5 +1,6 @@
-//! Decodes what a logger or a shell sends to the console: UTF-8, line breaks, and the control
-//! functions of ECMA-48. It obeys backspace and erasing, and drops every other control function.
+//! Decodes what a logger or a shell sends to the console: UTF-8, line breaks, and the control functions of
+//! ECMA-48 (ANSI escape sequences). Backspace, tab, and the functions that erase or clear take effect. All
+//! other control functions are dropped.
 
 use core::mem;
 
@@ -26,7 +27,7 @@ pub(super) enum Input {
     Clear,
 }
 
-/// How much of an escape sequence has come.
+/// How much of an escape sequence has been received.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Sequence {
     None,
@@ -40,27 +41,29 @@ enum Sequence {
     String,
 }
 
-/// Stands for parameters that select nothing that the console obeys.
+/// Stands for any parameters that the console does not support.
 const UNKNOWN_PARAMETER: u8 = u8::MAX;
 
 /// The line break just seen, if the next character may still belong to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum OpenBreak {
     None,
-    /// A `\r` that follows is part of the same line break.
+    /// The break was `\n`. A `\r` that follows is part of the same line break.
     LineFeed,
-    /// A `\r`, and then this many more. If `\n` follows, they are all one line break.
+    /// The break was `\r`, and the value counts the further `\r`s since. If `\n` follows, they are all one
+    /// line break.
     CarriageReturns(u8),
 }
 
-/// Holds whatever is unfinished, so that the input may be cut anywhere.
+/// Holds any unfinished character, escape sequence or line break, so that the input may be split anywhere.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Decoder {
     /// The valid start of a UTF-8 character, padded with zeros.
     partial: [u8; 3],
     sequence: Sequence,
     open_break: OpenBreak,
-    /// Nothing was written since `ESC [ H`, so `ESC [ J` would clear a terminal's whole screen.
+    /// Whether nothing was written since `ESC [ H` (cursor home). On a terminal, `ESC [ J` would then clear
+    /// the whole screen.
     is_home: bool,
 }
 
@@ -72,7 +75,8 @@ impl Decoder {
         is_home: false,
     };
 
-    /// Takes one byte of UTF-8. A bad byte, or a character that breaks off, becomes one U+FFFD.
+    /// Takes one byte of UTF-8. An invalid byte, or a character that is never completed, becomes one
+    /// U+FFFD.
     pub(super) fn push_byte(&mut self, byte: u8, out: &mut impl FnMut(Input)) {
         if !matches!(byte, 0x80..=0xBF) || !self.extend_partial(byte, out) {
             self.abandon_partial(out);
@@ -82,8 +86,8 @@ impl Decoder {
         }
     }
 
-    /// Adds `byte` to the unfinished character, if any. Returns false, and changes nothing, if that
-    /// is not valid UTF-8.
+    /// Appends `byte` to the unfinished character, or starts a new character with it. Returns false, and
+    /// changes nothing, if the result is not valid UTF-8.
     fn extend_partial(&mut self, byte: u8, out: &mut impl FnMut(Input)) -> bool {
         let [first, second, third] = self.partial;
         let (bytes, length) = match self.partial {
@@ -175,7 +179,7 @@ impl Decoder {
             (b'J', 0) if self.is_home => self.emit(Input::Clear, out),
             (b'J', 2) => self.emit(Input::Clear, out),
             (b'H', 0 | 1) => self.is_home = true,
-            // Erasing does not part the two halves of `\r\n`, so it leaves `open_break` alone.
+            // Erasing bypasses `emit`, so that `\r`, an erase and `\n` still count as one line break.
             (b'J' | b'K', 0) => out(Input::EraseRight),
             (b'K', 1) => out(Input::EraseLeft),
             (b'K', 2) => [Input::EraseLeft, Input::EraseRight]
@@ -203,7 +207,7 @@ impl Decoder {
         };
     }
 
-    /// Passes on `input`, after any line breaks that were waiting to see whether `\n` follows.
+    /// Passes `input` to `out`. Repeated `\r`s that no `\n` followed are first passed on as line breaks.
     fn emit(&mut self, input: Input, out: &mut impl FnMut(Input)) {
         if let OpenBreak::CarriageReturns(more) =
             mem::replace(&mut self.open_break, OpenBreak::None)

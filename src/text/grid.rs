@@ -1,4 +1,5 @@
-//! Stores cells in words of text RAM, two to a word (datasheet p. 11), and holds the custom glyphs.
+//! Stores text cells in the 16-bit words of text RAM, two cells per word (datasheet p. 11). It also holds
+//! the custom glyphs.
 
 use core::ops::Range;
 
@@ -6,11 +7,12 @@ use super::history::{History, Loan};
 use crate::ram::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, WORDS};
 use crate::view::View;
 
-/// The rows that a grid borrows: the four glyphs, and then the two shown lines of text RAM.
+/// The number of rows of the driver's RAM copy that a grid borrows: one for each of the four glyphs, and
+/// then the two visible lines of text RAM.
 pub(crate) const GRID_ROWS: usize = TEXT.end - GLYPHS.start;
 pub(crate) const FIRST_LINE: usize = TEXT.start - GLYPHS.start;
 
-/// A word of text RAM.
+/// The position of a 16-bit word in text RAM.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TextWord {
     pub(crate) line: usize,
@@ -35,7 +37,8 @@ impl TextWord {
 }
 
 /// A snapshot of both visible lines of text RAM, with their dirty masks.
-#[cfg_attr(not(target_arch = "avr"), repr(align(4)))] // So that it is cleared as the framebuffer is.
+// With this alignment, the routine that clears the framebuffer can clear a snapshot too.
+#[cfg_attr(not(target_arch = "avr"), repr(align(4)))]
 pub(super) struct SavedLines([(Row, Mask); 2]);
 
 impl SavedLines {
@@ -44,8 +47,8 @@ impl SavedLines {
 
 /// A borrowed view of glyph and text RAM. Text is stored XORed with [`BLANK_TEXT`].
 ///
-/// **Invariant:** no word holds half of a full-width character, and a word turns dirty only if its
-/// value changes.
+/// **Invariant:** no word holds half of a full-width character, and a word is marked dirty (to be sent by
+/// the next flush) only if its value changes.
 pub(crate) struct Grid<'a> {
     /// Both slices have [`GRID_ROWS`] entries, or none in a grid that is used only to measure text.
     rows: &'a mut [Row],
@@ -100,12 +103,12 @@ impl<'a> Grid<'a> {
         self.history.written = [0; 2];
     }
 
-    /// The columns and rows of cells.
+    /// Returns the number of columns and rows of cells.
     pub(super) fn size(&self) -> (usize, usize) {
         self.view.grid()
     }
 
-    /// The first byte of the word that holds a cell, if there is such a cell.
+    /// Returns the left (high) byte of the word that holds a cell, or `None` if the cell is off the grid.
     pub(super) fn left_half(&self, column: u8, row: u8) -> Option<u8> {
         let TextWord { line, word } = TextWord::of(column.into(), row.into(), self.view)?;
         Some((self.load(FIRST_LINE + line, word) ^ BLANK_TEXT).to_be_bytes()[0])
@@ -123,7 +126,8 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// Recomputes the dirty masks: a word is dirty if it was so in `lines`, or differs from it now.
+    /// Recomputes the dirty masks. A word is dirty if it was dirty in the snapshot `lines`, or if its value
+    /// now differs from the snapshot.
     pub(super) fn mark_changes_since(&mut self, lines: &SavedLines) {
         let now = self.rows.iter().zip(&mut *self.dirty).skip(FIRST_LINE);
         for ((words, dirty), (old, was_dirty)) in now.zip(&lines.0) {
@@ -138,7 +142,7 @@ impl<'a> Grid<'a> {
         self.replace_row(to, &words);
     }
 
-    /// Fills a row of cells with saved `words`, and with blanks where those end.
+    /// Fills a row of cells with the saved `words`. If there are too few, the rest of the row is blanked.
     pub(super) fn replace_row(&mut self, row: u8, words: &[u16]) {
         for word in 0..WORDS as u8 {
             let stored = words.get(usize::from(word)).copied().unwrap_or(0);
@@ -146,8 +150,8 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// Replaces the `replaced` bits of the word that holds a cell with those of `code`. Returns whether the
-    /// cell is on the grid.
+    /// In the word that holds a cell, replaces the bits in the mask `replaced` with the same bits of
+    /// `code`. Returns whether the cell is on the grid.
     fn put(&mut self, column: u8, row: u8, code: u16, replaced: u16) -> bool {
         let Some(TextWord { line, word }) = TextWord::of(column.into(), row.into(), self.view)
         else {
@@ -169,14 +173,14 @@ impl<'a> Grid<'a> {
         true
     }
 
-    /// Puts a half-width character in a cell, and says whether there is such a cell.
+    /// Puts a half-width character in a cell. Returns whether the cell is on the grid.
     pub(super) fn put_half(&mut self, column: u8, row: u8, code: u8) -> bool {
         let half = if column % 2 == 0 { 0xFF00 } else { 0x00FF };
         self.put(column, row, u16::from_be_bytes([code; 2]), half)
     }
 
-    /// Puts a full-width character or glyph in the word that holds a cell, and says whether the grid
-    /// has both its cells.
+    /// Puts a full-width character or glyph in the word that holds a cell. Returns whether both cells of
+    /// that word are on the grid.
     pub(super) fn put_full(&mut self, column: u8, row: u8, code: u16) -> bool {
         self.put(column | 1, row, code, u16::MAX)
     }
@@ -190,7 +194,7 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// Restores the words that cover `columns`. `words` must have been saved from their first.
+    /// Restores the words that cover `columns`. `words` must come from a `save` at `columns.start`.
     pub(super) fn restore(&mut self, columns: Range<u8>, row: u8, words: &[u16]) {
         let mut column = columns.start & !1;
         for &stored in words {
@@ -211,8 +215,8 @@ impl<'a> Grid<'a> {
         (0..WORDS).for_each(|word| self.store(glyph, word, pattern(word)));
     }
 
-    /// Draws a degree sign in a glyph that the user has left untouched, and returns that glyph's
-    /// code. Returns `None` if the user has taken all four.
+    /// Draws a degree sign in a custom glyph that the user has neither defined nor shown, and returns that
+    /// glyph's code. Returns `None` if the user has taken all four.
     pub(super) fn degree_sign(&mut self) -> Option<u16> {
         let glyph = self.loan().borrow()?;
         // A ring in rows 2 to 5. A `match` would become a table, which on AVR takes RAM.
@@ -224,8 +228,9 @@ impl<'a> Grid<'a> {
         Some(2 * glyph as u16)
     }
 
-    /// Gives `glyph` to the user, who is about to define or show it. If it held the degree sign, it
-    /// turns blank, and the cells that showed the sign get another glyph, or `?` if none is left.
+    /// Reserves `glyph` for the user, who is about to define or show it. If the glyph held the degree sign,
+    /// it is blanked and the sign moves to another glyph. The cells that showed the sign are updated, and
+    /// show `?` if no glyph is free.
     pub(crate) fn hand_over(&mut self, glyph: usize) {
         if !self.loan().touch(glyph) {
             return;
@@ -246,8 +251,8 @@ impl<'a> Grid<'a> {
 mod tests {
     use super::{BLANK_TEXT, FIRST_LINE, GRID_ROWS, Grid, History, Mask, View, WORDS};
 
-    /// Runs `work` on a blank 16x4 grid. Returns its two lines as the chip gets them, with their
-    /// dirty masks.
+    /// Runs `work` on a blank 16x4 grid. Returns both lines of text RAM as they would be sent to the chip,
+    /// with their dirty masks.
     fn lines_after(work: impl FnOnce(&mut Grid<'_>)) -> [([u16; WORDS], Mask); 2] {
         let (mut rows, mut dirty, mut history) =
             ([[0; WORDS]; GRID_ROWS], [0; GRID_ROWS], History::NONE);

@@ -1,11 +1,12 @@
-//! What the text layer remembers between two calls, besides its words.
+//! What the text layer remembers between calls, besides the contents of text RAM.
 
 use crate::ram::Mask;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct History {
     pub(crate) loan: Loan,
-    /// The words of each line that were written since the console's last call.
+    /// For each line of text RAM, a mask of the 16-bit words that were written since the console last
+    /// wrote.
     pub(super) written: [Mask; 2],
 }
 
@@ -15,7 +16,7 @@ impl History {
         written: [0; 2],
     };
 
-    /// Records that all text and glyphs were copied from the grid that has the history `source`.
+    /// Records that all text and glyphs were copied from another grid, whose history is `source`.
     pub(crate) fn copy_from(&mut self, source: &Self) {
         self.loan.replace(source.loan);
         self.written = [Mask::MAX; 2];
@@ -24,13 +25,14 @@ impl History {
 
 const IS_LENT: u8 = 1 << 4;
 
-/// The sign may have left its glyph since the console last asked.
+/// Set if the degree sign may have left its glyph since the last call of `take_moved`.
 const HAS_MOVED: u8 = 1 << 5;
 
-/// The half-width font has no degree sign, so the driver borrows a custom glyph for it.
-/// Bits 0 to 3 mark the glyphs that the user has
-/// defined or shown, and [`IS_LENT`] is set once a degree sign has been printed. The sign is always in
-/// the last glyph that the user has left untouched.
+/// Tracks which custom glyph is lent to the degree sign. The half-width font has no such sign, so the
+/// driver draws one in a custom glyph that the user does not need.
+///
+/// Bits 0 to 3 mark the glyphs that the user has *touched*, which means defined or shown. [`IS_LENT`] is
+/// set once a degree sign has been printed. The sign is always in the highest-numbered untouched glyph.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Loan(u8);
 
@@ -50,20 +52,20 @@ impl Loan {
         self.last_untouched()
     }
 
-    /// Gives `glyph`, 0 to 3, to the user for good. Returns whether it held the degree sign.
+    /// Reserves `glyph` (0 to 3) for the user permanently. Returns whether it held the degree sign.
     pub(super) fn touch(&mut self, glyph: usize) -> bool {
         let was_lent = self.lent() == Some(glyph);
         self.0 |= 1 << (glyph % 4) | if was_lent { HAS_MOVED } else { 0 };
         was_lent
     }
 
-    /// Takes over the state of another driver, whose glyphs have been copied.
+    /// Adopts the state of another driver, after its glyphs have been copied into this one.
     fn replace(&mut self, other: Self) {
         let moves = self.lent().is_some() && self.lent() != other.lent();
         self.0 = other.0 & !HAS_MOVED | if moves { HAS_MOVED } else { self.0 & HAS_MOVED };
     }
 
-    /// Returns whether the degree sign has left its glyph since the last call of this.
+    /// Returns whether the degree sign has left its glyph since the last call, and clears that flag.
     pub(super) fn take_moved(&mut self) -> bool {
         let has_moved = self.0 & HAS_MOVED != 0;
         self.0 &= !HAS_MOVED;

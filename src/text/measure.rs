@@ -1,4 +1,4 @@
-//! Measures text, by writing it with a pen that leaves no trace.
+//! Measures text by writing it to a grid that stores nothing.
 
 use core::fmt::{self, Display, Write};
 
@@ -8,7 +8,7 @@ use super::pen::Pen;
 use crate::charset::{Added, Charset, Cluster};
 use crate::view::View;
 
-/// All that decides how many cells a character takes.
+/// Everything that determines how many cells a character takes.
 #[derive(Clone, Copy)]
 pub(crate) struct Ruler<'a> {
     pub(crate) charset: &'a Charset,
@@ -17,7 +17,7 @@ pub(crate) struct Ruler<'a> {
 }
 
 impl Ruler<'_> {
-    /// Lends `write` a pen at `column`, on a grid that stores nothing.
+    /// Calls `write` with a pen at `column`, on a grid that stores nothing.
     pub(super) fn dry_run<T>(self, column: u8, write: impl FnOnce(&mut Pen<'_>) -> T) -> T {
         let mut history = History::NONE;
         history.loan = self.loan;
@@ -25,7 +25,7 @@ impl Ruler<'_> {
         write(&mut Pen::new(grid, self.charset, column.into(), 0))
     }
 
-    /// Returns the cells that the widest line of `text` takes from an even column.
+    /// Returns the width in cells of the widest line of `text`, when it starts at an even column.
     pub(crate) fn width(self, text: &dyn Display) -> usize {
         let (mut widest, mut passed) = (0, 0_usize);
         self.dry_run(0, |pen| {
@@ -46,8 +46,8 @@ impl Ruler<'_> {
     }
 }
 
-/// Formats `text` once, and calls `take` with each character when all its accents have come. If the
-/// formatting fails, the text ends there.
+/// Formats `text` once, and calls `take` with each cluster: a character with all its combining accents. If
+/// the formatting fails, the text ends there.
 pub(super) fn for_each_cluster(text: &dyn Display, charset: &Charset, take: &mut dyn TakeCluster) {
     let mut clusters = Clusters {
         charset,

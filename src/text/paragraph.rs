@@ -11,8 +11,8 @@ use super::pen::{Pen, Printed};
 use crate::charset::{Charset, Cluster};
 use crate::ram::WORDS;
 
-/// One more than the widest row has cells. Each character takes at least one cell, so a full queue always
-/// overflows a row.
+/// The number of cells in the widest row, plus one. Each character takes at least one cell, so a full queue
+/// always overflows a row.
 const MOST_QUEUED: usize = 2 * WORDS + 1;
 
 /// Replaces the contents of `cells` with `text`.
@@ -63,13 +63,13 @@ enum Overflow {
     Wrap,
 }
 
-/// How some characters lie in a row, when they start at a given column.
+/// The result of measuring a sequence of characters from a given column.
 struct Fit {
-    /// How many of them lie within the box.
+    /// How many of the characters fit in the box.
     count: usize,
-    /// The cells that those take.
+    /// The width in cells of the characters that fit.
     width: u8,
-    /// The spaces that were put among them, to bring full-width characters to even columns.
+    /// The number of spaces inserted to bring full-width characters to even columns.
     gaps: u8,
 }
 
@@ -86,7 +86,7 @@ struct Paragraph<'a> {
     rows: Range<u8>,
     queue: &'a mut [Cluster; MOST_QUEUED],
     queued: usize,
-    /// The current line has wrapped, so spaces at the start of the queue are dropped.
+    /// Whether the current line has wrapped. If it has, spaces at the start of the queue are dropped.
     has_wrapped: bool,
 }
 
@@ -114,7 +114,8 @@ impl Paragraph<'_> {
         self.has_wrapped = false;
     }
 
-    /// Writes the next row from the queue, or clips the first character if it has no place.
+    /// Writes the next row from the queue. If the box has no room for the first queued character, drops
+    /// that character and counts it as clipped.
     fn take_row(&mut self) {
         let queue = self.first(self.queued);
         let fitting = self.fit(queue, 0).count.max(self.fit(queue, 1).count);
@@ -128,7 +129,7 @@ impl Paragraph<'_> {
             self.write_row(fitting, Align::Left);
             self.dequeue(fitting);
         } else if fitting == 0 {
-            // The box is too narrow for this character, which leaves a blank row.
+            // The box is too narrow for this character, so it is clipped and its row stays blank.
             self.write_row(0, Align::Left);
             self.has_wrapped = true;
             self.clip_first();
@@ -156,7 +157,7 @@ impl Paragraph<'_> {
         self.dequeue(1);
     }
 
-    /// Removes `count` characters from the queue, and after a wrap the spaces that follow them.
+    /// Removes `count` characters from the queue. After a wrap, also removes the spaces that follow them.
     fn dequeue(&mut self, mut count: usize) {
         let queue = self.first(self.queued);
         while self.has_wrapped && queue.get(count).copied().is_some_and(is_space) {
@@ -176,8 +177,8 @@ impl Paragraph<'_> {
         self.queue.get(..count).unwrap_or_default()
     }
 
-    /// Measures `clusters` from the box's first column, or with `indent` 1 from its second. These two cases
-    /// cover all others, because the layout depends only on whether the starting column is odd or even.
+    /// Measures `clusters` starting at the box's first column (`indent` 0) or its second (`indent` 1). No
+    /// other start needs measuring, because the layout depends only on whether the column is odd or even.
     fn fit(&self, clusters: &[Cluster], indent: u8) -> Fit {
         let start = self.columns.start + indent;
         let (mut count, mut width, mut gaps) = (0, 0, 0);
@@ -193,7 +194,8 @@ impl Paragraph<'_> {
         Fit { count, width, gaps }
     }
 
-    /// Chooses the column for `clusters`: one with the fewest gaps, and of those the best aligned.
+    /// Chooses the starting column for `clusters`. Of the columns that need the fewest padding spaces, it
+    /// takes the one that best matches `align`.
     fn start_of(&self, clusters: &[Cluster], align: Align) -> u8 {
         let fits = [self.fit(clusters, 0), self.fit(clusters, 1)];
         let candidates = self.columns.clone().filter_map(|start| {
@@ -226,8 +228,8 @@ impl Paragraph<'_> {
     }
 }
 
-/// Returns how many characters of `queue` go in a row that has room for `fitting` of them. The row
-/// ends at the last break of the best kind.
+/// Returns how many characters of `queue` go in a row that has room for `fitting` of them. The row ends at
+/// the best kind of `Break` available, and at the last one if there are several.
 fn wrap_point(queue: &[Cluster], fitting: usize) -> usize {
     let indent = queue
         .iter()
@@ -237,7 +239,7 @@ fn wrap_point(queue: &[Cluster], fitting: usize) -> usize {
     for end in indent + 1..fitting + 1 {
         if let Some(&[before, after, ..]) = queue.get(end - 1..) {
             let kind = match Break::between(before, after) {
-                // A hyphen that starts a word is a minus sign, and a slash there starts a path.
+                // At the start of the row's text, a hyphen is a minus sign and a slash begins a path.
                 Break::AfterHyphenOrSlash if end == indent + 1 => Break::InWord,
                 kind => kind,
             };

@@ -27,7 +27,8 @@ pub(super) struct Mark {
     column: u8,
     row: u8,
     neighbour: u8,
-    /// No character reaches more. The widest is `℃` at an odd column: a gap, the sign and a letter.
+    /// Three 16-bit words are enough. The widest case is `℃` at an odd column, which takes four cells: a
+    /// gap, the full-width degree sign and a `C`.
     words: [u16; 3],
 }
 
@@ -39,7 +40,7 @@ impl Mark {
         words: [0; 3],
     };
 
-    /// Returns the columns that the character after this mark can reach.
+    /// Returns the columns that a character written at this mark can occupy.
     pub(super) fn columns(&self) -> Range<u8> {
         self.column..self.column.saturating_add(4)
     }
@@ -52,15 +53,15 @@ impl Mark {
 pub(super) struct Pen<'a> {
     pub(super) grid: Grid<'a>,
     pub(super) charset: &'a Charset,
-    /// Where the next character goes. Both stop at 255, which is far off any grid.
+    /// The cell where the next character goes. `column` and `row` saturate at 255, far outside any grid.
     pub(super) column: u8,
     pub(super) row: u8,
-    /// The half-width character just before the pen if the column is odd, or a space otherwise. The
-    /// pen uses it to tell whether the gap before a full-width character would split a word.
+    /// The half-width character just before the pen if the column is odd, or a space otherwise. It tells
+    /// whether the gap before a full-width character would fall inside a word of the text.
     neighbour: u8,
     /// The column to which a new line returns.
     margin: u8,
-    /// The last row in which anything was written, or else the first.
+    /// The last row in which anything was written, or the starting row if nothing was.
     pub(super) last_row: u8,
     pub(super) printed: Printed,
 }
@@ -80,7 +81,7 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Moves to a cell, to start a new text there.
+    /// Moves to a cell to start unrelated text there, so the previous character is forgotten.
     pub(super) fn move_to(&mut self, column: u8, row: u8) {
         (self.column, self.row, self.neighbour) = (column, row, b' ');
     }
@@ -98,7 +99,7 @@ impl<'a> Pen<'a> {
         self.grid.save(self.column, self.row, &mut mark.words);
     }
 
-    /// Takes back the one character that was written since `mark`, and restores the cells under it.
+    /// Undoes the one character that was written since `mark`, and restores the cells that it overwrote.
     pub(super) fn take_back(&mut self, mark: &Mark) {
         // After a line break the pen is in another row, and no cell has changed.
         if self.row == mark.row {
@@ -134,8 +135,8 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Puts all codes of one character, and counts it once if it is replaced or clipped. Returns
-    /// the width of the gap that it needed.
+    /// Writes all the codes of one character, and counts the character once in `printed` if it is replaced
+    /// or clipped. Returns the width of the gap that it needed.
     pub(super) fn show(&mut self, mut spelling: Spelling) -> u8 {
         let mut code = spelling
             .first
@@ -177,8 +178,8 @@ impl<'a> Pen<'a> {
                     self.grid.put_half(column, row, b' ');
                 }
                 if !fitted {
-                    // A row of 15 or 25 cells may have room for the first half, where old text
-                    // must not stay.
+                    // In a row of 15 or 25 cells, the character's left cell may still be on the grid. Blank
+                    // that cell, so that no old text remains in it.
                     self.grid.put_half(start, row, b' ');
                 }
                 (fitted, gap + 2)

@@ -11,7 +11,7 @@ use crate::ram::Mask;
 #[derive(Clone, Copy)]
 enum Open {
     Nothing,
-    /// An accent may follow, or `\n` after `\r`.
+    /// A combining accent may follow this character, or `\n` may follow `\r`.
     Text(Cluster),
     /// The second byte of a full-width character may follow.
     FirstByte(u8),
@@ -25,8 +25,8 @@ enum Open {
 pub struct TextWriter<'a> {
     pen: Pen<'a>,
     open: Open,
-    /// These three hold the pen's position, its counts, and its line's dirty mask, as they were
-    /// before the open character.
+    /// These three fields hold the state from before the character in `open` was written, so that it can be
+    /// undone: the pen's position, its counts, and the dirty mask of its line.
     mark: Mark,
     printed_at_mark: Printed,
     dirty_at_mark: Mask,
@@ -65,8 +65,8 @@ impl<'a> TextWriter<'a> {
         }
     }
 
-    /// Writes text that is in the ROM's own encoding, as
-    /// [`print_bytes`](crate::St7920::print_bytes) does. A pair may be split between two calls.
+    /// Writes text that is in the ROM's own encoding, as [`print_bytes`](crate::St7920::print_bytes) does.
+    /// A two-byte character may be split between two calls.
     pub fn write_bytes(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             let spelling = match self.open {
@@ -75,7 +75,8 @@ impl<'a> TextWriter<'a> {
                     self.open = Open::Nothing;
                     self.pen.charset.read_pair(first, byte)
                 }
-                // Tabs and line breaks keep their meaning. The other codes are the ROM's symbols.
+                // Tabs and line breaks keep their meaning. These other control codes show the ROM's
+                // symbols.
                 _ if matches!(byte, 0x02..=0x08 | 0x0B | 0x0C | 0x0E..=0x1F | 0x7F) => {
                     self.open = Open::Nothing;
                     Spelling::exact(Code::from_half(byte))

@@ -17,7 +17,7 @@ pub(super) const fn is_bdf(file: &[u8]) -> bool {
     after(text, b"STARTFONT").is_some()
 }
 
-/// Fills in those of the sorted `glyphs` that the file has.
+/// Fills in the metrics and file position of each of the sorted `glyphs` that the file contains.
 pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Problem> {
     let (mut line, mut left, mut font_advance) = (file, glyphs.len(), None);
     while left > 0 && !line.is_empty() {
@@ -42,8 +42,7 @@ pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Pr
     Ok(())
 }
 
-/// Returns the text from the `ENDCHAR` that ends this glyph. The compiler spends most of its time on a
-/// large file here.
+/// Skips to the `ENDCHAR` that ends this glyph. With a large file, most of the compile time is spent here.
 const fn skip_glyph(mut text: &[u8]) -> &[u8] {
     // Each step looks at the byte where the `R` of `ENDCHAR` would be, as Horspool's search does.
     while let [a, b, c, d, e, f, last, beyond @ ..] = text {
@@ -62,7 +61,8 @@ const fn skip_glyph(mut text: &[u8]) -> &[u8] {
     &[]
 }
 
-/// Reads the lines of a glyph up to its `BITMAP`. Returns whether they are complete.
+/// Reads the lines of a glyph up to its `BITMAP`. Returns whether that keyword was found, with a valid
+/// advance and bounding box.
 const fn read_glyph(
     file: &[u8],
     mut line: &[u8],
@@ -125,7 +125,7 @@ pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels<'
     true
 }
 
-/// Returns the text from the first word of the next line that has one.
+/// Skips to the first word of the next line that is not blank.
 const fn next_line(mut text: &[u8]) -> &[u8] {
     while let [byte, rest @ ..] = text {
         if matches!(byte, b'\n' | b'\r') {

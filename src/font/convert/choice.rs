@@ -5,13 +5,13 @@ use core::ops::{Range, RangeInclusive};
 use super::glyph::FileGlyph;
 use crate::charset::next_code_point;
 
-/// Wraps an argument of `font!`. A `const` cannot call a trait's method, so each type of argument has an
-/// inherent method of the same name.
+/// Wraps an argument of `font!`. A `const` cannot call a trait's method, so each type of argument has its
+/// own inherent method `chosen` instead.
 pub struct Choice<T>(pub T);
 
 /// The characters that one argument chooses.
 pub enum Chosen<'a> {
-    /// The code points from the first up to, but without, the second.
+    /// A half-open range of code points: the start is included, and the end is not.
     Range(u32, u32),
     Text(&'a str),
 }
@@ -45,7 +45,7 @@ pub const fn count(chosen: &[Chosen<'_>]) -> usize {
     list(chosen, &mut [])
 }
 
-/// Gives each of `glyphs` the next chosen character. Returns the number of chosen characters.
+/// Stores the chosen characters in `glyphs` in ascending order, as many as fit. Returns their total number.
 pub(super) const fn list(chosen: &[Chosen<'_>], glyphs: &mut [FileGlyph]) -> usize {
     let (mut next, mut count) = (0, 0);
     while next != NONE {
@@ -80,8 +80,9 @@ pub(super) const fn list(chosen: &[Chosen<'_>], glyphs: &mut [FileGlyph]) -> usi
 const BLOCK_WORDS: usize = 128;
 const NONE: u32 = u32::MAX;
 
-/// A bit for each of some consecutive code points. This sorts thousands of characters quickly enough for
-/// the compiler. A bit for every code point would be more than an AVR can address.
+/// A bit set that covers a block of consecutive code points. Marking characters in it sorts thousands of
+/// them quickly enough for const evaluation. One set for all of Unicode would be larger than an AVR can
+/// address.
 struct Block {
     first: u32,
     bits: [u128; BLOCK_WORDS],

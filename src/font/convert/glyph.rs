@@ -1,6 +1,6 @@
-//! A glyph as a font file describes it, and the box in which its pixels are put.
+//! A glyph as a font file describes it, and the output buffer into which its pixels are decoded.
 
-/// A glyph's measures in pixels, and where its pixels are in the file.
+/// A glyph's metrics in pixels, and the position of its data in the file.
 #[derive(Clone, Copy)]
 pub struct FileGlyph {
     pub(super) character: char,
@@ -55,7 +55,7 @@ pub(super) const fn wanted(glyphs: &[FileGlyph], code: u32) -> Option<usize> {
 pub(super) struct BoxPixels<'a> {
     pub(super) bytes: &'a mut [u8],
     pub(super) height: usize,
-    /// The place of the glyph's own top left pixel in the box.
+    /// `left` and `top` give the position of the glyph's own top left pixel within the box.
     pub(super) left: usize,
     pub(super) top: usize,
 }

@@ -15,8 +15,9 @@ pub use write::write;
 
 /// Converts a u8g2 font or a BDF file to the bytes of a [`Font`](crate::Font), at compile time.
 ///
-/// The first argument is a constant `&[u8]`. Each of the others chooses characters to keep: a range, a
-/// string or a single character. They may overlap, and come in any order.
+/// The first argument is the font file, as a constant `&[u8]`. Each further argument selects characters to
+/// include, and is a range, a string or a single character. The selections may overlap, and may come in any
+/// order.
 ///
 /// ```
 /// use st7920_lcd::{Font, font};
@@ -26,11 +27,12 @@ pub use write::write;
 /// const CHINESE: Font<&[u8]> = Font::new(&font!(SOURCE, ' '..='~', "温度", "湿度"));
 /// ```
 ///
-/// The result is a `[u8; N]`. **Its bytes are no stored format**: they may change with any release, so
-/// let the build make them. [`guide::fonts`](crate::guide::fonts) says where fonts come from.
+/// The result is a `[u8; N]`. **Its format is not stable**: it may change with any release, so generate the
+/// bytes in each build instead of storing them. [`guide::fonts`](crate::guide::fonts) says where fonts come
+/// from.
 ///
-/// A file of another kind, or a chosen character that it lacks, stops the build with a message that
-/// names the cause:
+/// If the file has another format, or lacks a selected character, the build stops with a message that names
+/// the cause:
 ///
 /// ```compile_fail,E0080
 /// # use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
@@ -71,8 +73,8 @@ macro_rules! font {
     }};
 }
 
-/// Fills `glyphs` with the `chosen` characters' glyphs in `file`, in ascending order. Its length must be
-/// their [`count`].
+/// Looks up the `chosen` characters in `file`, and fills `glyphs` with their glyphs in ascending order. The
+/// length of `glyphs` must be the [`count`] of `chosen`.
 pub const fn select(
     file: &[u8],
     chosen: &[Chosen<'_>],

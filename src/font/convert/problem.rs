@@ -1,6 +1,6 @@
 //! Why a font cannot be converted, as the compiler reports it.
 
-/// The cause for which `font!` stops the build.
+/// The reason why `font!` stops the build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Problem {
     UnknownFormat,
@@ -12,7 +12,7 @@ pub enum Problem {
 }
 
 impl Problem {
-    /// Panics with the cause and the cure. `font!` calls this only at compile time.
+    /// Panics with a message that gives the cause and what to do. `font!` calls this only at compile time.
     #[track_caller]
     pub const fn stop_the_build(self) -> ! {
         let (before, character, after) = match self {
@@ -56,7 +56,7 @@ impl Problem {
     }
 }
 
-/// A `const` cannot format, so the message is put together by hand.
+/// A buffer in which the panic message is assembled, because a `const fn` cannot format text.
 struct Message {
     bytes: [u8; 160],
     length: usize,

@@ -1,15 +1,15 @@
 //! Reads the font format of the u8g2 library.
 //!
-//! A header of 23 bytes gives the number of bits in each field. The glyphs up to U+00FF follow, each
-//! after its code and its length. Then come a table for quick searches, and the other glyphs, whose
-//! codes have two bytes. A length of 0, or in the second part a code of 0, ends each part.
+//! A 23-byte header gives the width in bits of each field of a glyph. Two parts follow. The first has the
+//! glyphs up to U+00FF, each preceded by its code and its length, and ends at a length of 0. The second has
+//! a lookup table and then the other glyphs, whose codes take two bytes, and ends at a code of 0.
 
 use super::glyph::{BoxPixels, FileGlyph, wanted};
 use super::problem::Problem;
 
 const HEADER_BYTES: usize = 23;
 
-// The places in the header that say how many bits a field has.
+// The offsets of the header bytes that give each field's width in bits.
 const CLEAR_RUN: usize = 2;
 const SET_RUN: usize = 3;
 const WIDTH: usize = 4;
@@ -18,10 +18,10 @@ const X: usize = 6;
 const Y: usize = 7;
 const ADVANCE: usize = 8;
 
-/// Fills in those of the sorted `glyphs` that the file has.
+/// Fills in the metrics and file position of each of the sorted `glyphs` that the file contains.
 pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Problem> {
-    // The format has no signature. So the header must be plausible, and the lengths must lead to the
-    // place that it gives for the second part.
+    // The format has no signature, so it is recognised by two checks: the header must be plausible, and the
+    // first part must end where the header says that the second begins.
     let Some((
         [
             _,
@@ -61,7 +61,8 @@ pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Pr
     let mut skipped = u16::from_be_bytes([high, low]) as usize;
     loop {
         match rest.split_at_checked(skipped) {
-            // In C, the string's own terminator is the last byte of the font.
+            // A code of 0 ends the font. Its second byte may be missing, because in C that byte is the
+            // string literal's terminator.
             Some((_, [0] | [0, 0, ..])) => return Ok(()),
             Some((_, glyph @ &[high, low, length @ 3..=255, ..])) => {
                 note(
@@ -77,7 +78,7 @@ pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Pr
     }
 }
 
-/// If the code point `code` is wanted, reads its measures from `position`.
+/// If `glyphs` still needs the code point `code`, records `position` and reads the metrics there.
 const fn note(file: &[u8], code: u32, position: usize, glyphs: &mut [FileGlyph]) {
     if let Some(place) = wanted(glyphs, code) {
         glyphs[place].position = position;
@@ -85,7 +86,7 @@ const fn note(file: &[u8], code: u32, position: usize, glyphs: &mut [FileGlyph])
     }
 }
 
-/// Reads the measures at the glyph's position, and returns the bits that follow them.
+/// Reads the metrics at the glyph's position, and returns a reader for the bits that follow them.
 const fn read_measures<'a>(file: &'a [u8], glyph: &mut FileGlyph) -> Bits<'a> {
     let mut bits = Bits {
         file,
@@ -100,8 +101,8 @@ const fn read_measures<'a>(file: &'a [u8], glyph: &mut FileGlyph) -> Bits<'a> {
 
 /// Sets the glyph's pixels in `out`. Returns whether the file has all of them.
 ///
-/// The pixels are coded row by row, as a run of clear pixels and a run of set ones. Each 1 after such a
-/// pair repeats it, and a 0 is followed by the next pair.
+/// The pixels are run-length coded row by row, in pairs: a run of clear pixels, then a run of set ones.
+/// After a pair, each 1 bit repeats that pair, and a 0 bit introduces the next pair.
 pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels<'_>) -> bool {
     let mut bits = read_measures(file, &mut { *glyph });
     let (mut pixel, count) = (0, glyph.width * glyph.height);
