@@ -9,11 +9,11 @@ use crate::hub::Hub;
 use crate::protocol::{Address, Instruction, Status};
 use crate::timing::Timing;
 
-/// The unbuffered driver. It offers every instruction and every RAM of the chip, and itself takes
-/// only a few dozen bytes.
+/// The unbuffered driver. It gives access to every instruction and every RAM of the chip, and needs only
+/// a few dozen bytes of memory.
 ///
-/// It spaces the bytes, switches between the basic and extended instruction sets, initialises the
-/// chip before its first use, and resynchronises with the chip after an error.
+/// It waits between bytes as the chip requires, switches between the basic and extended instruction sets,
+/// initialises the chip before its first use, and resynchronises with the chip after an error.
 ///
 /// A call that failed may have taken effect partly or fully, and the next call may complete an
 /// interrupted change of the graphics or scroll setting. Data is never resent. If you retry a toggle
@@ -69,11 +69,12 @@ impl<BUS> Controller<BUS> {
 }
 
 impl<BUS: Bus> Controller<BUS> {
-    /// Holds RST low for the length of the power-on wait. The next call initialises the chip.
+    /// Resets the chip by holding RST low for as long as the power-on wait of the [`Timing`]. The next
+    /// call that sends initialises the chip.
     ///
     /// # Errors
     ///
-    /// Returns the RST pin's error. An error of the bus shows in the next call that sends.
+    /// Returns the RST pin's error. A bus error is reported by the next call that sends.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>> {
         self.hub.reset(rst)
     }
@@ -98,8 +99,9 @@ impl<BUS: Bus> Controller<BUS> {
 
     /// Writes to RAM, high byte of each word first.
     ///
-    /// After each 16-bit word the address advances according to the entry mode. In graphics RAM it wraps
-    /// within its row. `bytes` may have an odd length only for text RAM, but this is not checked.
+    /// After each 16-bit word the address advances according to the entry mode. In graphics RAM the
+    /// address wraps within its row. `bytes` may have an odd length only for text RAM, but this is not
+    /// checked.
     ///
     /// # Errors
     ///
@@ -166,8 +168,8 @@ impl<BUS: Bus> Controller<BUS> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 impl<BUS: Bus> Controller<BUS> {
-    /// Reads the busy flag and the address counter, without waiting for the chip to be ready. Like
-    /// every call, it first finishes any pending start-up or error recovery.
+    /// Reads the busy flag and the address counter, without waiting for the chip to be ready. Like every
+    /// call that sends, it first finishes any pending start-up or error recovery.
     ///
     /// # Errors
     ///

@@ -1,7 +1,7 @@
 //! A driver for the Sitronix ST7920, the controller of the common "12864" LCD modules.
 //!
-//! Build a [`bus`] from your HAL's parts and give it to [`St7920`]. Draw on that with
-//! embedded-graphics, print in the chip's own fonts, and flush: only what changed is sent.
+//! Build a [`bus`] from your HAL's parts and give it to [`St7920`]. Then draw on the driver with
+//! embedded-graphics, print in the chip's own fonts, and flush. A flush sends only what changed.
 //!
 //! ```
 //! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
@@ -19,8 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Banded`] draws with no framebuffer, and [`Controller`] has every instruction. The [`guide`] covers
-//! wiring, timing, HALs, text, pictures, testing and troubleshooting.
+//! [`Banded`] draws with no framebuffer, and [`Controller`] offers every instruction of the chip. The
+//! [`guide`] covers wiring, timing, HALs, text, pictures, testing and troubleshooting.
 //!
 //! **This crate has been tested in a simulator and an emulator, but not yet on a physical panel.** If you
 //! have one, please run [the module check](guide::check).
@@ -32,7 +32,7 @@
 //! | `async` | `flush_async`, and the async side of the buses |
 //! | `defmt` | `defmt::Format` for errors and values |
 //! | `sim` | the `sim` module: a simulated chip for tests on a host; needs `std` |
-//! | `replay` | no API, but the [`st7920-replay`](guide::replay) tool, for `cargo install` |
+//! | `replay` | the [`st7920-replay`](guide::replay) tool, for `cargo install`; it adds no API |
 #![no_std]
 
 #[cfg(any(feature = "sim", test))]
@@ -72,7 +72,7 @@ pub mod instruction {
     pub use crate::protocol::{Address, Direction, Instruction, Offset, Status, Switch, TextLine};
 }
 
-/// The modes of [`St7920`], for writing out its type or being generic over it.
+/// The modes of [`St7920`]. Use them to name the driver's type, or to write code that is generic over it.
 pub mod mode {
     pub use crate::planner::{Mode, PageFlip, Plain, Shadow};
 }

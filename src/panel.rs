@@ -2,7 +2,7 @@
 
 use embedded_graphics_core::geometry::Size;
 
-/// The size of the glass, in pixels.
+/// The size of the glass (the LCD panel itself), in pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -77,7 +77,7 @@ pub enum Mirror {
     /// No mirroring.
     #[default]
     Off,
-    /// Swaps the picture's left and right, as ssd1306's `set_mirror` does.
+    /// Flips the picture from left to right, as `set_mirror` does in the ssd1306 crate.
     Horizontal,
     /// Swaps the picture's top and bottom.
     Vertical,

@@ -8,8 +8,8 @@ use embedded_graphics_core::{Drawable, Pixel};
 
 /// A picture in which a wrong panel size, a wrong rotation or a lost byte is obvious.
 ///
-/// It fills its target with a border, an upright `F` at the top left, a straight line from the top
-/// right to the bottom left, and a dotted upright line at every 16th column.
+/// It fills its target with a border, an upright `F` at the top left, a straight line from the top right
+/// to the bottom left, and a dotted vertical line at every 16th column.
 /// [`guide::troubleshooting`](crate::guide::troubleshooting) says how to read it.
 ///
 /// ```

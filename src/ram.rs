@@ -1,11 +1,11 @@
 //! How the driver arranges its copy of the chip's RAMs.
 //!
-//! Graphics, glyphs and text are all stored as rows of sixteen words, in one sequence of row numbers.
-//! Each row has a dirty mask, with a bit for each word that has changed.
+//! Graphics, custom glyphs and text are all stored as rows of sixteen 16-bit words, and the rows are
+//! numbered in one sequence. Each row has a dirty mask, with a bit for each word that has changed.
 
 use core::ops::Range;
 
-/// Words in a row. Bit 15 of word 0 is leftmost.
+/// The number of words in a row. Bit 15 of word 0 is leftmost.
 pub(crate) const WORDS: usize = 16;
 
 pub(crate) type Row = [u16; WORDS];
@@ -28,5 +28,6 @@ pub(crate) const SPARE_TEXT: Range<usize> = 38..40;
 pub(crate) const STORED_ROWS: usize = TEXT.end;
 pub(crate) const ROWS: usize = SPARE_TEXT.end;
 
-/// Two spaces. Text is stored XORed with this, so that a new image is all zeros and costs no flash.
+/// A word of two spaces. Text is stored XORed with this value, so that a blank copy of the RAMs is all
+/// zeros and needs no initial data in flash.
 pub(crate) const BLANK_TEXT: u16 = 0x2020;

@@ -1,4 +1,5 @@
-//! Maps the user's picture onto the glass and into graphics RAM, for `St7920` and `Banded`.
+//! Maps the user's picture onto the glass (the physical panel) and into graphics RAM, for `St7920` and
+//! `Banded`.
 //!
 //! This covers rotation, mirroring, clipping and the fold: on a 128x64 panel, the lower half of the
 //! glass is stored to the right of the upper half, in the same 32 rows of RAM.
@@ -11,8 +12,8 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use crate::panel::{Mirror, Panel, Rotation};
 
-/// The number of rows that the chip drives. On taller glass, the lower half is stored in the same
-/// rows of RAM, starting at word 8.
+/// The number of pixel rows that the chip drives. On taller glass, the lower half is stored in the same
+/// rows of RAM as the upper half, starting at the 16-bit word with index 8.
 const CHIP_ROWS: u8 = 32;
 
 // Bits of `View::moves`. To map the picture to the glass, x and y may be swapped, and then each axis
@@ -20,7 +21,8 @@ const CHIP_ROWS: u8 = 32;
 const SWAP: u8 = 1;
 const FLIP_X: u8 = 2;
 const FLIP_Y: u8 = 4;
-// These bits record which picture axis the user mirrored. The flip bits already include the effect.
+// These bits record which picture axis the user mirrored. `FLIP_X` and `FLIP_Y` already include the
+// effect of that mirroring.
 const MIRROR_X: u8 = 8;
 const MIRROR_Y: u8 = 16;
 
@@ -159,7 +161,7 @@ impl View {
     }
 
     /// Returns the position of `point` on the glass, or `None` if it is outside.
-    #[inline(always)] // With `turn`, this saves 5% of the time for thin text.
+    #[inline(always)] // Inlining this and `turn` saves 5% of the time to draw text pixel by pixel.
     pub(crate) fn place(self, point: Point) -> Option<(u8, u8)> {
         let (x, y) = self.turn(point.x as u32, point.y as u32);
         (x < self.width.into() && y < self.height.into()).then_some((x as u8, y as u8))
@@ -204,8 +206,8 @@ impl View {
     }
 }
 
-/// The columns or rows from `start` up to, but without, `end`. They lie within 0..256, so a `usize`
-/// is enough, which saves an AVR 1 KB of flash.
+/// The columns or rows `start..end`. They lie within 0..256, so even an AVR's 16-bit `usize` holds them.
+/// Using `usize` saves 1 KB of flash there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Span {
     pub(crate) start: usize,
@@ -223,7 +225,7 @@ impl Span {
 
     /// Returns the part of `start..start + length` that lies within this span, if any.
     ///
-    /// `Rectangle::intersection` would overflow on extreme rectangles.
+    /// This replaces `Rectangle::intersection`, which would overflow on extreme rectangles.
     pub(crate) fn clip(self, start: i32, length: u32) -> Option<Self> {
         let first = usize::try_from(start.max(self.start as i32)).ok()?;
         let rest = usize::try_from(length.checked_sub(distance(start, first))?);
@@ -232,7 +234,7 @@ impl Span {
     }
 }
 
-/// Returns the distance from `start` to `place`, which must not be less than `start`.
+/// Returns `place - start`. `place` must not be less than `start`.
 pub(crate) fn distance(start: i32, place: usize) -> u32 {
     (place as u32).wrapping_sub(start as u32)
 }

@@ -11,24 +11,24 @@ use embedded_graphics_core::primitives::Rectangle;
 use crate::canvas::{Canvas, Ink, Store, Surface, Tile, draw_colors, draw_pixels, fill};
 use crate::view::{View, Window};
 
-/// The [`Canvas`] that [`Banded::draw`](crate::Banded::draw) passes to your drawing code. It reports
-/// the size of the whole screen, starts blank, and keeps only the pixels inside its own
+/// The [`Canvas`] that [`Banded::draw`](crate::Banded::draw) passes to your drawing code. It reports the
+/// size of the whole screen and starts blank, but stores only the pixels inside its own
 /// [`area`](Self::area).
 #[derive(Debug)]
 pub struct Band<'a> {
     view: View,
     turn: Option<Turn>,
-    /// The bytes in each row.
+    /// The number of bytes in each pixel row.
     stride: u8,
-    /// The rows of the glass that `bytes` holds: from `top` up to, but without, `bottom`.
+    /// `bytes` holds the rows `top..bottom` of the physical panel.
     top: u8,
     bottom: u8,
-    /// The rows, as they are sent.
+    /// The pixel rows, in the format in which they are sent to the chip.
     bytes: &'a mut [u8],
 }
 
-/// [`Tile::turn`]. `Banded` takes its address only when it is rotated or mirrored, so that other
-/// programs do not link it.
+/// A pointer to [`Tile::turn`], which rotates and mirrors a block of pixels. `Banded` sets the pointer
+/// only when a rotation or mirroring is set, so that other programs do not link that function.
 pub(super) type Turn = fn(&mut Tile, View);
 
 /// The user's drawing code. This trait replaces `dyn FnMut`, whose vtable includes `call_once` and so links
@@ -49,7 +49,8 @@ pub(super) fn stride(view: View) -> u8 {
 }
 
 impl<'a> Band<'a> {
-    /// Has `scene` draw in as many rows, from `top` down, as fit into `bytes`, which must be all zeros.
+    /// Calls `scene` to draw one band into `bytes`, which must be all zeros. The band starts at row
+    /// `top`, and has as many rows as fit in `bytes`.
     #[inline(never)] // An AVR reaches only the first 64 bytes of a stack frame cheaply.
     pub(super) fn render(
         view: View,
@@ -71,9 +72,9 @@ impl<'a> Band<'a> {
         });
     }
 
-    /// Returns the part of the screen that this band keeps. The methods of [`Canvas`] skip whatever
-    /// lies outside it. embedded-graphics renders its text and shapes again for every band, so test
-    /// those against this area to draw faster.
+    /// Returns the part of the screen that this band stores. The methods of [`Canvas`] skip whatever lies
+    /// outside it. But embedded-graphics renders its text and shapes in full for every band, so to draw
+    /// faster, skip those that lie outside this area.
     pub fn area(&self) -> Rectangle {
         self.kept().area()
     }
@@ -96,7 +97,7 @@ impl Store for Band<'_> {
         }
     }
 
-    #[inline(always)] // A single pixel then needs no loop.
+    #[inline(always)] // When inlined, the loop disappears for a single pixel.
     fn flip<T: Copy>(&mut self, x: u8, y: u8, items: &[T], flips: impl Fn(u16, T) -> u16) {
         // For a row above the band, the subtraction wraps to an index far beyond the buffer.
         let (row, stride) = (

@@ -27,9 +27,9 @@ use crate::view::{View, Window};
 
 /// An ST7920 display with no framebuffer, for boards with little RAM.
 ///
-/// [`draw`](Self::draw) runs your drawing code once for each band of a few rows, and sends that band.
-/// A band uses `BYTES` bytes of stack, and only during the call.
-/// [`guide::memory`](crate::guide::memory) compares this driver with the other two.
+/// [`draw`](Self::draw) splits the screen into *bands* of a few pixel rows. For each band, it runs your
+/// drawing code and sends the result. A band uses `BYTES` bytes of stack, and only during the call.
+/// [`guide::memory`](crate::guide::memory) compares this driver with `St7920` and `Controller`.
 ///
 /// The driver keeps no copy of what it sends, so **after an error, repeat the call that failed**. The
 /// next call first resynchronises with the chip.
@@ -54,9 +54,11 @@ pub struct Banded<BUS, const BYTES: usize = 128> {
     view: View,
     turn: Option<Turn>,
     power: Power,
-    /// A bit for each row of text that has been printed since start-up. The others should be blank.
+    /// A bit for each row of text that has been printed since start-up. All other text rows should be
+    /// blank.
     printed_rows: u8,
-    /// A bit for each row that should be blank but may not be, which the next print blanks.
+    /// A bit for each text row that should be blank but may hold stray characters. The next print blanks
+    /// these rows.
     stale_rows: u8,
 }
 
@@ -178,11 +180,13 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self.view.grid()
     }
 
-    /// Makes the next call that draws or prints first repair what stray bytes or a brown-out may have done
-    /// to the chip's state. This does no I/O, and a healthy screen does not blank.
+    /// Requests a repair of the chip's state, which stray bytes or a brown-out may have corrupted. This
+    /// call does no I/O: the next call that draws or prints makes the repair first. The repair does not
+    /// blank a screen that is working.
     ///
-    /// The driver keeps no copy of the screen, so **then send it again**: [`draw`](Self::draw) the
-    /// graphics, and print each row that you have printed since start-up. The other rows are blanked.
+    /// The driver keeps no copy of the screen, so **send the whole screen again afterwards**:
+    /// [`draw`](Self::draw) the graphics, and print each text row that you have printed since start-up.
+    /// The driver blanks the other text rows.
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -211,7 +215,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     ///
     /// # Errors
     ///
-    /// Returns the RST pin's error. An error of the bus shows in the next call that sends.
+    /// Returns the RST pin's error. A bus error is reported by the next call that sends.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>>
     where
         BUS: Bus,
@@ -225,7 +229,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     ///
     /// # Errors
     ///
-    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
+    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn init<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
@@ -237,13 +241,14 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Turns the display on or off, or puts the chip in standby, immediately. The picture is kept.
     ///
-    /// What you draw or print while the display is blank goes to the chip's RAM, and shows once the
-    /// power is on again. Graphics stay off meanwhile, to spare the glass. **A touch screen that
-    /// imitates the chip cannot be drawn on in that state.**
+    /// What you draw or print while the display is blank goes to the chip's RAM, and shows once the power
+    /// is on again. Graphics stay off until then, because graphics on with the display off is reported to
+    /// damage the panel. **A touch screen that emulates the ST7920 ignores drawing while graphics are
+    /// off.**
     ///
     /// # Errors
     ///
-    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
+    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn set_power<E>(&mut self, power: Power) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
@@ -258,7 +263,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     ///
     /// # Errors
     ///
-    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
+    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn draw<T, E>(
         &mut self,
         mut scene: impl FnMut(&mut Band<'_>) -> Result<T, Infallible>,
@@ -269,7 +274,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self.redraw(WordArea::ALL, &mut scene)
     }
 
-    /// Like [`draw`](Self::draw), but sends only the words that `area` touches.
+    /// Like [`draw`](Self::draw), but sends only the words of graphics RAM that overlap `area`.
     ///
     /// A word is 16 pixels of one physical row, and is always replaced as a whole. `scene` must
     /// therefore also draw anything up to 15 pixels beside `area`, so it is simplest to draw the whole
@@ -277,7 +282,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     ///
     /// # Errors
     ///
-    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
+    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn draw_area<T, E>(
         &mut self,
         area: &Rectangle,
@@ -297,7 +302,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
 impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C, D, PINS>, BYTES> {
     /// Sets the backlight level immediately, like [`Pcf8574::with_backlight`]. This does not start the
-    /// chip up. If it fails, the next call that draws or prints sets the level.
+    /// chip up.
     ///
     /// # Errors
     ///
@@ -340,7 +345,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     }
 }
 
-/// A rectangle on the glass, measured in 16-pixel words across and pixel rows down. `right` and
+/// A rectangle on the physical panel, measured in 16-pixel words across and pixel rows down. `right` and
 /// `bottom` are exclusive, and `redraw` clips them to the panel.
 #[derive(Clone, Copy)]
 struct WordArea {

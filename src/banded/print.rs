@@ -14,14 +14,14 @@ const DEGREE_SIGN: Glyph = Glyph::D;
 /// # Text
 ///
 /// These methods use the chip's built-in fonts, and follow the rules of
-/// [`St7920::print`](crate::St7920::print). A call replaces the whole of its starting row, and of
-/// every row below it down to the last one that it writes to. Custom glyphs are shown as spaces.
+/// [`St7920::print`](crate::St7920::print). A call replaces whole rows, from its starting row down to the
+/// last row that it writes to. Custom glyphs are shown as spaces.
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     /// Prints `text` from the start of a row.
     ///
     /// # Errors
     ///
-    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
+    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn print_row(&mut self, row: usize, text: &str) -> Result<Printed, BUS::Error> {
         self.write_row(row, |writer| writer.write_text(text))
     }
@@ -30,7 +30,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     ///
     /// # Errors
     ///
-    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
+    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn print_row_codes(&mut self, row: usize, codes: &[Code]) -> Result<Printed, BUS::Error> {
         self.write_row(row, |writer| writer.write_codes(codes))
     }
@@ -40,7 +40,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     ///
     /// # Errors
     ///
-    /// Returns the bus's error. Repeat the call, since this driver keeps nothing to send later.
+    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     ///
     /// # Examples
     ///
@@ -77,9 +77,12 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     }
 }
 
-/// Sends each text row that has a bit in `rows`, from `stored`. If the text uses a degree sign, `lent` is the glyph of
-/// `stored` that holds its pattern. On the chip the sign always goes in glyph `DEGREE_SIGN`, because
-/// rows that were printed earlier may still be showing that glyph.
+/// Sends each text row whose bit is set in `rows`. `stored` holds the four custom glyphs, followed by the
+/// text.
+///
+/// The half-width font has no degree sign, so the text writer borrows a custom glyph for it. If it did,
+/// `lent` is the index of that glyph in `stored`. On the chip the sign always goes in glyph
+/// `DEGREE_SIGN`, because rows that were printed earlier may still be showing that glyph.
 fn send_rows<BUS: Bus>(
     hub: &mut Hub<BUS>,
     view: View,
@@ -102,7 +105,7 @@ fn send_rows<BUS: Bus>(
             match Code::from_full(code).as_glyph().map(|glyph| glyph as usize) {
                 None => code,
                 glyph if glyph == lent => 2 * DEGREE_SIGN as u16,
-                // The other glyphs are never written and hold noise, so show spaces instead.
+                // The other glyphs are never written and hold random pixels, so show spaces instead.
                 Some(_) => BLANK_TEXT,
             }
         }));

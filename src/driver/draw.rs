@@ -49,9 +49,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         Xor(&mut self.image)
     }
 
-    /// Draws bare bytes as [`draw_image`](Canvas::draw_image) draws a `Packed` bitmap with
-    /// [`Ink::OnOverOff`]: rows of `width` pixels, each padded to whole bytes. Whole rows of an
-    /// upright screen, from its top, are copied in a third of the time.
+    /// Draws `data` as a bitmap with rows of `width` pixels, each row padded to whole bytes. The result
+    /// is the same as from [`draw_image`](Canvas::draw_image) with a `Packed` bitmap and
+    /// [`Ink::OnOverOff`]. Full-width rows that start at the top left of an unrotated, unmirrored screen
+    /// are copied directly, in a third of the time, if the width is a multiple of 16.
     ///
     /// The length of `data` determines the height. If the last row is incomplete, the pixels that are
     /// present are drawn.
@@ -131,8 +132,9 @@ impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
         Ok(())
     }
 
-    /// One call skips at most 2<sup>26</sup> off-screen colours, so that a huge area cannot make it
-    /// hang. Beyond that limit, the next colours are drawn without skipping.
+    /// One call skips at most 2<sup>26</sup> colours of off-screen pixels, so that a huge area cannot
+    /// make it hang. Once that limit is reached, the colours that follow are drawn on the visible pixels,
+    /// even if they were meant for off-screen ones.
     fn fill_contiguous<I: IntoIterator<Item = BinaryColor>>(
         &mut self,
         area: &Rectangle,

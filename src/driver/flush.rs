@@ -9,8 +9,8 @@ use crate::bus::Bus;
 use crate::error::PinError;
 use crate::planner::Mode;
 
-// Each method has its own `Bus` bound and names its error type `E`. Without that, the compiler would
-// not show the bus traits' diagnostic hints to a user who passed a bare SPI bus.
+// The `Bus` bound is on each method, and the error type is a parameter `E`. Otherwise the compiler would
+// not show the bus traits' diagnostic hints to a user who passed a HAL's SPI bus directly to the driver.
 
 /// # Sending
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
@@ -19,7 +19,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// # Errors
     ///
-    /// Returns the RST pin's error. An error of the bus shows in the next call that sends.
+    /// Returns the RST pin's error. A bus error is reported by the next call that sends.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>>
     where
         BUS: Bus,
@@ -65,21 +65,22 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// it does little more than read the clock. You may draw between calls: the rows are sent in turn, so
     /// none is starved.
     ///
-    /// Besides the CPU's own time, a call takes at most 6 us plus the time that the bus needs for a lone
-    /// byte. That is the byte's time on the wire, plus two setup times. A setup time is
-    /// [`Pulses::setup_ns`](crate::Pulses::setup_ns) in whole microseconds, and at least 2 us. A call that
-    /// fails, the first call, and one that follows an error or a
-    /// cancelled flush may take as long as three such bytes. An [`Interface`](crate::bus::Interface) adds its own waits.
+    /// Apart from CPU time, a call takes at most 6 us plus the time that the bus needs to send a single
+    /// byte. That time is the byte's time on the wire, plus two setup times. A setup time is
+    /// [`Pulses::setup_ns`](crate::Pulses::setup_ns) in whole microseconds, and at least 2 us. Some calls
+    /// may take as long as three such bytes: the first call, a call that fails, and a call that follows
+    /// an error or a cancelled flush. An [`Interface`](crate::bus::Interface) adds its own waits.
     ///
     /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does. For a
-    /// timer that counts down, pass `u32::MAX - count`. If your clock advances in steps of more than 1
-    /// us, add one step to each time in the [`Timing`](crate::Timing). If the clock meets these rules, an
-    /// interrupt
-    /// can never cause a byte to be sent too early: see [`guide::timing`](crate::guide::timing).
+    /// timer that counts down, return `u32::MAX - count`. If your clock advances in steps of more than
+    /// 1 us, add one step to each duration in the [`Timing`](crate::Timing). If the clock meets these
+    /// rules, an interrupt can never cause a byte to be sent too early: see
+    /// [`guide::timing`](crate::guide::timing).
     ///
     /// # Errors
     ///
-    /// Returns `WouldBlock` while work remains, or the bus's error. Nothing is lost: the next flush sends the rest.
+    /// Returns `WouldBlock` while work remains, or the bus's error. Nothing is lost: the next flush sends
+    /// the rest.
     ///
     /// # Examples
     ///
@@ -110,12 +111,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
             .poll_flush(&mut self.planner, &mut self.image, clock)
     }
 
-    /// After [`poll_flush`](Self::poll_flush) has returned `WouldBlock`, returns how many microseconds to
-    /// wait before polling again. Use it to set a one-shot alarm. `clock` must be the clock of
-    /// `poll_flush`.
+    /// Returns how many microseconds to wait before polling again, after [`poll_flush`](Self::poll_flush)
+    /// has returned `WouldBlock`. Use it to set a one-shot alarm. `clock` must be the same clock that you
+    /// pass to `poll_flush`.
     ///
-    /// The result is 1 to 5,000, so that a 16-bit clock never wraps unseen during a long wait. Polling
-    /// earlier or later is safe.
+    /// The result is 1 to 5,000, so that even during a long wait the driver reads a 16-bit clock often
+    /// enough to notice each wrap. Polling earlier or later is safe.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -154,7 +155,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// # Errors
     ///
-    /// Returns the RST pin's error. An error of the bus shows in the next call that sends.
+    /// Returns the RST pin's error. A bus error is reported by the next call that sends.
     pub async fn reset_async<RST: OutputPin>(
         &mut self,
         rst: &mut RST,
@@ -179,19 +180,20 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 
     /// The async version of [`flush`](Self::flush). If the SPI clock is at or below
-    /// [`Timing::spi_hz`](crate::Timing::spi_hz), each run of consecutive words is sent as one SPI
-    /// write, and therefore as one DMA transfer.
+    /// [`Timing::spi_hz`](crate::Timing::spi_hz), each run of consecutive 16-bit RAM words is sent as one
+    /// SPI write, and therefore as one DMA transfer.
     ///
     /// # Cancellation
     ///
-    /// The future may be dropped at any await. The next flush continues from where this one stopped,
-    /// and still produces the correct picture. A flush that is cancelled repeatedly still finishes,
-    /// provided that each attempt has at least 2 ms, and time for 25 bytes. On a serial bus, a byte takes
-    /// the chip's time for a byte or its time on the wire, whichever is longer. On other buses it takes
-    /// their sum. So with the datasheet's 72 us, 2 ms are enough from 330 kHz up, and 100 kHz needs 6.1 ms.
+    /// The future may be dropped at any await. The next flush continues from where this one stopped, and
+    /// still produces the correct picture. A flush that is cancelled repeatedly still finishes, provided
+    /// that each attempt lasts at least 2 ms and is long enough to send 25 bytes. On a serial bus, a byte
+    /// takes the chip's execution time or the time on the wire, whichever is longer. On other buses it
+    /// takes the sum of the two. So with the datasheet's execution time of 72 us, an attempt needs 2 ms
+    /// at an SPI clock of 330 kHz or more, and 6.1 ms at 100 kHz.
     ///
-    /// A dropped future may leave CS high until the next flush. On a shared SPI bus, that also leaves
-    /// open the gate that isolates the display from other traffic.
+    /// A dropped future may leave CS high until the next flush. On a shared SPI bus, the logic gate that
+    /// isolates the display then stays open, so traffic for other devices reaches the display.
     ///
     /// **On embassy-nrf**, DMA keeps reading from the dropped future's memory, and sends whatever is
     /// stored there next. Avoid cancelling a flush on that HAL, or call [`refresh`](Self::refresh)

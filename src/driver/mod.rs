@@ -23,11 +23,11 @@ use crate::timing::Timing;
 ///
 /// Drawing, printing and changing settings do no I/O and cannot fail. A flush then sends what changed:
 /// [`flush`](Self::flush) blocks, [`poll_flush`](Self::poll_flush) sends a byte at a time, and
-/// `flush_async` awaits. You can mix the three. The first flush starts the chip up.
+/// `flush_async` is async. You can mix the three. The first flush starts the chip up.
 ///
 /// The `with_*` methods are meant for a newly created driver. On a driver that is already running they
 /// keep what was drawn, but the next flush may repeat the power-on wait or the start-up. The `set_*`
-/// methods do neither.
+/// methods never cause either to be repeated.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -59,9 +59,9 @@ pub struct St7920<BUS, MODE: Mode = Plain> {
     image: Image,
 }
 
-// Every function that returns the driver by value is always inlined, and so is every function to which
-// it passes a reference to the driver. Otherwise the stack would hold two copies of the driver, and an
-// Uno has room for only one.
+// Every function that returns the driver by value is always inlined. So is every function that such a
+// function calls with a reference to the driver. Otherwise the stack would hold two copies of the driver,
+// and an Uno has room for only one.
 
 impl<BUS> St7920<BUS> {
     /// Creates a driver for a blank, unrotated 128x64 display with [`Timing::DATASHEET`]. No pin is
@@ -71,7 +71,8 @@ impl<BUS> St7920<BUS> {
         Self::in_mode(bus)
     }
 
-    /// Keeps a copy of the chip's RAM, so that only words which differ from it are sent.
+    /// Adds a *shadow*, which is a copy of the chip's RAM. A flush then sends only the 16-bit words that
+    /// differ from that copy.
     ///
     /// Use this if you clear and redraw the screen for each frame. It needs 1.3 KB more RAM.
     #[must_use]
@@ -86,8 +87,9 @@ impl<BUS> St7920<BUS> {
     /// **This is based only on the datasheet and a few reports**, so check it on your module.
     /// [`guide::flushing`](crate::guide::flushing) describes the costs and limits.
     ///
-    /// **A page is shown only once it is complete.** If you keep drawing between polls, no frame ever
-    /// shows. So draw the next frame only while [`is_flushed`](Self::is_flushed) is true.
+    /// **A page (a half of the RAM) is shown only once it is complete.** If you keep drawing between
+    /// calls of [`poll_flush`](Self::poll_flush), no frame ever shows. So draw the next frame only while
+    /// [`is_flushed`](Self::is_flushed) is true.
     #[must_use]
     #[inline(always)]
     pub fn with_page_flip(self) -> St7920<BUS, PageFlip> {
@@ -96,7 +98,7 @@ impl<BUS> St7920<BUS> {
 }
 
 impl<BUS> St7920<BUS, PageFlip> {
-    /// Adds a shadow for each page, which takes 2.6 KB more RAM.
+    /// Adds a shadow (a copy of the chip's RAM) for each page, which takes 2.6 KB more RAM.
     #[must_use]
     #[inline(always)]
     pub fn with_shadow(self) -> St7920<BUS, PageFlip<Shadow>> {
@@ -187,11 +189,11 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self
     }
 
-    /// Makes [`scroll_up`](Self::scroll_up) and [`scroll_down`](Self::scroll_down) leave the chip's
-    /// scroll offset alone, and send the words that change.
+    /// Makes [`scroll_up`](Self::scroll_up) and [`scroll_down`](Self::scroll_down) work by resending the
+    /// parts of the picture that change, and not by moving the chip's scroll offset.
     ///
-    /// Use this for the touch screens of 3D printers, and for any module on which scrolling garbles
-    /// the picture. Page flipping still uses the scroll offset.
+    /// Use this for 3D printers' touch screens that emulate the ST7920, and for any module on which
+    /// scrolling garbles the picture. Page flipping still uses the scroll offset.
     #[must_use]
     #[inline(always)]
     pub const fn with_software_scroll(mut self) -> Self {
@@ -220,8 +222,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Changes the timing of a running driver, even between two polls of a flush.
     ///
-    /// A wait that is already running is not cut short. Before the first flush, the longer of the two
-    /// power-on waits holds.
+    /// A wait that is already running is not cut short. If you call this before the first flush, the
+    /// driver uses the old or the new power-on wait, whichever is longer.
     pub fn set_timing(&mut self, timing: Timing) {
         self.controller.set_timing(timing);
     }
@@ -232,7 +234,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.charset = charset;
     }
 
-    /// Lends the delay that the bus owns, since many HALs have only one.
+    /// Lends out the delay provider that the bus owns, since many HALs offer only one.
     ///
     /// ```
     /// use embedded_hal::delay::DelayNs;
@@ -258,24 +260,24 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Returns the underlying unbuffered controller, for reads and single instructions.
     ///
     /// The next flush restores the chip to this driver's state: it sends the settings again, and also the
-    /// RAM if you wrote to RAM. Reversed lines and icons stay as you left them.
+    /// contents of RAM if you wrote to RAM. It does not undo reversed lines or changes to icon RAM.
     /// [`status`](Controller::status) is the only controller call after which nothing needs restoring.
     pub fn controller(&mut self) -> &mut Controller<BUS> {
         self.controller.hub.lend(&mut self.planner);
         &mut self.controller
     }
 
-    /// Takes the graphics, text and glyphs of another driver, such as an `St7920::new(())`, which has
-    /// no bus. So one task can draw whole frames while another flushes. Only the words that differ
-    /// are then sent.
+    /// Copies the graphics, text and glyphs of another driver, such as an `St7920::new(())`, which has no
+    /// bus. This lets one task draw whole frames while another flushes. The next flush sends only the
+    /// 16-bit words that the copy changed.
     ///
-    /// This copies the picture as `frame`'s glass would show it, so give `frame` the rotation, mirror
-    /// and charset. If the panels differ, the top left corners coincide: what does not fit is left
-    /// out, and what `frame` does not cover turns blank. The cursor, the power and the console's
-    /// position are not copied.
+    /// The picture is copied as `frame`'s own panel would show it, so set the rotation, mirroring and
+    /// charset on `frame`. If the panel sizes differ, the top left corners coincide: anything that does
+    /// not fit is clipped, and any area that `frame` does not cover turns blank. The cursor, the power
+    /// setting and the console's position are not copied.
     ///
-    /// **Copy only while [`is_flushed`](Self::is_flushed) is true.** In the middle of a flush, a new
-    /// frame tears the picture, and with page flipping it keeps the old one from ever showing.
+    /// **Copy only while [`is_flushed`](Self::is_flushed) is true.** A copy in the middle of a flush
+    /// tears the picture. With page flipping, it keeps the frame that was being sent from ever showing.
     ///
     /// ```
     /// use st7920_lcd::St7920;
@@ -297,8 +299,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Makes the next flush, of any kind, send everything again without blanking the display. If a
     /// start-up or an earlier refresh is still in progress, the new refresh starts after it. What you
-    /// draw therefore reaches the display however often you call this, though `poll_flush` returns
-    /// `Ok` only once it has caught up.
+    /// draw therefore reaches the display however often you call this. But `poll_flush` returns `Ok` only
+    /// once no refresh is pending.
     ///
     /// Call this every few seconds if interference or brown-outs may corrupt the screen.
     /// [`guide::flushing`](crate::guide::flushing) lists what a refresh repairs.
@@ -324,14 +326,15 @@ impl<I2C, D, PINS: Layout, MODE: Mode> St7920<Pcf8574<I2C, D, PINS>, MODE> {
     }
 }
 
-/// A blank frame, for [`copy_from`](St7920::copy_from).
+/// Creates a blank driver with no bus, to draw on and pass to [`copy_from`](St7920::copy_from).
 impl Default for St7920<()> {
     fn default() -> Self {
         Self::new(())
     }
 }
 
-/// A frame has no bus, so it can be copied, as channels and watches do.
+/// A driver with no bus can be cloned, so that it can be passed between tasks through a channel or a
+/// watch.
 impl<MODE: Mode> Clone for St7920<(), MODE> {
     fn clone(&self) -> Self {
         Self {

@@ -61,12 +61,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Replaces the contents of a box with `text`, aligned. Characters follow the rules of
     /// [`print`](Self::print), and the rest of the box is blanked.
     ///
-    /// In a box of several rows, text wraps at spaces and between Chinese characters, and `\n` starts
-    /// a row. What does not fit is left out, and counted in [`Printed::clipped`]. A row may move by one
-    /// cell, so that its full-width characters start at even columns with no space put before them.
+    /// In a box of several rows, text wraps at spaces and between Chinese characters, and `\n` starts a
+    /// new row. Text that does not fit is dropped, and counted in [`Printed::clipped`]. Full-width
+    /// characters must start at even columns, so a row may be shifted by one cell if that avoids
+    /// inserting a space before them.
     ///
-    /// No cell outside the box changes, except the other half of a full-width character that the box's
-    /// edge cuts. Printing the same again sends nothing.
+    /// No cell outside the box changes, with one exception: if the box's edge cuts through a full-width
+    /// character, the half that lies outside changes too. Printing the same text again gives the next
+    /// flush nothing to send.
     ///
     /// ```
     /// use st7920_lcd::{Align, Cells, charset::GB2312};
@@ -87,8 +89,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         printed
     }
 
-    /// Returns the number of cells that [`print`](Self::print) takes for `text` from an even column,
-    /// however wide the grid is. Of several lines, the widest counts.
+    /// Returns the number of cells that [`print`](Self::print) needs for `text` when it starts at an even
+    /// column. The result is not limited to the width of the grid. If `text` has several lines, the
+    /// result is the width of the widest.
     ///
     /// ```
     /// # let lcd = st7920_lcd::St7920::new(()).with_charset(st7920_lcd::charset::GB2312);
@@ -98,8 +101,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.image.ruler(&self.charset).width(&text)
     }
 
-    /// Returns the pixels under a box, in drawing coordinates: it follows the rotation and the mirror.
-    /// The box is first clipped to the grid, so the result may be empty.
+    /// Returns the rectangle of pixels that a box of cells covers. It is in drawing coordinates, so it
+    /// takes rotation and mirroring into account. The box is first clipped to the grid, so the result may
+    /// be empty.
     ///
     /// ```
     /// # let mut lcd = st7920_lcd::St7920::new(());
@@ -146,13 +150,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// where the previous console writer stopped, and never fails. Characters follow the rules of
     /// [`print`](Self::print).
     ///
-    /// A character that does not fit in the current row moves to the next row as a whole. After the
-    /// last row, all text scrolls up, while graphics stay in place. A line break takes effect only
-    /// when more text follows, so no row is wasted. The console blanks each row as it enters it.
+    /// A character that does not fit in the current row moves to the next row as a whole. After the last
+    /// row, all text scrolls up, while graphics stay in place. A line break takes effect only when more
+    /// text follows, so no row is wasted. The console blanks each row when it moves on to that row.
     ///
-    /// It takes what loggers and shells send. It obeys line breaks of any style, backspace, and the
-    /// sequences that erase a row or clear the screen. It drops all other control functions, such as
-    /// colours. [`guide::text`](crate::guide::text) lists them.
+    /// The console accepts the output of loggers and shells. It obeys line breaks of any style,
+    /// backspace, and the escape sequences that erase a row or clear the screen. It ignores all other
+    /// control characters and sequences, such as those for colours. [`guide::text`](crate::guide::text)
+    /// lists them.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -172,8 +177,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Like [`console`](Self::console), but on the given rows only. The other rows keep their text.
     ///
-    /// There is one console. It continues where it stopped if `rows` are the same as last time, and
-    /// otherwise starts at their top. Rows that are off the grid are left out.
+    /// The driver remembers only one console position. The console continues from there if `rows` is the
+    /// same as last time, and otherwise starts at the top of `rows`. Rows outside the grid are ignored.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -218,14 +223,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.make_room_if_needed();
     }
 
-    /// Sets a glyph's 16 rows, top first, with the leftmost pixel in the highest bit. Every cell that
-    /// already shows the glyph changes too.
+    /// Defines a custom 16x16 glyph. `pattern` holds its rows from the top down, with the leftmost pixel
+    /// in the highest bit. Every cell that already shows the glyph changes too.
     pub fn define_glyph(&mut self, glyph: Glyph, pattern: &[u16; 16]) {
         self.image.define_glyph(glyph as usize, pattern);
     }
 
-    /// Places a glyph, following the same rules as a full-width character. A glyph is blank until it
-    /// is defined.
+    /// Prints a custom glyph at the given cell, following the same rules as a full-width character. A
+    /// glyph is blank until it is defined.
     pub fn place_glyph(&mut self, column: usize, row: usize, glyph: Glyph) -> Printed {
         self.print_codes(column, row, &[Code::glyph(glyph)])
     }

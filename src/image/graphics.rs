@@ -1,5 +1,8 @@
-//! The graphics layer: a store to draw in, which can also be cleared, copied and scrolled. `x` and `y`
-//! are coordinates on the glass.
+//! The graphics layer: the framebuffer, which can be drawn in, cleared, copied and scrolled. `x` and `y`
+//! are coordinates on the glass (the physical panel). A *word* holds 16 adjacent pixels of one row.
+//!
+//! 128x64 glass is *folded*: its lower half is stored to the right of its upper half, in the same 32
+//! rows. The stored rows form a ring buffer.
 
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
@@ -9,8 +12,8 @@ use crate::canvas::{Store, Tile};
 use crate::ram::{GRAPHICS, Mask, WORDS};
 use crate::view::{View, Window};
 
-/// A scroll direction. The discriminant is the amount that scrolling by one row adds to the RAM row at
-/// the top of the picture.
+/// A scroll direction. Scrolling by one row adds the discriminant to the number of the RAM row at which
+/// the picture starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vertical {
     Up = 1,
@@ -32,10 +35,11 @@ impl Store for Image {
         tile.turn(self.view);
     }
 
-    #[inline(always)] // A single pixel then needs no loop.
+    #[inline(always)] // When inlined, the loop disappears for a single pixel.
     fn flip<T: Copy>(&mut self, x: u8, mut y: u8, mut items: &[T], flips: impl Fn(u16, T) -> u16) {
         while !items.is_empty() {
-            // The rows are consecutive in memory up to the fold, or to the end of the ring.
+            // Rows of the glass are consecutive in memory until the lower half of the glass begins, or
+            // the ring buffer wraps. Each pass handles one such stretch.
             let (row, word) = self.locate(x, y);
             let room = GRAPHICS.end - row.max(usize::from(y) % GRAPHICS.end);
             let now;
@@ -68,8 +72,9 @@ impl Image {
         Some((self.ram.rows[row][word] & (0x8000 >> (x % 16)) != 0).into())
     }
 
-    /// Copies `rows`, which are `Packed`, to the top of the glass. Returns false, and does nothing, unless
-    /// they are whole rows of an upright picture. This takes a third of the time of drawing them.
+    /// Copies `rows`, a bitmap in the `Packed` layout, to the top of the glass. This takes a third of the
+    /// time of drawing it. Returns false, and does nothing, unless the picture is neither rotated nor
+    /// mirrored and the bitmap consists of full-width rows of whole words.
     pub(crate) fn copy_rows(&mut self, width: u32, rows: &[u8]) -> bool {
         let (stride, mut rest) = (2 * usize::from(self.view.words()), rows);
         let is_whole = stride > 0 && rows.len() % stride == 0 && width == 8 * stride as u32;
@@ -98,7 +103,8 @@ impl Image {
         true
     }
 
-    /// Takes the graphics of `source`, at the same places on the glass. What it does not cover turns blank.
+    /// Copies the graphics of `source` to the same places on the glass. Any area that `source`'s panel
+    /// does not cover turns blank.
     pub(crate) fn copy_graphics(&mut self, source: &Self) {
         for y in 0..self.view.height() {
             for x in (0..self.view.words()).map(|word| 16 * word) {
@@ -110,7 +116,7 @@ impl Image {
         }
     }
 
-    /// Returns which of the 16 pixels from (`x`, `y`) rightward are on the glass.
+    /// Takes the 16 pixels from (`x`, `y`) rightward, and returns a mask of those that are on the glass.
     fn pixels_on_glass(&self, x: u8, y: u8) -> u16 {
         let count = self.view.width().saturating_sub(x.into()).min(16);
         if y < self.view.height() {

@@ -22,16 +22,16 @@ pub(crate) struct Image {
     /// scrolling does not have to move them.
     top: u8,
     history: History,
-    /// The words of a row that are visible on this panel.
+    /// The set of 16-bit words in a stored row that are visible on this panel.
     visible: Mask,
     caret: Caret,
     ram: RamCopy,
 }
 
 #[derive(Clone, Debug)]
-// The alignment lets the compiler clear this struct with the word-aligned `memclr`, which the
-// program links anyway. AVR is excluded because its stack is not aligned, so the driver would be
-// built in a temporary and then copied.
+// The alignment lets the compiler clear this struct with the 4-byte-aligned `memclr`, which the program
+// links anyway. AVR is excluded because its stack is not aligned, so the driver would be built in a
+// temporary and then copied.
 #[cfg_attr(not(target_arch = "avr"), repr(C, align(4)))]
 struct RamCopy {
     dirty: [Mask; ROWS],
@@ -104,7 +104,7 @@ impl Image {
         }
     }
 
-    /// Returns how many rows below the top of the picture the stored graphics row `row` is.
+    /// Returns the distance, in rows, from the top of the picture down to the stored graphics row `row`.
     pub(crate) fn depth(&self, row: usize) -> u8 {
         (row as u8).wrapping_sub(self.top) % GRAPHICS.end as u8
     }

@@ -1,4 +1,5 @@
-//! The text layer.
+//! The text layer of the image: the characters, the custom glyphs and the cursor. Each 16-bit word of
+//! text RAM covers two cells.
 
 use core::ops::Range;
 
@@ -50,7 +51,8 @@ impl Image {
         }
     }
 
-    /// Takes the glyphs and text of `source`, in the same cells. What it does not cover turns blank.
+    /// Copies the glyphs of `source`, and its text to the same cells. Cells outside `source`'s grid turn
+    /// blank.
     pub(crate) fn copy_text(&mut self, source: &Self) {
         for row in GLYPHS {
             for word in 0..WORDS {
@@ -64,7 +66,7 @@ impl Image {
                 let read = |at: TextWord| source.word(TEXT.start + at.line, at.word as u8);
                 let mut code = TextWord::of(column, row, source.view).map_or(BLANK_TEXT, read);
                 if column + 1 == columns {
-                    // Only the left half of this word is on the grid.
+                    // The grid has an odd width, so only the left-hand cell of this word is on it.
                     code = match code.to_be_bytes() {
                         [half_width @ 0x02..=0x7F, _] => u16::from_be_bytes([half_width, b' ']),
                         _ => BLANK_TEXT,
@@ -84,7 +86,7 @@ impl Image {
         self.settings.set_cursor(cursor, word);
     }
 
-    /// Returns the words of a text row that show `glyph`.
+    /// Returns the set of words in the stored text row `row` that show `glyph`.
     pub(crate) fn cells_of(&self, glyph: usize, row: usize) -> Mask {
         let stored = (2 * glyph as u16) ^ BLANK_TEXT;
         let words = self.ram.rows.get(row).unwrap_or(&[0; WORDS]).iter();

@@ -2,12 +2,13 @@
 //! the chip. This module does no I/O.
 //!
 //! Pending start-up, recovery and settings instructions go first. Then the planner *sweeps* the rows in
-//! order, so that no row starves, and sends each group of stale words as a *run* after one address. It
-//! updates the power and cursor settings at the end of each sweep.
+//! order, so that no row starves. A 16-bit word of RAM is *stale* if the chip's value may differ from the
+//! image's. Each group of stale words is sent as a *run*: consecutive words after one address. The power
+//! and cursor settings are updated at the end of each sweep.
 //!
-//! While the display is off, only the settings are sent. Screens that imitate the chip accept graphics
-//! only while G (the graphics-on bit) is set, and setting G with the display off is reported to damage
-//! the glass.
+//! While the display is off, only the settings are sent. This is because touch screens that emulate the
+//! ST7920 accept graphics only while G (the graphics-on bit) is set, and setting G with the display off
+//! is reported to damage an LCD panel.
 //!
 //! Planning a transfer does not count it as sent, so the caller may discard the result and ask again.
 //! Only [`Planner::sent`] marks work as done, so an error or a dropped future loses no work.
@@ -57,9 +58,10 @@ enum ScrollBy {
 ///
 /// **Invariant:** every word in which the two may differ is either reported as stale by `tracker`, or
 /// is part of the sweep's last run.
-// Small cores can address only the first bytes of a struct in one instruction, and Rust would put the
-// large arrays there. Putting the small fields first, here and in the related structs, saves 260 bytes
-// on an Uno. Padding just before `tracker` would make the compiler build that twice on the stack.
+// Small cores can reach only the first bytes of a struct in one instruction, and Rust's default layout
+// would put the large arrays there. Putting the small fields first, here and in the related structs,
+// saves 260 bytes on an Uno. Avoid padding just before `tracker`: the compiler would then build the
+// tracker twice on the stack.
 #[repr(C)]
 pub(crate) struct Planner<M: Mode> {
     scroll_by: ScrollBy,
@@ -99,7 +101,8 @@ impl<M: Mode> Planner<M> {
         if lost == Lost::Everything {
             self.refreshes.began();
             let is_cleared = chip.is_any_pending(Reason::ClearText);
-            // CLEAR blanks the spare text lines.
+            // The rows after `STORED_ROWS` are off-screen text lines that must be blank. A pending CLEAR
+            // blanks them, so they need no writing in that case.
             self.invalidate_rows(image, if is_cleared { STORED_ROWS } else { ROWS });
         }
     }
@@ -146,8 +149,8 @@ impl<M: Mode> Planner<M> {
         true
     }
 
-    /// Returns whether `next` would find nothing to send. This ends a sweep, and applies the settings, on
-    /// copies of the state.
+    /// Returns whether `next` would find nothing to send. To find out, it ends a sweep and applies the
+    /// settings on copies of the origin and the chip's state, so nothing changes.
     pub(crate) fn is_done(&self, image: &Image, chip: &ChipState) -> bool {
         if !self.sweep.is_between_runs() || self.refreshes.is_requested() {
             return false;
@@ -226,8 +229,10 @@ impl<M: Mode> Planner<M> {
         if self.refreshes.take_resend(nothing_to_finish) {
             lost = Lost::Everything;
         }
-        // Allow the resync at once in two cases. A resend must be preceded by its resync. And a flush
-        // that sends whole runs finishes before the next request, so a resync cannot starve it.
+        // A refresh is a resync with the bus, and a resend of everything (see `refresh.rs`). Allow the
+        // resync at once in two cases. One is when a resend starts, because the resync must come before
+        // it. The other is a flush that sends whole runs: it finishes before the next request, so a
+        // resync cannot starve it.
         if lost == Lost::Everything || batch == Batch::Run {
             self.refreshes.end_grace();
         }
@@ -248,8 +253,8 @@ impl<M: Mode> Planner<M> {
         self.scroll_by = ScrollBy::Software;
     }
 
-    /// Scrolls the picture. Moves its origin in RAM if the chip's scroll offset can be used, and
-    /// otherwise shifts the image word by word.
+    /// Scrolls the picture. If the chip's scroll offset can be used, this moves the origin (the RAM row
+    /// at which the picture starts). Otherwise it shifts the image word by word.
     pub(crate) fn scroll(&mut self, image: &mut Image, toward: Vertical, rows: u32) {
         let by_origin = self.scroll_by == ScrollBy::Offset
             && !self.refreshes.is_under_way()
@@ -288,8 +293,9 @@ impl<M: Mode> Planner<M> {
     ) -> bool {
         let at = self.on_page(self.sweep.row());
         let stale = self.tracker.sift(at, image.row(at.row));
-        // Jumping over a gap switches register twice: to instruction and back to data. A graphics
-        // address has two bytes. Any other address has one, so that jump is shorter by one byte time.
+        // Work out the cost of jumping over a gap with a new address. A jump switches register twice: to
+        // instruction and back to data. A graphics address has two bytes. Any other address has one, so
+        // its jump is shorter by the time of one byte.
         let byte = u32::from(sender.timing.byte_us);
         let saved = if GRAPHICS.contains(&at.row) { 0 } else { byte };
         let (word, jump) = (2 * byte, 2 * u32::from(sender.timing.switch_us) - saved);
@@ -326,8 +332,8 @@ impl<M: Mode> Planner<M> {
 
     /// Ends a sweep. If a new picture is ready, moves the scroll offset to it. Returns whether the
     /// picture may be shown, and if so also applies the settings.
-    // This function, `invalidate_rows`, `next_step` and `whole_us` are not inlined into the flush
-    // loop, to reduce register pressure there.
+    // This function, `invalidate_rows`, `ChipState::next_step` and `bus::wait::whole_us` are not inlined
+    // into the flush loop, to reduce register pressure there.
     #[inline(never)] // Together the four attributes save about 400 bytes.
     fn end_sweep(&mut self, image: &mut Image, chip: &mut ChipState) -> bool {
         self.sweep.start_row(0);
@@ -348,11 +354,12 @@ impl<M: Mode> Planner<M> {
         may_show
     }
 
-    /// Restarts the sweep while the display is off. The display stays off until a sweep has ended, and
-    /// G may be on during that time. To make one sweep enough, it starts at the first row, with the
-    /// picture at the top of RAM.
+    /// Restarts the sweep while the display is off. The display can be turned on again only at the end of
+    /// a sweep, and G may be on until then, which is reported to harm the panel. So that one sweep is
+    /// enough, the sweep restarts at the first row, and the picture moves to the top of RAM.
     fn hide(&mut self, image: &mut Image) {
-        // `begin_plan` has already made the last run final, so abandoning here loses no word.
+        // `begin_plan` has already made the last run final, so `abandon` returns no words to mark as
+        // stale.
         self.sweep.abandon();
         if self.origin.unscroll() {
             self.invalidate_rows(image, GRAPHICS.end);
@@ -387,9 +394,9 @@ impl<M: Mode> Planner<M> {
         self.sweep.start_row(self.sweep.row());
     }
 
-    /// Marks the text cells that show `glyph` as stale, because screens that imitate the chip redraw a
-    /// changed glyph only when its cell is rewritten. Those screens cannot flip pages, so the caller
-    /// skips this when page flipping is on.
+    /// Marks the text cells that show `glyph` as stale, because touch screens that emulate the ST7920
+    /// redraw a changed glyph only when its cell is rewritten. Those screens cannot flip pages, so the
+    /// caller skips this when page flipping is on.
     fn invalidate_cells_of(&mut self, image: &mut Image, glyph: usize) {
         for row in TEXT {
             self.invalidate_words(image, self.on_page(row), image.cells_of(glyph, row));
@@ -400,8 +407,8 @@ impl<M: Mode> Planner<M> {
         self.tracker.invalidate(at, image.row(at.row), words);
     }
 
-    /// Returns the page that holds a picture whose top is at RAM row `origin`. In the scrolling modes
-    /// this is always the first page.
+    /// Returns the page (the half of the chip's RAM) that holds a picture whose top is at RAM row
+    /// `origin`. Without page flipping this is always `Page::First`.
     fn page_at(origin: u8) -> Page {
         let page = M::Origin::PAGES.get(usize::from(origin / PAGE_ROWS));
         page.copied().unwrap_or(Page::First)

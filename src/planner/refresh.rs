@@ -1,20 +1,20 @@
 //! Keeps frequent requests for a refresh from starving a polled flush.
 //!
-//! A refresh has two parts. The *resync* brings the chip back in step with the bus. It should be sent
-//! at once, because a chip that is out of step may misread a byte as a REVERSE instruction, which the
-//! driver cannot undo. The *resend* writes the chip's whole state and RAM again. If every request restarted either
-//! part, nothing else would ever be sent.
+//! A refresh has two parts. The *resync* brings the chip back in step with the bus. It should be sent at
+//! once, because a chip that is out of step may misread a byte as a REVERSE instruction, which the driver
+//! cannot undo. The *resend* writes the chip's whole state and RAM again. If every request restarted
+//! either part, frequent requests would keep the flush from ever finishing.
 
 use crate::protocol::Kind;
 
-/// How many bytes a byte-by-byte flush gets to send after a resync, before a new request may interrupt
-/// it with another. About ten of these bytes are needed to finish the resync itself.
+/// After a resync, a byte-by-byte flush may send this many bytes before a new request can start another
+/// resync. About ten of these bytes are needed to finish the resync itself.
 const GRACE_BYTES: u8 = 64;
 
 /// The parts of a refresh that the user has asked for, and that have not begun.
 ///
-/// **Invariant:** a resend in progress runs to its end, and a resync is followed by [`GRACE_BYTES`]
-/// bytes of progress. All requests made in the meantime are merged into one.
+/// **Invariant:** a resend in progress runs to its end, and a byte-by-byte flush gets [`GRACE_BYTES`]
+/// bytes to make progress after each resync. All requests made in the meantime are merged into one.
 #[derive(Debug)]
 pub(super) struct Refreshes {
     /// Whether a start-up, resend or wake-up has begun, and has not yet sent the power and cursor
@@ -62,7 +62,7 @@ impl Refreshes {
         };
     }
 
-    /// Allows the next resync at once. Call this when no work is left that a resync could starve.
+    /// Allows the next resync at once. Call this only when that resync cannot starve other work.
     pub(super) fn end_grace(&mut self) {
         self.grace_bytes = 0;
     }

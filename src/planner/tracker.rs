@@ -1,5 +1,5 @@
-//! The driver's modes. Each has its own way to track which words are stale: those in which the chip
-//! may differ from the image.
+//! The driver's modes. Each has its own way to track which 16-bit words of RAM are *stale*. A word is
+//! stale if the chip's value may differ from the image, the driver's copy of what the chip should hold.
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -25,21 +25,22 @@ impl Mode for Shadow {}
 impl Mode for PageFlip<Plain> {}
 impl Mode for PageFlip<Shadow> {}
 
-/// The default mode: a word is sent if it has changed since the last flush, even if it has since
-/// changed back. This mode needs no extra RAM.
+/// The default mode: a 16-bit word of the chip's RAM is sent if drawing has changed it since the last
+/// flush, even if it has changed back. This mode needs no extra RAM.
 #[derive(Debug)]
 pub struct Plain(());
 
-/// The mode of [`with_shadow`](crate::St7920::with_shadow): a word is sent only if it differs from
-/// what the chip holds.
+/// The mode of [`with_shadow`](crate::St7920::with_shadow): the driver keeps a copy of the chip's RAM,
+/// and sends a 16-bit word only if it differs from that copy.
 #[derive(Debug)]
 pub struct Shadow {
     rows: [Row; STORED_ROWS],
-    /// The words of `rows` that the chip is sure to hold.
+    /// For each row, the words in which the chip is known to match `rows`.
     known: [Mask; STORED_ROWS],
 }
 
-/// The mode of [`with_page_flip`](crate::St7920::with_page_flip), with one `M` for each page.
+/// The mode of [`with_page_flip`](crate::St7920::with_page_flip). The chip's RAM is used as two pages,
+/// and the changes to each page are tracked as in the mode `M`.
 #[derive(Debug)]
 pub struct PageFlip<M = Plain> {
     pages: [M; 2],
@@ -54,7 +55,8 @@ pub struct PageRow {
 }
 
 impl PageRow {
-    /// Returns which page's RAM holds this row. There is only one glyph RAM.
+    /// Returns the index of the page that tracks this row. Both pages share one glyph RAM, so glyph rows
+    /// always belong to page 0.
     fn ram_index(self) -> usize {
         if GLYPHS.contains(&self.row) {
             0
@@ -71,11 +73,12 @@ pub trait Tracker {
     /// The bounds let code that is generic over the mode rely on the driver having these auto traits.
     type Origin: Origin + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe;
 
-    /// Returns the words of a row in which the chip may differ from the image. `dirty` is its mask.
+    /// Returns the words of a row in which the chip may differ from the image. `words` is the row in the
+    /// image, and `dirty` is its dirty mask.
     fn stale(&self, at: PageRow, words: &Row, dirty: Mask) -> Mask;
 
-    /// Like `stale`, but also clears the dirty bits of the other words, so that they are not compared
-    /// again.
+    /// Like `stale`, but also clears the dirty bits of the words that are not stale, so that they are not
+    /// compared again.
     fn sift(&mut self, at: PageRow, (words, dirty): RowMut<'_>) -> Mask {
         *dirty = self.stale(at, words, *dirty);
         *dirty
@@ -143,8 +146,8 @@ impl Tracker for Shadow {
 }
 
 impl<M> PageFlip<M> {
-    /// Moves the row's dirty bits into the masks of both pages. Returns the tracker of the page `at`,
-    /// and the row with that page's dirty mask.
+    /// Moves the row's dirty bits into the masks of both pages. Returns the tracker of the page that `at`
+    /// is on, and the row with that page's dirty mask.
     fn page<'a>(
         &'a mut self,
         at: PageRow,

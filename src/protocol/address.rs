@@ -5,17 +5,18 @@ use super::opcode;
 use crate::charset::Glyph;
 use crate::error::OutOfRange;
 
-/// One of the four 16-word lines of text RAM, of which the chip shows two at a time.
+/// One of the four lines of text RAM, of which the chip shows two at a time. A line has sixteen 16-bit
+/// words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum TextLine {
-    /// From 0x80. On 128x64 glass, words 0-7 are the first row and 8-15 the third.
+    /// Starts at address 0x80. On a 128x64 panel, words 0-7 are the first text row and 8-15 the third.
     First = 0,
-    /// From 0x90. On 128x64 glass, words 0-7 are the second row and 8-15 the fourth.
+    /// Starts at address 0x90. On a 128x64 panel, words 0-7 are the second text row and 8-15 the fourth.
     Second = 1,
-    /// From 0xA0. Shown only by scrolling.
+    /// Starts at address 0xA0. It is visible only when the display is scrolled.
     Third = 2,
-    /// From 0xB0. Shown only by scrolling.
+    /// Starts at address 0xB0. It is visible only when the display is scrolled.
     Fourth = 3,
 }
 
@@ -30,7 +31,8 @@ pub struct Address {
 }
 
 impl Address {
-    /// Text RAM (DDRAM). `word` is 0 to 15, and holds two half-width characters or one full-width.
+    /// Returns an address in text RAM (DDRAM). `word` is 0 to 15. Each word holds two half-width
+    /// characters or one full-width character.
     ///
     /// # Errors
     ///
@@ -39,7 +41,7 @@ impl Address {
         Self::in_text(line as u8, word).provided(word < 16)
     }
 
-    /// Glyph RAM (CGRAM). `row` is 0 to 15, from the top.
+    /// Returns an address in glyph RAM (CGRAM). `row` is the glyph's pixel row: 0 to 15, from the top.
     ///
     /// # Errors
     ///
@@ -48,9 +50,9 @@ impl Address {
         Self::in_glyph(glyph as u8, row).provided(row < 16)
     }
 
-    /// Graphics RAM (GDRAM). `row` (Y) is 0 to 63, and `word` (X) 0 to 15.
+    /// Returns an address in graphics RAM (GDRAM). `row` (Y) is 0 to 63, and `word` (X) is 0 to 15.
     ///
-    /// 128x64 glass is folded: its lower half is words 8 to 15 of rows 0 to 31.
+    /// On a 128x64 panel, the lower half of the screen is stored in words 8 to 15 of rows 0 to 31.
     ///
     /// # Errors
     ///
@@ -59,7 +61,7 @@ impl Address {
         Self::in_graphics(row, word).provided(row < 64 && word < 16)
     }
 
-    /// Icon RAM (IRAM). `word` is 0 to 15, though only 0 to 14 drive segments.
+    /// Returns an address in icon RAM (IRAM). `word` is 0 to 15, though only 0 to 14 drive segments.
     ///
     /// Only early chips have icon RAM: Sitronix dropped it from the datasheet in 2005.
     ///

@@ -1,4 +1,4 @@
-//! The anchor: a word of text RAM whose value is known, so that it can be rewritten harmlessly.
+//! The anchor: a 16-bit word of text RAM whose value is known, so that it can be rewritten harmlessly.
 //!
 //! A graphics address is two bytes, Y and then X. If the transfer stops after Y, a chip may keep
 //! waiting for X across other instructions, and mistake the Y of the next address for that X. Only a

@@ -8,8 +8,8 @@ use super::opcode;
 use crate::bus::Register;
 use crate::timing::ExtraWait;
 
-/// The state of RE and SR that an instruction requires. Each discriminant is the RE bit of a function
-/// set, ORed with the instruction that sets SR if SR matters.
+/// The state of RE and SR that an instruction requires. Each discriminant holds the RE bit as it appears
+/// in a function set. If SR matters, the instruction byte that sets SR is ORed in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Context {
@@ -25,12 +25,12 @@ pub(crate) enum Context {
 pub(crate) struct CurrentContext {
     /// The last function set.
     function: u8,
-    /// The function set before `function`. The chip is only certain to have accepted RE if the two
-    /// differ in no other bit, because a function set changes one bit at a time.
+    /// The function set that was sent before `function`. The chip changes only one of DL, RE and G for
+    /// each function set, so RE is certain only if these two bytes differ in no bit other than RE.
     previous: u8,
     /// The last instruction that set SR; 0 if that is unknown.
     select: u8,
-    /// The last instruction of any kind; 0 once data has followed it.
+    /// The last instruction of any kind, or 0 if data has been sent since.
     last: u8,
 }
 
@@ -92,9 +92,9 @@ impl CurrentContext {
         (set != self.function & opcode::EXTENDED).then_some(opcode::FUNCTION | set)
     }
 
-    /// Returns the extra wait needed after a raw instruction `byte` that other code has sent. CLEAR
-    /// and HOME are slow, so their bytes get the long wait unless the chip is certainly in the
-    /// extended set, where the same bytes mean something else.
+    /// Returns the extra wait needed after a raw instruction `byte`, which did not come from this driver.
+    /// CLEAR and HOME are slow, so their bytes get a long wait. The exception is when the chip is
+    /// certainly in the extended set, where the same bytes mean something else.
     pub(crate) fn extra_wait_after(&self, byte: u8) -> ExtraWait {
         let is_sure = (self.function ^ self.previous) & !opcode::EXTENDED == 0;
         match byte {

@@ -18,7 +18,7 @@ pub enum Instruction {
     Clear,
     /// Homes the cursor and undoes any display shift.
     Home,
-    /// Sets what happens after each word is written or read.
+    /// Sets what happens after each 16-bit word is written or read.
     EntryMode {
         /// The direction in which the address counter moves.
         direction: Direction,
@@ -26,7 +26,7 @@ pub enum Instruction {
         shift: Switch,
     },
     /// Turns the display on or off, and selects the cursor style. Do not leave the display off while
-    /// graphics are on: that is reported to damage the glass.
+    /// graphics are on: that is reported to damage the LCD panel.
     Display(Switch, Cursor),
     /// Moves the cursor by one word: two half-width characters.
     MoveCursor(Direction),
@@ -34,14 +34,14 @@ pub enum Instruction {
     ShiftDisplay(Direction),
     /// Sets the address counter. A text address also moves the cursor.
     SetAddress(Address),
-    /// Shows or hides graphics RAM, which holds noise until written.
+    /// Shows or hides graphics RAM, which holds random pixels until it is written.
     Graphics(Switch),
     /// Scrolls vertically, so that this pixel row of RAM is at the top of the display. Text scrolls
     /// too.
     Scroll(Offset),
-    /// Toggles one line between normal and reversed. On 128x64 glass a line is two text rows: the
-    /// first and third, or the second and fourth. Because this is a toggle, only a reset restores a
-    /// line whose state is unknown.
+    /// Toggles one line of text RAM between normal and reverse video. On a 128x64 panel a line covers two
+    /// text rows: the first and third, or the second and fourth. Because this is a toggle, only a reset
+    /// restores a line whose state is unknown.
     Reverse(TextLine),
     /// Enters standby, which blanks the display and keeps RAM. Any other instruction ends standby.
     Standby,
@@ -54,9 +54,9 @@ pub enum Instruction {
 }
 
 impl Instruction {
-    /// Returns the context that the instruction requires, its byte, and the extra wait after it.
-    /// Returns `None` for `Graphics`, `Scroll` and `SetAddress`, whose bytes depend on the chip's
-    /// modes.
+    /// Returns the context (such as the instruction set) that the instruction requires, its byte, and the
+    /// extra wait after it. Returns `None` for `Graphics`, `Scroll` and `SetAddress`, whose bytes are
+    /// prepared by `ChipState`.
     pub(crate) fn as_byte(self) -> Option<(Context, u8, ExtraWait)> {
         use Context::{Basic, Extended};
         let (context, byte) = match self {
@@ -111,7 +111,7 @@ pub enum Cursor {
     UnderlineAndBlink = 0b11,
 }
 
-/// A vertical scroll position: the row of RAM at the top of the glass.
+/// A vertical scroll position: the row of RAM at the top of the display.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Offset(pub(crate) u8);
@@ -130,7 +130,7 @@ impl Offset {
         }
     }
 
-    /// Returns the row of graphics RAM that is shown at the top of the glass.
+    /// Returns the row of graphics RAM that is shown at the top of the display.
     pub const fn row(self) -> u8 {
         self.0
     }

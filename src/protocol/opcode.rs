@@ -2,7 +2,7 @@
 
 pub(crate) const FUNCTION: u8 = 0x20;
 
-// The basic set.
+// The basic instruction set.
 pub(crate) const CLEAR: u8 = 0x01;
 pub(crate) const HOME: u8 = 0x02;
 pub(crate) const ENTRY_MODE: u8 = 0x04;
@@ -12,7 +12,7 @@ pub(crate) const SHIFT_DISPLAY: u8 = 0x18;
 pub(crate) const GLYPH_ADDRESS: u8 = 0x40;
 pub(crate) const TEXT_ADDRESS: u8 = 0x80;
 
-// The extended set.
+// The extended instruction set.
 pub(crate) const STANDBY: u8 = 0x01;
 pub(crate) const SELECT_RAM: u8 = 0x02;
 pub(crate) const SELECT_SCROLL: u8 = 0x03;

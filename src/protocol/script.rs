@@ -11,18 +11,19 @@ use crate::timing::ExtraWait;
 /// What a line of the script sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Step {
-    /// An instruction, and the context that the chip must be in first. `ChipState` adds the DL and G
-    /// bits to a function set.
+    /// An instruction, and the context (such as the instruction set) that the chip must be in first. If
+    /// the instruction is a function set, `ChipState` adds the DL and G bits.
     Send(u8, Context),
-    /// A function set that resynchronises a chip which may be out of step with the bus. A 4-bit bus
-    /// sends only the low nibble. If that bus cannot send a single nibble, it sends the high nibble
-    /// too, which is a harmless 3. On other buses this step selects the basic set.
+    /// A function set that resynchronises a chip which may be out of step with the bus. A 4-bit bus sends
+    /// only the low nibble. If that bus cannot send a single nibble, it sends the high nibble too, which
+    /// is a harmless 3. Other buses ignore this byte, and send a function set that selects the basic set.
     Sync(u8),
     // `ChipState` holds the values that the next three steps send.
     Offset,
     Cursor,
     Control,
-    /// Rewrites the [`Anchor`](super::anchor::Anchor): first its address, then its data.
+    /// Rewrites the [`Anchor`](super::anchor::Anchor), a word of text RAM whose value is known: first its
+    /// address, then its data.
     Anchor,
 }
 
@@ -51,7 +52,8 @@ pub(crate) enum Reason {
     Fault,
     /// A transfer on the 4-bit bus failed or was cancelled.
     NibbleFault,
-    /// The chip may hold half a word, or an address with no data after it.
+    /// A write stopped partway through a row. The chip may have received half of a 16-bit word, or an
+    /// address with no data after it.
     StoppedInMidRow,
     /// The chip may have received the Y of a graphics address, and still be waiting for the X.
     HalfAddress,
@@ -59,9 +61,9 @@ pub(crate) enum Reason {
     UnusedAddress,
     /// Any part of the chip's state that the picture depends on may be wrong.
     StateLost,
-    /// Graphics RAM has been hidden and may hold noise, but is about to be written.
+    /// Graphics have been off, so graphics RAM may hold noise (random pixels). It is about to be written.
     Noise,
-    /// G is to change, and the chip is in the extended set.
+    /// G must change, and the chip is already in the extended set.
     GraphicsSwitched,
     // Each of the remaining reasons queues a single instruction.
     ClearText,
@@ -72,24 +74,24 @@ pub(crate) enum Reason {
     Standby,
 }
 
-/// Each step, the wait after it, and the reasons that make it pending. The waits cover those of the
-/// datasheet's start-up charts (p. 34-35). There is room for 32 lines.
+/// Each line holds a step, the wait after it, and the reasons that make it pending. The waits are at
+/// least as long as those in the datasheet's start-up charts (p. 34-35). `Steps` has room for 32 lines.
 #[rustfmt::skip]
 const SCRIPT: &[(Step, ExtraWait, &[Reason])] = { use Reason::*; &[
     // Any three of the four `SYNC` lines put the chip in 8-bit mode, whichever bus width it is in and
-    // whichever nibble it expects. At start-up the first one may complete a stray instruction that is
-    // slow, so it gets a long wait.
+    // whichever nibble it expects. The first line gets a long wait, because it may complete a
+    // half-received instruction that is slow.
     (SYNC,                      ExtraWait::Home,  &[StartUp, Refresh]),
     (SYNC,                      ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
     (SYNC,                      ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
     // After a fault on a serial bus, the chip may consume this byte as the rest of a truncated frame.
     (SYNC,                      ExtraWait::Brief, &[Fault, NibbleFault]),
     (SYNC_TO_4_BITS,            ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
-    // Sent twice, because a function set changes only one of DL, RE and G (p. 24).
+    // This is sent twice, because one function set changes only one of DL, RE and G (p. 24).
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow, UnusedAddress]),
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow]),
     // Noise is hidden by turning the display off. Turning graphics off instead would not work, because
-    // screens that imitate the chip ignore graphics addresses while graphics are off.
+    // touch screens that emulate the ST7920 ignore graphics addresses while graphics are off.
     (basic(DISPLAY_OFF),        ExtraWait::Brief, &[StartUp, Noise]),
     (CLEAR,                     ExtraWait::Clear, &[StartUp, ClearText]),
     (basic(COUNT_UP),           ExtraWait::None,  &[StartUp, StateLost]),
@@ -98,12 +100,13 @@ const SCRIPT: &[(Step, ExtraWait, &[Reason])] = { use Reason::*; &[
     (basic(opcode::HOME),       ExtraWait::Home,  &[StartUp, StateLost]),
     // G stays off for as long as a `Noise` line is pending: see `ChipState::prepare`.
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, Noise]),
-    // Also sent twice, once for RE and once for G. G must be set again because a fault may have
-    // interrupted a change of G, and because realigning a 4-bit bus turns G on.
+    // This is also sent twice, once for RE and once for G. G must be set again because a fault may have
+    // interrupted a change of G, and because the `SYNC` lines turn G on when the bus has 4 bits.
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, StateLost, Fault, NibbleFault, GraphicsSwitched]),
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, StateLost, Fault, NibbleFault]),
     (extended(opcode::WAKE),    ExtraWait::None,  &[Wake]),
-    // Realigning a 4-bit bus can also complete a stray scroll instruction, so the offset is set again.
+    // On a 4-bit bus, a `SYNC` line can also complete a stray scroll instruction, so the scroll offset is
+    // set again.
     (Step::Offset,              ExtraWait::None,  &[StartUp, StateLost, NibbleFault, Scroll]),
     (Step::Cursor,              ExtraWait::None,  &[MoveCursor]),
     (Step::Control,             ExtraWait::None,  &[StartUp, Control]),
@@ -135,10 +138,11 @@ impl Reason {
     }
 }
 
-/// This line is sent only on a 4-bit bus.
+/// The script line of `SYNC_TO_4_BITS`, which is sent only on a 4-bit bus.
 pub(super) const FOUR_BIT_LINE: Steps = 1 << 4;
 
-/// Returns the first line in `steps`: a set that holds only that line, its step, and its wait.
+/// Finds the earliest script line in `steps`. Returns a set that holds only that line, then the line's
+/// step and its wait.
 pub(super) fn first(steps: Steps) -> Option<(Steps, Step, ExtraWait)> {
     // A copy of `SCRIPT` without the reasons, so that they take no flash.
     const LINES: &[(Step, ExtraWait); SCRIPT.len()] = &{

@@ -37,7 +37,7 @@ impl Power {
 pub(crate) struct Settings {
     power: Power,
     cursor: Cursor,
-    /// The word of text RAM that the cursor covers, counted from the start of the page. A page is
+    /// The 16-bit word of text RAM that the cursor covers, counted from the start of the page. A page is
     /// the two lines of text RAM that fill the screen.
     cursor_word: u8,
 }
@@ -78,9 +78,9 @@ impl Settings {
             chip.place_cursor(opcode::TEXT_ADDRESS | (first_line << 4) | self.cursor_word);
         }
         chip.set_control(display_control(self.switch(), cursor));
-        // The display is switched before graphics, both when turning off and when turning on. This way
-        // it is never left off with graphics on, a state in which graphics may stay visible and which
-        // is reported to put a DC voltage on the glass.
+        // The display is switched before graphics, both when turning off and when turning on. The chip is
+        // then never left with the display off and graphics on. In that state graphics may stay visible,
+        // and the LCD panel is reported to get a DC voltage.
         if chip.is_any_pending(Reason::Control) || !chip.approach_graphics(self.switch()) {
             return false;
         }

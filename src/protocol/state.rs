@@ -12,10 +12,11 @@ use super::script::{self, DISPLAY_OFF, Reason, Step, Steps};
 use super::transfer::{Kind, Transfer};
 use crate::bus::Width;
 
-/// Marks an instruction field as unknown. No instruction is encoded as 0.
+/// The value of `ChipState::control` or `ChipState::cursor` when it is unknown. No instruction is encoded
+/// as 0.
 const UNKNOWN: u8 = 0;
 
-/// How much of the planner's knowledge of the chip has become invalid. Each level includes the levels
+/// How much of what the driver knew about the chip is no longer valid. Each level includes the levels
 /// before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Lost {
@@ -40,15 +41,16 @@ pub(crate) struct ChipState {
     offset: u8,
     /// The display control instruction, or `UNKNOWN`.
     control: u8,
-    /// The address instruction that placed the cursor; `UNKNOWN` once the counter has moved.
+    /// The address instruction that placed the cursor, or `UNKNOWN` once the address counter has moved.
     cursor: u8,
     context: CurrentContext,
     anchor: Anchor,
 }
 
 impl ChipState {
-    /// The state with a start-up pending. That start-up leaves the display on, blank and without graphics.
-    #[inline(always)] // As a constant it would take an AVR's RAM, and link 400 bytes of `memcpy`.
+    /// Returns the state with a start-up pending. That start-up leaves the display on, the text cleared
+    /// and graphics off.
+    #[inline(always)] // Otherwise this is a constant that takes AVR RAM and links 400 bytes of `memcpy`.
     pub(crate) const fn start_up() -> Self {
         Self {
             pending: const { Reason::StartUp.steps() },
@@ -62,7 +64,7 @@ impl ChipState {
     }
 
     /// Like `start_up`, but leaves the display off and graphics as given, so that a picture can overwrite
-    /// the noise in graphics RAM before it is shown.
+    /// the noise (random pixels) in graphics RAM before it is shown.
     #[inline(always)] // See `start_up`.
     pub(crate) const fn dark_start_up(graphics: Switch) -> Self {
         Self {
@@ -84,7 +86,8 @@ impl ChipState {
     }
 
     pub(crate) fn has_pending_steps(&self) -> bool {
-        // On other buses the 4-bit line stays pending for good. It is never the last line to be sent.
+        // Only a 4-bit bus sends `FOUR_BIT_LINE`, so on other buses it stays pending for ever. Ignoring
+        // it is safe on a 4-bit bus too, because a later line is always pending with it.
         self.pending & !script::FOUR_BIT_LINE != 0
     }
 
@@ -152,7 +155,7 @@ impl ChipState {
         self.counter_lost();
     }
 
-    /// Queues the steps that end a run of data words which was abandoned partway through a row.
+    /// Queues the steps that cleanly end a write which was abandoned partway through a row.
     pub(crate) fn stopped_in_mid_row(&mut self) {
         self.queue(Reason::StoppedInMidRow);
         self.address_may_be_cut();
@@ -164,11 +167,11 @@ impl ChipState {
         }
     }
 
-    /// Queues the steps that set the whole state again, for a picture at scroll offset `offset`. Use this
-    /// when any part of it may be wrong.
+    /// Queues the steps that set the chip's whole state again, for a picture at scroll offset `offset`.
+    /// Use this when any part of that state may be wrong.
     ///
-    /// Turning the display on is left to the caller, which knows when RAM is free of noise. This
-    /// method cannot turn graphics off: that requires the extended set, and the first queued step
+    /// It is up to the caller to turn the display on, once it knows that RAM is free of noise. Do not use
+    /// this method to turn graphics off: that requires the extended set, and the first queued step
     /// switches to the basic set.
     pub(crate) const fn restore(&mut self, offset: u8, graphics: Switch) {
         if matches!(self.graphics, Switch::Off) {
@@ -240,8 +243,8 @@ impl ChipState {
             ),
             Step::Cursor => (Kind::Instruction, self.cursor, Context::Basic),
             Step::Control => (Kind::Instruction, self.control, Context::Basic),
-            // The script sends function sets before the anchor, so if the last byte was a text
-            // address, it was the anchor's own address and the data comes next.
+            // In the script, function sets come before the anchor (see `anchor.rs`). So if the last byte
+            // was a text address, it was the anchor's own address, and the data comes next.
             Step::Anchor if self.context.text_address().is_some() => {
                 out.set_step(Kind::Anchor, self.anchor.word[0], wait, line);
                 if self.anchor.shift == Switch::Off {
@@ -259,8 +262,8 @@ impl ChipState {
         true
     }
 
-    /// Prepares `out` for sending, and adds the DL and G bits to a function set. If `out` requires a
-    /// `context` that the chip is not in, replaces `out` with the next instruction toward that context
+    /// Prepares `out` for sending, and adds the DL and G bits if it is a function set. If `out` requires
+    /// a `context` that the chip is not in, replaces `out` with the next instruction toward that context
     /// and returns false.
     pub(crate) fn prepare(&self, context: Context, width: Width, out: &mut Transfer) -> bool {
         let mut is_ready = true;

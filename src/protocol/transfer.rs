@@ -1,4 +1,4 @@
-//! The unit of work that passes from the planner to a flush.
+//! A transfer: the bytes that the planner hands to a flush to be sent next.
 
 use super::address::Address;
 use super::context::Context;
@@ -12,10 +12,11 @@ pub(crate) enum Kind {
     /// A function set that resynchronises a chip which may be out of step with the bus.
     Sync,
     Instruction,
-    /// The address instructions for the planner's next run of data words.
+    /// The address instructions for the planner's next run of consecutive 16-bit data words.
     Address,
     Data,
-    /// The data that rewrites the anchor word. It is a step of the script, and not part of a run.
+    /// The data that rewrites the anchor word (see `anchor.rs`). It is a step of the start-up and
+    /// recovery script, and not part of a run.
     Anchor,
 }
 
@@ -41,7 +42,8 @@ pub(crate) struct Transfer {
     pub(crate) kind: Kind,
     pub(crate) extra_wait: ExtraWait,
     len: u8,
-    /// The script line that is complete once this transfer has been sent.
+    /// The line of the script (see `script.rs`), if any, that is complete once this transfer has been
+    /// sent.
     pub(super) step: Steps,
     buffer: [u8; MAX_RUN],
 }
