@@ -41,12 +41,12 @@ install_tools() {
     install_emulator
     local target
     for target in avr-none thumbv6m-none-eabi thumbv7m-none-eabi riscv32imc-unknown-none-elf; do
-        "$root/.ci/cross" $target build --help >/dev/null
+        "$root/.ci/cross" $target --help >/dev/null
     done
 }
 
 build_firmware() {
-    (cd "$1" && "$root/.ci/cross" "$2" build --release --locked --quiet --target-dir "$root/target/firmware" "${@:3}")
+    (cd "$1" && "$root/.ci/cross" "$2" --release --locked --quiet --target-dir "$root/target/firmware" "${@:3}")
 }
 
 # Builds the programs that judge an emulator's trace. A script that this one starts does not build them again.

@@ -221,6 +221,7 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     }
 
     /// Sends the remaining bits of the frame. At least one bit must remain.
+    #[cfg_attr(target_arch = "avr", inline(always))] // An Uno then sends a picture in a fifth less time.
     fn shift_out(&mut self, phase: Phase) -> Result<(), PinError<SCLK::Error>>
     where
         D: DelayNs,

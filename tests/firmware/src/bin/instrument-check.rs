@@ -44,7 +44,9 @@ fn shown(events: &[Event], frames: &[Glass]) -> Vec<Option<usize>> {
 }
 
 fn main() {
-    frames(37)[37].save_png(std::env::args().nth(2).unwrap()).unwrap();
+    frames(37)[37]
+        .save_png(std::env::args().nth(2).unwrap())
+        .unwrap();
     let capture = read_trace(std::env::args().nth(1).unwrap());
     let replayed = replay_lines(&lines_of(&capture, SERIAL), DATASHEET);
     assert!(

@@ -137,16 +137,20 @@ fn main() {
 
     println!("| Program | Flash | RAM to spare |\n|---|--:|--:|");
     for (program, expected, budget) in [
-        ("hello", &hello, 150),
-        ("counter", &counted, 750),
-        ("banded", &tank, 1_400),
-        ("logo", &logo, 1_500),
+        ("hello", &hello, 110),
+        ("counter", &counted, 710),
+        ("banded", &tank, 1_410),
+        ("logo", &logo, 1_540),
         ("buffered-counter", &Expected::Drawn(water), 0),
     ] {
         let Run {
             flash, spare_ram, ..
         } = run(program, Pace::Datasheet, 0).showing(expected);
-        println!("| `{program}` | {} | {} |", grouped(flash), grouped(spare_ram));
+        println!(
+            "| `{program}` | {} | {} |",
+            grouped(flash),
+            grouped(spare_ram)
+        );
         assert!(spare_ram >= budget, "{program} takes too much RAM");
     }
 
@@ -174,9 +178,9 @@ fn main() {
 
     println!("\n| `St7920` on pins, every word | Frame, ms |\n|---|--:|");
     for (label, program, budget) in [
-        ("4-bit", "parallel4", 127.0),
-        ("8-bit", "parallel8", 115.0),
-        ("Bit-banged", "bit-bang", 268.0),
+        ("4-bit", "parallel4", 125.0),
+        ("8-bit", "parallel8", 112.0),
+        ("Bit-banged", "bit-bang", 241.0),
     ] {
         let ms = run(program, Pace::Datasheet, 0).showing(&lit).ms();
         println!("| {label} | {ms:.0} |");
@@ -193,14 +197,17 @@ fn main() {
     let rows = [
         ("",                         "beside-u8g2",         &tank,      (9_700, 560, 50.0)),
         (", redrawing only the bar", "beside-u8g2-bar",     &tank,      (10_300, 590, 7.0)),
-        (", in the ROM's font",      "beside-u8g2-rom",     &captioned, (10_300, 880, 49.0)),
+        (", in the ROM's font",      "beside-u8g2-rom",     &captioned, (10_400, 920, 49.0)),
         (", dense text",             "beside-u8g2-dense",   &dense,     (8_600, 555, 72.0)),
         (", a full picture",         "beside-u8g2-picture", &logo,      (8_100, 500, 54.0)),
     ];
     for (label, program, expected, budgets) in rows {
         let run = run(program, Pace::U8g2, 0).showing(expected);
         let (flash, ram, ms) = (run.flash, 2_048 - run.spare_ram, run.ms());
-        println!("| st7920-lcd{label} | {} | {ram} | {ms:.0} |", grouped(flash));
+        println!(
+            "| st7920-lcd{label} | {} | {ram} | {ms:.0} |",
+            grouped(flash)
+        );
         assert!(
             flash <= budgets.0 && ram <= budgets.1 && ms <= budgets.2,
             "that is over its budgets, {budgets:?}"
