@@ -42,8 +42,8 @@ impl Timing {
     /// A gap of 72 us after every byte, as the datasheet requires. This is the default.
     pub const DATASHEET: Self = Self::datasheet();
 
-    /// Builds [`DATASHEET`](Self::DATASHEET) in code. Copying the constant instead would keep its 16
-    /// bytes in an AVR's RAM, and an Uno needs that RAM for `write!`.
+    /// Builds [`DATASHEET`](Self::DATASHEET) field by field. An AVR stores constants in RAM, so copying the
+    /// constant would cost 16 bytes of it.
     #[inline(always)]
     pub(crate) const fn datasheet() -> Self {
         // CLEAR is listed at 1.6 ms (p. 16), but the start-up charts wait 10 ms. They also wait
@@ -111,8 +111,10 @@ impl Timing {
     /// Returns the SPI clock at which sending a byte takes exactly the gap between bytes, up to the
     /// chip's limit of 2.5 MHz.
     ///
-    /// At or below this rate the clock alone spaces the bytes, so consecutive data bytes go out in one
-    /// SPI write with no delays. Above it the driver waits between bytes, so a flush is no faster.
+    /// At or below this rate the clock alone spaces the bytes, so consecutive data bytes go out in one SPI
+    /// write with no delays, except on an AVR. Above this rate the driver waits between bytes, so a flush
+    /// is no
+    /// faster.
     pub const fn spi_hz(&self) -> u32 {
         match (FRAME_BITS * 1_000_000).checked_div(self.byte_us as u32) {
             Some(hz) if hz < MAX_SPI_HZ => hz,
@@ -120,8 +122,9 @@ impl Timing {
         }
     }
 
-    /// Returns this timing with each phase (half cycle) of a bit-banged clock lengthened to 2 us, or
-    /// else to 1 us, provided that a byte's 48 phases then still fit in the gap between bytes.
+    /// Lengthens each phase (half cycle) of a bit-banged clock to 2 us if the gap between bytes is at least
+    /// 96 us, or to 1 us if it is at least 48 us. A byte has 48 phases, so it still fits. A phase of 0 is
+    /// kept.
     #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub(crate) const fn stretched(mut self) -> Self {
         const PHASES: u16 = 2 * FRAME_BITS as u16;
@@ -164,8 +167,9 @@ impl Default for Timing {
 /// that long correctly. On a parallel bus, raising a time therefore has no effect until it exceeds
 /// 2,000 ns. The pulses count toward the gap between bytes.
 ///
-/// A bit-banged clock is the exception: each phase (half cycle) lasts 1 us by default. If the gap between
-/// bytes is under 48 us, a byte's 48 phases would not fit, so `clock_phase_ns` is not rounded up to 1 us.
+/// `clock_phase_ns` has its own rule. It is raised to 2 us if the gap between bytes is at least 96 us, or
+/// to 1 us if that is at least 48 us, as it is by default. With a shorter gap, or if it is 0, it is not
+/// raised.
 ///
 /// ```
 /// use st7920_lcd::{Pulses, Timing, bus::Wiring};
@@ -201,9 +205,8 @@ impl Pulses {
         clock_phase_ns: 300,
     };
 
-    /// Doubles the waits that `DATASHEET` gives after rounding: 4 us each for setup, E high and E low,
-    /// and 2 us for a clock phase. E stays high for `setup_ns` plus `enable_high_ns`, so those two add
-    /// up to 4 us.
+    /// Twice the rounded waits of `DATASHEET`. The setup time of 3,100 ns rounds up to 4 us. E is high for
+    /// that time plus 900 ns, which is 4 us, and low for 4 us. A clock phase is 2 us.
     const DOUBLED: Self = Self::DATASHEET
         .with_setup_ns(3_100)
         .with_enable_ns(900, 4_000)

@@ -241,9 +241,10 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Turns the display on or off, or puts the chip in standby, immediately. The picture is kept.
     ///
-    /// What you draw or print while the display is blank goes to the chip's RAM, and shows once the power
-    /// is on again. Graphics stay off until then, because graphics on with the display off is reported to
-    /// damage the panel. **A touch screen that emulates the ST7920 ignores drawing while graphics are
+    /// While the display is off or in standby, what you draw or print goes to the chip's RAM, and shows
+    /// after `set_power(Power::On)`. Until then graphics stay disabled, because enabling them while the
+    /// display is off is reported to damage the panel. **A touch screen that emulates the ST7920 ignores
+    /// drawing while graphics are
     /// off.**
     ///
     /// # Errors

@@ -92,7 +92,8 @@ impl Cluster {
     }
 
     /// Returns the closest spelling that `font` can show. A mark that could not be composed is dropped only
-    /// from a letter. Dropping it from anything else could change the meaning, as ≠ would become =.
+    /// if the base is an ASCII letter, or can be respelled as one. Dropping it from anything else could
+    /// change the meaning, as ≠ would become =.
     pub(super) const fn spell(self, font: RomFont, respellings: &Respellings) -> Spelling {
         let (mut point, mut tries) = (self.point, 0);
         let mut spelling = Spelling {

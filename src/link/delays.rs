@@ -170,9 +170,9 @@ impl<BUS: AsyncBus> Link<BUS> {
     /// Returns the time to add to the wait after the next write, if that write is cancelled.
     ///
     /// If a slow instruction (CLEAR or HOME) is cancelled, the driver waits as if the chip had received
-    /// it, and then sends it again. With a fixed wait, a periodic timeout could cancel every retry. So
-    /// the added time cycles through 0 to 3 times `SLICE_US`. That shifts each retry by at least one
-    /// slice relative to the timeout, and one of any four consecutive attempts succeeds.
+    /// it, and then sends it again. With a fixed wait, a periodic timeout could fire during the write on
+    /// every retry. Adding 0, 1, 2 or 3 slices in turn moves the write to another point of the timeout's
+    /// period. With the least timeout that `flush_async` documents, one of any four attempts then succeeds.
     fn jitter_us(&mut self, wait: ExtraWait) -> u32 {
         if matches!(wait, ExtraWait::None | ExtraWait::Brief) {
             return 0;

@@ -34,8 +34,8 @@ pub struct Playback(Simulator);
 
 impl Playback {
     /// Starts a playback: blanks the RAM, and sets the wires to `levels` without causing edges. From now
-    /// on, timing checks allow a tolerance of `sample_ps`, the capture's sample period, and the log also
-    /// includes lost bytes.
+    /// on, timing checks allow a tolerance of `sample_ps`, the capture's sample period, and the simulator's
+    /// log then also includes the bytes that the chip dropped.
     pub fn new(sim: &Simulator, start: Start, sample_ps: Time, levels: &[(Signal, bool)]) -> Self {
         let module = &mut sim.board().module;
         module.chip.memory.blank();

@@ -33,8 +33,9 @@ impl<'a> Console<'a> {
         if caret.is_open_overwritten(&grid) {
             caret.undo = Undo::Impossible;
         } else if has_sign_moved {
-            // The degree sign has left its custom glyph, which the user now owns. The words saved for an
-            // undo may still refer to that glyph, so the last character must not be undone.
+            // The driver draws `°` in a borrowed custom glyph, and the user has since taken that glyph. The
+            // text that was saved for an undo may still refer to it, so the last character must not be
+            // undone.
             caret.open = Cluster::NONE;
         }
         let mut pen = Pen::new(grid, charset, 0, caret.row.into());
@@ -189,9 +190,9 @@ impl fmt::Debug for Console<'_> {
     }
 }
 
-/// The size of the copy of the row that a wrap blanks or scrolls away. An AVR cannot spare the RAM, so
-/// there an undo restores a blank row. That rarely shows: accents are not composed on AVR, so the rewritten
-/// character almost always wraps again.
+/// The length of `Caret::displaced`, which saves the row that a wrap removes, in case a late accent undoes
+/// that wrap. An AVR has no RAM for it, and restores a blank row. That rarely shows: on AVR an accent
+/// seldom changes a character's width, so the character wraps again.
 const DISPLACED_WORDS: usize = if cfg!(target_arch = "avr") { 0 } else { WORDS };
 
 /// What the last character changed. This must be undone if the character is rewritten with an accent.
