@@ -59,3 +59,7 @@ build_checkers() {
 readme_snippet() {
     awk '/^```rust/ { inside = 1; next } inside && /^```/ { exit } inside' "$root/README.md"
 }
+
+# Cargo's options for a small program that runs briefly. It reuses the dependencies that the tests have built,
+# and does not optimise the driver.
+quick_build=(--config profile.dev.opt-level=1 --config profile.dev.package.st7920-lcd.opt-level=0)

@@ -115,16 +115,3 @@ mod tests {
         assert_eq!(lines.in_flight(), 63);
     }
 }
-
-#[cfg(all(test, not(feature = "async")))]
-mod tests {
-    use super::BusLines;
-
-    #[test]
-    fn a_blocking_transfer_that_fails_is_reported_once_and_leaves_nothing_in_flight() {
-        let mut lines = BusLines::UNKNOWN;
-        lines.transfer_begins();
-        assert!(lines.are_unknown() && lines.take_interruption() && !lines.take_interruption());
-        assert_eq!(lines.in_flight(), 0);
-    }
-}

@@ -208,12 +208,13 @@ impl Spi {
             } else {
                 time
             };
-            let edges = [
-                (time, Signal::Sid, byte & (1 << bit) != 0),
-                (lead, Signal::Sclk, !idle),
-                (lead.saturating_add(half), Signal::Sclk, idle),
-            ];
-            board.fifo.extend(edges);
+            board
+                .fifo
+                .push_back((time, Signal::Sid, byte & (1 << bit) != 0));
+            board.fifo.push_back((lead, Signal::Sclk, !idle));
+            board
+                .fifo
+                .push_back((lead.saturating_add(half), Signal::Sclk, idle));
             time = time.saturating_add(2 * half);
         }
         self.idle_at = time;
