@@ -72,12 +72,17 @@ impl Message {
     /// Appends a name such as `'°' (U+00B0)`. A control character is named only by its number.
     const fn push_name(&mut self, character: char) {
         if matches!(character, ..' ' | '\u{7F}'..'\u{A0}') {
-            self.push(b"the control character (U+");
-        } else {
-            self.push(b"'");
-            self.push(character.encode_utf8(&mut [0; 4]).as_bytes());
-            self.push(b"' (U+");
+            return self.push_number(character);
         }
+        self.push(b"'");
+        self.push(character.encode_utf8(&mut [0; 4]).as_bytes());
+        self.push(b"' (");
+        self.push_number(character);
+        self.push(b")");
+    }
+
+    const fn push_number(&mut self, character: char) {
+        self.push(b"U+");
         let (code, mut digits) = (character as u32, 4);
         while code >> (4 * digits) != 0 {
             digits += 1;
@@ -86,6 +91,5 @@ impl Message {
             digits -= 1;
             self.push(&[b"0123456789ABCDEF"[(code >> (4 * digits)) as usize % 16]]);
         }
-        self.push(b")");
     }
 }
