@@ -7,14 +7,15 @@
 
 use crate::protocol::Kind;
 
-/// After a resync, a byte-by-byte flush may send this many bytes before a new request can start another
-/// resync. About ten of these bytes are needed to finish the resync itself.
+/// After a requested resync, a byte-by-byte flush may send this many bytes before a new request can start
+/// another. About ten of these bytes are needed to finish the resync itself.
 const GRACE_BYTES: u8 = 64;
 
 /// The parts of a refresh that the user has asked for, and that have not begun.
 ///
 /// **Invariant:** a resend in progress runs to its end, and a byte-by-byte flush gets [`GRACE_BYTES`]
-/// bytes to make progress after each resync. All requests made in the meantime are merged into one.
+/// bytes to make progress after each requested resync. All requests made in the meantime are merged into
+/// one.
 #[derive(Debug)]
 pub(super) struct Refreshes {
     /// Whether a start-up, resend or wake-up has begun, and has not yet sent the power and cursor
@@ -54,10 +55,11 @@ impl Refreshes {
         self.is_under_way = false;
     }
 
-    /// Counts one byte sent by a byte-by-byte flush.
+    /// Counts one byte sent by a byte-by-byte flush. A sync byte, such as those of a recovery, restarts a
+    /// grace that is running. It never starts one: only repeated requests can starve a flush.
     pub(super) fn byte_sent(&mut self, kind: Kind) {
         self.grace_bytes = match kind {
-            Kind::Sync => GRACE_BYTES,
+            Kind::Sync if self.grace_bytes > 0 => GRACE_BYTES,
             _ => self.grace_bytes.saturating_sub(1),
         };
     }
@@ -67,9 +69,13 @@ impl Refreshes {
         self.grace_bytes = 0;
     }
 
-    /// Returns whether a resync is due, and if so clears the request.
+    /// Returns whether a resync is due, and if so clears the request and starts the grace.
     pub(super) fn take_resync(&mut self) -> bool {
-        self.grace_bytes == 0 && core::mem::take(&mut self.wants_resync)
+        let is_due = self.grace_bytes == 0 && core::mem::take(&mut self.wants_resync);
+        if is_due {
+            self.grace_bytes = GRACE_BYTES;
+        }
+        is_due
     }
 
     /// Returns whether a resend is due, and if so clears the request. A new resend waits for the one
@@ -96,8 +102,9 @@ mod tests {
     }
 
     #[test]
-    fn a_resync_comes_at_once_unless_the_last_was_only_a_few_bytes_ago() {
+    fn a_resync_comes_at_once_unless_the_last_requested_was_only_a_few_bytes_ago() {
         let mut refreshes = Refreshes::NONE;
+        refreshes.byte_sent(Kind::Sync);
         refreshes.request();
         assert!(refreshes.take_resync() && !refreshes.take_resync());
         refreshes.byte_sent(Kind::Sync);

@@ -271,6 +271,25 @@ fn a_refresh_never_changes_a_healthy_glass() {
     }
 }
 
+/// After a brown-out the chip is in 8-bit mode, and takes each nibble for a byte. The pull-ups make the first
+/// nibble of a resync 0x3F.
+#[test]
+fn a_first_refresh_during_a_polled_start_up_resynchronises_before_any_other_byte() {
+    for polls in 0..120 {
+        let mut rig = Rig::new(Wiring::Parallel4).furnished();
+        for _ in 0..polls {
+            let _ = rig.poll();
+            rig.sim.advance(Duration::from_millis(10));
+        }
+        rig.sim.cut_power();
+        rig.sim.advance(Duration::from_millis(40));
+        rig.forgive();
+        rig.lcd.refresh();
+        rig.poll_times(1_000);
+        assert_eq!(traffic(&rig.sim)[..3], instructions(&[0x3F; 3]), "{polls}");
+    }
+}
+
 #[test]
 #[cfg(feature = "async")]
 fn a_refresh_during_a_refresh_mends_what_the_first_had_passed() {
