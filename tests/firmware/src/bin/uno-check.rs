@@ -136,8 +136,9 @@ fn main() {
     let counted = Expected::Drawn(with_text(water.clone(), 0, 48, "39 C to go"));
 
     println!("| Program | Flash | RAM to spare |\n|---|--:|--:|");
+    // Every example must leave at least 150 bytes, so that an interrupt cannot overrun the stack.
     for (program, expected, budget) in [
-        ("hello", &hello, 110),
+        ("hello", &hello, 150),
         ("counter", &counted, 710),
         ("banded", &tank, 1_410),
         ("logo", &logo, 1_540),
