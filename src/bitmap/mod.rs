@@ -8,7 +8,6 @@ mod source;
 mod stencil;
 
 pub use pbm::PbmError;
-pub use picture::Bitmap;
-pub use picture::BitmapLayout;
+pub use picture::{Bitmap, BitmapLayout};
 pub use source::ByteSource;
 pub use stencil::Stencil;

@@ -2,8 +2,7 @@
 //! letters would be followed by a padding space, so the substitutes for missing letters are full-width too.
 
 use super::font::RomFont;
-use super::respell::find_letter;
-use super::respell::{Respelling, Respellings, in_ranges};
+use super::respell::{Respelling, Respellings, find_letter, in_ranges};
 use super::table::TableFile;
 use super::{Cluster, Spelling};
 

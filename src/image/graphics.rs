@@ -108,12 +108,18 @@ impl Image {
     pub(crate) fn copy_graphics(&mut self, source: &Self) {
         for y in 0..self.view.height() {
             for x in (0..self.view.words()).map(|word| 16 * word) {
-                let (row, word) = source.locate(x, y);
-                let bits = source.word(row, word as u8) & source.pixels_on_glass(x, y);
+                let bits = source.shown_word(x, y);
                 let ((row, word), shown) = (self.locate(x, y), self.pixels_on_glass(x, y));
                 self.update(row, word, |old| (old & !shown) | (bits & shown));
             }
         }
+    }
+
+    /// Returns the word that starts at (`x`, `y`). A row's last word may extend past the edge of the
+    /// glass, and those hidden pixels are returned as off.
+    fn shown_word(&self, x: u8, y: u8) -> u16 {
+        let (row, word) = self.locate(x, y);
+        self.word(row, word as u8) & self.pixels_on_glass(x, y)
     }
 
     /// Takes the 16 pixels from (`x`, `y`) rightward, and returns a mask of those that are on the glass.
@@ -152,17 +158,11 @@ impl Image {
 
     /// Moves the picture word by word, and marks the words that change as dirty.
     pub(crate) fn shift(&mut self, toward: Vertical, by: u32) {
-        let (width, by) = (
-            i32::from(self.view.width()),
-            by.min(self.view.size().height),
-        );
+        let by = by.min(self.view.size().height);
         let (from, to) = (self.view.turn(0, 0), self.view.turn(0, by));
         let along = |from: u32, to: u32| from.wrapping_sub(to) as i32 * toward as i32;
         let (dx, dy) = (along(from.0, to.0), along(from.1, to.1));
         let (words, rows) = (i32::from(self.view.words()), i32::from(self.view.height()));
-        // The last word may extend past the edge of the glass, and those hidden pixels must not scroll
-        // into view.
-        let shown = |column: i32| !(0xFFFF_u32 >> (width - 16 * column).min(16));
         // Iterate against the direction of motion, so that every word is read before it is
         // overwritten.
         let against =
@@ -174,8 +174,7 @@ impl Image {
                     if !(0..words).contains(&column) || !(0..rows).contains(&(y - dy)) {
                         return 0;
                     }
-                    let (row, word) = self.locate(column as u8 * 16, (y - dy) as u8);
-                    u32::from(self.ram.rows[row][word]) & shown(column)
+                    u32::from(self.shown_word(column as u8 * 16, (y - dy) as u8))
                 };
                 let from = column * 16 - dx;
                 let pair = (source(from >> 4) << 16) | source((from >> 4) + 1);

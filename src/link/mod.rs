@@ -28,8 +28,7 @@ mod stopwatch;
 
 use lines::BusLines;
 use pace::Pace;
-use stopwatch::Stopwatch;
-use stopwatch::WireTime;
+use stopwatch::{Stopwatch, WireTime};
 
 use crate::bus::{LentDelay, Register, Width, Wiring};
 use crate::timing::Timing;

@@ -93,6 +93,7 @@ impl WireTime {
 #[cfg(test)]
 mod tests {
     use super::Stopwatch;
+    use super::WireTime::{Overstated, Trusted, Unchecked};
 
     #[test]
     fn it_starts_with_its_first_reading_and_counts_a_wrap_as_no_time() {
@@ -110,11 +111,6 @@ mod tests {
         stopwatch.stop();
         assert_eq!((stopwatch.held_us(), stopwatch.elapsed_us(900)), (None, 0));
     }
-}
-
-#[cfg(test)]
-mod wire_time_tests {
-    use super::WireTime::{Overstated, Trusted, Unchecked};
 
     #[test]
     fn one_byte_that_is_surely_quicker_than_stated_ends_the_trust_for_good() {
