@@ -46,7 +46,7 @@ fn the_floor_can_be_missed_and_scrolling_goes_below_it() {
 
 fn print_table() {
     println!(
-        "| Scene | Pace, us | Floor | Paint over | Redraw | Redraw, shadow | `scroll_up` | st7920 0.4.1 |"
+        "| Scene | Pace, us | Floor | Paint over | Redraw | Redraw, shadow | Hardware scroll | st7920 0.4.1 |"
     );
     println!("|---|---|--:|--:|--:|--:|--:|--:|");
     let scenes = Scene::all(31);

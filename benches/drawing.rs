@@ -40,7 +40,7 @@ impl Driver for Peer {
 
     fn blank() -> Self::Target {
         let device =
-            ExclusiveDevice::new_no_delay(Simulator::serial().spi(333_333), TiedHigh).unwrap();
+            ExclusiveDevice::new_no_delay(Simulator::serial().spi(289_156), TiedHigh).unwrap();
         Self::Target::new(device, TiedHigh, None, false)
     }
 }

@@ -24,7 +24,7 @@ const LINES: [&str; 10] = [
 
 fn main() -> Result<(), Box<dyn Error>> {
     let sim = Simulator::serial();
-    let mut lcd = St7920::new(sim.serial_bus(1_000_000));
+    let mut lcd = St7920::new(sim.serial_bus(1_000_000)).with_hardware_scroll();
     lcd.init()?;
 
     let style = MonoTextStyle::new(&FONT_5X8, BinaryColor::On);

@@ -8,7 +8,7 @@ use st7920_lcd::sim::{Rule, Simulator};
 use st7920_lcd::{St7920, TestPattern};
 
 /// The time that the driver gives the chip to process each byte.
-const PACE_US: u16 = 72;
+const PACE_US: u16 = 83;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let (good, bad) = (draw(PACE_US)?, draw(100)?);

@@ -52,7 +52,6 @@ pub mod guide;
 mod hub;
 mod image;
 mod link;
-mod paced;
 mod panel;
 mod pattern;
 mod planner;
@@ -86,7 +85,6 @@ pub use error::{Error, OutOfRange, PinError, Signal};
 pub use font::Font;
 #[doc(hidden)]
 pub use font::convert as __font;
-pub use paced::Paced;
 pub use panel::{Mirror, Panel, Rotation};
 pub use pattern::TestPattern;
 pub use protocol::{Cursor, Power};

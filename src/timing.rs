@@ -39,21 +39,21 @@ pub struct Timing {
 }
 
 impl Timing {
-    /// A gap of 72 us after every byte, as the datasheet requires. This is the default.
+    /// A gap of 83 us after every byte. This is the default. The datasheet's 72 us are for an
+    /// oscillator of 540 kHz (p. 16), and it allows one of 470 kHz (p. 41).
     pub const DATASHEET: Self = Self::datasheet();
 
     /// Builds [`DATASHEET`](Self::DATASHEET) field by field. An AVR stores constants in RAM, so copying the
     /// constant would cost 16 bytes of it.
     #[inline(always)]
     pub(crate) const fn datasheet() -> Self {
-        // CLEAR is listed at 1.6 ms (p. 16), but the start-up charts wait 10 ms. They also wait
-        // "over 40 ms" for power (p. 34).
-        let (byte_us, clear_us, power_on_ms) = (72, 10_000, 50);
         Self {
-            byte_us,
-            switch_us: byte_us,
-            clear_us,
-            power_on_ms,
+            byte_us: 83,
+            switch_us: 83,
+            // The start-up charts wait 10 ms (p. 34), which is 11.5 ms with the slowest oscillator.
+            clear_us: 11_500,
+            // The charts wait "over 40 ms".
+            power_on_ms: 50,
             pulses: Pulses::DATASHEET,
         }
     }
@@ -63,10 +63,10 @@ impl Timing {
     pub const FAST: Self = Self::DATASHEET.with_pace_us(20, 45);
 
     /// For a long cable, or a chip twice as slow as the datasheet says. The gap after every byte is
-    /// 150 us, and the pulses and the waits for power-on, CLEAR and HOME are doubled.
+    /// 166 us, and the pulses and the waits for power-on, CLEAR and HOME are doubled.
     pub const SLOW: Self = Self::DATASHEET
-        .with_pace_us(150, 150)
-        .with_clear_us(20_000)
+        .with_pace_us(166, 166)
+        .with_clear_us(23_000)
         .with_power_on_ms(100)
         .with_pulses(Pulses::DOUBLED);
 

@@ -24,8 +24,8 @@ pub struct Pace {
 impl Pace {
     pub const BOTH: [Self; 2] = [
         Self {
-            byte_us: 72,
-            switch_us: 72,
+            byte_us: 83,
+            switch_us: 83,
             timing: Timing::DATASHEET,
         },
         Self {
@@ -179,7 +179,9 @@ impl Scene {
     }
 
     fn on_bus(&self, sim: &Simulator, bus: impl bus::Bus, pace: Pace, style: Style) -> f64 {
-        let lcd = St7920::new(bus).with_timing(pace.timing);
+        let lcd = St7920::new(bus)
+            .with_timing(pace.timing)
+            .with_hardware_scroll();
         if style == Style::RedrawWithShadow {
             self.play(sim, lcd.with_shadow(), style)
         } else {

@@ -171,7 +171,7 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
             "8         above it.",
         ];
         let (mut lcd, style) = (
-            fresh(self.bus),
+            fresh(self.bus).with_hardware_scroll(),
             MonoTextStyle::new(&FONT_5X8, BinaryColor::On),
         );
         lcd.init()?;

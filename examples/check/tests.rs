@@ -134,7 +134,7 @@ fn the_ladder_breaks_at_the_first_rung_that_is_too_fast_and_keeps_its_labels() {
     for wiring in WIRINGS {
         for (byte_us, switch_us, first_broken) in [
             (150, 150, 1),
-            (72, 72, 2),
+            (83, 83, 2),
             (45, 45, 3),
             (30, 45, 4),
             (20, 45, 5),

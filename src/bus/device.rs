@@ -44,6 +44,9 @@ pub struct SerialDevice<SPI, D> {
     // down on Linux, and would keep the other devices off the bus.
     delay: D,
     clock: StatedClock,
+    /// The frames of an async write, which DMA may read on after the future is dropped.
+    #[cfg(feature = "async")]
+    frames: Frames,
     /// Set when a transaction failed or was dropped, and so may have left CS asserted.
     unfinished: bool,
 }
@@ -56,6 +59,8 @@ impl<SPI, D> SerialDevice<SPI, D> {
             device,
             delay,
             clock: StatedClock::new(hz),
+            #[cfg(feature = "async")]
+            frames: Frames::EMPTY,
             unfinished: false,
         }
     }
@@ -118,9 +123,8 @@ where
     ) -> Result<(), Self::Error> {
         self.clock.check()?;
         self.unfinished = true;
-        let mut frames = Frames::EMPTY;
         for run in bytes.chunks(MAX_FRAMES) {
-            let frames = frames.encode(register, run);
+            let frames = self.frames.encode(register, run);
             self.device.write(frames).await.map_err(Error::Spi)?;
         }
         self.unfinished = false;

@@ -23,6 +23,7 @@ pub(super) const MAX_FRAMES: usize = if cfg!(target_arch = "avr") {
 };
 
 /// A buffer for the frames of one SPI write.
+#[derive(Debug)]
 pub(super) struct Frames([[u8; 3]; MAX_FRAMES]);
 
 impl Frames {

@@ -5,6 +5,8 @@ use core::convert::Infallible;
 use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
 use embedded_hal::delay::DelayNs;
 
+#[cfg(feature = "async")]
+use super::MAX_RUN;
 use super::wait::pause;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
@@ -13,16 +15,12 @@ use crate::error::Error;
 use crate::timing::Pulses;
 
 /// A bus over any `WriteOnlyDataCommand` (or `AsyncWriteOnlyDataCommand`), such as a shift register
-/// or a PIO program. The interface is only ever given [`DataFormat::U8`]. The common I2C backpack
-/// has [its own bus](super::Pcf8574).
-///
-/// After a write that failed or was cancelled, this bus calls `send_commands` with no bytes. The
-/// interface should then finish any partly sent byte, as [`Paced`](crate::Paced) does.
+/// or a PIO program. The interface is only ever given [`DataFormat::U8`], with at least one byte.
+/// The common I2C backpack has [its own bus](super::Pcf8574).
 ///
 /// The interface must speak this chip's protocol, and return only once its bytes have reached the
 /// chip. `display-interface-spi` does not work, because it sends no sync byte, and neither does
-/// `display-interface-parallel-gpio`, which makes an 8080-style strobe. To use one of this crate's
-/// buses as a `WriteOnlyDataCommand`, see [`Paced`](crate::Paced).
+/// `display-interface-parallel-gpio`, which makes an 8080-style strobe.
 ///
 /// ```
 /// use display_interface::WriteOnlyDataCommand;
@@ -44,8 +42,9 @@ pub struct Interface<DI, D> {
     delay: D,
     width: Width,
     byte_ns: u32,
-    /// Set when a write failed or was dropped, so the interface may hold part of a byte.
-    unfinished: bool,
+    /// The bytes of an async write, which DMA may read on after the future is dropped.
+    #[cfg(feature = "async")]
+    buffer: [u8; MAX_RUN],
 }
 
 impl<DI, D> Interface<DI, D> {
@@ -57,7 +56,8 @@ impl<DI, D> Interface<DI, D> {
             delay,
             width: Width::Eight,
             byte_ns: 0,
-            unfinished: false,
+            #[cfg(feature = "async")]
+            buffer: [0; MAX_RUN],
         }
     }
 
@@ -65,7 +65,7 @@ impl<DI, D> Interface<DI, D> {
     /// DB4-DB7.
     ///
     /// During start-up the chip may still be in 8-bit mode, where it executes each nibble as a whole
-    /// instruction. The interface must therefore keep nibbles 72 us apart. An I2C expander is slow
+    /// instruction. The interface must therefore keep nibbles 83 us apart. An I2C expander is slow
     /// enough for that at 100 kHz, but not at 400 kHz.
     #[must_use]
     pub const fn with_width(mut self, width: Width) -> Self {
@@ -102,25 +102,15 @@ impl<DI, D> Wiring for Interface<DI, D> {
 
 impl<DI: WriteOnlyDataCommand, D: DelayNs> Bus for Interface<DI, D> {
     fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
-        self.unfinished = true;
         match register {
             Register::Instruction => self.interface.send_commands(DataFormat::U8(bytes)),
             Register::Data => self.interface.send_data(DataFormat::U8(bytes)),
         }
-        .map_err(Error::Interface)?;
-        self.unfinished = false;
-        Ok(())
+        .map_err(Error::Interface)
     }
 
     fn delay_ns(&mut self, ns: u32) {
         pause(&mut self.delay, ns);
-    }
-
-    fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
-        if self.unfinished {
-            Bus::write(self, Register::Instruction, &[], pulses)?;
-        }
-        Ok(())
     }
 }
 
@@ -136,24 +126,19 @@ where
         bytes: &[u8],
         _: &Pulses,
     ) -> Result<(), Self::Error> {
-        self.unfinished = true;
-        match register {
-            Register::Instruction => self.interface.send_commands(DataFormat::U8(bytes)).await,
-            Register::Data => self.interface.send_data(DataFormat::U8(bytes)).await,
+        for run in bytes.chunks(MAX_RUN) {
+            let kept = &mut self.buffer[..run.len()];
+            kept.copy_from_slice(run);
+            match register {
+                Register::Instruction => self.interface.send_commands(DataFormat::U8(kept)).await,
+                Register::Data => self.interface.send_data(DataFormat::U8(kept)).await,
+            }
+            .map_err(Error::Interface)?;
         }
-        .map_err(Error::Interface)?;
-        self.unfinished = false;
         Ok(())
     }
 
     async fn delay_ns(&mut self, ns: u32) {
         pause_async(&mut self.delay, ns).await;
-    }
-
-    async fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
-        if self.unfinished {
-            super::AsyncBus::write(self, Register::Instruction, &[], pulses).await?;
-        }
-        Ok(())
     }
 }

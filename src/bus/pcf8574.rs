@@ -16,9 +16,9 @@ use crate::timing::Pulses;
 
 /// The fastest I2C clock at which several bytes for the chip can share one I2C write. The expander's
 /// port is updated twice from one byte's last nibble to the next byte's first. Up to this clock, those
-/// two updates take at least the 72 us that the chip needs. Above it, a separate write for each byte is
+/// two updates take at least the 83 us that the chip needs. Above it, a separate write for each byte is
 /// quicker than one long write with padding.
-const MAX_RUN_HZ: u32 = 250_000;
+const MAX_RUN_HZ: u32 = 216_000;
 
 /// The maximum number of bytes for the chip in one I2C write. An AVR has no RAM to spare for a buffer
 /// that holds a whole row.
@@ -28,11 +28,14 @@ const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
     MAX_RUN
 };
 
+/// The most port values in one I2C write: one that sets RS, and two for each nibble.
+const MAX_VALUES: usize = 1 + 4 * MAX_BYTES;
+
 /// The 4-bit bus through a PCF8574 I2C backpack. By default it expects the common wiring: P0 is RS, P1
 /// is R/W, P2 is E, P3 is the backlight, and P4-P7 are DB4-DB7. For any other wiring, call
 /// [`with_pins`](Self::with_pins), which changes `PINS` to [`PinMap`].
 ///
-/// Up to 250 kHz, consecutive data bytes are sent in one I2C write. Above that, each byte gets its
+/// Up to 216 kHz, consecutive data bytes are sent in one I2C write. Above that, each byte gets its
 /// own write. At start-up and after an error, the bus also reads the expander's port.
 ///
 /// ```
@@ -55,6 +58,9 @@ pub struct Pcf8574<I2C, D, PINS = CommonPins> {
     backlight: PinState,
     port: PortState,
     pins: PINS,
+    /// The bytes of an async write or read, which DMA may use on after the future is dropped.
+    #[cfg(feature = "async")]
+    buffer: [u8; MAX_VALUES],
 }
 
 /// The known state of the expander's pins.
@@ -68,7 +74,7 @@ enum PortState {
 
 /// The sequence of port values for one I2C write. Each byte sets all eight pins of the expander.
 struct PortValues {
-    bytes: [u8; 1 + 4 * MAX_BYTES],
+    bytes: [u8; MAX_VALUES],
     len: usize,
 }
 
@@ -77,7 +83,7 @@ impl PortValues {
     /// lines. The sequence starts with only `control` (the RS and backlight bits), because RS must be
     /// stable before E rises.
     fn new(pins: &impl Layout, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
-        let (mut bytes, mut len) = ([control; 1 + 4 * MAX_BYTES], 1);
+        let (mut bytes, mut len) = ([control; MAX_VALUES], 1);
         for (pulse, nibble) in bytes[1..].chunks_exact_mut(2).zip(nibbles) {
             [pulse[0], pulse[1]] = [pins.map().e, 0].map(|e| pins.data(nibble) | control | e);
             len += 2;
@@ -116,6 +122,8 @@ impl<I2C, D> Pcf8574<I2C, D> {
             backlight: PinState::High,
             port: PortState::Unknown,
             pins: CommonPins,
+            #[cfg(feature = "async")]
+            buffer: [0; MAX_VALUES],
         }
     }
 }
@@ -143,6 +151,8 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
             backlight: pins.lit,
             port: PortState::Unknown,
             pins,
+            #[cfg(feature = "async")]
+            buffer: self.buffer,
         }
     }
 
@@ -249,8 +259,10 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout> Bus for Pcf8574<I2C, D, PINS> {
 impl<I2C: embedded_hal_async::i2c::I2c, D, PINS> Pcf8574<I2C, D, PINS> {
     async fn send_async(&mut self, levels: &[u8]) -> Result<(), Error<I2C::Error, Infallible>> {
         self.port = PortState::Unknown;
+        let kept = &mut self.buffer[..levels.len()];
+        kept.copy_from_slice(levels);
         self.i2c
-            .write(self.address, levels)
+            .write(self.address, kept)
             .await
             .map_err(Error::I2c)?;
         self.port = PortState::AtRest;
@@ -287,12 +299,11 @@ where
 
     async fn idle(&mut self, _: &Pulses) -> Result<(), Self::Error> {
         if self.port == PortState::Unknown {
-            let mut read = [u8::MAX];
             self.i2c
-                .read(self.address, &mut read)
+                .read(self.address, &mut self.buffer[..1])
                 .await
                 .map_err(Error::I2c)?;
-            self.send_async(&self.way_to_rest(read[0])).await?;
+            self.send_async(&self.way_to_rest(self.buffer[0])).await?;
         }
         Ok(())
     }

@@ -33,6 +33,9 @@ pub struct Serial<SPI, CS, D> {
     cs: ChipSelect<CS>,
     delay: D,
     clock: StatedClock,
+    /// The frames of an async write, which DMA may read on after the future is dropped.
+    #[cfg(feature = "async")]
+    frames: Frames,
 }
 
 impl<SPI, CS, D> Serial<SPI, CS, D> {
@@ -49,6 +52,8 @@ impl<SPI, CS, D> Serial<SPI, CS, D> {
             cs: ChipSelect::new(cs),
             delay,
             clock: StatedClock::new(hz),
+            #[cfg(feature = "async")]
+            frames: Frames::EMPTY,
         }
     }
 
@@ -159,9 +164,8 @@ where
         self.cs
             .select_async(&mut self.delay, select_ns(pulses))
             .await?;
-        let mut frames = Frames::EMPTY;
         for run in bytes.chunks(MAX_FRAMES) {
-            let frames = frames.encode(register, run);
+            let frames = self.frames.encode(register, run);
             self.spi.write(frames).await.map_err(Error::Spi)?;
         }
         self.spi.flush().await.map_err(Error::Spi)

@@ -109,7 +109,7 @@ pub trait Bus: Wiring {
 
     /// On a 4-bit bus, sends only the low nibble of an instruction. The driver uses this to
     /// synchronise with a chip that may be in 4-bit or 8-bit mode, or halfway through a byte. The
-    /// default sends the whole byte, which works too if 72 us pass between its nibbles.
+    /// default sends the whole byte, which works too if 83 us pass between its nibbles.
     ///
     /// # Errors
     ///
@@ -181,6 +181,8 @@ pub trait ReadBus: Bus {
 ///
 /// Any of its futures may be dropped unfinished. Before the next write, the driver then waits for twice
 /// the duration of the dropped write, as computed from [`byte_ns`](Wiring::byte_ns), and calls `idle`.
+/// DMA may outlive a dropped future, so give it bytes that are stored in the bus, never the slice
+/// that `write` was given.
 #[cfg(feature = "async")]
 #[allow(
     async_fn_in_trait,

@@ -92,10 +92,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Moves the graphics up by `rows` pixels, and leaves the freed rows blank. Text does not move.
     ///
-    /// When possible, the next flush writes only the new rows and moves the chip's scroll offset.
-    /// **This is based only on the datasheet and a few reports**, so check it on your module, and use
-    /// [`with_software_scroll`](Self::with_software_scroll) if it fails. See
-    /// [`guide::flushing`](crate::guide::flushing).
+    /// The next flush sends the words that changed, or fewer
+    /// [`with_hardware_scroll`](Self::with_hardware_scroll).
     pub fn scroll_up(&mut self, rows: u32) {
         self.planner.scroll(&mut self.image, Vertical::Up, rows);
     }

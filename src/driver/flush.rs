@@ -72,9 +72,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// an error or a cancelled flush. An [`Interface`](crate::bus::Interface) adds its own waits.
     ///
     /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does. For a
-    /// timer that counts down, return `u32::MAX - count`. If your clock advances in steps of more than
-    /// 1 us, add one step to each duration in the [`Timing`](crate::Timing). If the clock meets these
-    /// rules, an interrupt can never cause a byte to be sent too early: see
+    /// timer that counts down, return `u32::MAX - count`. It may advance in steps of up to 65 ms,
+    /// which only slows the flush. No interrupt can cause a byte to be sent too early: see
     /// [`guide::timing`](crate::guide::timing).
     ///
     /// # Errors
@@ -141,6 +140,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// a flush would send something: after drawing, a changed setting, a [`refresh`](Self::refresh) or an
     /// error.
     ///
+    /// There is one exception. If a refresh is requested before the last has ended, a flush that goes
+    /// byte by byte pauses between the two, and sends only what you draw. In that pause the waiting
+    /// refresh does not count, so keep flushing until the flush itself returns `Ok`.
+    ///
     /// To avoid mixing two frames, draw or copy the next frame only while this is true. See
     /// [`guide::flushing`](crate::guide::flushing).
     pub fn is_flushed(&self) -> bool {
@@ -189,15 +192,11 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// still produces the correct picture. A flush that is cancelled repeatedly still finishes, provided
     /// that each attempt lasts at least 2 ms and is long enough to send 25 bytes. On a serial bus, a byte
     /// takes the chip's execution time or the time on the wire, whichever is longer. On other buses it
-    /// takes the sum of the two. So with the datasheet's execution time of 72 us, an attempt needs 2 ms
-    /// at an SPI clock of 330 kHz or more, and 6.1 ms at 100 kHz.
+    /// takes the sum of the two. So with the default pace of 83 us, an attempt needs 2.1 ms
+    /// at an SPI clock of 290 kHz or more, and 6.1 ms at 100 kHz.
     ///
     /// A dropped future may leave CS high until the next flush. On a shared SPI bus, the logic gate that
     /// isolates the display then stays open, so traffic for other devices reaches the display.
-    ///
-    /// **On embassy-nrf**, DMA keeps reading from the dropped future's memory, and sends whatever is
-    /// stored there next. Avoid cancelling a flush on that HAL, or call [`refresh`](Self::refresh)
-    /// afterwards.
     ///
     /// # Errors
     ///

@@ -189,15 +189,15 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self
     }
 
-    /// Makes [`scroll_up`](Self::scroll_up) and [`scroll_down`](Self::scroll_down) work by resending the
-    /// parts of the picture that change, and not by moving the chip's scroll offset.
+    /// Lets [`scroll_up`](Self::scroll_up) and [`scroll_down`](Self::scroll_down) move the chip's
+    /// scroll offset, so that a flush sends only the rows that come into view.
     ///
-    /// Use this for 3D printers' touch screens that emulate the ST7920, and for any module on which
-    /// scrolling garbles the picture. Page flipping still uses the scroll offset.
+    /// **This is based only on the datasheet and a few reports**, so check it on your module. It
+    /// garbles the picture on 3D printers' touch screens that imitate the ST7920.
     #[must_use]
     #[inline(always)]
-    pub const fn with_software_scroll(mut self) -> Self {
-        self.planner.scroll_in_software();
+    pub const fn with_hardware_scroll(mut self) -> Self {
+        self.planner.scroll_by_offset();
         self
     }
 
@@ -298,8 +298,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 
     /// Makes the next flush, of any kind, send everything again without blanking the display. If a
-    /// start-up or an earlier refresh is still in progress, the new refresh starts after it. What you
-    /// draw therefore reaches the display however often you call this. But `poll_flush` returns `Ok` only
+    /// start-up or an earlier refresh is still in progress, the new refresh starts after it, and
+    /// after a pause for new frames. What you draw therefore reaches the display, and
+    /// [`is_flushed`](Self::is_flushed) turns true, however often you call this. But `poll_flush` returns `Ok` only
     /// once no refresh is pending.
     ///
     /// Call this every few seconds if interference or brown-outs may corrupt the screen.

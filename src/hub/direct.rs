@@ -188,7 +188,7 @@ impl<BUS: Bus> Hub<BUS> {
     fn carry_out(&mut self, instruction: Instruction) -> Sent<BUS> {
         self.knows_sleep |= matches!(instruction, Instruction::Sleep | Instruction::Wake);
         if let Some((context, byte, extra_wait)) = instruction.as_byte() {
-            self.enter(context)?;
+            self.enter(context, byte)?;
             let mut transfer = Transfer::EMPTY;
             transfer.set(Kind::Instruction, byte);
             transfer.extra_wait = extra_wait;
@@ -198,7 +198,7 @@ impl<BUS: Bus> Hub<BUS> {
             Instruction::Clear => self.chip.anchor().text_cleared(),
             Instruction::EntryMode { shift, .. } => self.chip.anchor().entry_mode_set(shift),
             Instruction::Graphics(graphics) => {
-                self.enter(Context::Extended)?;
+                self.enter(Context::Extended, 0)?;
                 self.chip.switch_graphics(graphics);
             }
             Instruction::Scroll(offset) => self.chip.scroll_to(offset.0),
@@ -213,9 +213,11 @@ impl<BUS: Bus> Hub<BUS> {
         Ok(())
     }
 
-    fn enter(&mut self, context: Context) -> Sent<BUS> {
+    /// Sends whatever must come before the instruction `next`, which needs `context`.
+    fn enter(&mut self, context: Context, next: u8) -> Sent<BUS> {
         loop {
             let mut detour = Transfer::EMPTY;
+            detour.set(Kind::Instruction, next);
             if self.chip.prepare(context, self.link.width(), &mut detour) {
                 return Ok(());
             }

@@ -96,7 +96,15 @@ impl<BUS: Bus> Hub<BUS> {
         }
         let mut out = Transfer::EMPTY;
         if !self.plan(planner, image, Batch::Byte, &mut out) {
-            return Ok(self.link.finish(Ok(()))?);
+            self.link.finish(Ok(()))?;
+            if !planner.is_pausing() {
+                self.link.polls_ended();
+                return Ok(());
+            }
+            if self.link.try_skip(&mut clock) {
+                planner.paused();
+            }
+            return Err(nb::Error::WouldBlock);
         }
         // `try_send` sets the bus lines idle itself, even after an error.
         if self.link.try_send(&out, &mut clock)? {
@@ -126,7 +134,16 @@ impl<BUS: crate::bus::AsyncBus> Hub<BUS> {
         let is_calm = !core::mem::replace(&mut self.was_cut_short, true);
         let batch = if is_calm { Batch::Run } else { Batch::Byte };
         let (mut out, mut result) = (Transfer::EMPTY, Ok(()));
-        while self.plan(planner, image, batch, &mut out) {
+        loop {
+            if !self.plan(planner, image, batch, &mut out) {
+                if !planner.is_pausing() {
+                    break;
+                }
+                self.link.finish_async(Ok(())).await?;
+                self.link.skip_async().await;
+                planner.paused();
+                continue;
+            }
             let first = &[out.first_byte()];
             let bytes = if is_calm { out.bytes() } else { first };
             result = self.link.send_async(out.kind, bytes, out.extra_wait).await;

@@ -75,6 +75,7 @@ impl<BUS: Bus> Link<BUS> {
         let result = result.and_then(|()| self.rest());
         if result.is_err() {
             let _ = self.rest();
+            self.lines.call_failed();
         }
         result
     }
@@ -167,6 +168,11 @@ impl<BUS: AsyncBus> Link<BUS> {
         Ok(())
     }
 
+    /// Waits for as long as a byte takes.
+    pub(crate) async fn skip_async(&mut self) {
+        self.bus.delay_ns(self.byte_time_ns()).await;
+    }
+
     /// Returns the time to add to the wait after the next write, if that write is cancelled.
     ///
     /// If a slow instruction (CLEAR or HOME) is cancelled, the driver waits as if the chip had received
@@ -204,6 +210,7 @@ impl<BUS: AsyncBus> Link<BUS> {
         }
         if result.is_err() {
             let _ = self.rest_async().await;
+            self.lines.call_failed();
         }
         result
     }

@@ -3,7 +3,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum LineLevels {
     Unknown,
-    /// A transfer has succeeded, and the bus has not been idled since.
+    /// The levels are known, and the bus has yet to be idled.
     Active,
     AtRest,
 }
@@ -83,6 +83,14 @@ impl BusLines {
 
     pub(super) fn idling_begins(&mut self) {
         self.levels = LineLevels::Unknown;
+    }
+
+    /// Records that a call has failed. The next one idles the bus again, even if that has succeeded
+    /// since, so the driver does not count as flushed until then.
+    pub(super) fn call_failed(&mut self) {
+        if self.are_at_rest() {
+            self.levels = LineLevels::Active;
+        }
     }
 
     pub(super) fn came_to_rest(&mut self) {

@@ -141,6 +141,13 @@ impl<BUS: Wiring> Link<BUS> {
         self.bus.byte_ns(&self.timing().pulses)
     }
 
+    /// Returns about how long each byte of a flush takes.
+    fn byte_time_ns(&self) -> u32 {
+        self.pace
+            .spacing_ns(self.lead_ns())
+            .saturating_add(self.wire_ns())
+    }
+
     /// Returns how much of a byte's wire time (the time to send it) counts toward the gap before that byte.
     ///
     /// On a 4-bit bus only half counts, so that the gap has ended when the first nibble is latched. It

@@ -112,8 +112,8 @@ mod tests {
         let mut pace = Pace::new(Timing::DATASHEET);
         assert_eq!(pace.pending_us(), 50_000);
         for (extra_wait, us) in [
-            (ExtraWait::Clear, 10_000),
-            (ExtraWait::Home, 5_000),
+            (ExtraWait::Clear, 11_500),
+            (ExtraWait::Home, 5_750),
             (ExtraWait::Brief, 100),
             (ExtraWait::None, 0),
         ] {
@@ -151,7 +151,7 @@ mod tests {
         pace.sent();
         for timing in [Timing::FAST, Timing::DATASHEET, Timing::FAST] {
             pace.change(timing);
-            assert_eq!((pace.pending_us(), pace.wait_ns(Data, 0)), (7, 150_000));
+            assert_eq!((pace.pending_us(), pace.wait_ns(Data, 0)), (7, 166_000));
         }
         pace.may_be_sending(Data, 0);
         pace.sent();

@@ -29,12 +29,10 @@ impl<BUS: Bus> Link<BUS> {
         let in_flight = self.lines.in_flight();
         if in_flight == 0 {
             let held_us = self.stopwatch.held_us();
-            return held_us.is_some_and(|held_us| {
-                self.stopwatch.elapsed_us(clock()).saturating_add(LEAD_US) <= held_us
-            });
+            return held_us.is_some_and(|us| self.stopwatch.until_us(clock(), us) > LEAD_US);
         }
         // The hardware may still be sending a cancelled write, so wait until that must have finished.
-        if self.stopwatch.elapsed_us(clock()) > self.drain_us() {
+        if self.stopwatch.until_us(clock(), self.drain_us()) == 0 {
             self.lines.landed(in_flight);
         }
         self.lines.in_flight() > 0
@@ -56,8 +54,13 @@ impl<BUS: Bus> Link<BUS> {
                 .max(self.stopwatch.held_us().unwrap_or(0)),
             _ => self.drain_us(),
         };
-        // Add 1, because a wait is over only when the elapsed time exceeds it.
-        (wait_us.saturating_sub(self.stopwatch.elapsed_us(now)) + 1).min(LONGEST_PAUSE_US)
+        let left_us = self.stopwatch.until_us(now, wait_us);
+        if self.stopwatch.has_seen_a_step() {
+            left_us.clamp(1, LONGEST_PAUSE_US)
+        } else {
+            // A poll that comes at once shows how fine the clock is.
+            1
+        }
     }
 
     /// Sends the first byte of `transfer` if the chip is ready for it. Returns `false` if the byte
@@ -73,6 +76,7 @@ impl<BUS: Bus> Link<BUS> {
         let (register, wire_ns) = (transfer.kind.register(), self.wire_ns());
         let is_nibble = transfer.kind.is_nibble_on(self.width());
         let extra_us = self.timing().extra_us(transfer.extra_wait);
+        self.stopwatch.find_tick(clock);
         let wait_us = self.wait_us(register);
         let Some(before) = self.reading_after(wait_us, clock) else {
             self.stopwatch.hold_back(wait_us);
@@ -110,6 +114,22 @@ impl<BUS: Bus> Link<BUS> {
         Ok(true)
     }
 
+    /// Records that a polled flush has ended.
+    pub(crate) fn polls_ended(&mut self) {
+        self.stopwatch.flush_ended();
+    }
+
+    /// Like `try_send`, but only lets the time of a byte pass. Returns whether it has.
+    pub(crate) fn try_skip(&mut self, clock: &mut impl FnMut() -> u32) -> bool {
+        let wait_us = whole_us(self.byte_time_ns());
+        let reading = self.reading_after(wait_us, clock);
+        if let Some(reading) = reading {
+            self.stopwatch.start(reading);
+        }
+        self.stopwatch.hold_back(wait_us);
+        reading.is_some()
+    }
+
     /// Returns the time that the stopwatch must reach before a byte for `register` may be sent.
     fn wait_us(&self, register: Register) -> u32 {
         let lead_ns = match self.wire_time {
@@ -122,18 +142,16 @@ impl<BUS: Bus> Link<BUS> {
         }
     }
 
-    /// Busy-waits until the stopwatch exceeds `wait_us`, and returns the clock's reading at that
-    /// moment. Gives up and returns `None` if `LEAD_US` or more of the wait remain, or after
+    /// Busy-waits until `wait_us` have surely passed, and returns the clock's reading at that
+    /// moment. Gives up and returns `None` if more than `LEAD_US` of the wait remain, or after
     /// `LEAD_READINGS` readings.
     fn reading_after(&mut self, wait_us: u32, clock: &mut impl FnMut() -> u32) -> Option<u32> {
         for _ in 0..LEAD_READINGS {
             let reading = clock();
-            let waited_us = self.stopwatch.elapsed_us(reading);
-            // Compare strictly: the real time between two readings may be almost 1 us less than
-            // their difference.
-            if wait_us == 0 || waited_us > wait_us {
+            let left_us = self.stopwatch.until_us(reading, wait_us);
+            if wait_us == 0 || left_us == 0 {
                 return Some(reading);
-            } else if waited_us + LEAD_US <= wait_us {
+            } else if left_us > LEAD_US {
                 break;
             }
         }

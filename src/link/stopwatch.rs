@@ -1,19 +1,25 @@
 //! The two things that a polled flush measures with the caller's clock: the time since the last byte,
 //! and whether sending a byte takes as long as the bus claims.
 
-/// Adds up the forward steps of a microsecond clock, so it never reports more time than has passed.
+/// Adds up the forward steps of a clock that counts microseconds, to tell when a time has surely
+/// passed.
 ///
-/// A backward step counts as no time, so the clock may wrap at any value.
+/// A backward step counts as no time, so the clock may wrap at any value. A reading may lag the real
+/// time by one tick of the clock. The tick is not known, but it is no longer than any step between two
+/// readings, so each wait is lengthened by the smallest step that has been seen.
 ///
 /// **Invariant:** while the stopwatch runs, no byte has been latched since it started.
 #[derive(Debug)]
 pub(super) struct Stopwatch {
     last_reading: u32,
     elapsed_us: u32,
-    /// The next byte is not due until `elapsed_us` exceeds this value. It is 0 if no such time has been
-    /// recorded.
+    /// The time that must pass before the next byte is due, or 0 if none has been recorded.
     held_us: u16,
+    /// The smallest forward step so far, or 0 before the first. A longer step counts as 65,535.
+    least_step_us: u16,
     is_running: bool,
+    /// Whether `last_reading` is from this flush, and so from less than one wrap of the clock ago.
+    is_reading_recent: bool,
 }
 
 impl Stopwatch {
@@ -21,34 +27,72 @@ impl Stopwatch {
         last_reading: 0,
         elapsed_us: 0,
         held_us: 0,
+        least_step_us: 0,
         is_running: false,
+        is_reading_recent: false,
     };
 
     pub(super) fn start(&mut self, reading: u32) {
-        *self = Self {
-            last_reading: reading,
-            is_running: true,
-            ..Self::STOPPED
-        };
+        self.stop();
+        self.advance_to(reading);
     }
 
     pub(super) const fn stop(&mut self) {
-        (self.is_running, self.held_us) = (false, 0);
+        self.is_running = false;
+        self.held_us = 0;
     }
 
-    /// Advances to the clock's `reading`, and returns the time since the start. A stopped stopwatch
-    /// starts at this reading.
-    pub(super) fn elapsed_us(&mut self, reading: u32) -> u32 {
-        if !self.is_running {
-            self.start(reading);
+    /// Records that the polls may cease. The next step may then span a wrap, and seem less than a tick.
+    pub(super) fn flush_ended(&mut self) {
+        self.is_reading_recent &= !self.has_seen_a_step();
+    }
+
+    pub(super) fn has_seen_a_step(&self) -> bool {
+        self.least_step_us > 0
+    }
+
+    /// At the start of a flush, reads the clock until it steps, so that a fine clock is known as one even
+    /// if the polls are far apart. A coarse clock may not step that soon.
+    pub(super) fn find_tick(&mut self, clock: &mut impl FnMut() -> u32) {
+        if !self.is_reading_recent && self.least_step_us != 1 {
+            let first = clock();
+            self.advance_to(first);
+            let next = (0..u8::MAX).map(|_| clock()).find(|&next| next != first);
+            self.advance_to(next.unwrap_or(first));
         }
-        let step_us = reading.saturating_sub(self.last_reading);
-        self.last_reading = reading;
-        self.elapsed_us = self.elapsed_us.saturating_add(step_us);
-        self.elapsed_us
     }
 
-    /// Remembers that the next byte is not due until more than `us` have elapsed.
+    /// Advances to the clock's `reading`. Returns how much further the clock must count until `wait_us`
+    /// have surely passed since the start. A stopped stopwatch starts at this reading.
+    pub(super) fn until_us(&mut self, reading: u32, wait_us: u32) -> u32 {
+        self.advance_to(reading);
+        let lag_us = match self.least_step_us {
+            0 | 1 => 1,
+            // A tick such as 30.5 us is rounded, both in the step and in the readings.
+            step_us => u32::from(step_us) + 2,
+        };
+        wait_us
+            .saturating_add(lag_us)
+            .saturating_sub(self.elapsed_us)
+    }
+
+    fn advance_to(&mut self, reading: u32) {
+        let step_us = reading.saturating_sub(self.last_reading);
+        let is_least = step_us < self.least_step_us.into() || !self.has_seen_a_step();
+        if self.is_reading_recent && step_us > 0 && is_least {
+            self.least_step_us = step_us.try_into().unwrap_or(u16::MAX);
+        }
+        self.elapsed_us = if self.is_running {
+            self.elapsed_us.saturating_add(step_us)
+        } else {
+            0
+        };
+        self.last_reading = reading;
+        self.is_running = true;
+        self.is_reading_recent = true;
+    }
+
+    /// Remembers that the next byte is not due until `us` have passed.
     pub(super) fn hold_back(&mut self, us: u32) {
         self.held_us = us.try_into().unwrap_or(u16::MAX);
     }
@@ -98,8 +142,24 @@ mod tests {
     #[test]
     fn it_starts_with_its_first_reading_and_counts_a_wrap_as_no_time() {
         let mut stopwatch = Stopwatch::STOPPED;
-        let elapsed = [19_990, 19_999, 3, 13, u32::MAX].map(|now| stopwatch.elapsed_us(now));
-        assert_eq!(elapsed, [0, 9, 9, 19, u32::MAX]);
+        let left = [19_998, 19_999, 3, 13, u32::MAX].map(|now| stopwatch.until_us(now, 99));
+        assert_eq!(left, [100, 99, 99, 89, 0]);
+    }
+
+    #[test]
+    fn the_first_tick_of_a_coarse_clock_may_have_taken_no_time() {
+        let mut stopwatch = Stopwatch::STOPPED;
+        let left = [7_000, 8_000, 9_000].map(|now| stopwatch.until_us(now, 83));
+        assert_eq!(left, [84, 85, 0]);
+    }
+
+    #[test]
+    fn the_step_from_one_flush_to_the_next_says_nothing_of_the_tick() {
+        let mut stopwatch = Stopwatch::STOPPED;
+        stopwatch.start(7_000);
+        stopwatch.start(8_000);
+        stopwatch.flush_ended();
+        assert_eq!(stopwatch.until_us(8_001, 83), 1_084);
     }
 
     #[test]
@@ -109,7 +169,10 @@ mod tests {
         stopwatch.hold_back(500_000);
         assert_eq!(stopwatch.held_us(), Some(65_535));
         stopwatch.stop();
-        assert_eq!((stopwatch.held_us(), stopwatch.elapsed_us(900)), (None, 0));
+        assert_eq!(
+            (stopwatch.held_us(), stopwatch.until_us(101, 9)),
+            (None, 10)
+        );
     }
 
     #[test]

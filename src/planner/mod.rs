@@ -49,9 +49,9 @@ pub(crate) struct Sender<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum ScrollBy {
+    Software,
     /// Use the chip's scroll offset whenever possible.
     Offset,
-    Software,
 }
 
 /// A record of where the chip differs from the image. The driver owns the image, and lends it to each call.
@@ -73,7 +73,7 @@ pub(crate) struct Planner<M: Mode> {
 
 impl<M: Mode> Planner<M> {
     pub(crate) const fn new() -> Self {
-        Self::scrolling_by(ScrollBy::Offset)
+        Self::scrolling_by(ScrollBy::Software)
     }
 
     #[inline(always)] // See `restarted`.
@@ -152,7 +152,8 @@ impl<M: Mode> Planner<M> {
     /// Returns whether `next` would find nothing to send. To find out, it ends a sweep and applies the
     /// settings on copies of the origin and the chip's state, so nothing changes.
     pub(crate) fn is_done(&self, image: &Image, chip: &ChipState) -> bool {
-        if !self.sweep.is_between_runs() || self.refreshes.is_requested() {
+        let is_refresh_due = self.refreshes.is_requested() && !self.is_pausing();
+        if !self.sweep.is_between_runs() || is_refresh_due {
             return false;
         }
         let (mut origin, mut chip) = (self.origin.clone(), chip.clone());
@@ -225,6 +226,9 @@ impl<M: Mode> Planner<M> {
         if !self.refreshes.is_requested() {
             return Lost::Nothing;
         }
+        if batch == Batch::Run {
+            self.refreshes.end_pause();
+        }
         let mut lost = Lost::Nothing;
         if self.refreshes.take_resend(nothing_to_finish) {
             lost = Lost::Everything;
@@ -243,14 +247,24 @@ impl<M: Mode> Planner<M> {
         lost
     }
 
+    /// Returns whether a requested refresh is held back, to give new frames their turn.
+    pub(crate) fn is_pausing(&self) -> bool {
+        self.refreshes.is_pausing()
+    }
+
+    /// Records that a flush with nothing to send has paused for as long as a byte takes.
+    pub(crate) fn paused(&mut self) {
+        self.refreshes.byte_time_passed();
+    }
+
     /// Returns a planner with the same options, for a chip that holds nothing yet.
     #[inline(always)] // Otherwise the stack would hold a second copy of the driver.
     pub(crate) fn restarted<NEW: Mode>(&self) -> Planner<NEW> {
         Planner::scrolling_by(self.scroll_by)
     }
 
-    pub(crate) const fn scroll_in_software(&mut self) {
-        self.scroll_by = ScrollBy::Software;
+    pub(crate) const fn scroll_by_offset(&mut self) {
+        self.scroll_by = ScrollBy::Offset;
     }
 
     /// Scrolls the picture. If the chip's scroll offset can be used, this moves the origin (the RAM row

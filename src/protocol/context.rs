@@ -6,7 +6,6 @@
 
 use super::opcode;
 use crate::bus::Register;
-use crate::timing::ExtraWait;
 
 /// The state of RE and SR that an instruction requires. Each discriminant holds the RE bit as it appears
 /// in a function set. If SR matters, the instruction byte that sets SR is ORed in.
@@ -25,9 +24,6 @@ pub(crate) enum Context {
 pub(crate) struct CurrentContext {
     /// The last function set.
     function: u8,
-    /// The function set that was sent before `function`. The chip changes only one of DL, RE and G for
-    /// each function set, so RE is certain only if these two bytes differ in no bit other than RE.
-    previous: u8,
     /// The last instruction that set SR; 0 if that is unknown.
     select: u8,
     /// The last instruction of any kind, or 0 if data has been sent since.
@@ -37,7 +33,6 @@ pub(crate) struct CurrentContext {
 impl CurrentContext {
     pub(crate) const UNKNOWN: Self = Self {
         function: 0,
-        previous: 0,
         select: 0,
         last: 0,
     };
@@ -50,7 +45,7 @@ impl CurrentContext {
         }
         self.last = byte;
         if opcode::is_function(byte) {
-            (self.previous, self.function) = (self.function, byte);
+            self.function = byte;
         } else if self.is_extended() && byte | 1 == opcode::SELECT_SCROLL {
             self.select = byte;
         }
@@ -59,7 +54,7 @@ impl CurrentContext {
     /// Invalidates the tracked state, because the chip may have received instructions that were not
     /// recorded here.
     pub(crate) const fn lost(&mut self) {
-        (self.previous, self.select) = (0, 0);
+        self.select = 0;
     }
 
     pub(super) fn is_extended(&self) -> bool {
@@ -73,6 +68,24 @@ impl CurrentContext {
 
     pub(super) fn is_in_standby(&self) -> bool {
         self.is_extended() && self.last == opcode::STANDBY
+    }
+
+    /// Returns the function set that must come before the instruction `next` on a 4-bit bus, if a
+    /// chip that has lost power could otherwise take `next` for REVERSE (0x04 to 0x07 in the
+    /// extended set). Only a reset undoes that. The caller must still add the G bit.
+    ///
+    /// Such a chip is in 8-bit mode until any nibble 2 puts it in 4-bit mode and the extended set.
+    /// After a high nibble it is out of step, and joins each low nibble to the next high one: so no
+    /// 0 may come before a 4 to 7. After a low nibble it is in step, and misreads an entry mode. The
+    /// function set ends in neither 0 nor 2, and takes a chip that is in step to the right set.
+    pub(super) fn reverse_guard(&self, next: u8) -> Option<u8> {
+        let guard = opcode::FUNCTION | opcode::IGNORED | (self.function & opcode::EXTENDED);
+        let is_needed = match next {
+            0x04..=0x07 => !self.is_extended() && self.last & !opcode::GRAPHICS != guard,
+            0x40..=0x7F => self.last & 0x0F == 0,
+            _ => false,
+        };
+        is_needed.then_some(guard)
     }
 
     /// Returns the next instruction needed to reach `wanted`, or `None` if the chip is already in that
@@ -91,19 +104,6 @@ impl CurrentContext {
         }
         (set != self.function & opcode::EXTENDED).then_some(opcode::FUNCTION | set)
     }
-
-    /// Returns the extra wait needed after a raw instruction `byte`, which did not come from this driver.
-    /// CLEAR and HOME are slow, so their bytes get a long wait. The exception is when the chip is
-    /// certainly in the extended set, where the same bytes mean something else.
-    pub(crate) fn extra_wait_after(&self, byte: u8) -> ExtraWait {
-        let is_sure = (self.function ^ self.previous) & !opcode::EXTENDED == 0;
-        match byte {
-            _ if is_sure && self.is_extended() => ExtraWait::None,
-            opcode::CLEAR => ExtraWait::Clear,
-            _ if byte & !1 == opcode::HOME => ExtraWait::Home,
-            _ => ExtraWait::None,
-        }
-    }
 }
 
 #[cfg(test)]
@@ -111,7 +111,7 @@ mod tests {
     use std::vec::Vec;
 
     use super::Register::Instruction;
-    use super::{Context, CurrentContext, ExtraWait};
+    use super::{Context, CurrentContext};
 
     fn enter(current: &mut CurrentContext, wanted: Context) -> Vec<u8> {
         std::iter::from_fn(|| {
@@ -131,19 +131,6 @@ mod tests {
         assert_eq!(enter(&mut current, Context::Scroll), [0x03]);
         current.lost();
         assert_eq!(enter(&mut current, Context::Scroll), [0x03]);
-    }
-
-    #[test]
-    fn byte_1_is_a_slow_clear_unless_the_set_is_surely_the_extended_one() {
-        let mut current = CurrentContext::UNKNOWN;
-        for (function, wait) in [
-            (0x30, ExtraWait::Clear),
-            (0x36, ExtraWait::Clear),
-            (0x36, ExtraWait::None),
-        ] {
-            current.sent(Instruction, function);
-            assert_eq!(current.extra_wait_after(0x01), wait);
-        }
     }
 
     #[test]

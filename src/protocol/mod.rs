@@ -5,14 +5,14 @@ mod address;
 mod anchor;
 mod context;
 mod instruction;
-pub(crate) mod opcode;
+mod opcode;
 mod script;
 mod settings;
 mod state;
 mod transfer;
 
 pub use address::{Address, TextLine};
-pub(crate) use context::{Context, CurrentContext};
+pub(crate) use context::Context;
 pub use instruction::{Cursor, Direction, Instruction, Offset, Status, Switch};
 pub(crate) use script::Reason;
 pub use settings::Power;

@@ -27,6 +27,8 @@ pub(crate) const GRAPHICS_ADDRESS: u8 = 0x80;
 pub(crate) const EIGHT_BITS: u8 = 0x10;
 pub(crate) const EXTENDED: u8 = 0x04;
 pub(crate) const GRAPHICS: u8 = 0x02;
+/// The bit of a function set that both instruction sets ignore (p. 21, 24).
+pub(crate) const IGNORED: u8 = 0x08;
 
 pub(crate) const fn is_function(byte: u8) -> bool {
     byte & 0xE0 == FUNCTION

@@ -264,11 +264,15 @@ impl ChipState {
 
     /// Prepares `out` for sending, and adds the DL and G bits if it is a function set. If `out` requires
     /// a `context` that the chip is not in, replaces `out` with the next instruction toward that context
-    /// and returns false.
+    /// and returns false. It does the same if `out` needs a guard against being misread.
     pub(crate) fn prepare(&self, context: Context, width: Width, out: &mut Transfer) -> bool {
         let mut is_ready = true;
         if !opcode::is_function(out.first_byte()) {
-            if let Some(detour) = self.context.next_toward(context) {
+            let guard = match width {
+                Width::Four => self.context.reverse_guard(out.first_byte()),
+                Width::Eight => None,
+            };
+            if let Some(detour) = self.context.next_toward(context).or(guard) {
                 out.set(Kind::Instruction, detour);
                 is_ready = false;
             }

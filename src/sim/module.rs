@@ -79,8 +79,8 @@ impl Module {
         Self {
             panel: Panel::default(),
             rom: Rom::default(),
-            byte_time: 72 * US,
-            switch_time: 72 * US,
+            byte_time: 83 * US,
+            switch_time: 83 * US,
             sample_period: None,
             now: 0,
             wires,

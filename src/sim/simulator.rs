@@ -50,8 +50,8 @@ impl Simulator {
     }
 
     /// Sets the time that the chip needs between two bytes. `byte` applies between two instructions or
-    /// two data bytes, and `switch` between an instruction and data in either order. Both default to the
-    /// datasheet's 72 us.
+    /// two data bytes, and `switch` between an instruction and data in either order. Both default to
+    /// 83 us, as on the slowest chip that the datasheet allows.
     #[must_use]
     pub fn with_pace_us(self, byte: u16, switch: u16) -> Self {
         self.set_pace_us(byte, switch);

@@ -26,7 +26,7 @@ fn the_future_can_be_dropped_at_every_await() {
             match rig.wiring {
                 Wiring::SerialTiedHigh(_) => {}
                 // Half a byte becomes a stray instruction, which the chip may not have.
-                Wiring::Backpack(_) => assert!(matches!(
+                Wiring::Backpack(_) | Wiring::Interface => assert!(matches!(
                     broken_rules(&rig.sim)[..],
                     [] | [st7920_lcd::sim::Rule::Instruction]
                 )),
@@ -40,13 +40,13 @@ fn the_future_can_be_dropped_at_every_await() {
     for wiring in Wiring::ALL.into_iter().filter(|wiring| wiring.has_async()) {
         run(Rig::new(wiring).map(|lcd| lcd.with_shadow()));
     }
-    in_every_mode!(Rig::new(Wiring::Serial(333_333)), run);
+    in_every_mode!(Rig::new(Wiring::Serial(289_156)), run);
 }
 
 #[test]
 fn start_up_can_be_dropped_at_every_await() {
     for wiring in [
-        Wiring::Serial(333_333),
+        Wiring::Serial(289_156),
         Wiring::Parallel4,
         Wiring::Parallel8,
     ] {
@@ -67,16 +67,16 @@ fn start_up_can_be_dropped_at_every_await() {
 fn a_flush_that_is_cancelled_again_and_again_finishes() {
     for wiring in Wiring::ALL.into_iter().filter(|wiring| wiring.has_async()) {
         // Round timeouts divide the start-up waits evenly, so they tend to cancel at the same byte.
-        let sweep = if wiring == Wiring::Serial(333_333) {
-            2_000..11_000
+        let sweep = if wiring == Wiring::Serial(289_156) {
+            2_100..12_500
         } else {
             0..0
         };
-        for timeout_us in [2_000, 2_345, 2_500, 5_000, 10_000]
+        for timeout_us in [2_400, 2_500, 2_875, 5_000, 11_500]
             .into_iter()
             .chain(sweep.step_by(37))
         {
-            // `Interface` is paced twice, and the backpack takes over 2 ms to recover.
+            // These two take over 2 ms to recover.
             let is_slow = matches!(wiring, Wiring::Interface | Wiring::Backpack(_));
             let timeout_us = timeout_us * if is_slow { 3 } else { 1 };
             let mut rig = Rig::new(wiring).furnished();
@@ -92,7 +92,7 @@ fn a_flush_that_is_cancelled_again_and_again_finishes() {
 
 #[test]
 fn other_tasks_run_during_an_async_flush() {
-    let (mut rig, turns) = (Rig::new(Wiring::Serial(333_333)).furnished(), Cell::new(0));
+    let (mut rig, turns) = (Rig::new(Wiring::Serial(289_156)).furnished(), Cell::new(0));
     let other = async {
         loop {
             turns.set(turns.get() + 1);

@@ -262,7 +262,7 @@ fn after_any_failed_hal_call_drawing_again_is_exact() {
 #[test]
 fn a_frame_is_within_1_07_of_the_floor() {
     for wiring in [
-        Wiring::Serial(333_333),
+        Wiring::Serial(289_156),
         Wiring::SERIAL,
         Wiring::BitBang,
         Wiring::Parallel4,
@@ -274,7 +274,7 @@ fn a_frame_is_within_1_07_of_the_floor() {
         let start = sim.now();
         lcd.draw(|band| band.clear(On)).unwrap();
         // On the 4-bit bus, the time between a byte's nibbles does not count towards the chip's wait.
-        let byte_us = if wiring == Wiring::Parallel4 { 76 } else { 72 };
+        let byte_us = if wiring == Wiring::Parallel4 { 87 } else { 83 };
         let floor = Duration::from_micros(32 * 34 * byte_us);
         let ratio = (sim.now() - start).div_duration_f64(floor);
         assert!((1.0..=1.07).contains(&ratio), "{wiring:?}: {ratio}");

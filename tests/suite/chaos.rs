@@ -30,13 +30,14 @@ fn rig(seed: u64) -> Rig {
     } else {
         rng.choice(ROTATIONS).unwrap()
     };
-    Rig::on(sim, wiring, panel, rotation).mirrored(rng.choice(MIRRORS).unwrap())
+    let build = rng.choice([Rig::on, Rig::on, Rig::by_default]).unwrap();
+    build(sim, wiring, panel, rotation).mirrored(rng.choice(MIRRORS).unwrap())
 }
 
 fn touch_screen(seed: u64) -> Rig {
     let mut rng = Rng::with_seed(seed);
     let wiring = rng
-        .choice([Wiring::SERIAL, Wiring::Serial(333_333), Wiring::BitBang])
+        .choice([Wiring::SERIAL, Wiring::Serial(289_156), Wiring::BitBang])
         .unwrap();
     Rig::on_touch_screen(
         Simulator::serial().with_seed(seed),
@@ -174,14 +175,17 @@ fn errors_and_cancellation_end_exact_and_show_no_noise() {
             rig.flush(rng.choice(Flush::ALL).unwrap()).unwrap();
             if matches!(
                 rig.wiring,
-                Wiring::SerialTiedHigh(_) | Wiring::BitBangTiedHigh | Wiring::Backpack(_)
+                Wiring::SerialTiedHigh(_)
+                    | Wiring::BitBangTiedHigh
+                    | Wiring::Backpack(_)
+                    | Wiring::Interface
             ) {
                 // On these buses nothing ends an interrupted frame or byte, which can itself break a
                 // rule.
                 rig.sim.take_violations();
             }
-            if let Wiring::Backpack(_) = rig.wiring {
-                // On the backpack, half a byte followed by the nibble 3 can form a scroll instruction,
+            if let Wiring::Backpack(_) | Wiring::Interface = rig.wiring {
+                // On these, half a byte followed by the nibble 3 can form a scroll instruction,
                 // which recovery then undoes.
                 let log = rig.sim.take_log();
                 let mut starts = log

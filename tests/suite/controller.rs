@@ -159,7 +159,7 @@ fn every_ram_reads_back_in_both_widths() {
         chip.write(Address::text(Second, 3).unwrap(), b"abcd")
             .unwrap();
         assert!(chip.status().unwrap().is_busy());
-        sim.advance(Duration::from_micros(72));
+        sim.advance(Duration::from_micros(83));
         let status = chip.status().unwrap();
         assert_eq!((status.is_busy(), status.address()), (false, 0x15));
         sim.assert_clean();

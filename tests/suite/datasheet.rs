@@ -82,7 +82,7 @@ fn serial_start_up_and_one_pixel() {
         Spi::new(&[start_up(), one_pixel()].concat()),
         pin("L HL HL"),
     );
-    let mut lcd = St7920::new(Serial::new(spi.clone(), cs.clone(), NoopDelay, 333_333));
+    let mut lcd = St7920::new(Serial::new(spi.clone(), cs.clone(), NoopDelay, 289_156));
     lcd.init().unwrap();
     Pixel(Point::new(17, 33), BinaryColor::On)
         .draw(&mut lcd)
@@ -118,22 +118,22 @@ fn four_bit_start_up_and_its_waits() {
     rig.lcd.init().unwrap();
     let log = rig.sim.take_log();
     // The pull-ups fill in the low half of the first four pulses.
-    let bytes: Vec<u8> = log.iter().take(18).map(|event| event.byte).collect();
+    let bytes: Vec<u8> = log.iter().take(19).map(|event| event.byte).collect();
     assert_eq!(
         bytes,
         [
-            0x3F, 0x3F, 0x3F, 0x2F, 0x20, 0x20, 0x08, 0x01, 0x06, 0x80, 0x20, 0x20, 0x02, 0x24,
-            0x26, 0x26, 0x03, 0x40
+            0x3F, 0x3F, 0x3F, 0x2F, 0x20, 0x20, 0x08, 0x01, 0x28, 0x06, 0x80, 0x20, 0x20, 0x02,
+            0x24, 0x26, 0x26, 0x03, 0x40
         ]
     );
 
     let after = |index: usize| (log[index + 1].time - log[index].time).as_micros();
     assert!(log[0].time.as_millis() > 40);
     assert!((1..7).all(|index| after(index) > 100));
-    assert!(after(7) > 10_000, "CLEAR");
+    assert!(after(7) > 11_490, "CLEAR");
     assert!(
-        after(0) > 4_600 && after(12) > 4_600,
-        "HOME, as the module sheets list it"
+        after(0) > 5_290 && after(13) > 5_290,
+        "HOME, as the module sheets list it, with the slowest oscillator"
     );
 }
 
@@ -252,7 +252,7 @@ fn timing_values() {
     assert_eq!(Timing::default(), Timing::DATASHEET);
     assert_eq!(
         [Timing::DATASHEET, Timing::FAST, Timing::SLOW].map(|timing| timing.spi_hz()),
-        [333_333, 1_200_000, 160_000]
+        [289_156, 1_200_000, 144_578]
     );
     assert_eq!(Timing::DATASHEET.with_pace_us(0, 0).spi_hz(), 2_500_000);
     assert_eq!(

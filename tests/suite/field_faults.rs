@@ -26,7 +26,7 @@ fn rig_on(sim: Simulator, wiring: Wiring, timing: Timing) -> Rig {
 #[test]
 fn garbage_on_a_fast_mcu() {
     for hz in [
-        100_000, 333_333, 333_334, 533_333, 533_334, 1_000_000, 1_200_000, 1_200_001, 2_500_000,
+        100_000, 289_156, 289_157, 533_333, 533_334, 1_000_000, 1_200_000, 1_200_001, 2_500_000,
     ] {
         for wiring in [Wiring::Serial(hz), Wiring::Device(hz)] {
             for how in Flush::ALL {
@@ -302,7 +302,7 @@ fn cs_left_on_after_an_error() {
 #[test]
 #[cfg(feature = "async")]
 fn cancelled_transfer() {
-    let mut rig = Rig::new(Wiring::Device(333_333)).started();
+    let mut rig = Rig::new(Wiring::Device(289_156)).started();
     for awaits in 1.. {
         rig.act(Action::Invert(area(0, 0, 128, 2)));
         let finished = rig.flush_for(awaits).is_some();

@@ -34,7 +34,7 @@ fn the_three_flushes_send_the_same_bytes() {
         sent
     }
     for (wiring, timing) in [
-        (Wiring::Serial(333_333), Timing::DATASHEET),
+        (Wiring::Serial(289_156), Timing::DATASHEET),
         (Wiring::Serial(1_200_000), Timing::FAST),
         (Wiring::Parallel4, Timing::FAST),
     ] {
@@ -92,11 +92,11 @@ fn constant_drawing_starves_no_row() {
     let corner = Point::new(127, 63);
     rig.toggle(corner.x, corner.y);
     rig.act(Action::Print(0, 1, "served".into()));
-    for _ in 0..3_000 {
+    for _ in 0..3_500 {
         // Draw far more than the bus can carry, starting at the first byte of start-up.
         rig.lcd.invert(&area(0, 0, 128, 8));
         assert_eq!(rig.poll(), Err(nb::Error::WouldBlock));
-        rig.sim.advance(Duration::from_micros(80));
+        rig.sim.advance(Duration::from_micros(95));
     }
     assert_eq!(rig.sim.glass().pixel(corner), Some(BinaryColor::On));
     assert_eq!(rig.sim.text()[1], "served");
@@ -199,7 +199,7 @@ fn reading_the_status_between_polls_starves_nothing() {
     for _ in 0..20 {
         let _ = lcd.poll_flush(|| sim.now().as_micros() as u32);
         lcd.controller().status().unwrap();
-        sim.advance(Duration::from_micros(80));
+        sim.advance(Duration::from_micros(95));
     }
     assert_eq!(sim.text()[0], "polled");
     sim.assert_clean();

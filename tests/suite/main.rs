@@ -16,6 +16,7 @@ mod console;
 mod controller;
 mod copying;
 mod datasheet;
+mod defaults;
 mod degree_sign;
 mod drawing;
 mod field_faults;

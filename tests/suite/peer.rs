@@ -28,8 +28,8 @@ fn drive(hz: u32) -> (Simulator, Glass) {
 }
 
 #[test]
-fn the_st7920_crate_gets_the_right_picture_at_333_khz() {
-    let (sim, expected) = drive(333_000);
+fn the_st7920_crate_gets_the_right_picture_at_289_khz() {
+    let (sim, expected) = drive(289_000);
     assert_eq!(sim.glass(), expected);
     sim.assert_clean();
 }

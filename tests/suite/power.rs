@@ -102,7 +102,7 @@ fn what_was_drawn_in_the_dark_is_there_before_the_display_goes_on() {
 /// The bytes of a frame with its glyphs and text, and a few instructions around them.
 const FRAME: usize = 32 * 34 + 6 * 33 + 20;
 
-/// Counts the bytes after which the display is off but graphics are on. Each takes about 72 us.
+/// Counts the bytes after which the display is off but graphics are on. Each takes about 83 us.
 fn dark_bytes(sim: &Simulator) -> usize {
     sim.take_log()
         .iter()

@@ -56,7 +56,7 @@ fn every_hal_call_of_the_polled_and_async_flushes_may_fail() {
 
 #[test]
 fn every_hal_call_may_fail_in_every_mode() {
-    for wiring in [Wiring::Serial(333_333), Wiring::Parallel4] {
+    for wiring in [Wiring::Serial(289_156), Wiring::Parallel4] {
         in_every_mode!(Rig::new(wiring).furnished(), |rig| fail_every_call(
             rig,
             Flush::Blocking
@@ -68,8 +68,8 @@ fn every_hal_call_may_fail_in_every_mode() {
 fn every_hal_call_of_start_up_may_fail() {
     for wiring in [
         Wiring::SERIAL,
-        Wiring::SerialTiedHigh(333_333),
-        Wiring::Device(333_333),
+        Wiring::SerialTiedHigh(289_156),
+        Wiring::Device(289_156),
         Wiring::Parallel4,
         Wiring::Parallel8,
     ] {
@@ -102,7 +102,7 @@ fn every_hal_call_of_start_up_may_fail() {
 
 #[test]
 fn start_up_survives_a_second_failure_during_recovery() {
-    let wiring = Wiring::Serial(333_333);
+    let wiring = Wiring::Serial(289_156);
     for (first, second) in (0..36).flat_map(|first| (0..16).map(move |second| (first, second))) {
         for reading in READINGS {
             let mut rig = Rig::on(

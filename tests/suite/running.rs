@@ -38,11 +38,11 @@ fn a_new_timing_applies_with_no_start_up_and_no_power_on_wait() {
 fn a_wait_that_is_running_is_not_cut_short() {
     let hasty = Timing::FAST.with_clear_us(0).with_power_on_ms(10);
     for (first, least_us) in [
-        (Instruction::Clear, 20_150),
-        (Instruction::Home, 10_150),
+        (Instruction::Clear, 23_166),
+        (Instruction::Home, 11_666),
         (
             Instruction::MoveCursor(st7920_lcd::instruction::Direction::Right),
-            150,
+            166,
         ),
     ] {
         let sim = Simulator::serial();

@@ -60,7 +60,7 @@ fn scrolling_meets_its_time_all_the_way_round() {
         let mut rig = Rig::on(wiring.simulator(), wiring, PANELS[0], rotation);
         noise(&mut rig, &mut rng, 0, 64);
         rig.show();
-        for (rows, limit_us) in [(1, 3_000), (8, 21_000)] {
+        for (rows, limit_us) in [(1, 3_500), (8, 24_200)] {
             for step in 0..140 / rows {
                 let up = step < 70 / rows;
                 rig.act(if up {

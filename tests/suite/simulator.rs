@@ -38,14 +38,14 @@ fn write(bus: &mut impl Bus, register: Register, bytes: &[u8]) {
 fn a_byte_that_comes_while_busy_is_lost_and_explained() {
     let sim = powered(Simulator::serial());
     sim.serial_bus(1_000_000)
-        .write(Data, b"abcd", &Pulses::DATASHEET)
+        .write(Data, b"abcde", &Pulses::DATASHEET)
         .unwrap();
-    assert_eq!(traffic(&sim), data(b"ad"));
+    assert_eq!(traffic(&sim), data(b"ae"));
     let violations = sim.take_violations();
-    assert_eq!(violations.len(), 2);
+    assert_eq!(violations.len(), 3);
     assert_eq!(
         violations[0].to_string(),
-        "at 41.0475ms: a byte was lost: it came 48µs too fast, with the chip still busy"
+        "at 41.0475ms: a byte was lost: it came 59µs too fast, with the chip still busy"
     );
 }
 
@@ -67,7 +67,7 @@ fn clear_keeps_the_chip_busy_for_longer() {
 
 #[test]
 fn on_four_bits_the_pace_runs_to_the_first_nibble() {
-    for (wait_ns, taken) in [(68_000, &b"ab"[..]), (67_000, b"a")] {
+    for (wait_ns, taken) in [(79_000, &b"ab"[..]), (78_000, b"a")] {
         let sim = powered(Simulator::parallel());
         let mut bus = sim.parallel4_bus();
         bus.write_nibble(0x02, &Pulses::DATASHEET).unwrap();

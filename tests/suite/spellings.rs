@@ -155,7 +155,7 @@ impl bus::Wiring for Inspector<'_> {
     type Error = Infallible;
 
     fn byte_ns(&self, _: &Pulses) -> u32 {
-        72_000
+        83_000
     }
 }
 

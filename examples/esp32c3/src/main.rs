@@ -30,7 +30,7 @@ type Lcd = St7920<Serial<Spi<'static, Async>, Output<'static>, Delay>>;
 
 /// The newest frame that no flush has taken yet.
 ///
-/// A mutex around the driver would stall the drawing for a whole flush, 78 ms for a full screen.
+/// A mutex around the driver would stall the drawing for a whole flush, 90 ms for a full screen.
 /// A signal never makes its sender wait: a newer frame replaces the one that it holds.
 static NEWEST: Signal<CriticalSectionRawMutex, Frame> = Signal::new();
 

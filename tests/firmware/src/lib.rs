@@ -22,7 +22,7 @@ pub const EIGHT_BITS: &[(u8, Signal)] = &[
     (10, Rs), (11, E), (6, Db4), (7, Db5), (8, Db6), (9, Db7), (2, Db0), (3, Db1), (4, Db2), (5, Db3),
 ];
 
-pub const DATASHEET: (u16, u16) = (72, 72);
+pub const DATASHEET: (u16, u16) = (83, 83);
 pub const FAST: (u16, u16) = (20, 45);
 
 /// The channels are the pins, in order. Unlike an analyser's, an emulator's times are exact.

@@ -1,5 +1,15 @@
 //! Dropping an async flush on each HAL's delay, and on DMA that outlives its future.
 
+use std::cell::RefCell;
+use std::convert::Infallible;
+use std::ops::Range;
+
+use display_interface::{AsyncWriteOnlyDataCommand, DataFormat, DisplayError};
+use embedded_hal_async::i2c;
+use embedded_hal_bus::spi::ExclusiveDevice;
+use embedded_hal_mock::eh1::delay::NoopDelay;
+use st7920_lcd::bus::{Interface, Pcf8574, SerialDevice};
+
 use super::*;
 
 /// SPI whose async write goes on to its end when the future is dropped, and whose `flush` returns
@@ -154,4 +164,95 @@ fn a_cancellation_at_any_await_of_a_fine_delay_leaves_the_next_flush_exact() {
         let [rs, e] = [Signal::Rs, Signal::E].map(|line| sim.pin(line));
         check(&sim, Parallel4::new(rs, e, sim.port(), fine(&sim)));
     }
+}
+
+/// A peripheral that notes the addresses of the buffers that it is given, as DMA would.
+#[derive(Default)]
+struct Addresses(Rc<RefCell<Vec<Range<usize>>>>);
+
+impl Addresses {
+    fn note<E>(&self, bytes: &[u8]) -> Result<(), E> {
+        let start = bytes.as_ptr().addr();
+        self.0.borrow_mut().push(start..start + bytes.len());
+        Ok(())
+    }
+}
+
+impl ErrorType for Addresses {
+    type Error = Infallible;
+}
+
+impl embedded_hal_async::spi::SpiBus for Addresses {
+    async fn write(&mut self, bytes: &[u8]) -> Result<(), Infallible> {
+        self.note(bytes)
+    }
+
+    async fn flush(&mut self) -> Result<(), Infallible> {
+        Ok(())
+    }
+
+    async fn read(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        self.note(bytes)
+    }
+
+    async fn transfer(&mut self, _: &mut [u8], bytes: &[u8]) -> Result<(), Infallible> {
+        self.note(bytes)
+    }
+
+    async fn transfer_in_place(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        self.note(bytes)
+    }
+}
+
+impl i2c::ErrorType for Addresses {
+    type Error = Infallible;
+}
+
+impl i2c::I2c for Addresses {
+    async fn transaction(
+        &mut self,
+        _: u8,
+        operations: &mut [i2c::Operation<'_>],
+    ) -> Result<(), Infallible> {
+        operations.iter().try_for_each(|operation| match operation {
+            i2c::Operation::Read(bytes) => self.note(bytes),
+            i2c::Operation::Write(bytes) => self.note(bytes),
+        })
+    }
+}
+
+impl AsyncWriteOnlyDataCommand for Addresses {
+    async fn send_commands(&mut self, format: DataFormat<'_>) -> Result<(), DisplayError> {
+        self.send_data(format).await
+    }
+
+    async fn send_data(&mut self, format: DataFormat<'_>) -> Result<(), DisplayError> {
+        match format {
+            DataFormat::U8(bytes) => self.note(bytes),
+            _ => Err(DisplayError::DataFormatNotImplemented),
+        }
+    }
+}
+
+/// With the test above, which shows that no write begins while another may be running, this means that
+/// DMA which outlives its future still reads the right bytes.
+#[test]
+fn the_bytes_of_an_async_write_lie_in_the_bus_and_not_in_the_future() {
+    fn check<B: AsyncBus>(build: impl FnOnce(Addresses, NoopDelay) -> B) {
+        let peripheral = Addresses::default();
+        let noted = peripheral.0.clone();
+        let mut bus = build(peripheral, NoopDelay);
+        let start = std::ptr::from_ref(&bus).addr();
+        embassy_futures::block_on(St7920::new(&mut bus).flush_async()).unwrap();
+        let is_in_bus =
+            |bytes: &Range<usize>| start <= bytes.start && bytes.end <= start + size_of::<B>();
+        assert!(noted.borrow().len() > 70 && noted.borrow().iter().all(is_in_bus));
+    }
+    check(|spi, delay| Serial::new(spi, TiedHigh, delay, Dma::HZ));
+    check(|spi, delay| {
+        let device = ExclusiveDevice::new(spi, TiedHigh, NoopDelay).unwrap();
+        SerialDevice::new(device, delay, Dma::HZ)
+    });
+    check(|i2c, delay| Pcf8574::new(i2c, 0x27, delay, 100_000));
+    check(Interface::new);
 }

@@ -159,7 +159,7 @@ fn only_the_wire_time_that_is_stated_and_never_undercut_comes_off_the_wait() {
         let mut lcd = St7920::new(mcu.serial(stated_hz, 500_000));
         mcu.frame(&mut lcd);
         let byte_us = mcu.frame(&mut lcd);
-        let over_us = byte_us - f64::from(72 + 48 - credit_us);
+        let over_us = byte_us - f64::from(83 + 48 - credit_us);
         assert!((0.0..3.0).contains(&over_us), "{byte_us} at {stated_hz} Hz");
         mcu.sim.assert_clean();
     }
@@ -169,22 +169,20 @@ fn only_the_wire_time_that_is_stated_and_never_undercut_comes_off_the_wait() {
 fn a_clock_with_steps_of_a_millisecond_takes_two_for_a_byte() {
     let mut mcu = Mcu::new(Simulator::serial(), interrupts(|| 2_000));
     mcu.step_us = 1_000;
-    let timing = Timing::DATASHEET.with_pace_us(1_072, 1_072);
-    let mut lcd = St7920::new(mcu.serial(1_000_000, 1_000_000)).with_timing(timing);
+    let mut lcd = St7920::new(mcu.serial(1_000_000, 1_000_000));
     mcu.frame(&mut lcd);
     assert!((2_000.0..2_020.0).contains(&mcu.frame(&mut lcd)));
     mcu.sim.assert_clean();
 }
 
 #[test]
-fn a_coarse_clock_is_safe_with_one_step_added_to_the_pace() {
-    for step_us in [4, 10, 25, 31, 100] {
+fn a_coarse_clock_is_safe_with_the_default_timing() {
+    for step_us in [4_u16, 10, 25, 31, 100, 1_000] {
         // If polls always come just before the clock ticks, every byte seems to take one tick longer.
         for is_in_step in [false, true] {
             let mut mcu = Mcu::new(Simulator::serial(), random(step_us.into(), 30, 20_000));
             mcu.step_us = step_us.into();
-            let timing = Timing::DATASHEET.with_pace_us(72 + step_us, 72 + step_us);
-            let mut lcd = St7920::new(mcu.serial(1_100_000, 1_100_000)).with_timing(timing);
+            let mut lcd = St7920::new(mcu.serial(1_100_000, 1_100_000));
             while lcd.poll_flush(|| mcu.clock()).is_err() {
                 let (now_ns, step_ns) =
                     (mcu.sim.now().as_nanos() as u64, u64::from(step_us) * 1_000);
@@ -214,7 +212,7 @@ fn no_byte_is_early_when_a_steady_interrupt_stops() {
 #[test]
 fn if_it_hid_that_the_spi_clock_was_stated_too_low_one_byte_is_lost_and_sent_again() {
     let mcu = Mcu::new(Simulator::serial(), steady_for_a_while());
-    mcu.frame(&mut St7920::new(mcu.serial(750_000, 1_000_000)));
+    mcu.frame(&mut St7920::new(mcu.serial(680_000, 1_000_000)));
     let lost = mcu.sim.take_violations();
     assert_eq!((lost.len(), lost[0].rule), (1, Rule::Pace));
     assert_eq!(lit_pixels(&mcu.sim).len(), 128 * 64);

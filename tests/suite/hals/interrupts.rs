@@ -2,7 +2,6 @@
 
 use embedded_hal::digital::{self, OutputPin};
 use fastrand::Rng;
-use st7920_lcd::Paced;
 use st7920_lcd::bus::{BusyFlag, Interface, Pcf8574, Width};
 use st7920_lcd::sim::Pin;
 
@@ -59,7 +58,7 @@ impl Cpu {
         SlowPin(self.sim.pin(line), self.clone())
     }
 
-    fn four_bits(&self) -> impl Bus<Error: Into<display_interface::DisplayError>> + use<> {
+    fn four_bits(&self) -> impl Bus + use<> {
         use Signal::*;
         let [rs, e, data @ ..] = [Rs, E, Db4, Db5, Db6, Db7].map(|line| self.pin(line));
         Parallel4::new(rs, e, data, self.sim.delay())
@@ -92,7 +91,7 @@ impl OutputPin for SlowPin {
 /// Polls a first flush under `settings` random interrupts, alternately at `DATASHEET` and `FAST`.
 fn sweep<B: Bus>(module: fn() -> Simulator, settings: u64, bus: impl Fn(&Cpu) -> B) {
     let is_unsafe = |&seed: &u64| {
-        let (byte_us, switch_us) = [(72, 72), (20, 45)][seed as usize % 2];
+        let (byte_us, switch_us) = [(83, 83), (20, 45)][seed as usize % 2];
         let cpu = Cpu::random(module().with_pace_us(byte_us, switch_us), seed);
         let timing = Timing::DATASHEET.with_pace_us(byte_us, switch_us);
         let mut lcd = St7920::new(bus(&cpu)).with_timing(timing);
@@ -139,7 +138,7 @@ fn no_byte_is_early_on_the_buses_that_wrap_another() {
         BusyFlag::new(bus.with_rw(rw), 5_000)
     });
     sweep(Simulator::parallel, 12, |cpu| {
-        Interface::new(Paced::new(cpu.four_bits()), cpu.sim.delay()).with_width(Width::Four)
+        Interface::new(Expander(cpu.sim.clone()), cpu.sim.delay()).with_width(Width::Four)
     });
     sweep(Simulator::parallel, 12, |cpu| {
         let i2c = Backpack::new(&cpu.sim, 1_000_000);

@@ -61,12 +61,13 @@ fn a_wait_for_power_may_span_many_turns_of_the_clock() {
 }
 
 #[test]
-fn a_clock_that_counts_down_is_not_safe_as_it_is() {
+fn a_clock_that_counts_down_seems_to_stand_still() {
     let sim = Simulator::serial();
     let mut lcd = St7920::new(sim.serial_bus(1_000_000));
-    for _ in 0..10 {
+    for _ in 0..10_000 {
         let _ = lcd.poll_flush(|| 65_535 - (65_500 + sim.now().as_micros() as u32) % 65_536);
         sim.advance(Duration::from_micros(10));
     }
-    assert_eq!(broken_rules(&sim), [Rule::PowerOn]);
+    assert_eq!(traffic(&sim).len(), 1);
+    sim.assert_clean();
 }

@@ -61,15 +61,15 @@ fn a_bit_banged_frame_is_finished_even_if_that_fails_at_first() {
 fn repeated_timeouts_above_the_least_end_every_flush_at_any_clock() {
     let known = [
         (250_000, 3_000),
-        (333_333, 2_240),
-        (333_333, 2_270),
-        (333_333, 2_300),
+        (289_156, 2_240),
+        (289_156, 2_270),
+        (289_156, 2_300),
     ];
     let mut rng = fastrand::Rng::with_seed(34);
     let random = (0..seeds(60).end).map(|round| {
         let hz = [100_000, 2_500_000][..].get(round as usize).copied();
         let hz = hz.unwrap_or(100_000 + (rng.u32(..2_400_000) >> rng.u8(..6)));
-        let least = least_timeout(Wiring::Serial(hz), 72, &Pulses::DATASHEET);
+        let least = least_timeout(Wiring::Serial(hz), 83, &Pulses::DATASHEET);
         (
             hz,
             least.as_micros() as u64 + (rng.u64(..20_000) >> rng.u8(..10)),
@@ -92,7 +92,7 @@ fn repeated_timeouts_above_the_least_end_every_flush_at_any_clock() {
 #[test]
 #[cfg(feature = "async")]
 fn a_timeout_below_the_least_can_stall_a_flush() {
-    let mut rig = Rig::new(Wiring::Serial(333_333)).started();
+    let mut rig = Rig::new(Wiring::Serial(289_156)).started();
     rig.act(Action::Clear(On));
     assert!(!rig.flush_under_timeouts(micros(600)));
 }

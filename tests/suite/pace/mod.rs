@@ -40,7 +40,7 @@ impl<M: Mode> Rig<M> {
 fn least_timeout(wiring: Wiring, switch_us: u16, pulses: &Pulses) -> Duration {
     let pace = micros(switch_us.into());
     let byte = match wiring {
-        // This bus keeps a pace of its own, and sends some bytes as two slow nibbles.
+        // This bus sends instructions as two slow nibbles.
         Wiring::Interface => pace + micros(180),
         _ if wiring.is_serial() => pace.max(lone_byte(wiring, pulses)),
         _ => pace + lone_byte(wiring, pulses),

@@ -22,7 +22,7 @@ impl<M: Mode> Program<M> {
     }
 
     fn set_timing(&mut self) {
-        // `Paced` leaves 172 us between the nibbles that synchronise the chip, whatever our pace is.
+        // An `Expander` leaves 172 us between nibbles, whatever our pace is.
         let most_us = if self.rig.wiring == Wiring::Interface {
             85
         } else {
@@ -149,7 +149,7 @@ fn run<M: Mode>(rig: Rig<M>, rng: Rng) {
     let mut program = Program {
         rig,
         rng,
-        switch_us: 72,
+        switch_us: 83,
         pulses: Pulses::DATASHEET,
         is_cut_short: false,
     };
@@ -166,7 +166,7 @@ fn no_program_sends_a_byte_early_loses_a_change_or_stalls() {
         let hz = 100_000 + (rng.u32(..2_400_000) >> rng.u8(..5));
         let wiring = match Wiring::ALL[seed as usize % Wiring::ALL.len()] {
             Wiring::Serial(1_000_000) => Wiring::Serial(hz),
-            Wiring::SerialTiedHigh(333_333) => Wiring::SerialTiedHigh(hz),
+            Wiring::SerialTiedHigh(289_156) => Wiring::SerialTiedHigh(hz),
             Wiring::Backpack(_) if rng.bool() => Wiring::Backpack(100_000),
             wiring => wiring,
         };

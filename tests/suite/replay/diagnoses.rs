@@ -12,7 +12,7 @@ fn sound_firmware_shows_its_picture_on_each_bus_at_each_rate_in_each_format() {
                 let outcome = replay(file, flags);
                 assert_sound(&outcome, &expected);
                 assert_eq!(outcome.sim.text()[1], "  Replay");
-                assert!((71..=74).contains(&outcome.shortest_gap.unwrap().as_micros()));
+                assert!((82..=85).contains(&outcome.shortest_gap.unwrap().as_micros()));
             }
         }
     }
@@ -67,8 +67,8 @@ fn cs_that_is_inverted_or_stuck_low_is_named_wherever_the_capture_starts() {
 #[test]
 fn each_pulse_in_the_wrong_width_is_counted() {
     let analyser = Analyser::default();
-    let mut chip = st7920_lcd::Paced::new(four_bits(&analyser));
-    chip.send_data(U8(&[b'A'; 1_000])).unwrap();
+    let mut chip = OtherFirmware::start(four_bits(&analyser));
+    chip.data(&[b'A'; 1_000]);
     let outcome = replay(
         analyser.sample(RATES[0], 0).vcd(),
         &["--power-on", "--pace", "1"],

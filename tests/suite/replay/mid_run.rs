@@ -75,11 +75,11 @@ fn a_basic_function_set_says_that_graphics_are_off_only_in_start_up() {
         (&[0x30, 0x0C, 0x90], &[Remark::OneFunctionSet]),
     ] {
         let analyser = Analyser::default();
-        let mut chip = st7920_lcd::Paced::new(spi(&analyser, MODE_0));
-        chip.send_commands(U8(opening)).unwrap();
-        chip.send_data(U8(b"Hi")).unwrap();
-        chip.send_commands(U8(&[0x36, 0x80, 0x80])).unwrap();
-        chip.send_data(U8(&[0xFF; 2])).unwrap();
+        let mut chip = OtherFirmware::start(spi(&analyser, MODE_0));
+        chip.instructions(opening);
+        chip.data(b"Hi");
+        chip.instructions(&[0x36, 0x80, 0x80]);
+        chip.data(&[0xFF; 2]);
         let outcome = replay(analyser.sample(RATES[1], 0).vcd(), &[]);
         assert_eq!(outcome.remarks, remarks);
     }

@@ -15,7 +15,6 @@ mod others;
 use std::time::Duration;
 
 use clap::Parser;
-use display_interface::{DataFormat::U8, DisplayError, WriteOnlyDataCommand};
 use embedded_graphics::prelude::*;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
@@ -57,7 +56,7 @@ fn record<B: Bus>(timing: Timing, wire: impl FnOnce(&Analyser) -> B) -> (Analyse
     (analyser, started)
 }
 
-fn spi(analyser: &Analyser, mode: Mode) -> impl Bus<Error: Into<DisplayError>> + use<> {
+fn spi(analyser: &Analyser, mode: Mode) -> impl Bus + use<> {
     Serial::new(
         analyser.spi(1_000_000, mode),
         analyser.pin("CS"),
@@ -66,7 +65,7 @@ fn spi(analyser: &Analyser, mode: Mode) -> impl Bus<Error: Into<DisplayError>> +
     )
 }
 
-fn four_bits(analyser: &Analyser) -> impl Bus<Error: Into<DisplayError>> + use<> {
+fn four_bits(analyser: &Analyser) -> impl Bus + use<> {
     let [rs, e, data @ ..] = ["RS", "E", "D4", "D5", "D6", "D7"].map(|name| analyser.pin(name));
     Parallel4::new(rs, e, data, analyser.clone())
 }
@@ -136,10 +135,10 @@ fn short_capture_at(hz: u64) -> Sampled {
     analyser.sample(hz, 49_000_000)
 }
 
-fn say_hi(bus: impl Bus<Error: Into<DisplayError>>, instructions: &[u8]) {
-    let mut chip = st7920_lcd::Paced::new(bus);
-    chip.send_commands(U8(instructions)).unwrap();
-    chip.send_data(U8(b"Hi")).unwrap();
+fn say_hi(bus: impl Bus, instructions: &[u8]) {
+    let mut chip = OtherFirmware::start(bus);
+    chip.instructions(instructions);
+    chip.data(b"Hi");
 }
 
 /// Checks that a file shows "Hi", with its bytes 72 us apart.

@@ -4,6 +4,7 @@ mod actions;
 mod analyser;
 mod backpack;
 mod model;
+mod raw;
 mod reference;
 mod wiring;
 
@@ -18,6 +19,7 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 pub use model::Model;
+pub use raw::{Expander, OtherFirmware};
 pub use reference::{INKS, ITALIC, ITALIC_CHARACTERS, Lit, inked, render};
 use st7920_lcd::bus::Register;
 use st7920_lcd::mode::{Mode, Plain};
@@ -87,12 +89,17 @@ impl Rig {
     /// On a printer's touch screen, set up as the manual says.
     pub fn on_touch_screen(sim: Simulator, wiring: Wiring, rotation: Rotation) -> Self {
         let sim = sim.with_revision(Revision::TouchScreen);
-        let mut rig = Self::on(sim, wiring, Panel::Size128x64, rotation);
+        let mut rig = Self::by_default(sim, wiring, Panel::Size128x64, rotation);
         rig.model.is_touch_screen = true;
-        rig.map(|lcd| lcd.with_software_scroll().with_timing(TOUCH_SCREEN))
+        rig.map(|lcd| lcd.with_timing(TOUCH_SCREEN))
     }
 
+    /// With hardware scrolling, which has more ways to go wrong than the default.
     pub fn on(sim: Simulator, wiring: Wiring, panel: Panel, rotation: Rotation) -> Self {
+        Self::by_default(sim, wiring, panel, rotation).map(|lcd| lcd.with_hardware_scroll())
+    }
+
+    pub fn by_default(sim: Simulator, wiring: Wiring, panel: Panel, rotation: Rotation) -> Self {
         let sim = sim.with_panel(panel);
         let lcd = St7920::new(wiring.bus(&sim))
             .with_panel(panel)
@@ -178,7 +185,7 @@ impl<M: Mode> Rig<M> {
     pub fn poll_times(&mut self, count: u32) {
         for _ in 0..count {
             let _ = self.poll();
-            self.sim.advance(Duration::from_micros(80));
+            self.sim.advance(Duration::from_micros(95));
         }
     }
 
@@ -219,7 +226,7 @@ impl<M: Mode> Rig<M> {
     #[cfg(not(feature = "async"))]
     pub fn flush_for(&mut self, polls: usize) -> Option<Result<(), String>> {
         (0..polls).find_map(|_| {
-            self.sim.advance(Duration::from_micros(80));
+            self.sim.advance(Duration::from_micros(95));
             match self.poll() {
                 Err(nb::Error::WouldBlock) => None,
                 Err(nb::Error::Other(error)) => Some(Err(error)),

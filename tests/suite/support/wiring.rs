@@ -8,9 +8,9 @@ use st7920_lcd::bus::{
     Register, Serial, SerialDevice, TiedHigh, Width,
 };
 use st7920_lcd::sim::{DataPort, Delay, Pin, Simulator, Spi};
-use st7920_lcd::{Paced, Pulses, Signal};
+use st7920_lcd::{Pulses, Signal};
 
-use super::Backpack;
+use super::{Backpack, Expander};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wiring {
@@ -23,7 +23,7 @@ pub enum Wiring {
     Parallel8,
     BusyFlag4,
     BusyFlag8,
-    /// display-interface both ways: `Interface` over `Paced` over a 4-bit bus.
+    /// `Interface` over an [`Expander`].
     Interface,
     Backpack(u32),
 }
@@ -36,11 +36,11 @@ impl Wiring {
     pub const MAIN: [Self; 3] = [Self::SERIAL, Self::Parallel4, Self::Parallel8];
     pub const ALL: [Self; 14] = [
         Self::SERIAL,
-        Self::Serial(333_333),
+        Self::Serial(289_156),
         Self::SerialTiedHigh(2_500_000),
-        Self::SerialTiedHigh(333_333),
+        Self::SerialTiedHigh(289_156),
         Self::Device(1_000_000),
-        Self::Device(333_333),
+        Self::Device(289_156),
         Self::BitBang,
         Self::BitBangTiedHigh,
         Self::Parallel4,
@@ -117,7 +117,7 @@ impl Wiring {
                 hz,
             )),
             Self::Interface => AnyBus::Interface(
-                Interface::new(Paced::new(sim.parallel4_bus()), delay).with_width(Width::Four),
+                Interface::new(Expander(sim.clone()), delay).with_width(Width::Four),
             ),
         }
     }
@@ -131,7 +131,7 @@ pub enum AnyBus {
     BitBangTiedHigh(BitBang<Pin, Pin, TiedHigh, Delay>),
     Parallel4(FourPins),
     Parallel8(Parallel8<Pin, Pin, [Pin; 8], Delay>),
-    Interface(Interface<Paced<FourPins>, Delay>),
+    Interface(Interface<Expander, Delay>),
     Backpack(Pcf8574<Backpack, Delay>),
     BusyFlag4(BusyFlag<Readable<4>>),
     BusyFlag8(BusyFlag<Readable<8>>),

@@ -15,7 +15,7 @@ extern "C" fn main() -> ! {
         .with_shadow()
         .with_rotation(Rotation::Deg180)
         .with_mirror(Mirror::Horizontal)
-        .with_software_scroll()
+        .with_hardware_scroll()
         .with_page_flip()
         .with_charset(charset::GB2312);
     let _ = black_box(&mut lcd).init();

@@ -5,7 +5,7 @@
 use core::fmt::Write;
 use core::hint::black_box as any;
 
-use display_interface::{DataFormat, WriteOnlyDataCommand};
+use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::pixelcolor::BinaryColor::On;
 use embedded_graphics::prelude::*;
@@ -21,11 +21,22 @@ use st7920_lcd::charset::{BIG5, Code, Glyph};
 use st7920_lcd::instruction::{Address, Instruction};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::{
-    Banded, Bitmap, BitmapLayout, Canvas, Cells, Controller, Cursor, Font, Ink, Mirror, Paced,
+    Banded, Bitmap, BitmapLayout, Canvas, Cells, Controller, Cursor, Font, Ink, Mirror,
     Power, St7920, TestPattern, Timing,
 };
 
 struct Lines;
+
+impl WriteOnlyDataCommand for Lines {
+    fn send_commands(&mut self, bytes: DataFormat<'_>) -> Result<(), DisplayError> {
+        self.send_data(bytes)
+    }
+
+    fn send_data(&mut self, bytes: DataFormat<'_>) -> Result<(), DisplayError> {
+        any(bytes);
+        any(Ok(()))
+    }
+}
 
 impl Port<4> for Lines {
     type Error = ();
@@ -115,18 +126,17 @@ extern "C" fn main() -> ! {
             any(100),
         )
     };
-    let paced = Paced::new(SerialDevice::new(Poke, Poke, any(100_000)));
     exercise(&mut St7920::new(Serial::new(Poke, Poke, Poke, any(100_000))).with_charset(any(BIG5)));
     let spin = |counts| {
         any(counts);
     };
     let fine = FineDelay::new(Poke, spin, any(1_000_000)).with_tick_us(any(31));
-    exercise(&mut St7920::new(BitBang::new(Poke, Poke, Poke, fine)).with_shadow());
+    exercise(&mut St7920::new(BitBang::new(Poke, Poke, Poke, fine)).with_shadow().with_hardware_scroll());
     exercise(
         &mut St7920::new(Parallel8::new(Poke, Poke, [const { Poke }; 8], Poke)).with_page_flip(),
     );
     exercise(
-        &mut St7920::new(Interface::new(paced, Poke))
+        &mut St7920::new(Interface::new(Lines, Poke))
             .with_shadow()
             .with_page_flip(),
     );
@@ -141,7 +151,7 @@ extern "C" fn main() -> ! {
         let backpack = Pcf8574::new(Poke, 0x27, Poke, any(100_000)).with_pins(pins);
         let _ = any(&mut Banded::new(backpack)).set_backlight(any(PinState::High));
     }
-    let _ = any(&mut Paced::new(readable())).send_data(any(DataFormat::U16(&[1])));
+    let _ = any(&mut St7920::new(SerialDevice::new(Poke, Poke, any(100_000)))).flush();
 
     let mut banded = Banded::new(Serial::new(Poke, Poke, Poke, any(100_000)));
     let area = Rectangle::new(Point::new(1, 2), Size::new(30, 40));

@@ -13,7 +13,7 @@ use st7920_lcd::St7920;
 use st7920_lcd::bus::{BusyFlag, Parallel4, Port, ReadPort};
 use stm32f1xx_hal::gpio::{Cr, Dynamic, PB12, PB13, PB14, PB15, PinModeError};
 
-/// Far above the 72 us that a byte should take.
+/// Far above the 83 us that a byte should take.
 const BUSY_TIMEOUT_US: u16 = 5_000;
 
 /// DB4-DB7, on 5 V tolerant pins, because the module may drive these lines at 5 V.

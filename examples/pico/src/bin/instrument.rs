@@ -136,7 +136,8 @@ mod app {
                     rtic::pend(pac::Interrupt::TIMER_IRQ_1);
                 }
             }
-            cortex_m::asm::wfi();
+            // Unlike `wfi`, this returns at once if an interrupt has run since the check above.
+            cortex_m::asm::wfe();
         }
     }
 }

@@ -78,7 +78,7 @@ fn main() -> ExitCode {
             Bus::ErasedParallel4 => "4-bit, type-erased pins",
             Bus::ErasedParallel8 => "8-bit, type-erased pins",
             Bus::ErasedBitBang => "Bit-banged, type-erased pins",
-            Bus::Peer => "`st7920` 0.4.1 at 333; 533 kHz",
+            Bus::Peer => "`st7920` 0.4.1 at 289; 533 kHz",
         };
         print!(
             "| {bus} | {}",

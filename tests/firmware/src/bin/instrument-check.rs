@@ -96,7 +96,7 @@ fn main() {
         (end - start).as_secs_f64() * 1e3,
         polls.len() as f64 / FRAME_BYTES as f64,
     );
-    let over_floor = ms / (FRAME_BYTES as f64 * 0.072);
+    let over_floor = ms / (FRAME_BYTES as f64 * 0.083);
 
     println!("| The instrument | Measured |\n|---|--:|");
     println!("| A full frame, ms | {ms:.1} |\n| Over floor | {over_floor:.2} |");

@@ -162,9 +162,9 @@ fn main() {
     println!("|---|--:|--:|--:|--:|");
     #[rustfmt::skip]
     let rows = [
-        ("`St7920`, every word",           "frame",       Pace::Datasheet, &lit,  105.0),
+        ("`St7920`, every word",           "frame",       Pace::Datasheet, &lit,  118.0),
         ("The same, `FAST`",               "frame",       Pace::Fast,      &lit,  44.0),
-        ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 112.0),
+        ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 126.0),
     ];
     for (label, program, pace, expected, budget) in rows {
         let ms = [0, 1, 2, 3].map(|doublings| run(program, pace, doublings).showing(expected).ms());
@@ -179,9 +179,9 @@ fn main() {
 
     println!("\n| `St7920` on pins, every word | Frame, ms |\n|---|--:|");
     for (label, program, budget) in [
-        ("4-bit", "parallel4", 125.0),
-        ("8-bit", "parallel8", 112.0),
-        ("Bit-banged", "bit-bang", 241.0),
+        ("4-bit", "parallel4", 138.0),
+        ("8-bit", "parallel8", 125.0),
+        ("Bit-banged", "bit-bang", 254.0),
     ] {
         let ms = run(program, Pace::Datasheet, 0).showing(&lit).ms();
         println!("| {label} | {ms:.0} |");
