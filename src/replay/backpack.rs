@@ -1,12 +1,12 @@
 //! Decodes I2C traffic into the pin levels of a backpack: an adapter board on which a PCF8574 port
 //! expander drives the display's 4-bit bus. Only the common pin map, [`PINS`], is supported.
 
-use std::collections::BTreeMap;
 use std::format;
 use std::prelude::rust_2024::*;
 
-use super::capture::{Capture, Picoseconds};
-use super::samples::{self, Sample};
+use super::capture::{Capture, Level};
+use super::i2c::{self, Traffic, WrittenByte};
+use super::samples::Sample;
 use crate::Signal::{self, *};
 
 /// The display's lines, each with its bit in the expander's port. P3 is the backlight.
@@ -20,42 +20,61 @@ pub const PINS: [(Signal, u8); 7] = [
     (Db7, 7),
 ];
 
-/// For each I2C address, the bytes that the device acknowledged, with the time of each acknowledge.
-type Writes = BTreeMap<u8, Vec<(Picoseconds, u8)>>;
-
 /// Finds the backpack on the I2C bus, and returns its address and the levels of its pins over time.
 pub fn decode(capture: &Capture, scl: usize, sda: usize) -> Result<(u8, Vec<Sample>), String> {
-    let writes = writes(&samples::of(capture, &[(Sclk, scl), (Sid, sda)], &[]));
-    // Other devices use the PCF8574's addresses too, so identify the backpack by bytes that form pulses of E.
-    let pulses = |bytes: &[(Picoseconds, u8)]| {
-        let is_fall = |pair: &&[(Picoseconds, u8)]| {
-            (pair[0].1 & 0b110, pair[0].1 ^ pair[1].1) == (0b100, 0b100)
-        };
-        Some(bytes.windows(2).filter(is_fall).count()).filter(|&count| count > bytes.len() / 32)
-    };
-    let candidates = writes
+    let traffic = i2c::decode(capture, scl, sda);
+    // Other devices use the PCF8574's addresses too, so identify the backpack by its pulses of E.
+    let busiest = traffic
+        .writes
         .iter()
-        .filter(|(address, _)| matches!(address, 0x20..=0x27 | 0x38..=0x3F));
-    let busiest = candidates.filter_map(|(&address, bytes)| Some((pulses(bytes)?, address, bytes)));
-    let Some((_, address, bytes)) = busiest.max() else {
-        return Err(why_none(&writes));
-    };
-    let sample = |&(time, port): &(Picoseconds, u8)| {
-        Sample::new(
-            time,
-            PINS.into_iter()
-                .filter(|pin| port & (1 << pin.1) != 0)
-                .map(|pin| pin.0),
-        )
-    };
-    // The port's earlier state is unknown, so the first byte sets the initial levels and causes no
-    // edge.
-    let mut samples = Vec::from_iter(bytes.iter().map(sample));
-    samples[0].time = 0;
-    Ok((address, samples))
+        .filter(|(address, _)| matches!(address, 0x20..=0x27 | 0x38..=0x3F))
+        .filter_map(|(&address, bytes)| Some((count_pulses(bytes)?, address)))
+        .max();
+    let (_, address) = busiest.ok_or_else(|| why_none(&traffic))?;
+    Ok((address, pin_levels(&traffic, address)))
 }
 
-fn why_none(writes: &Writes) -> String {
+/// Returns how often `bytes` drop E and change nothing else, with R/W low. Returns `None` if that
+/// is rare enough to be chance.
+fn count_pulses(bytes: &[WrittenByte]) -> Option<usize> {
+    let is_fall = |pair: &&[WrittenByte]| {
+        pair[0].value & 0b110 == 0b100 && pair[0].value ^ pair[1].value == 0b100
+    };
+    let count = bytes.windows(2).filter(is_fall).count();
+    (count > bytes.len() / 32).then_some(count)
+}
+
+/// Returns the levels on the pins of the expander at `address`, which must have taken a byte. It
+/// sets its pins as it acknowledges a byte.
+fn pin_levels(traffic: &Traffic, address: u8) -> Vec<Sample> {
+    let mut bytes = traffic.writes[&address].clone();
+    // The port's earlier state is unknown, so the first byte sets the initial levels and causes no
+    // edge.
+    bytes[0].time = 0;
+    // After a gap in the traffic, every pin is unknown until the next byte.
+    bytes.extend(traffic.gaps.iter().map(|&time| WrittenByte {
+        time,
+        value: 0,
+        unknown_bits: u8::MAX,
+    }));
+    bytes.sort_by_key(|byte| byte.time);
+
+    let mut sample = Sample::default();
+    let write = |byte: WrittenByte| {
+        sample.time = byte.time;
+        for (line, bit) in PINS {
+            let level = match byte.unknown_bits & (1 << bit) {
+                0 => Level::from(byte.value & (1 << bit) != 0),
+                _ => Level::Unknown,
+            };
+            sample.set(line, level);
+        }
+        sample
+    };
+    bytes.into_iter().map(write).collect()
+}
+
+fn why_none(Traffic { writes, .. }: &Traffic) -> String {
     if writes.is_empty() {
         return "SCL and SDA carry no I2C. If they are the serial bus, add --map sclk=SCL,sid=SDA"
             .into();
@@ -68,54 +87,4 @@ fn why_none(writes: &Writes) -> String {
         "no I2C device is a PCF8574 with the common pin map: {}",
         Vec::from_iter(addresses).join(", ")
     )
-}
-
-fn writes(samples: &[Sample]) -> Writes {
-    enum State {
-        Ignoring,
-        Addressing,
-        Writing(u8),
-    }
-    let (mut writes, mut state, mut bits) = (Writes::new(), State::Ignoring, 1_u16);
-    for pair in samples.windows(2) {
-        let sda = pair[1].is_high(Sid);
-        match [pair[0], pair[1]].map(|sample| sample.is_high(Sclk)) {
-            // An I2C start or stop condition.
-            [true, true] if sda != pair[0].is_high(Sid) => {
-                (state, bits) = (
-                    if sda {
-                        State::Ignoring
-                    } else {
-                        State::Addressing
-                    },
-                    1,
-                );
-            }
-            // The ninth bit is the acknowledge. An expander updates its pins at that moment.
-            [false, true] if bits >= 0x100 => {
-                let byte = std::mem::replace(&mut bits, 1) as u8;
-                state = match state {
-                    State::Addressing if byte & 1 == 0 => {
-                        writes.entry(byte >> 1).or_default();
-                        if sda {
-                            State::Ignoring
-                        } else {
-                            State::Writing(byte >> 1)
-                        }
-                    }
-                    State::Writing(address) if !sda => {
-                        writes
-                            .entry(address)
-                            .or_default()
-                            .push((pair[1].time, byte));
-                        state
-                    }
-                    _ => State::Ignoring,
-                };
-            }
-            [false, true] => bits = (bits << 1) | u16::from(sda),
-            _ => {}
-        }
-    }
-    writes
 }

@@ -21,6 +21,8 @@ pub enum Level {
     High,
     /// Nothing drives the line. An HDL simulator writes this as `z`.
     Undriven,
+    /// The level was not recorded, or an HDL simulator could not determine it and wrote `x`.
+    Unknown,
 }
 
 impl From<bool> for Level {
@@ -36,6 +38,8 @@ pub struct Change {
     pub level: Level,
     /// Whether this change came after the previous one, although the file gives both the same time.
     pub breaks_tie: bool,
+    /// Whether the level is known, and differs from the channel's last known level.
+    pub is_edge: bool,
 }
 
 /// A signal of several bits.
@@ -45,6 +49,13 @@ pub struct Vector {
     /// The channel of each bit, from the least significant up. It is empty if the vector is wider than a
     /// data bus.
     pub channels: Vec<u32>,
+}
+
+/// What has been recorded of one channel so far.
+#[derive(Clone, Copy, Default)]
+struct ChannelState {
+    level: Option<Level>,
+    last_known_level: Option<Level>,
 }
 
 /// The level changes of all channels, in order of time. Times count from the first sample. Each
@@ -63,15 +74,19 @@ pub struct Capture {
     pub sample_period: Picoseconds,
     /// The first sample's time in the file.
     pub origin_ps: Option<i128>,
-    levels: Vec<Option<Level>>,
+    /// The latest time in the file, at which nothing need change.
+    pub end: Picoseconds,
+    states: Vec<ChannelState>,
+    /// While the recording is paused, each channel's level before the pause.
+    levels_before_pause: Option<Vec<Option<Level>>>,
 }
 
 impl Capture {
     /// Adds a channel, and returns its index.
     pub fn add_channel(&mut self, name: String) -> u32 {
         self.channels.push(name);
-        self.levels.push(None);
-        self.levels.len() as u32 - 1
+        self.states.push(ChannelState::default());
+        self.states.len() as u32 - 1
     }
 
     /// Converts a time in the file to a time since the first sample. Fails if the result is earlier than
@@ -88,23 +103,54 @@ impl Capture {
         // Allow only half the range of `u64`, so that the simulator has room to add to these times.
         let since =
             i64::try_from(since).map_err(|_| "the time is over 100 days after the first")?;
+        self.end = self.end.max(since as u64);
         Ok(since as u64)
     }
 
     /// Records the channel's level, if it changed. A caller that does not record changes in order of
     /// time must call [`sort`](Self::sort) at the end.
     pub fn set(&mut self, time: Picoseconds, channel: u32, level: Level) -> Result<(), String> {
-        if self.levels[channel as usize].replace(level) == Some(level) {
+        if self.states[channel as usize].level == Some(level) {
             return Ok(());
         }
+        self.record(time, channel, level)
+    }
+
+    /// Pauses the recording, which makes every channel unknown.
+    pub fn pause(&mut self, time: Picoseconds) -> Result<(), String> {
+        if self.levels_before_pause.is_some() {
+            return Ok(());
+        }
+        self.levels_before_pause = Some(self.states.iter().map(|state| state.level).collect());
+        // A channel that is unknown already gets a change too, so that `MOST_EDGES` bounds this work.
+        (0..self.states.len() as u32)
+            .try_for_each(|channel| self.record(time, channel, Level::Unknown))
+    }
+
+    /// Ends a pause. Each channel has its level from before the pause, until it is set.
+    pub fn resume(&mut self, time: Picoseconds) -> Result<(), String> {
+        for (channel, level) in (0..).zip(self.levels_before_pause.take().unwrap_or_default()) {
+            self.set(time, channel, level.unwrap_or(Level::Unknown))?;
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, time: Picoseconds, channel: u32, level: Level) -> Result<(), String> {
         if self.changes.len() >= MOST_EDGES {
             return Err(self.too_many_edges());
+        }
+        let state = &mut self.states[channel as usize];
+        let is_edge = level != Level::Unknown && state.last_known_level != Some(level);
+        state.level = Some(level);
+        if is_edge {
+            state.last_known_level = Some(level);
         }
         self.changes.push(Change {
             time,
             channel,
             level,
             breaks_tie: false,
+            is_edge,
         });
         Ok(())
     }
@@ -127,10 +173,14 @@ impl Capture {
         self.changes.sort_by_key(|change| change.time);
     }
 
-    /// Returns the times and levels of one channel, skipping any undriven levels at the start.
+    /// Returns the changes as they would be if each channel kept its level while it is unknown.
+    pub fn edges(&self) -> impl Iterator<Item = &Change> {
+        self.changes.iter().filter(|change| change.is_edge)
+    }
+
+    /// Returns the times and known levels of one channel, skipping any undriven levels at the start.
     pub fn levels_of(&self, channel: usize) -> impl Iterator<Item = (Picoseconds, Level)> {
-        let changes = self.changes.iter();
-        changes
+        self.edges()
             .filter(move |change| change.channel as usize == channel)
             .map(|change| (change.time, change.level))
             .skip_while(|&(_, level)| level == Level::Undriven)

@@ -9,6 +9,7 @@ mod backpack;
 pub mod capture;
 mod command;
 pub mod findings;
+mod i2c;
 mod names;
 pub mod options;
 pub mod play;
@@ -19,6 +20,7 @@ mod report;
 mod samples;
 mod start;
 pub mod tally;
+pub mod unknown;
 pub mod wiring;
 
 pub use command::{main, run};

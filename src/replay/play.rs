@@ -11,6 +11,7 @@ use super::probes::Bus;
 use super::samples::Sample;
 use super::start;
 use super::tally::{Loss, Tally};
+use super::unknown::{self, ByteCounter, Gaps, UnknownBytes};
 use super::wiring::Lines;
 use crate::Signal::{self, *};
 use crate::bus::Width;
@@ -22,6 +23,8 @@ pub struct Outcome {
     pub findings: Vec<Finding>,
     pub bytes: usize,
     pub lost: usize,
+    pub unknown_bytes: Option<UnknownBytes>,
+    pub gaps: Option<Gaps>,
     /// The first lost byte of each kind, and how many of that kind there were.
     pub losses: Vec<(Loss, Event, usize)>,
     pub shortest_gap: Option<Duration>,
@@ -58,9 +61,11 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
         findings: Vec::from_iter(wrong_mode.or(never_selected)),
         ..Tally::default()
     };
+    let mut unknown_bytes = ByteCounter::new(lines);
     let (sim, mut playback) = run.play(|sim| {
         for event in sim.take_log() {
             tally.count_byte(event);
+            unknown_bytes.end_byte(event.time);
             watch(&event);
         }
         sim.take_violations()
@@ -98,6 +103,8 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
         findings,
         bytes,
         lost: losses.iter().map(|loss| loss.2).sum(),
+        unknown_bytes: unknown_bytes.finish(),
+        gaps: unknown::gaps(lines),
         losses,
         shortest_gap: shortest_gaps.into_iter().flatten().min(),
         shortest_gaps,

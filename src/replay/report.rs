@@ -68,7 +68,9 @@ pub fn write_outcome(out: &mut impl Write, outcome: &Outcome, module: &Module) -
         )?;
     }
 
-    if outcome.findings.is_empty() && outcome.bytes > 0 {
+    write_unknown(out, outcome)?;
+    let is_all_known = outcome.unknown_bytes.is_none() && outcome.gaps.is_none();
+    if is_all_known && outcome.findings.is_empty() && outcome.bytes > 0 {
         writeln!(
             out,
             "No rule was broken. If the real glass differs, check contrast, PSB, RST and the supply, which a capture does not show."
@@ -87,6 +89,44 @@ pub fn write_outcome(out: &mut impl Write, outcome: &Outcome, module: &Module) -
             ms(finding.first_time)
         )?;
         writeln!(out, "  What: {}\n  To do: {advice}", finding.explanation)?;
+    }
+    Ok(())
+}
+
+fn write_unknown(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
+    if let Some(bytes) = outcome.unknown_bytes {
+        writeln!(
+            out,
+            "\nUnknown bytes: {}, first at {}",
+            bytes.count,
+            ms(bytes.first_time)
+        )?;
+        writeln!(
+            out,
+            "  What: {} had no known level as the chip was clocked. Such bytes are guessed, so the glass and the rules here may be wrong.",
+            bytes.first_line
+        )?;
+        writeln!(
+            out,
+            "  To do: drive each line to 0 or 1 while a byte is sent."
+        )?;
+    }
+    if let Some(gaps) = outcome.gaps {
+        let noun = if gaps.count == 1 { "gap" } else { "gaps" };
+        writeln!(
+            out,
+            "\nUnknown bytes: any number, in {} {noun}, first at {}",
+            gaps.count,
+            ms(gaps.first_time)
+        )?;
+        writeln!(
+            out,
+            "  What: the recording paused, or the display's clock had no known level. Bytes may be missing and later ones misread, so the glass and the rules here may be wrong."
+        )?;
+        writeln!(
+            out,
+            "  To do: record without a pause, and keep the clock at 0 or 1."
+        )?;
     }
     Ok(())
 }

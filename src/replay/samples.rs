@@ -4,21 +4,33 @@ use std::prelude::rust_2024::*;
 use std::{mem, vec};
 
 use super::capture::{Capture, Level, Picoseconds};
-use crate::Signal;
+use crate::Signal::{self, Rst};
 
 /// The level of every line, from `time` until the next sample.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Sample {
     pub time: Picoseconds,
+    /// One bit for each line: the level that is played.
     levels: u16,
+    /// One bit for each line: whether that level is only a guess.
+    unknown: u16,
 }
 
 impl Sample {
-    pub fn new(time: Picoseconds, high: impl IntoIterator<Item = Signal>) -> Self {
-        let levels = high
-            .into_iter()
-            .fold(0, |levels, line| levels | (1 << line as u16));
-        Self { time, levels }
+    /// Sets a line's level. An undriven line is pulled high, and an unknown one keeps its level, so
+    /// that it causes no edge.
+    pub fn set(&mut self, line: Signal, level: Level) {
+        let bit = 1 << line as u16;
+        self.unknown &= !bit;
+        match level {
+            Level::Low => self.levels &= !bit,
+            Level::High | Level::Undriven => self.levels |= bit,
+            Level::Unknown => self.unknown |= bit,
+        }
+    }
+
+    pub fn is_unknown(self, line: Signal) -> bool {
+        self.unknown & (1 << line as u16) != 0
     }
 
     pub fn is_high(self, line: Signal) -> bool {
@@ -29,39 +41,50 @@ impl Sample {
 /// Returns a sample at time 0, and one for each moment at which a wire changes. `wires` pairs each line
 /// with its channel.
 ///
-/// An undriven line reads as high, because of the chip's pull-ups. The lines in `clocks` have no
-/// pull-up, so an undriven clock stays at its last level and causes no edge.
+/// An undriven line reads as high, because of the chip's pull-ups. RST and the lines in `clocks`
+/// have none, so they are unknown when they are undriven. RST is then played as high.
 pub fn of(capture: &Capture, wires: &[(Signal, usize)], clocks: &[Signal]) -> Vec<Sample> {
-    let mut masks = vec![0_u16; capture.channels.len()];
+    let level_on = |line: Signal, level: Level| match level {
+        Level::Undriven if clocks.contains(&line) => Level::Unknown,
+        _ => level,
+    };
+    let mut is_wired = vec![false; capture.channels.len()];
+    let mut now = Sample::default();
     for &(line, channel) in wires {
-        masks[channel] |= 1 << line as u16;
+        is_wired[channel] = true;
+        // A line's first known level is its initial state, not an edge.
+        let first = capture
+            .changes
+            .iter()
+            .filter(|change| change.channel as usize == channel)
+            .map(|change| level_on(line, change.level))
+            .find(|&level| level != Level::Unknown);
+        now.set(line, first.unwrap_or(Level::High));
+        now.set(line, Level::Unknown);
     }
-    let clock_mask = Sample::new(0, clocks.iter().copied()).levels;
-    let changes = || {
-        let changes = capture.changes.iter();
-        changes.map(|change| match change.level {
-            Level::Undriven => (change, masks[change.channel as usize] & !clock_mask),
-            Level::Low | Level::High => (change, masks[change.channel as usize]),
-        })
-    };
-    // A line's first level is its initial state, not an edge.
-    let starts_high = |line: &Signal| {
-        let first = changes().find(|(_, mask)| mask & (1 << *line as u16) != 0);
-        first.is_none_or(|(change, _)| change.level != Level::Low)
-    };
-    let mut now = Sample::new(0, wires.iter().map(|wire| wire.0).filter(starts_high));
-    let mut samples = Vec::with_capacity(1 + changes().filter(|&(_, mask)| mask != 0).count());
+
+    let changes = capture.changes.iter();
+    let wired_changes = changes.filter(|change| is_wired[change.channel as usize]);
+    let mut samples = Vec::with_capacity(1 + wired_changes.count());
     let mut is_tie_broken = false;
-    for (change, mask) in changes() {
+    for change in &capture.changes {
         is_tie_broken |= change.breaks_tie;
-        if mask != 0 && (mem::take(&mut is_tie_broken) || change.time > now.time) {
+        if !is_wired[change.channel as usize] {
+            continue;
+        }
+        if mem::take(&mut is_tie_broken) || change.time > now.time {
             samples.push(now);
             now.time = change.time;
         }
-        now.levels = match change.level {
-            Level::Low => now.levels & !mask,
-            Level::High | Level::Undriven => now.levels | mask,
-        };
+        for &(line, _) in wires
+            .iter()
+            .filter(|wire| wire.1 == change.channel as usize)
+        {
+            now.set(line, level_on(line, change.level));
+            if line == Rst && change.level == Level::Undriven {
+                now.set(line, Level::Unknown);
+            }
+        }
     }
     samples.push(now);
     samples

@@ -18,6 +18,8 @@ pub struct Lines {
     pub wires: Vec<Signal>,
     pub samples: Vec<Sample>,
     pub sample_period: Picoseconds,
+    /// The time at which the capture ends.
+    pub end: Picoseconds,
 }
 
 impl Lines {
@@ -89,6 +91,7 @@ impl Lines {
             wires,
             samples,
             sample_period: capture.sample_period,
+            end: capture.end,
         })
     }
 }

@@ -41,8 +41,6 @@ pub struct Rows {
     groups: Vec<Group>,
     count: u64,
     has_fractions: bool,
-    /// The number of the first line with a level of `X`, which marks a gap in the capture.
-    first_gap: Option<u64>,
 }
 
 impl Rows {
@@ -69,7 +67,6 @@ impl Rows {
             columns,
             count: 0,
             has_fractions: false,
-            first_gap: None,
         }
     }
 
@@ -179,7 +176,6 @@ impl Rows {
         let (kind, text) = (self.columns[column], field(row, column));
         match (kind, kind.read(text)) {
             (Column::Ignored, _) => {}
-            (_, Some(Value::Unknown)) => drop(self.first_gap.get_or_insert(line)),
             (Column::Channel(channel), Some(Value::Level(level))) => {
                 self.capture.set(time, channel, level)?
             }
@@ -198,6 +194,11 @@ impl Rows {
                 for bit in 0..WORD_BITS {
                     self.capture
                         .set(time, first_channel + bit, (word & (1 << bit) != 0).into())?;
+                }
+            }
+            (Column::Word { first_channel, .. }, Some(Value::Level(level))) => {
+                for bit in 0..WORD_BITS {
+                    self.capture.set(time, first_channel + bit, level)?;
                 }
             }
             (Column::Word { .. }, _) => {
@@ -234,11 +235,6 @@ impl Rows {
         if let Clock::BareColumn(_) = clock {
             capture.remarks.push("The time column names no unit, and is taken for seconds. If it is not, title it as `Time [us]`.".into());
         }
-        if let Some(line) = self.first_gap {
-            capture.remarks.push(format!(
-                "The capture has a gap, marked X, first in line {line}. Bytes that were sent during a gap are missing."
-            ));
-        }
         capture.sample_period = period::with_rounding(period, NANOSECOND);
         // Edges whose times were rounded to the same value are played in row order. With a time column
         // for each channel, row order does not tell which channel changed first, so reject the file.
@@ -256,8 +252,6 @@ impl Rows {
 enum Value {
     Level(Level),
     Word(u16),
-    /// Saleae Logic 2 writes `X` where a capture has a gap.
-    Unknown,
 }
 
 impl Column {
@@ -281,7 +275,8 @@ impl Column {
     fn read(self, field: &str) -> Option<Value> {
         match self {
             Self::Ignored => None,
-            _ if matches!(field, "X" | "x") => Some(Value::Unknown),
+            // Saleae Logic 2 writes `X` where a capture has a gap.
+            _ if matches!(field, "X" | "x") => Some(Value::Level(Level::Unknown)),
             Self::Channel(_) => level(field).map(Value::Level),
             Self::Word { radix, .. } => {
                 let digits = field.to_lowercase().replace(' ', "");

@@ -47,12 +47,12 @@ pub fn of_rate(hz: f64) -> Picoseconds {
 /// which only makes the simulator's timing checks more lenient.
 pub fn estimate(capture: &Capture, tick: Picoseconds) -> Picoseconds {
     let mut gaps = BTreeSet::new();
-    for pair in capture
-        .changes
-        .windows(2)
-        .filter(|pair| pair[0].time < pair[1].time)
+    let times = || capture.edges().map(|edge| edge.time);
+    for (earlier, later) in times()
+        .zip(times().skip(1))
+        .filter(|(earlier, later)| earlier < later)
     {
-        gaps.insert(pair[1].time - pair[0].time);
+        gaps.insert(later - earlier);
         if gaps.len() > 1_000 {
             gaps.pop_last();
         }
@@ -93,7 +93,7 @@ pub fn of_rounding(capture: &Capture) -> Picoseconds {
     };
     let ties = capture.changes.iter().filter(|change| change.breaks_tie);
     let digits = ties.map(in_file).max().and_then(u64::checked_ilog10);
-    let times = capture.changes.iter().map(in_file);
+    let times = capture.edges().map(in_file);
     times
         .filter(|time| time.checked_ilog10() == digits)
         .fold(0, gcd)

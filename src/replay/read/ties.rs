@@ -11,7 +11,11 @@ use crate::replay::capture::{Capture, Picoseconds, duration};
 /// state its initial levels more than once.
 fn mark_repeats(capture: &mut Capture) -> Option<Picoseconds> {
     let (mut changed_at, mut first) = (vec![0; capture.channels.len()], None);
-    for change in capture.changes.iter_mut().filter(|change| change.time > 0) {
+    for change in capture
+        .changes
+        .iter_mut()
+        .filter(|change| change.is_edge && change.time > 0)
+    {
         let last = &mut changed_at[change.channel as usize];
         if mem::replace(last, change.time) == change.time {
             change.breaks_tie = true;

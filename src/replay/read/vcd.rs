@@ -104,12 +104,12 @@ impl Dump {
         words: &mut VcdWords<impl Read>,
     ) -> Result<(), String> {
         self.has_seen_keyword = true;
-        // These keywords only enclose value changes, which are then read like any other changes.
-        if matches!(
-            keyword,
-            "dumpvars" | "dumpall" | "dumpon" | "dumpoff" | "end"
-        ) {
-            return Ok(());
+        // These keywords enclose value changes, which are then read like any other changes.
+        match keyword {
+            "dumpvars" | "dumpall" | "end" => return Ok(()),
+            "dumpoff" => return self.capture.pause(self.now),
+            "dumpon" => return self.capture.resume(self.now),
+            _ => {}
         }
         let body = words.until_end()?;
         match (keyword, &body[..]) {
@@ -197,11 +197,8 @@ impl Dump {
                 .iter()
                 .zip(value.bytes().rev().chain(iter::repeat(fill)))
             {
-                let Some(level) = level_of(bit)? else {
-                    continue;
-                };
                 let index = self.capture.changes.len();
-                self.capture.set(self.now, channel, level)?;
+                self.capture.set(self.now, channel, level_of(bit)?)?;
                 if let Some(change) = self.capture.changes.get_mut(index) {
                     change.breaks_tie = mem::take(&mut self.is_time_repeated);
                 }
@@ -211,14 +208,13 @@ impl Dump {
     }
 }
 
-/// Parses one of Verilog's four logic values, or one of the nine of VHDL's `std_logic`. Returns `None` for an
-/// unknown level, such as a signal has before the design is reset. That does not count as an edge.
-fn level_of(value: u8) -> Result<Option<Level>, &'static str> {
+/// Parses one of Verilog's four logic values, or one of the nine of VHDL's `std_logic`.
+fn level_of(value: u8) -> Result<Level, &'static str> {
     match value.to_ascii_uppercase() {
-        b'0' | b'L' => Ok(Some(Level::Low)),
-        b'1' | b'H' => Ok(Some(Level::High)),
-        b'Z' => Ok(Some(Level::Undriven)),
-        b'X' | b'U' | b'W' | b'-' => Ok(None),
+        b'0' | b'L' => Ok(Level::Low),
+        b'1' | b'H' => Ok(Level::High),
+        b'Z' => Ok(Level::Undriven),
+        b'X' | b'U' | b'W' | b'-' => Ok(Level::Unknown),
         _ => Err("a level must be one of 0 1 X Z U W L H -"),
     }
 }

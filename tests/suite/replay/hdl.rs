@@ -8,6 +8,7 @@ const GHDL: &str = include_str!("ghdl/hello.vcd");
 fn a_dump_that_ghdl_wrote_replays() {
     assert!(GHDL.contains("\nU&") && GHDL.contains("bLHLLHLLL"));
     assert_hi(GHDL, &[]);
+    assert!(report(GHDL, &[]).contains("No rule was broken"));
 }
 
 #[test]

@@ -76,23 +76,24 @@ impl I2c for ProbedI2c {
     }
 }
 
+/// Wires a backpack at `address` to a bus on which the device at `absent` does not answer.
+pub fn backpack(
+    analyser: &Analyser,
+    address: u8,
+    absent: u8,
+) -> impl Bus<Error: Into<DisplayError>> + use<> {
+    let i2c = ProbedI2c {
+        time: analyser.clone(),
+        scl: analyser.pin("SCL"),
+        sda: analyser.pin("SDA"),
+        absent,
+    };
+    Pcf8574::new(i2c, address, analyser.clone(), 100_000)
+}
+
 fn record_backpack(address: u8, absent: u8) -> (Analyser, u64) {
     record(Timing::DATASHEET, |analyser| {
-        let (time, [scl, sda]) = (
-            analyser.clone(),
-            ["SCL", "SDA"].map(|name| analyser.pin(name)),
-        );
-        Pcf8574::new(
-            ProbedI2c {
-                time,
-                scl,
-                sda,
-                absent,
-            },
-            address,
-            analyser.clone(),
-            100_000,
-        )
+        backpack(analyser, address, absent)
     })
 }
 

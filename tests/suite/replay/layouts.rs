@@ -202,7 +202,10 @@ fn saleae_logic_2s_x_is_a_gap_and_no_edge() {
     let gap = format!("{:.9},X,X,X\n{:.9},{levels}", later(125.0), later(250.0));
     lines.insert(high + 1, gap);
     assert_hi(lines.join("\n"), &[]);
-    assert!(report(lines.join("\n"), &[]).contains("a gap, marked X, first in line 2."));
+    assert!(report(lines.join("\n"), &[]).contains("Unknown bytes: any number, in 1 gap"));
+    let hex = in_hex() + "9, X\n10, 0x0000\n";
+    let flags = ["--map", "sclk=0,sid=1,cs=10"];
+    assert_eq!(replay(hex, &flags).gaps.unwrap().count, 1);
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod i2c;
 mod layouts;
 mod mid_run;
 mod others;
+mod unknown;
 
 use std::time::Duration;
 
@@ -170,5 +171,7 @@ fn causes(outcome: &Outcome) -> Vec<Cause> {
 #[track_caller]
 fn assert_sound(outcome: &Outcome, expected: &Glass) {
     assert!(outcome.findings.is_empty(), "{:#?}", outcome.findings);
+    assert_eq!(outcome.unknown_bytes, None);
+    assert_eq!(outcome.gaps, None);
     outcome.sim.glass().assert_matches(expected);
 }
