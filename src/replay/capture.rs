@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::format;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::prelude::rust_2024::*;
 use std::time::Duration;
 
@@ -15,7 +16,7 @@ pub fn duration(time: Picoseconds) -> Duration {
     Duration::from_nanos(time / 1_000)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Level {
     Low,
     High,
@@ -56,6 +57,8 @@ pub struct Vector {
 struct ChannelState {
     level: Option<Level>,
     last_known_level: Option<Level>,
+    /// The number of edges, counted from the first level that is driven.
+    edge_count: usize,
 }
 
 /// The level changes of all channels, in order of time. Times count from the first sample. Each
@@ -144,6 +147,7 @@ impl Capture {
         state.level = Some(level);
         if is_edge {
             state.last_known_level = Some(level);
+            state.edge_count += usize::from(state.edge_count > 0 || level != Level::Undriven);
         }
         self.changes.push(Change {
             time,
@@ -178,16 +182,24 @@ impl Capture {
         self.changes.iter().filter(|change| change.is_edge)
     }
 
-    /// Returns the times and known levels of one channel, skipping any undriven levels at the start.
-    pub fn levels_of(&self, channel: usize) -> impl Iterator<Item = (Picoseconds, Level)> {
-        self.edges()
-            .filter(move |change| change.channel as usize == channel)
-            .map(|change| (change.time, change.level))
-            .skip_while(|&(_, level)| level == Level::Undriven)
+    /// Returns a hash of the edges of each of `channels`, from the first level that is driven. It
+    /// takes one pass over the capture, however many channels there are to compare.
+    pub fn edge_hashes(&self, channels: &[usize]) -> Vec<Option<u64>> {
+        let mut hashers = HashMap::<usize, Option<DefaultHasher>>::new();
+        hashers.extend(channels.iter().map(|&channel| (channel, None)));
+        for edge in self.edges() {
+            match hashers.get_mut(&(edge.channel as usize)) {
+                Some(None) if edge.level == Level::Undriven => {}
+                Some(hasher) => (edge.time, edge.level).hash(hasher.get_or_insert_default()),
+                None => {}
+            }
+        }
+        let hash = |channel| hashers[channel].as_ref().map(Hasher::finish);
+        channels.iter().map(hash).collect()
     }
 
     /// Returns whether the channel ever changes from its first driven level.
     pub fn moves(&self, channel: usize) -> bool {
-        self.levels_of(channel).nth(1).is_some()
+        self.states[channel].edge_count > 1
     }
 }

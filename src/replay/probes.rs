@@ -217,16 +217,18 @@ impl<'a> Probes<'a> {
     /// equal, and are an error otherwise.
     pub fn channel(&self, role: Role) -> Result<Option<usize>, String> {
         let channels = Vec::from_iter(self.best(role).iter().map(|probe| probe.channel));
-        let levels = |channel| self.capture.levels_of(channel);
-        match channels
-            .windows(2)
-            .find(|pair| !levels(pair[0]).eq(levels(pair[1])))
-        {
-            Some(pair) => Err(format!(
+        if channels.len() < 2 {
+            return Ok(channels.first().copied());
+        }
+        let hashes = self.capture.edge_hashes(&channels);
+        let name = |index: usize| &self.capture.channels[channels[index]];
+        match hashes.windows(2).position(|pair| pair[0] != pair[1]) {
+            Some(index) => Err(format!(
                 "{role} could be {} or {}",
-                self.capture.channels[pair[0]], self.capture.channels[pair[1]]
+                name(index),
+                name(index + 1)
             )),
-            None => Ok(channels.first().copied()),
+            None => Ok(Some(channels[0])),
         }
     }
 

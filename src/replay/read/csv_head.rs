@@ -30,6 +30,9 @@ pub struct Head {
 /// How many lines to search for the header. No known program writes a longer header.
 const MOST_LINES: usize = 500;
 
+/// The limit on columns. Each costs time in every row, even in a row that leaves it out.
+const MOST_COLUMNS: usize = 1_000;
+
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start_matches([' ', '"']);
     let is_word = |word: &str| {
@@ -269,6 +272,13 @@ pub fn read(text: &str) -> Result<Head, String> {
     let table = table
         .ok_or("line 1: this is neither a VCD nor a CSV with a time column and the channels")?;
 
+    let names = table.names();
+    if names.len() > MOST_COLUMNS {
+        return Err(format!(
+            "line {}: the file has over {MOST_COLUMNS} columns: export only the display's channels",
+            table.first_row
+        ));
+    }
     let rate = table
         .above
         .iter()
@@ -279,7 +289,7 @@ pub fn read(text: &str) -> Result<Head, String> {
     Ok(Head {
         separator: table.separator,
         clocks,
-        names: table.names(),
+        names,
         first_row: table.first_row,
     })
 }

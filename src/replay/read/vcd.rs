@@ -22,6 +22,13 @@ const MOST_BITS: u32 = 8;
 /// Without a limit, the run time could grow quadratically with the file's size.
 const MOST_ALIASES: usize = 16;
 
+/// The limit on `$var` declarations. Each takes up to 2 KB of memory.
+const MOST_VARIABLES: usize = 100_000;
+
+/// The limit on the bytes of all names and identifier codes, as they are stored: a vector's name
+/// counts once for each bit.
+const MOST_NAME_BYTES: usize = 100_000_000;
+
 pub fn read(text: Text<impl Read>) -> Result<Capture, String> {
     let (mut words, mut dump, mut last_line) = (VcdWords::new(text), Dump::default(), 1);
     loop {
@@ -66,6 +73,8 @@ struct Dump {
     wires: HashMap<String, Vec<Vec<u32>>>,
     names: HashSet<String>,
     scopes: Vec<String>,
+    variable_count: usize,
+    name_bytes: usize,
     has_seen_keyword: bool,
     now: Picoseconds,
     /// Whether the latest timestamp equals the previous one, and no change has followed it yet.
@@ -119,13 +128,17 @@ impl Dump {
             }
             ("timescale", []) => {}
             ("timescale", _) => self.tick_fs = Some(femtoseconds(&body.concat())?),
-            ("scope", _) => self.scopes.push(body.last().cloned().unwrap_or_default()),
+            ("scope", _) => {
+                let name = body.last().cloned().unwrap_or_default();
+                self.count_name(&name)?;
+                self.scopes.push(name);
+            }
             ("upscope", _) => drop(self.scopes.pop()),
             ("var", [_, width, code, name @ ..]) => {
                 let width = width
                     .parse()
                     .map_err(|_| format!("`{width:.40}` is not a width"))?;
-                self.define(code, width, &name.join("_").replace("_[", "["));
+                self.define(code, width, &name.join("_").replace("_[", "["))?;
             }
             ("var", _) => return Err("a $var needs a type, a width, a code and a name".into()),
             _ => {}
@@ -146,36 +159,62 @@ impl Dump {
         Ok(())
     }
 
-    fn define(&mut self, code: &str, width: u32, name: &str) {
-        let aliases = self.wires.entry(code.into()).or_default();
-        if aliases.len() >= MOST_ALIASES {
-            return;
+    fn define(&mut self, code: &str, width: u32, name: &str) -> Result<(), String> {
+        self.variable_count += 1;
+        if self.variable_count > MOST_VARIABLES {
+            return Err(format!(
+                "the file declares over {MOST_VARIABLES} signals: dump only the display's"
+            ));
         }
+        let alias_count = self.wires.get(code).map_or(0, Vec::len);
+        if alias_count >= MOST_ALIASES {
+            return Ok(());
+        }
+        self.count_name(code)?;
         let (stem, range) =
             split_range(name).map_or((name, None), |(stem, range)| (stem, Some(range)));
-        let (last, step) = range.map_or((0, 1), |[first, last]| {
-            (last, if first < last { -1 } else { 1 })
-        });
+        let [first, last] = range.unwrap_or_default();
+        let step = if first < last { -1 } else { 1 };
         let kept_bits = if width <= MOST_BITS { width } else { 0 };
-        let channels = Vec::from_iter((0..i64::from(kept_bits)).map(|bit| {
-            let mut name = match (width, range) {
+        let mut channels = Vec::new();
+        for bit in 0..i64::from(kept_bits) {
+            let name = match (width, range) {
                 (1, None) => stem.into(),
                 _ => format!("{stem}[{}]", i64::from(last) + step * bit),
             };
-            if !self.names.insert(name.clone()) {
-                name = format!("{}.{name}", self.scopes.last().map_or("", String::as_str));
-            }
-            self.capture.add_channel(name)
-        }));
-        if width > 1 && aliases.is_empty() {
-            let (name, channels) = (stem.into(), channels.clone());
+            channels.push(self.add_channel(name)?);
+        }
+        if width > 1 && alias_count == 0 {
+            self.count_name(stem)?;
             self.capture.vectors.push(Vector {
-                name,
+                name: stem.into(),
                 width,
-                channels,
+                channels: channels.clone(),
             });
         }
-        aliases.push(channels);
+        self.wires.entry(code.into()).or_default().push(channels);
+        Ok(())
+    }
+
+    /// Adds a channel. If its name is taken, the name of the current scope is put before it.
+    fn add_channel(&mut self, mut name: String) -> Result<u32, String> {
+        if !self.names.insert(name.clone()) {
+            name = format!("{}.{name}", self.scopes.last().map_or("", String::as_str));
+        }
+        self.count_name(&name)?;
+        Ok(self.capture.add_channel(name))
+    }
+
+    /// Counts a name that is about to be stored toward [`MOST_NAME_BYTES`].
+    fn count_name(&mut self, name: &str) -> Result<(), String> {
+        self.name_bytes += size_of::<String>() + name.len();
+        if self.name_bytes > MOST_NAME_BYTES {
+            return Err(format!(
+                "the names of signals and scopes take over {} MB: dump only the display's signals",
+                MOST_NAME_BYTES / 1_000_000
+            ));
+        }
+        Ok(())
     }
 
     fn change(&mut self, value: &str, code: &str) -> Result<(), String> {

@@ -9,6 +9,7 @@ mod guards;
 mod hdl;
 mod i2c;
 mod layouts;
+mod limits;
 mod mid_run;
 mod others;
 mod unknown;
