@@ -13,7 +13,7 @@ use crate::sim::ViolationKind::*;
 
 /// The datasheet's minimum gaps between bytes, in microseconds. In each of these pairs, index 0 is for
 /// bytes to the same register, and index 1 is for a change between instruction and data.
-const DATASHEET: [u64; 2] = [72, 72];
+const DATASHEET: [u64; 2] = [83, 83];
 /// The gaps that widely used drivers leave: the 16 us is from u8g2, and the 45 us is from Klipper.
 const WIDELY_SHIPPED: [u64; 2] = [16, 45];
 /// The gaps that the fastest known chip needs. The 33 us is from other drivers, which leave that gap
@@ -45,7 +45,7 @@ pub fn on_pace(outcome: &Outcome) -> Option<String> {
     let [byte, switch] = FASTEST_CHIP;
     Some(if keeps(WIDELY_SHIPPED) {
         format!(
-            "{gaps}: faster than the datasheet's pace, as shipped drivers are, so most chips bear it, and --pace 72 shows one that does not."
+            "{gaps}: faster than the datasheet's pace, as shipped drivers are, so most chips bear it, and --pace 83 shows one that does not."
         )
     } else if keeps(FASTEST_CHIP) {
         format!(
@@ -133,7 +133,7 @@ pub fn on_finding(finding: &Finding, module: &Module) -> (&'static str, String) 
         ),
         WrongWidth | WrongBus => (
             "interface mode",
-            "check that start-up and every function set choose the width that is wired, and that the nibbles of start-up are 72 us apart.",
+            "check that start-up and every function set choose the width that is wired, and that the nibbles of start-up are 83 us apart.",
         ),
         Contention => ("contention", "release the data lines before each read."),
         ExtendedDisplayControl => (

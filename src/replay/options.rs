@@ -37,7 +37,7 @@ pub struct Module {
     #[arg(long, default_value = "gb2312", value_parser = rom)]
     pub rom: Rom,
     /// The microseconds that the chip needs for a byte, and between an instruction and data. The
-    /// default matches the fastest known chip; the datasheet's value is 72
+    /// default matches the fastest known chip; the datasheet's slowest is 83
     #[arg(long, value_name = "BYTE[,SWITCH]", default_value = "16,33", value_parser = pace)]
     pub pace: (u16, u16),
     /// The capture starts just as the module gets its power

@@ -117,7 +117,7 @@ fn too_fast_a_pace_is_named_first_and_a_faster_chip_takes_it() {
     for (analyser, _) in each_bus(Timing::DATASHEET.with_pace_us(40, 50)) {
         for hz in RATES {
             let file = analyser.sample(hz, 0).vcd();
-            let outcome = replay(&file, &["--pace", "72"]);
+            let outcome = replay(&file, &["--pace", "83"]);
             assert_eq!(causes(&outcome)[0], Cause::Broke(ViolationKind::Busy));
             assert_eq!(outcome.findings[0].count, outcome.lost);
             assert!((39..=42).contains(&outcome.shortest_gap.unwrap().as_micros()));
@@ -187,11 +187,11 @@ fn the_report_has_the_bytes_the_glass_and_each_rule_once() {
     let (analyser, _) = record(Timing::FAST, four_bits);
     let file = analyser.sample(RATES[0], 0).vcd();
     let (lossy, listed) = (
-        report(&file, &["--pace", "72"]),
+        report(&file, &["--pace", "83"]),
         report(&file, &["--bytes"]),
     );
     assert_eq!(lossy.matches("Broken rule: pace, ").count(), 1);
-    assert!(lossy.contains("To do: leave 72 us") && !lossy.contains("graphics address y="));
+    assert!(lossy.contains("To do: leave 83 us") && !lossy.contains("graphics address y="));
     let glass = picture().to_string();
     for part in [
         "Bus: 4-bit",
@@ -203,5 +203,5 @@ fn the_report_has_the_bytes_the_glass_and_each_rule_once() {
     ] {
         assert!(listed.contains(part), "{part}");
     }
-    assert!(replay(&file, &["--pace", "72"]).findings[0].first_time > Duration::from_millis(50));
+    assert!(replay(&file, &["--pace", "83"]).findings[0].first_time > Duration::from_millis(50));
 }

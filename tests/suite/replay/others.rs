@@ -105,13 +105,13 @@ fn u8g2_draws_with_no_fault_found_wherever_the_capture_starts() {
         let report = report(&file, &[]);
         for part in [
             "of which 0 were lost",
-            "most chips bear it, and --pace 72 shows",
+            "most chips bear it, and --pace 83 shows",
             "No rule was broken",
         ] {
             assert!(report.contains(part), "{part}");
         }
         assert!(!report.contains("To do") && report.matches("--pace").count() == 1);
-        assert!(replay(&file, &["--pace", "72"]).lost > 1_000);
+        assert!(replay(&file, &["--pace", "83"]).lost > 1_000);
     }
 }
 
@@ -141,7 +141,7 @@ fn hasty(hz: u32, gap_us: u32, instructions: &[u8]) -> String {
 #[test]
 fn the_pace_is_judged_by_the_gaps_whichever_chip_is_simulated() {
     for (gap_us, verdict) in [
-        (72, "which keeps the datasheet's pace."),
+        (83, "which keeps the datasheet's pace."),
         (71, "faster than the datasheet's pace"),
         (45, "faster than the datasheet's pace"),
         (44, "than the 45 us that Klipper leaves"),
@@ -151,7 +151,7 @@ fn the_pace_is_judged_by_the_gaps_whichever_chip_is_simulated() {
         for flags in [&[][..], &["--pace", "20"], &["--pace", "100"]] {
             let report = report(hasty(1_000_000, gap_us, &[0x30, 0x0C, 0x90]), flags);
             assert!(report.contains(verdict), "{gap_us} us");
-            assert_eq!(report.contains("--pace"), (33..72).contains(&gap_us));
+            assert_eq!(report.contains("--pace"), (33..83).contains(&gap_us));
         }
     }
 }
@@ -166,7 +166,7 @@ fn a_real_fault_of_pace_comes_first_with_advice_that_fits() {
             .to_string()
     };
     let rushed = first_rule(hasty(4_000_000, 6, &[0x30, 0x0C, 0x90]));
-    assert!(rushed.starts_with("pace, ") && rushed.contains("To do: leave 72 us"));
+    assert!(rushed.starts_with("pace, ") && rushed.contains("To do: leave 83 us"));
     let cleared = first_rule(hasty(1_000_000, 80, &[0x30, 0x0C, 0x01]));
     assert!(
         cleared.starts_with("wait after a clear, 2 times")
