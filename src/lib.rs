@@ -38,37 +38,25 @@
 #[cfg(any(feature = "sim", test))]
 extern crate std;
 
-mod banded;
-mod bitmap;
 pub mod bus;
-mod canvas;
-pub mod charset;
-mod controller;
+mod chip;
 mod driver;
 mod error;
-mod font;
+mod graphics;
 #[cfg(any(doc, doctest))]
 pub mod guide;
-mod hub;
 mod image;
-mod link;
-mod panel;
-mod pattern;
 mod planner;
-mod protocol;
-mod ram;
 #[cfg(feature = "replay")]
 #[doc(hidden)]
 pub mod replay;
 #[cfg(feature = "sim")]
 pub mod sim;
 mod text;
-mod timing;
-mod view;
 
 /// The instructions and addresses that a [`Controller`] takes.
 pub mod instruction {
-    pub use crate::protocol::{Address, Direction, Instruction, Offset, Status, Switch, TextLine};
+    pub use crate::chip::{Address, Direction, Instruction, Offset, Status, Switch, TextLine};
 }
 
 /// The modes of [`St7920`]. Use them to name the driver's type, or to write code that is generic over it.
@@ -76,17 +64,13 @@ pub mod mode {
     pub use crate::planner::{Mode, PageFlip, Plain, Shadow};
 }
 
-pub use banded::{Band, Banded};
-pub use bitmap::{Bitmap, BitmapLayout, ByteSource, PbmError, Stencil};
-pub use canvas::{Canvas, Ink};
-pub use controller::Controller;
-pub use driver::{St7920, Xor};
+pub use chip::{Cursor, Mirror, Panel, Power, Pulses, Rotation, Timing};
+pub use driver::{Band, Banded, Controller, St7920, Xor};
 pub use error::{Error, OutOfRange, PinError, Signal};
-pub use font::Font;
+pub use graphics::TestPattern;
+pub use graphics::bitmap::{Bitmap, BitmapLayout, ByteSource, PbmError, Stencil};
+pub use graphics::canvas::{Canvas, Ink};
+pub use graphics::font::Font;
 #[doc(hidden)]
-pub use font::convert as __font;
-pub use panel::{Mirror, Panel, Rotation};
-pub use pattern::TestPattern;
-pub use protocol::{Cursor, Power};
-pub use text::{Align, Cells, Console, Printed, TextWriter};
-pub use timing::{Pulses, Timing};
+pub use graphics::font::convert as __font;
+pub use text::{Align, Cells, Console, Printed, TextWriter, charset};

@@ -2,7 +2,7 @@
 //! [`LentDelay`], through which the application can borrow the delay of a driver's bus.
 
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
-use crate::timing::Pulses;
+use crate::chip::Pulses;
 
 impl<T: Wiring + ?Sized> Wiring for &mut T {
     type Error = T::Error;

@@ -11,8 +11,8 @@ use super::wait::pause;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
 use super::{Bus, Register, Width, Wiring};
+use crate::chip::Pulses;
 use crate::error::Error;
-use crate::timing::Pulses;
 
 /// A bus over any `WriteOnlyDataCommand` (or `AsyncWriteOnlyDataCommand`), such as a shift register
 /// or a PIO program. The interface is only ever given [`DataFormat::U8`], with at least one byte.

@@ -14,41 +14,30 @@
 //! `AsyncBus` when built from async parts. A bus only moves bytes; the driver spaces them as the
 //! chip requires. If the HAL's timer is coarse, wrap its delay in a [`FineDelay`].
 
-mod bit_bang;
 mod borrowed;
-mod busy_flag;
-mod device;
+mod control_pins;
 mod fine_delay;
-mod frame;
+mod i2c;
 mod interface;
+pub(crate) mod link;
 mod parallel;
-mod pcf8574;
-mod pin_map;
-mod pins;
-mod port;
 mod serial;
 mod traits;
 mod wait;
 
-pub use bit_bang::BitBang;
 pub use borrowed::LentDelay;
-pub use busy_flag::BusyFlag;
-pub use device::SerialDevice;
+pub use control_pins::{ActiveHigh, RwLine, TiedHigh, TiedLow};
 pub use fine_delay::FineDelay;
 #[cfg(all(feature = "async", feature = "sim"))]
 pub(crate) use fine_delay::yield_now;
+pub use i2c::{CommonPins, Layout, Pcf8574, PinMap};
 pub use interface::Interface;
-pub use parallel::{Parallel, Parallel4, Parallel8};
-pub use pcf8574::Pcf8574;
-pub use pin_map::{CommonPins, Layout, PinMap};
-pub use pins::{ActiveHigh, RwLine, TiedHigh, TiedLow};
-pub use port::{Port, ReadPort};
-pub use serial::Serial;
+pub use parallel::{BusyFlag, Parallel, Parallel4, Parallel8, Port, ReadPort};
+pub use serial::{BitBang, Serial, SerialDevice};
 #[cfg(feature = "async")]
 pub use traits::AsyncBus;
-pub use traits::{Bus, ReadBus, Register, Width, Wiring};
+pub use traits::{Bus, ReadBus, Wiring};
 pub(crate) use wait::whole_us;
 
-/// The number of bytes in one row of the chip's RAM, which is also the longest write that the driver
-/// makes.
-pub(crate) const MAX_RUN: usize = 32;
+pub(crate) use crate::chip::MAX_RUN;
+pub use crate::chip::{Register, Width};

@@ -8,9 +8,8 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
 use super::Image;
-use crate::canvas::{Store, Tile};
-use crate::ram::{GRAPHICS, Mask, WORDS};
-use crate::view::{View, Window};
+use crate::chip::{GRAPHICS, Mask, View, WORDS, Window};
+use crate::graphics::canvas::{Store, Tile};
 
 /// A scroll direction. Scrolling by one row adds the discriminant to the number of the RAM row at which
 /// the picture starts.

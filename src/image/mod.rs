@@ -6,11 +6,11 @@ mod text;
 
 pub(crate) use graphics::Vertical;
 
-use crate::panel::Panel;
-use crate::protocol::Settings;
-use crate::ram::{BLANK_TEXT, GLYPHS, GRAPHICS, Mask, ROWS, Row, RowMut, STORED_ROWS, TEXT, WORDS};
+use crate::chip::{
+    BLANK_TEXT, GLYPHS, GRAPHICS, Mask, Panel, ROWS, Row, RowMut, STORED_ROWS, Settings, TEXT,
+    View, WORDS,
+};
 use crate::text::{Caret, History};
-use crate::view::View;
 
 #[derive(Clone, Debug)]
 #[repr(C)] // With any other field order, constructing an `Image` links 800 bytes of `memcpy`.

@@ -4,9 +4,8 @@
 use core::ops::Range;
 
 use super::Image;
-use crate::charset::Charset;
-use crate::protocol::Cursor;
-use crate::ram::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, WORDS};
+use crate::chip::{BLANK_TEXT, Cursor, GLYPHS, Mask, Row, TEXT, WORDS};
+use crate::text::charset::Charset;
 use crate::text::{Caret, Console, Grid, Ruler, TextWord};
 
 impl Image {

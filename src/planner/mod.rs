@@ -24,11 +24,11 @@ use sweep::{Costs, Sweep};
 use tracker::PageRow;
 pub use tracker::{Mode, PageFlip, Plain, Shadow};
 
-use crate::bus::Width;
+use crate::chip::{
+    Address, ChipState, GLYPHS, GRAPHICS, Lost, Mask, ROWS, Reason, STORED_ROWS, Switch, TEXT,
+    Timing, Transfer, WORDS, Width,
+};
 use crate::image::{Image, Vertical};
-use crate::protocol::{Address, ChipState, Lost, Reason, Switch, Transfer};
-use crate::ram::{GLYPHS, GRAPHICS, Mask, ROWS, STORED_ROWS, TEXT, WORDS};
-use crate::timing::Timing;
 
 /// How much a flush sends at a time. The byte stream is the same either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -480,7 +480,7 @@ mod tests {
             .catch_up(&mut parts.1, &mut parts.2, Lost::Everything);
         send(&mut parts, usize::MAX);
         let pixel = Pixel(Point::new(17, 33), BinaryColor::On);
-        crate::canvas::draw_pixels(&mut parts.1, [pixel], crate::Ink::On);
+        crate::graphics::canvas::draw_pixels(&mut parts.1, [pixel], crate::Ink::On);
         parts
     }
 

@@ -7,8 +7,8 @@
 
 use core::ops::Range;
 
+use crate::chip::{GLYPHS, GRAPHICS, SPARE_TEXT, TEXT};
 use crate::image::Vertical;
-use crate::ram::{GLYPHS, GRAPHICS, SPARE_TEXT, TEXT};
 
 /// The number of RAM rows that the display shows, which is also the distance between the two pages.
 pub(super) const PAGE_ROWS: u8 = 32;

@@ -5,7 +5,7 @@
 //! cannot undo. The *resend* writes the chip's whole state and RAM again. If every request restarted
 //! either part, frequent requests would keep the flush from ever finishing.
 
-use crate::protocol::Kind;
+use crate::chip::Kind;
 
 /// After a requested resync, a byte-by-byte flush may send this many bytes before a new request can start
 /// another. About ten of these bytes are needed to finish the resync itself.

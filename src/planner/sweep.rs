@@ -4,8 +4,7 @@
 
 use core::ops::Range;
 
-use crate::protocol::Kind;
-use crate::ram::Mask;
+use crate::chip::{Kind, Mask};
 
 /// Whether the chip's address counter points at the sweep's position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

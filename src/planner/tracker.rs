@@ -4,7 +4,7 @@
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::origin::{Flipping, Origin, Page, Scrolling};
-use crate::ram::{GLYPHS, Mask, ROWS, Row, RowMut, STORED_ROWS, WORDS};
+use crate::chip::{GLYPHS, Mask, ROWS, Row, RowMut, STORED_ROWS, WORDS};
 
 /// The second type parameter of [`St7920`](crate::St7920). Use it as a bound, in code that should
 /// work with or without a shadow or page flipping:

@@ -14,7 +14,7 @@ use super::tally::{Loss, Tally};
 use super::unknown::{self, ByteCounter, Gaps, UnknownBytes};
 use super::wiring::Lines;
 use crate::Signal::{self, *};
-use crate::bus::Width;
+use crate::chip::Width;
 use crate::sim::{Event, Playback, Reading, Rule, Simulator, Start, ViolationKind};
 
 pub struct Outcome {

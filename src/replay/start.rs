@@ -9,8 +9,8 @@ use super::names::DATA;
 use super::options::InstructionSet;
 use super::samples::Sample;
 use crate::Signal::{E, Rs};
-use crate::bus::Register::{self, Instruction};
-use crate::bus::Width;
+use crate::chip::Register::{self, Instruction};
+use crate::chip::Width;
 use crate::sim::Start;
 
 /// For a capture of a 4-bit bus, returns the bus width that the chip is initially set to, and the index

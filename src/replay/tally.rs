@@ -4,7 +4,7 @@ use std::prelude::rust_2024::*;
 
 use super::findings::{Cause, Finding};
 use super::start::{G, RE};
-use crate::bus::Register;
+use crate::chip::Register;
 use crate::sim::{Event, Violation};
 
 /// The kind of byte that the chip lost.

@@ -4,7 +4,7 @@ use core::fmt::{Formatter, Result};
 
 use super::chip::Modes;
 use super::memory::{Counter, Ram};
-use crate::bus::Register;
+use crate::chip::Register;
 
 /// The chip state that determines what a byte means: RE (extended instruction set), SR (scroll select),
 /// whether the Y half of a graphics address is pending, and the address counter.

@@ -4,7 +4,7 @@ use core::fmt;
 use core::time::Duration;
 
 use super::decode::Preceding;
-use crate::bus::Register;
+use crate::chip::Register;
 
 /// A byte that the chip accepted. `Display` prints it decoded, as in `0x83 graphics address y=3`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

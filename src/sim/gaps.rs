@@ -1,7 +1,7 @@
 //! Measures the shortest gaps between the bytes that the firmware sends, including bytes that the chip loses.
 
 use super::Time;
-use crate::bus::Register;
+use crate::chip::Register;
 
 #[derive(Debug, Default)]
 pub(super) struct Gaps {

@@ -12,7 +12,7 @@ use embedded_graphics_core::image::{GetPixel, ImageDrawable};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::{PointsIter, Rectangle};
 
-use crate::panel::Panel;
+use crate::chip::Panel;
 
 /// The pixels that the glass shows, text and graphics together.
 ///

@@ -17,9 +17,8 @@ use super::render::Screen;
 use super::variants::{Reading, Revision};
 use super::violation::{Violation, ViolationKind};
 use super::{MS, Time, US, to_duration};
-use crate::bus::Register;
+use crate::chip::{Panel, Register};
 use crate::error::Signal;
-use crate::panel::Panel;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Wire {

@@ -4,7 +4,7 @@ use std::format;
 
 use super::module::Module;
 use super::{NS, Time, ViolationKind};
-use crate::bus::Register;
+use crate::chip::Register;
 use crate::error::Signal;
 
 #[derive(Debug, Default)]

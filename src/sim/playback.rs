@@ -7,7 +7,7 @@ use super::board::Board;
 use super::chip::Chip;
 use super::memory::{Counter, Ram};
 use super::{Simulator, Time, to_duration};
-use crate::bus::Width;
+use crate::chip::Width;
 use crate::error::Signal;
 
 /// The state of the chip at the start of a capture.

@@ -7,7 +7,7 @@ use super::chip::Chip;
 use super::font::{self, Rom};
 use super::glass::Glass;
 use super::memory::{Ram, RamLine};
-use crate::panel::Panel;
+use crate::chip::Panel;
 
 /// The chip drives 32 pixel rows, one for each common output. On taller glass, a row of RAM that reaches
 /// the right edge continues at the left edge, 32 pixel rows further down.

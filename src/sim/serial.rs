@@ -3,7 +3,7 @@
 use super::module::Module;
 use super::variants::{Reading, Revision};
 use super::{NS, Time, US, ViolationKind};
-use crate::bus::Register;
+use crate::chip::Register;
 use crate::error::Signal;
 
 /// Masks for a 24-bit frame: the bits that are always 1, and the bits that are always 0.

@@ -14,9 +14,8 @@ use super::{
     Event, Failure, Glass, MS, Quirk, Reading, Revision, Rom, Time, US, Violation, to_duration,
     to_time,
 };
-use crate::bus::Register;
+use crate::chip::{Panel, Register};
 use crate::error::Signal;
-use crate::panel::Panel;
 
 /// A simulated display module that has just been powered on. All clones of a `Simulator` share the same
 /// module, and so do the pins, buses and delays created from them.

@@ -1,6 +1,6 @@
 //! Decides where a row of text may wrap, by the line-breaking classes of Unicode's UAX #14.
 
-use crate::charset::Cluster;
+use crate::text::charset::Cluster;
 
 /// Lists characters in 16 bits each, which takes half the flash of `char`s.
 macro_rules! signs {

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use embedded_graphics_core::primitives::Rectangle;
 
-use crate::view::{Span, View, Window};
+use crate::chip::{Span, View, Window};
 
 /// A box of text cells, for [`print_in`](crate::St7920::print_in) and
 /// [`cell_area`](crate::St7920::cell_area).

@@ -6,8 +6,8 @@ use core::ops::Range;
 use super::decoder::{Decoder, Input};
 use super::grid::{Grid, SavedLines};
 use super::pen::{Mark, Pen};
-use crate::charset::{Added, Charset, Cluster};
-use crate::ram::WORDS;
+use crate::chip::WORDS;
+use crate::text::charset::{Added, Charset, Cluster};
 
 /// A target for `write!` whose text wraps and scrolls, returned by
 /// [`St7920::console`](crate::St7920::console) or [`console_in`](crate::St7920::console_in).

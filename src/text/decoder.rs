@@ -4,7 +4,7 @@
 
 use core::mem;
 
-use crate::charset::is_invisible;
+use crate::text::charset::is_invisible;
 
 const BELL: char = '\u{07}';
 const BACKSPACE: char = '\u{08}';

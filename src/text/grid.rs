@@ -4,8 +4,7 @@
 use core::ops::Range;
 
 use super::history::{History, Loan};
-use crate::ram::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, WORDS};
-use crate::view::View;
+use crate::chip::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, View, WORDS};
 
 /// The number of rows of the driver's RAM copy that a grid borrows: one for each of the four glyphs, and
 /// then the two visible lines of text RAM.

@@ -1,6 +1,6 @@
 //! What the text layer remembers between calls, besides the contents of text RAM.
 
-use crate::ram::Mask;
+use crate::chip::Mask;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct History {

@@ -5,8 +5,8 @@ use core::fmt::{self, Display, Write};
 use super::grid::Grid;
 use super::history::{History, Loan};
 use super::pen::Pen;
-use crate::charset::{Added, Charset, Cluster};
-use crate::view::View;
+use crate::chip::View;
+use crate::text::charset::{Added, Charset, Cluster};
 
 /// Everything that determines how many cells a character takes.
 #[derive(Clone, Copy)]

@@ -11,6 +11,7 @@
 
 mod breaks;
 mod cells;
+pub mod charset;
 mod console;
 mod decoder;
 mod grid;

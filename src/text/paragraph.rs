@@ -8,8 +8,8 @@ use super::cells::{Align, Cells};
 use super::grid::{Grid, SavedLines};
 use super::measure::{Ruler, for_each_cluster};
 use super::pen::{Pen, Printed};
-use crate::charset::{Charset, Cluster};
-use crate::ram::WORDS;
+use crate::chip::WORDS;
+use crate::text::charset::{Charset, Cluster};
 
 /// The number of cells in the widest row, plus one. Each character takes at least one cell, so a full queue
 /// always overflows a row.

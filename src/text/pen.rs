@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::grid::Grid;
-use crate::charset::{Charset, Cluster, Code, Shape, Spelling};
+use crate::text::charset::{Charset, Cluster, Code, Shape, Spelling};
 
 /// Counts the printed characters that could not be shown exactly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

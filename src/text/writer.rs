@@ -4,8 +4,8 @@ use core::fmt;
 
 use super::grid::Grid;
 use super::pen::{Mark, Pen, Printed};
-use crate::charset::{Added, Charset, Cluster, Code, Spelling};
-use crate::ram::Mask;
+use crate::chip::Mask;
+use crate::text::charset::{Added, Charset, Cluster, Code, Spelling};
 
 /// The last character, if the next input may still belong to it.
 #[derive(Clone, Copy)]

@@ -1,10 +1,9 @@
 //! The ZIP files in which PulseView and DSView save a capture.
 
 use std::collections::HashMap;
-use std::format;
 use std::io::{Read, Seek};
 use std::prelude::rust_2024::*;
-use std::vec;
+use std::{format, vec};
 
 use zip::ZipArchive;
 

@@ -5,10 +5,9 @@
 //! other declaration.
 
 use std::collections::{HashMap, HashSet};
-use std::format;
 use std::io::Read;
 use std::prelude::rust_2024::*;
-use std::{iter, mem};
+use std::{format, iter, mem};
 
 use super::text::{Text, cut_short};
 use super::words::VcdWords;

@@ -77,11 +77,7 @@ impl I2c for ProbedI2c {
 }
 
 /// Wires a backpack at `address` to a bus on which the device at `absent` does not answer.
-pub fn backpack(
-    analyser: &Analyser,
-    address: u8,
-    absent: u8,
-) -> impl Bus<Error: Into<DisplayError>> + use<> {
+pub fn backpack(analyser: &Analyser, address: u8, absent: u8) -> impl Bus + use<> {
     let i2c = ProbedI2c {
         time: analyser.clone(),
         scl: analyser.pin("SCL"),

@@ -17,10 +17,7 @@ struct Trace {
 
 impl Trace {
     /// Records "Hi" after `instructions`.
-    fn of<B: Bus<Error: Into<DisplayError>>>(
-        wire: impl FnOnce(&Analyser) -> B,
-        instructions: &[u8],
-    ) -> Self {
+    fn of<B: Bus>(wire: impl FnOnce(&Analyser) -> B, instructions: &[u8]) -> Self {
         let analyser = Analyser::default();
         say_hi(wire(&analyser), instructions);
         let sampled = analyser.sample(1_000_000_000, 0);

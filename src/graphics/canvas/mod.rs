@@ -1,0 +1,118 @@
+//! The drawing code that `St7920` and `Banded` share. Nothing here does I/O.
+//!
+//! `paint.rs` draws pixels, rectangles and rows of colours. Glyphs (`text.rs`) and bitmaps are cut into
+//! tiles (`blit.rs`), which are rotated (`tile.rs`) and then drawn (`column.rs`). All drawing is clipped,
+//! applies an [`Ink`], and changes only a [`Store`]: the framebuffer, or a band (a buffer of a few rows).
+
+mod blit;
+mod column;
+mod ink;
+mod paint;
+mod store;
+mod text;
+mod tile;
+
+use core::convert::Infallible;
+use core::fmt;
+
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::Point;
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::primitives::Rectangle;
+pub use ink::Ink;
+pub(crate) use paint::{draw_colors, draw_pixels, fill};
+pub(crate) use store::{Store, Surface};
+use text::LineWriter;
+pub(crate) use tile::Tile;
+
+use crate::graphics::bitmap::{Bitmap, ByteSource};
+use crate::graphics::font::Font;
+
+/// A target that draws text and pictures a byte at a time: [`St7920`](crate::St7920) or a
+/// [`Band`](crate::Band). It is an embedded-graphics target too.
+///
+/// All drawing is clipped, and follows the driver's rotation and mirroring. A band skips what lies outside
+/// it, so one function can draw a screen for both `St7920` and `Banded`.
+///
+/// ```
+/// use embedded_graphics::{prelude::*, primitives::Rectangle};
+/// use st7920_lcd::{Canvas, Font, Ink, font};
+/// use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
+///
+/// const SMALL: Font<&[u8]> = Font::new(&font!(u8g2_font_6x10_tr::DATA, ' '..='~'));
+///
+/// fn screen(canvas: &mut impl Canvas) {
+///     canvas.draw_text(Point::new(12, 12), &SMALL, Ink::On, "Water tank");
+///     canvas.invert(&Rectangle::new(Point::new(0, 3), Size::new(128, 12)));
+/// }
+///
+/// # let sim = st7920_lcd::sim::Simulator::serial();
+/// # let mut buffered = st7920_lcd::St7920::new(sim.serial_bus(250_000));
+/// # let mut banded = st7920_lcd::Banded::new(sim.serial_bus(250_000));
+/// screen(&mut buffered);
+/// buffered.flush()?;
+/// # let glass = sim.glass();
+/// banded.draw(|band| {
+///     screen(band);
+///     Ok(())
+/// })?;
+/// # assert_eq!(sim.glass(), glass);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Only this crate implements `Canvas`.
+pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface {
+    /// Draws one line of text. `baseline` is the position that u8g2's `drawStr` takes: the text starts in
+    /// column `baseline.x`, and the bottom of a letter such as `A` is in the row above `baseline.y`.
+    ///
+    /// A character that the font lacks shows as a hollow box, and so does a line break. With
+    /// [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the background has the font's [`height`](Font::height). It
+    /// covers the text's [`width`](Font::width), and any part of a glyph that sticks out at either end.
+    fn draw_text(&mut self, baseline: Point, font: &Font<impl ByteSource>, ink: Ink, text: &str) {
+        LineWriter::new(Self::store(self), baseline, font, ink).draw(text);
+    }
+
+    /// Returns a target for `write!` that draws as [`draw_text`](Self::draw_text) does. It needs no
+    /// buffer, and never fails.
+    ///
+    /// ```
+    /// use core::fmt::Write;
+    /// # use embedded_graphics::prelude::*;
+    /// # use st7920_lcd::{Canvas, Font, Ink, font};
+    /// # use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
+    /// # const SMALL: Font<&[u8]> = Font::new(&font!(u8g2_font_6x10_tr::DATA, ' '..='~'));
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    ///
+    /// write!(lcd.text_writer(Point::new(0, 20), &SMALL, Ink::OnOverOff), "{:>5} rpm", 1450)?;
+    /// # Ok::<(), core::fmt::Error>(())
+    /// ```
+    fn text_writer<'a, DATA: ByteSource>(
+        &'a mut self,
+        baseline: Point,
+        font: &'a Font<DATA>,
+        ink: Ink,
+    ) -> impl fmt::Write + 'a {
+        LineWriter::new(Self::store(self), baseline, font, ink)
+    }
+
+    /// Draws a picture. Only the bytes that hold a pixel inside the screen, or inside the band, are read,
+    /// and each is read once.
+    ///
+    /// ```
+    /// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
+    /// use st7920_lcd::{Bitmap, BitmapLayout, Canvas, Ink};
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    ///
+    /// const PLUS: Bitmap<&[u8]> = Bitmap::new(BitmapLayout::Packed, Size::new(3, 3), &[0x40, 0xE0, 0x40]);
+    /// lcd.draw_image(Point::new(10, 20), &PLUS, Ink::On);
+    /// assert_eq!(lcd.pixel(Point::new(11, 20)), Some(BinaryColor::On));
+    /// ```
+    fn draw_image(&mut self, top_left: Point, bitmap: &Bitmap<impl ByteSource>, ink: Ink) {
+        blit::draw_bitmap(Self::store(self), top_left, bitmap, ink);
+    }
+
+    /// Toggles every pixel of `area`.
+    fn invert(&mut self, area: &Rectangle) {
+        fill(Self::store(self), area, Ink::Xor);
+    }
+}
