@@ -1,6 +1,7 @@
 //! Small, big and Chinese pixel fonts on one screen: `cargo run --example fonts`.
 
-use embedded_graphics::{prelude::*, primitives::Rectangle};
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
 use st7920_lcd::sim::Simulator;
 use st7920_lcd::{Canvas, Font, Ink, St7920, font};
 use u8g2_fonts::{Font as _, fonts};

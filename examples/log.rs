@@ -2,7 +2,8 @@
 
 use std::error::Error;
 
-use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_5X8};
+use embedded_graphics::mono_font::MonoTextStyle;
+use embedded_graphics::mono_font::ascii::FONT_5X8;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::text::{Baseline, Text};

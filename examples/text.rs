@@ -9,7 +9,7 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle};
 use st7920_lcd::charset::{GB2312, Glyph};
 use st7920_lcd::sim::Simulator;
-use st7920_lcd::{St7920, encode};
+use st7920_lcd::{Canvas, St7920, encode};
 
 const THERMOMETER: [u16; 16] = [
     0b0000_0011_0000_0000,

@@ -131,7 +131,7 @@ impl Signal {
     };
 
     /// Wraps the error of a HAL call in a [`PinError`] that names this line.
-    pub(crate) fn blame<E>(self, result: Result<(), E>) -> Result<(), PinError<E>> {
+    pub(crate) fn name_error<E>(self, result: Result<(), E>) -> Result<(), PinError<E>> {
         result.map_err(|cause| PinError::new(self, cause))
     }
 }

@@ -14,10 +14,6 @@ macro_rules! pages {
 
 pages! { wiring, timing, hals, memory, flushing, text, fonts, recipes, pictures, testing, check, troubleshooting, replay, migrating, performance }
 
-// Links to this page of earlier releases still work.
-#[doc(no_inline)]
-pub use flushing as scrolling;
-
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 mod readme {}

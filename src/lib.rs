@@ -68,7 +68,7 @@ pub use chip::{Cursor, Mirror, Panel, Power, Pulses, Rotation, Timing};
 pub use driver::{Band, Banded, Controller, St7920, Xor};
 pub use error::{Error, OutOfRange, PinError, Signal};
 pub use graphics::TestPattern;
-pub use graphics::bitmap::{Bitmap, BitmapLayout, ByteSource, PbmError, Stencil};
+pub use graphics::bitmap::{Bitmap, BitmapLayout, ByteSource, PbmError};
 pub use graphics::canvas::{Canvas, Ink};
 pub use graphics::font::Font;
 #[doc(hidden)]

@@ -53,7 +53,6 @@ const rows = [
   speed('the same, as `Pages`', 'pages', 165_000),
   speed('the same by `ImageRaw`', '128x64 ImageRaw', 627_000),
   speed('the same by a `Bitmap` in an `Image`', 'bitmap', 424_000),
-  speed('the same by `draw_packed`', 'packed', 18_800),
   speed('a full flush, without its waits', 'flush', 132_000),
   speed('a flush of an unchanged frame', 'unchanged', 5750, 'flush'),
   ['Flash: new, init, one pixel, flush', ours.flashBytes, peer.flashBytes, 3880],

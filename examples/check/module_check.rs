@@ -4,7 +4,8 @@
 //! To run it on any board, copy this file into your firmware, and call [`run`] or [`run_on_spi`]. It needs
 //! `st7920-lcd`, `embedded-graphics` and `embedded-hal`, 128x64 glass, and 8 KB of RAM.
 
-use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_5X8};
+use embedded_graphics::mono_font::MonoTextStyle;
+use embedded_graphics::mono_font::ascii::FONT_5X8;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
@@ -271,7 +272,7 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
             return Ok(());
         }
         fresh_text(self.bus, ["6d Half a byte", "B: init failed"])?;
-        self.bus.delay_ns(GAP_NS);
+        self.bus.delay_us(GAP_US);
         self.bus.write_nibble(0x33, &PULSES)?;
         fresh_text(self.bus, ["6d Half a byte", "A: init works"])?;
         self.hold("6d")
@@ -294,7 +295,7 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
     /// Sends bytes straight to the bus, because the drivers avoid the sequences that step 6 tries.
     fn send(&mut self, register: Register, bytes: &[u8]) -> Result<(), B::Error> {
         for &byte in bytes {
-            self.bus.delay_ns(GAP_NS);
+            self.bus.delay_us(GAP_US);
             self.bus.write(register, &[byte], &PULSES)?;
         }
         self.bus.idle(&PULSES)
@@ -302,7 +303,7 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
 }
 
 /// The gap and the pulses for raw bytes, both longer than those of `SAFE`.
-const GAP_NS: u32 = 1_000_000;
+const GAP_US: u16 = 1_000;
 const PULSES: Pulses = Pulses::DATASHEET
     .with_setup_ns(5_000)
     .with_enable_ns(5_000, 5_000)

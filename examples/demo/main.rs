@@ -7,7 +7,8 @@ mod screen;
 use std::error::Error;
 use std::process::ExitCode;
 
-use embedded_graphics::{pixelcolor::BinaryColor, prelude::DrawTarget};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::DrawTarget;
 use st7920_lcd::bus::{BitBang, Bus};
 use st7920_lcd::sim::Simulator;
 use st7920_lcd::{Signal, St7920};

@@ -5,7 +5,7 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{PrimitiveStyle, StyledDrawable};
 use st7920_lcd::Align::{Center, Left, Right};
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Cells, St7920};
+use st7920_lcd::{Canvas, Cells, St7920};
 
 use crate::printer::{ITEMS, Item, Language, Printer, Screen};
 

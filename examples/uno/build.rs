@@ -1,6 +1,7 @@
 //! Converts the font, for `src/screen.rs` to include.
 
-use u8g2_fonts::{Font, fonts::u8g2_font_6x10_tr};
+use u8g2_fonts::Font;
+use u8g2_fonts::fonts::u8g2_font_6x10_tr;
 
 fn main() {
     let bytes = st7920_lcd::font!(u8g2_font_6x10_tr::DATA, ' '..='~');

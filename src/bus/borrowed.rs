@@ -1,6 +1,7 @@
 //! Implements the bus and port traits for `&mut T`, as embedded-hal does for its traits. Also defines
 //! [`LentDelay`], through which the application can borrow the delay of a driver's bus.
 
+use super::wait::slices;
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
 use crate::chip::Pulses;
 
@@ -11,8 +12,8 @@ impl<T: Wiring + ?Sized> Wiring for &mut T {
         T::width(self)
     }
 
-    fn byte_ns(&self, pulses: &Pulses) -> u32 {
-        T::byte_ns(self, pulses)
+    fn byte_us(&self, pulses: &Pulses) -> u16 {
+        T::byte_us(self, pulses)
     }
 }
 
@@ -21,26 +22,26 @@ impl<T: Bus + ?Sized> Bus for &mut T {
         T::write(self, register, bytes, pulses)
     }
 
-    fn delay_ns(&mut self, ns: u32) {
-        T::delay_ns(self, ns);
+    fn delay_us(&mut self, us: u16) {
+        T::delay_us(self, us);
     }
 
     fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), T::Error> {
         T::write_nibble(self, byte, pulses)
     }
 
-    fn wait_ready(&mut self, ns: u32, pulses: &Pulses) -> Result<(), T::Error> {
-        T::wait_ready(self, ns, pulses)
+    fn wait_ready(&mut self, us: u16, pulses: &Pulses) -> Result<(), T::Error> {
+        T::wait_ready(self, us, pulses)
     }
 
     fn write_spaced(
         &mut self,
         register: Register,
         bytes: &[u8],
-        gap_ns: u32,
+        gap_us: u16,
         pulses: &Pulses,
     ) -> Result<(), T::Error> {
-        T::write_spaced(self, register, bytes, gap_ns, pulses)
+        T::write_spaced(self, register, bytes, gap_us, pulses)
     }
 
     fn idle(&mut self, pulses: &Pulses) -> Result<(), T::Error> {
@@ -65,8 +66,8 @@ impl<T: super::AsyncBus + ?Sized> super::AsyncBus for &mut T {
         T::write(self, register, bytes, pulses).await
     }
 
-    async fn delay_ns(&mut self, ns: u32) {
-        T::delay_ns(self, ns).await;
+    async fn delay_us(&mut self, us: u16) {
+        T::delay_us(self, us).await;
     }
 
     async fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), T::Error> {
@@ -96,10 +97,6 @@ impl<const N: usize, T: ReadPort<N> + ?Sized> ReadPort<N> for &mut T {
     }
 }
 
-/// The longest single wait that `LentDelay` requests from the bus. It equals the default power-on wait,
-/// so every HAL that can start the chip can also wait this long.
-const SLICE_NS: u32 = 50_000_000;
-
 /// The delay of a driver's bus, from [`St7920::delay`](crate::St7920::delay) or the same method of the
 /// other drivers.
 ///
@@ -108,25 +105,21 @@ const SLICE_NS: u32 = 50_000_000;
 #[derive(Debug)]
 pub struct LentDelay<'a, BUS>(pub(crate) &'a mut BUS);
 
-fn slices(mut ns: u32) -> impl Iterator<Item = u32> {
-    core::iter::from_fn(move || {
-        let slice_ns = ns.min(SLICE_NS);
-        ns -= slice_ns;
-        (slice_ns > 0).then_some(slice_ns)
-    })
-}
-
 impl<BUS: Bus> embedded_hal::delay::DelayNs for LentDelay<'_, BUS> {
     fn delay_ns(&mut self, ns: u32) {
-        slices(ns).for_each(|slice_ns| self.0.delay_ns(slice_ns));
+        self.delay_us(ns.div_ceil(1_000));
+    }
+
+    fn delay_us(&mut self, us: u32) {
+        slices(us).for_each(|slice_us| self.0.delay_us(slice_us));
     }
 }
 
 #[cfg(feature = "async")]
 impl<BUS: super::AsyncBus> embedded_hal_async::delay::DelayNs for LentDelay<'_, BUS> {
     async fn delay_ns(&mut self, ns: u32) {
-        for slice_ns in slices(ns) {
-            self.0.delay_ns(slice_ns).await;
+        for slice_us in slices(ns.div_ceil(1_000)) {
+            self.0.delay_us(slice_us).await;
         }
     }
 }

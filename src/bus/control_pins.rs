@@ -102,15 +102,15 @@ impl<P> ChipSelect<P> {
 }
 
 impl<P: OutputPin> ChipSelect<P> {
-    /// Raises CS and waits for `setup_ns`. Does nothing if CS is already high and that wait has passed.
+    /// Raises CS and waits for `setup_us`. Does nothing if CS is already high and that wait has passed.
     pub(super) fn select(
         &mut self,
         delay: &mut impl DelayNs,
-        setup_ns: u32,
+        setup_us: u8,
     ) -> Result<(), PinError<P::Error>> {
         if !self.settled {
-            Signal::Cs.blame(self.pin.set_high())?;
-            pause(delay, setup_ns);
+            Signal::Cs.name_error(self.pin.set_high())?;
+            pause(delay, setup_us.into());
             self.settled = true;
         }
         Ok(())
@@ -120,11 +120,11 @@ impl<P: OutputPin> ChipSelect<P> {
     pub(super) async fn select_async(
         &mut self,
         delay: &mut impl embedded_hal_async::delay::DelayNs,
-        setup_ns: u32,
+        setup_us: u8,
     ) -> Result<(), PinError<P::Error>> {
         if !self.settled {
-            Signal::Cs.blame(self.pin.set_high())?;
-            super::wait::pause_async(delay, setup_ns).await;
+            Signal::Cs.name_error(self.pin.set_high())?;
+            super::wait::pause_async(delay, setup_us.into()).await;
             self.settled = true;
         }
         Ok(())
@@ -132,6 +132,6 @@ impl<P: OutputPin> ChipSelect<P> {
 
     pub(super) fn lower(&mut self) -> Result<(), PinError<P::Error>> {
         self.settled = false;
-        Signal::Cs.blame(self.pin.set_low())
+        Signal::Cs.name_error(self.pin.set_low())
     }
 }

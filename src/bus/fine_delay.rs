@@ -4,8 +4,6 @@ use core::fmt;
 
 use embedded_hal::delay::DelayNs;
 
-use super::wait::whole_us;
-
 /// A wait of up to this length is called a pulse here. A pulse is always busy-waited, because a call
 /// into the HAL or an await would take longer than the pulse itself.
 const PULSE_US: u32 = 10;
@@ -116,7 +114,7 @@ impl<D: DelayNs, F: FnMut(u32)> DelayNs for FineDelay<D, F> {
         if ns <= PULSE_US * 1_000 {
             self.spin_ns(ns);
         } else {
-            self.pause(whole_us(ns));
+            self.pause(ns.div_ceil(1_000));
         }
     }
 
@@ -150,7 +148,7 @@ where
         if ns <= PULSE_US * 1_000 {
             self.spin_ns(ns);
         } else {
-            self.pause_async(whole_us(ns)).await;
+            self.pause_async(ns.div_ceil(1_000)).await;
         }
     }
 

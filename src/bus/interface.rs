@@ -5,12 +5,12 @@ use core::convert::Infallible;
 use display_interface::{DataFormat, DisplayError, WriteOnlyDataCommand};
 use embedded_hal::delay::DelayNs;
 
-#[cfg(feature = "async")]
-use super::MAX_RUN;
 use super::wait::pause;
 #[cfg(feature = "async")]
 use super::wait::pause_async;
 use super::{Bus, Register, Width, Wiring};
+#[cfg(feature = "async")]
+use crate::chip::MAX_RUN;
 use crate::chip::Pulses;
 use crate::error::Error;
 
@@ -31,7 +31,7 @@ use crate::error::Error;
 /// fn start(expander: impl WriteOnlyDataCommand, delay: impl DelayNs) {
 ///     // Each nibble's pulse of E takes two I2C bytes, so a byte takes four: 36 bits, or 360 us at
 ///     // 100 kHz. A fifth I2C byte sets RS before E rises, but only once per call, so it is not counted.
-///     let bus = Interface::new(expander, delay).with_width(Width::Four).with_byte_ns(360_000);
+///     let bus = Interface::new(expander, delay).with_width(Width::Four).with_byte_us(360);
 ///     let mut lcd = St7920::new(bus);
 ///     lcd.init().unwrap();
 /// }
@@ -41,7 +41,7 @@ pub struct Interface<DI, D> {
     interface: DI,
     delay: D,
     width: Width,
-    byte_ns: u32,
+    byte_us: u16,
     /// The bytes of an async write, which DMA may read on after the future is dropped.
     #[cfg(feature = "async")]
     buffer: [u8; MAX_RUN],
@@ -55,7 +55,7 @@ impl<DI, D> Interface<DI, D> {
             interface,
             delay,
             width: Width::Eight,
-            byte_ns: 0,
+            byte_us: 0,
             #[cfg(feature = "async")]
             buffer: [0; MAX_RUN],
         }
@@ -77,8 +77,8 @@ impl<DI, D> Interface<DI, D> {
     /// 4-bit bus) is at least the gap that the chip needs between bytes, the interface is given many
     /// bytes per call. Otherwise it is given one byte at a time.
     #[must_use]
-    pub const fn with_byte_ns(mut self, ns: u32) -> Self {
-        self.byte_ns = ns;
+    pub const fn with_byte_us(mut self, us: u16) -> Self {
+        self.byte_us = us;
         self
     }
 
@@ -95,8 +95,8 @@ impl<DI, D> Wiring for Interface<DI, D> {
         self.width
     }
 
-    fn byte_ns(&self, _: &Pulses) -> u32 {
-        self.byte_ns
+    fn byte_us(&self, _: &Pulses) -> u16 {
+        self.byte_us
     }
 }
 
@@ -109,8 +109,8 @@ impl<DI: WriteOnlyDataCommand, D: DelayNs> Bus for Interface<DI, D> {
         .map_err(Error::Interface)
     }
 
-    fn delay_ns(&mut self, ns: u32) {
-        pause(&mut self.delay, ns);
+    fn delay_us(&mut self, us: u16) {
+        pause(&mut self.delay, us);
     }
 }
 
@@ -138,7 +138,7 @@ where
         Ok(())
     }
 
-    async fn delay_ns(&mut self, ns: u32) {
-        pause_async(&mut self.delay, ns).await;
+    async fn delay_us(&mut self, us: u16) {
+        pause_async(&mut self.delay, us).await;
     }
 }

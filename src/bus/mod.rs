@@ -30,14 +30,12 @@ pub use control_pins::{ActiveHigh, RwLine, TiedHigh, TiedLow};
 pub use fine_delay::FineDelay;
 #[cfg(all(feature = "async", feature = "sim"))]
 pub(crate) use fine_delay::yield_now;
-pub use i2c::{CommonPins, Layout, Pcf8574, PinMap};
+pub use i2c::{Pcf8574, PinMap};
 pub use interface::Interface;
 pub use parallel::{BusyFlag, Parallel, Parallel4, Parallel8, Port, ReadPort};
 pub use serial::{BitBang, Serial, SerialDevice};
 #[cfg(feature = "async")]
 pub use traits::AsyncBus;
 pub use traits::{Bus, ReadBus, Wiring};
-pub(crate) use wait::whole_us;
 
-pub(crate) use crate::chip::MAX_RUN;
 pub use crate::chip::{Register, Width};

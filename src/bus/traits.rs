@@ -2,8 +2,7 @@
 
 use core::fmt::Debug;
 
-use super::wait::spaced;
-use crate::chip::{MAX_RUN, Pulses, Register, Width};
+use crate::chip::{Pulses, Register, Width};
 
 /// The properties of a bus that the blocking and async traits share.
 #[diagnostic::on_unimplemented(
@@ -18,28 +17,28 @@ pub trait Wiring {
     type Error: Debug;
 
     /// Returns the width that the chip must be set to for this bus.
-    fn width(&self) -> Width {
-        Width::Eight
-    }
+    fn width(&self) -> Width;
 
-    /// Returns the minimum time from when the chip latches one byte to when it latches the next, if
+    /// Returns the minimum time, in whole microseconds, from when the chip latches one byte to when it latches the next, if
     /// this bus sends them back to back.
     ///
     /// The driver subtracts this time from its waits, and writes several bytes at once only if the time
     /// covers the whole gap that the chip needs between bytes. On a 4-bit bus only half of the time
     /// counts, since the chip must be ready for a byte's first nibble. Too low a value is slow but safe.
-    fn byte_ns(&self, _pulses: &Pulses) -> u32 {
+    fn byte_us(&self, _pulses: &Pulses) -> u16 {
         0
     }
 }
 
 /// A blocking way to get bytes to the chip.
 ///
+/// Each method that can fail returns the error of the HAL call that failed, or a timeout.
+///
 /// ```
 /// use core::convert::Infallible;
 /// use embedded_hal::delay::DelayNs;
 /// use st7920_lcd::Pulses;
-/// use st7920_lcd::bus::{Bus, Register, Wiring};
+/// use st7920_lcd::bus::{Bus, Register, Width, Wiring};
 ///
 /// /// The chip on an external memory bus, whose hardware makes the E pulse.
 /// struct Mapped<D> {
@@ -49,6 +48,10 @@ pub trait Wiring {
 ///
 /// impl<D> Wiring for Mapped<D> {
 ///     type Error = Infallible;
+///
+///     fn width(&self) -> Width {
+///         Width::Eight
+///     }
 /// }
 ///
 /// impl<D: DelayNs> Bus for Mapped<D> {
@@ -57,8 +60,8 @@ pub trait Wiring {
 ///         Ok(())
 ///     }
 ///
-///     fn delay_ns(&mut self, ns: u32) {
-///         self.delay.delay_ns(ns);
+///     fn delay_us(&mut self, us: u16) {
+///         self.delay.delay_us(us.into());
 ///     }
 /// }
 /// ```
@@ -71,10 +74,6 @@ pub trait Wiring {
 )]
 pub trait Bus: Wiring {
     /// Sends `bytes` back to back, and returns once the last has reached the chip.
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of a HAL call that failed.
     fn write(
         &mut self,
         register: Register,
@@ -82,60 +81,50 @@ pub trait Bus: Wiring {
         pulses: &Pulses,
     ) -> Result<(), Self::Error>;
 
-    /// Waits for at least `ns` nanoseconds.
-    fn delay_ns(&mut self, ns: u32);
+    /// Waits for at least `us` microseconds.
+    fn delay_us(&mut self, us: u16);
 
     /// On a 4-bit bus, sends only the low nibble of an instruction. The driver uses this to
     /// synchronise with a chip that may be in 4-bit or 8-bit mode, or halfway through a byte. The
     /// default sends the whole byte, which works too if 83 us pass between its nibbles.
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of a HAL call that failed.
     fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
         self.write(Register::Instruction, &[byte], pulses)
     }
 
-    /// Waits until the chip can take a byte. `ns` is how long that takes according to the driver's
+    /// Waits until the chip can take a byte. `us` is how long that takes according to the driver's
     /// [`Timing`](crate::Timing).
     ///
     /// A bus that can read the busy flag may poll the flag instead.
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of a HAL call that failed, or a timeout.
-    fn wait_ready(&mut self, ns: u32, _pulses: &Pulses) -> Result<(), Self::Error> {
-        self.delay_ns(ns);
+    fn wait_ready(&mut self, us: u16, _pulses: &Pulses) -> Result<(), Self::Error> {
+        self.delay_us(us);
         Ok(())
     }
 
     /// Sends `bytes` like [`write`](Self::write), but calls [`wait_ready`](Self::wait_ready) with
-    /// `gap_ns` between bytes, unless `gap_ns` is 0. A bus may override this to do less work per byte.
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of a HAL call that failed, or a timeout.
+    /// `gap_us` between bytes, unless `gap_us` is 0. A bus may override this to do less work per byte.
     fn write_spaced(
         &mut self,
         register: Register,
         bytes: &[u8],
-        gap_ns: u32,
+        gap_us: u16,
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        let wait = |bus: &mut Self, ns| bus.wait_ready(ns, pulses);
-        let write = |bus: &mut Self, run: &[u8]| bus.write(register, run, pulses);
-        let gap_ns = (gap_ns > 0).then_some(gap_ns);
-        spaced(self, bytes, (gap_ns, MAX_RUN), wait, write)
+        if gap_us == 0 {
+            return self.write(register, bytes, pulses);
+        }
+        for (index, &byte) in bytes.iter().enumerate() {
+            if index > 0 {
+                self.wait_ready(gap_us, pulses)?;
+            }
+            self.write(register, &[byte], pulses)?;
+        }
+        Ok(())
     }
 
     /// Returns the lines to their idle levels, from any state.
     ///
     /// The driver calls this before its first write, at the end of each driver method that has written,
     /// and after a write that failed or was cancelled.
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of a HAL call that failed.
     fn idle(&mut self, _pulses: &Pulses) -> Result<(), Self::Error> {
         Ok(())
     }
@@ -148,17 +137,13 @@ pub trait Bus: Wiring {
 )]
 pub trait ReadBus: Bus {
     /// Reads one byte, without waiting for the chip.
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of a HAL call that failed.
     fn read(&mut self, register: Register, pulses: &Pulses) -> Result<u8, Self::Error>;
 }
 
 /// The async counterpart of [`Bus`], with the same contracts.
 ///
 /// Any of its futures may be dropped unfinished. Before the next write, the driver then waits for twice
-/// the duration of the dropped write, as computed from [`byte_ns`](Wiring::byte_ns), and calls `idle`.
+/// the duration of the dropped write, as computed from [`byte_us`](Wiring::byte_us), and calls `idle`.
 /// DMA may outlive a dropped future, so give it bytes that are stored in the bus, never the slice
 /// that `write` was given.
 #[cfg(feature = "async")]
@@ -180,8 +165,8 @@ pub trait AsyncBus: Wiring {
         pulses: &Pulses,
     ) -> Result<(), Self::Error>;
 
-    /// See [`Bus::delay_ns`].
-    async fn delay_ns(&mut self, ns: u32);
+    /// See [`Bus::delay_us`].
+    async fn delay_us(&mut self, us: u16);
 
     /// See [`Bus::write_nibble`].
     async fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {

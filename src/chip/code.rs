@@ -17,6 +17,8 @@ pub enum Glyph {
 }
 
 /// A character in the chip's own encoding, for [`print_codes`](crate::St7920::print_codes).
+///
+/// A constructor that takes a number returns [`OutOfRange`] for one outside its range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Code(
@@ -36,10 +38,6 @@ impl Code {
     pub(crate) const REPLACEMENT: Self = Self::from_half(b'?');
 
     /// A code of the half-width font: 0x02 to 0x7F.
-    ///
-    /// # Errors
-    ///
-    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn half(code: u8) -> Result<Self, OutOfRange> {
         match code {
             0x02..=0x7F => Ok(Self::from_half(code)),
@@ -48,10 +46,6 @@ impl Code {
     }
 
     /// A code of the module's full-width font, whichever font that is: 0x8000 or above.
-    ///
-    /// # Errors
-    ///
-    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn full(code: u16) -> Result<Self, OutOfRange> {
         match code {
             0x8000.. => Ok(Self::from_full(code)),

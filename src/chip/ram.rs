@@ -34,3 +34,37 @@ pub(crate) const ROWS: usize = SPARE_TEXT.end;
 /// A word of two spaces. Text is stored XORed with this value, so that a blank copy of the RAMs is all
 /// zeros and needs no initial data in flash.
 pub(crate) const BLANK_TEXT: u16 = 0x2020;
+
+/// `N` rows of a RAM, and their dirty masks.
+#[derive(Clone, Debug)]
+// The alignment lets the compiler clear this struct with the 4-byte-aligned `memclr`, which the program
+// links anyway. AVR is excluded because its stack is not aligned, so the driver would be built in a
+// temporary and then copied.
+#[cfg_attr(not(target_arch = "avr"), repr(C, align(4)))]
+pub(crate) struct Rows<const N: usize> {
+    pub(crate) dirty: [Mask; N],
+    pub(crate) words: [Row; N],
+}
+
+impl<const N: usize> Rows<N> {
+    /// A single all-zero constant, so that the compiler clears the rows in place instead of building a
+    /// copy and moving it.
+    pub(crate) const BLANK: Self = Self {
+        dirty: [0; N],
+        words: [[0; WORDS]; N],
+    };
+
+    /// Returns a word, or 0 for a row that does not exist.
+    pub(crate) fn load(&self, row: usize, word: usize) -> u16 {
+        self.words.get(row).map_or(0, |words| words[word % WORDS])
+    }
+
+    /// Replaces a word, and marks it as dirty if its value changes.
+    pub(crate) fn store(&mut self, row: usize, word: usize, new: u16) {
+        if let Some(words) = self.words.get_mut(row) {
+            let word = word % WORDS;
+            self.dirty[row] |= Mask::from(words[word] != new) << word;
+            words[word] = new;
+        }
+    }
+}

@@ -34,7 +34,7 @@ pub struct Timing {
     pub(crate) byte_us: u16,
     pub(crate) switch_us: u16,
     clear_us: u16,
-    power_on_ms: u16,
+    pub(crate) power_on_us: u32,
     pub(crate) pulses: Pulses,
 }
 
@@ -53,7 +53,7 @@ impl Timing {
             // The start-up charts wait 10 ms (p. 34), which is 11.5 ms with the slowest oscillator.
             clear_us: 11_500,
             // The charts wait "over 40 ms".
-            power_on_ms: 50,
+            power_on_us: 50_000,
             pulses: Pulses::DATASHEET,
         }
     }
@@ -93,10 +93,10 @@ impl Timing {
     /// finish a CLEAR that it may still be executing.
     #[must_use]
     pub const fn with_power_on_ms(mut self, ms: u16) -> Self {
-        self.power_on_ms = match ms {
-            ..10 => 10,
-            4_000.. => 4_000,
-            _ => ms,
+        self.power_on_us = match ms {
+            ..10 => 10_000,
+            4_000.. => 4_000_000,
+            _ => ms as u32 * 1_000,
         };
         self
     }
@@ -126,7 +126,7 @@ impl Timing {
     /// 96 us, or to 1 us if it is at least 48 us. A byte has 48 phases, so it still fits. A phase of 0 is
     /// kept.
     #[inline(always)] // Avoids a second copy of the driver on the stack.
-    pub(crate) const fn stretched(mut self) -> Self {
+    pub(crate) const fn with_whole_clock_phases(mut self) -> Self {
         const PHASES: u16 = 2 * FRAME_BITS as u16;
         let whole_ns = if self.byte_us >= 2 * PHASES {
             2_000
@@ -141,17 +141,13 @@ impl Timing {
         self
     }
 
-    pub(crate) fn extra_us(&self, wait: ExtraWait) -> u32 {
+    pub(crate) fn extra_us(&self, wait: ExtraWait) -> u16 {
         match wait {
             ExtraWait::None => 0,
             ExtraWait::Brief => 100,
-            ExtraWait::Home => self.clear_us.div_ceil(2).into(),
-            ExtraWait::Clear => self.clear_us.into(),
+            ExtraWait::Home => self.clear_us.div_ceil(2),
+            ExtraWait::Clear => self.clear_us,
         }
-    }
-
-    pub(crate) const fn power_on_us(&self) -> u32 {
-        self.power_on_ms as u32 * 1_000
     }
 }
 
@@ -177,7 +173,7 @@ impl Default for Timing {
 ///
 /// // For a slow level shifter: E is high for 5 us and low for 5, in place of 2 and 2.
 /// let pulses = Pulses::DATASHEET.with_setup_ns(3_000).with_enable_ns(2_000, 5_000);
-/// assert_eq!([bus.byte_ns(&Pulses::DATASHEET), bus.byte_ns(&pulses)], [4_000, 10_000]);
+/// assert_eq!([bus.byte_us(&Pulses::DATASHEET), bus.byte_us(&pulses)], [4, 10]);
 /// let timing = Timing::DATASHEET.with_pulses(pulses);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

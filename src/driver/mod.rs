@@ -3,7 +3,6 @@
 mod banded;
 mod buffered;
 mod controller;
-mod hub;
 
 pub use banded::{Band, Banded};
 pub use buffered::{St7920, Xor};

@@ -43,7 +43,10 @@ impl Store for Image {
             let room = GRAPHICS.end - row.max(usize::from(y) % GRAPHICS.end);
             let now;
             (now, items) = items.split_at(room.min(items.len()));
-            let (rows, dirty) = (&mut self.ram.rows[row..], &mut self.ram.dirty[row..]);
+            let (rows, dirty) = (
+                &mut self.graphics.words[row..],
+                &mut self.graphics.dirty[row..],
+            );
             for (&item, (words, dirty)) in now.iter().zip(rows.iter_mut().zip(dirty)) {
                 let flips = flips(words[word], item);
                 if flips != 0 {
@@ -68,38 +71,7 @@ impl Image {
     pub(crate) fn pixel(&self, point: Point) -> Option<BinaryColor> {
         let (x, y) = self.view.place(point)?;
         let (row, word) = self.locate(x, y);
-        Some((self.ram.rows[row][word] & (0x8000 >> (x % 16)) != 0).into())
-    }
-
-    /// Copies `rows`, a bitmap in the `Packed` layout, to the top of the glass. This takes a third of the
-    /// time of drawing it. Returns false, and does nothing, unless the picture is neither rotated nor
-    /// mirrored and the bitmap consists of full-width rows of whole words.
-    pub(crate) fn copy_rows(&mut self, width: u32, rows: &[u8]) -> bool {
-        let (stride, mut rest) = (2 * usize::from(self.view.words()), rows);
-        let is_whole = stride > 0 && rows.len() % stride == 0 && width == 8 * stride as u32;
-        if !is_whole || !self.view.is_upright() || width != self.view.width().into() {
-            return false;
-        }
-        for y in 0..self.view.height() {
-            let Some((bytes, after)) = rest.split_at_checked(stride) else {
-                break;
-            };
-            let (row, first) = self.locate(0, y);
-            let (mut changed, mut bit) = (0_u32, 1 << first);
-            for (word, pair) in self.ram.rows[row][first..]
-                .iter_mut()
-                .zip(bytes.chunks_exact(2))
-            {
-                let new = u16::from_be_bytes([pair[0], pair[1]]);
-                if *word != new {
-                    (*word, changed) = (new, changed | bit);
-                }
-                bit <<= 1;
-            }
-            self.ram.dirty[row] |= changed as Mask;
-            rest = after;
-        }
-        true
+        Some((self.graphics.words[row][word] & (0x8000 >> (x % 16)) != 0).into())
     }
 
     /// Copies the graphics of `source` to the same places on the glass. Any area that `source`'s panel
@@ -109,7 +81,9 @@ impl Image {
             for x in (0..self.view.words()).map(|word| 16 * word) {
                 let bits = source.shown_word(x, y);
                 let ((row, word), shown) = (self.locate(x, y), self.pixels_on_glass(x, y));
-                self.update(row, word, |old| (old & !shown) | (bits & shown));
+                let old = self.graphics.load(row, word);
+                self.graphics
+                    .store(row, word, (old & !shown) | (bits & shown));
             }
         }
     }
@@ -118,7 +92,7 @@ impl Image {
     /// glass, and those hidden pixels are returned as off.
     fn shown_word(&self, x: u8, y: u8) -> u16 {
         let (row, word) = self.locate(x, y);
-        self.word(row, word as u8) & self.pixels_on_glass(x, y)
+        self.graphics.load(row, word) & self.pixels_on_glass(x, y)
     }
 
     /// Takes the 16 pixels from (`x`, `y`) rightward, and returns a mask of those that are on the glass.
@@ -134,7 +108,7 @@ impl Image {
     pub(crate) fn clear(&mut self, color: BinaryColor) {
         let value = if color.is_on() { u16::MAX } else { 0 };
 
-        for (words, dirty) in self.ram.rows[GRAPHICS].iter_mut().zip(&mut self.ram.dirty) {
+        for (words, dirty) in self.graphics.words.iter_mut().zip(&mut self.graphics.dirty) {
             let mut changed: Mask = 0;
             for word in words.iter_mut().rev() {
                 changed = (changed << 1) | Mask::from(*word != value);
@@ -178,7 +152,8 @@ impl Image {
                 let from = column * 16 - dx;
                 let pair = (source(from >> 4) << 16) | source((from >> 4) + 1);
                 let (row, word) = self.locate(column as u8 * 16, y as u8);
-                self.update(row, word, |_| (pair >> (16 - (from & 15))) as u16);
+                self.graphics
+                    .store(row, word, (pair >> (16 - (from & 15))) as u16);
             }
         }
     }
@@ -186,7 +161,7 @@ impl Image {
     /// Scrolls the picture by one row of the glass by rotating the ring buffer, and returns the only
     /// row whose contents are new. No word is marked dirty: that row now maps to a different row of
     /// the chip's RAM, so the caller must invalidate all of it.
-    pub(crate) fn turn_ring(&mut self, toward: Vertical) -> usize {
+    pub(crate) fn rotate_ring(&mut self, toward: Vertical) -> usize {
         const HALF: usize = WORDS / 2;
         let (top, count) = (usize::from(self.top), GRAPHICS.end);
         let (row, new_top) = match toward {
@@ -197,11 +172,11 @@ impl Image {
 
         // On folded glass, a stored row holds one pixel row of the upper half and one of the lower
         // half. The pixels that scroll out of one half enter the other.
-        let old = core::mem::take(&mut self.ram.rows[row]);
+        let old = core::mem::take(&mut self.graphics.words[row]);
         match toward {
             _ if !self.view.is_folded() => {}
-            Vertical::Up => self.ram.rows[row][..HALF].copy_from_slice(&old[HALF..]),
-            Vertical::Down => self.ram.rows[row][HALF..].copy_from_slice(&old[..HALF]),
+            Vertical::Up => self.graphics.words[row][..HALF].copy_from_slice(&old[HALF..]),
+            Vertical::Down => self.graphics.words[row][HALF..].copy_from_slice(&old[..HALF]),
         }
         row
     }

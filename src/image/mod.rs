@@ -2,15 +2,17 @@
 //! modify only the image, and do no I/O.
 
 mod graphics;
-mod text;
+
+use core::mem::offset_of;
+use core::ops::Range;
 
 pub(crate) use graphics::Vertical;
 
 use crate::chip::{
-    BLANK_TEXT, GLYPHS, GRAPHICS, Mask, Panel, ROWS, Row, RowMut, STORED_ROWS, Settings, TEXT,
-    View, WORDS,
+    BLANK_TEXT, GLYPHS, GRAPHICS, Mask, Panel, Row, RowMut, Rows, SPARE_TEXT, Settings, TEXT, View,
+    WORDS,
 };
-use crate::text::{Caret, History};
+use crate::text::{Caret, TextRam};
 
 #[derive(Clone, Debug)]
 #[repr(C)] // With any other field order, constructing an `Image` links 800 bytes of `memcpy`.
@@ -21,31 +23,22 @@ pub(crate) struct Image {
     /// The index of the graphics row at the top of the picture. The rows form a ring buffer, so that
     /// scrolling does not have to move them.
     top: u8,
-    history: History,
     /// The set of 16-bit words in a stored row that are visible on this panel.
     visible: Mask,
-    caret: Caret,
-    ram: RamCopy,
+    /// Fills what would otherwise be padding.
+    _unused: [u8; UNUSED_BYTES],
+    spare_text_dirty: [Mask; 2],
+    pub(crate) caret: Caret,
+    graphics: Rows<{ GRAPHICS.end }>,
+    pub(crate) text: TextRam,
 }
 
-#[derive(Clone, Debug)]
-// The alignment lets the compiler clear this struct with the 4-byte-aligned `memclr`, which the program
-// links anyway. AVR is excluded because its stack is not aligned, so the driver would be built in a
-// temporary and then copied.
-#[cfg_attr(not(target_arch = "avr"), repr(C, align(4)))]
-struct RamCopy {
-    dirty: [Mask; ROWS],
-    rows: [Row; STORED_ROWS],
-}
+const GLYPHS_START: usize = GLYPHS.start;
+const SPARE_START: usize = SPARE_TEXT.start;
+const UNUSED_BYTES: usize = if cfg!(target_arch = "avr") { 0 } else { 2 };
 
-impl RamCopy {
-    /// A single all-zero constant, so that the compiler clears the RAM in place instead of building a
-    /// copy and moving it.
-    const BLANK: Self = Self {
-        dirty: [0; ROWS],
-        rows: [[0; WORDS]; STORED_ROWS],
-    };
-}
+// Padding before the rows would cost 840 bytes of flash, and a second copy of them on the stack.
+const _: () = assert!(offset_of!(Image, graphics) == offset_of!(Image, caret) + size_of::<Caret>());
 
 impl Image {
     #[inline(always)] // See `St7920::new`.
@@ -54,10 +47,12 @@ impl Image {
             settings: Settings::DEFAULT,
             view: View::UPRIGHT_128X64,
             top: 0,
-            history: History::NONE,
+            _unused: [0; UNUSED_BYTES],
+            spare_text_dirty: [0; 2],
             visible: Mask::MAX,
             caret: Caret::UNUSED,
-            ram: RamCopy::BLANK,
+            graphics: Rows::BLANK,
+            text: TextRam::BLANK,
         }
     }
 
@@ -70,29 +65,40 @@ impl Image {
     }
 
     pub(crate) fn row(&mut self, row: usize) -> RowMut<'_> {
-        (
-            self.ram.rows.get(row).unwrap_or(&[0; WORDS]),
-            &mut self.ram.dirty[row.min(ROWS - 1)],
-        )
+        let in_text = row.wrapping_sub(GLYPHS.start);
+        match row {
+            ..GLYPHS_START => (&self.graphics.words[row], &mut self.graphics.dirty[row]),
+            GLYPHS_START..SPARE_START => (
+                &self.text.rows.words[in_text],
+                &mut self.text.rows.dirty[in_text],
+            ),
+            _ => (&[0; WORDS], &mut self.spare_text_dirty[row % 2]),
+        }
     }
 
     /// Returns a row as it is stored, and its dirty mask.
     pub(crate) fn stored(&self, row: usize) -> (&Row, Mask) {
-        (
-            self.ram.rows.get(row).unwrap_or(&[0; WORDS]),
-            self.ram.dirty[row.min(ROWS - 1)],
-        )
+        let in_text = row.wrapping_sub(GLYPHS.start);
+        match row {
+            ..GLYPHS_START => (&self.graphics.words[row], self.graphics.dirty[row]),
+            GLYPHS_START..SPARE_START => (
+                &self.text.rows.words[in_text],
+                self.text.rows.dirty[in_text],
+            ),
+            _ => (&[0; WORDS], self.spare_text_dirty[row % 2]),
+        }
     }
 
-    /// Returns the value that the chip should hold in this word.
-    pub(crate) fn word(&self, row: usize, word: u8) -> u16 {
-        let words = self.ram.rows.get(row);
-        let stored = words.map_or(0, |words| words[usize::from(word) % WORDS]);
-        if row >= TEXT.start {
-            stored ^ BLANK_TEXT
-        } else {
-            stored
-        }
+    /// Returns the values that the chip should hold in these words of a row.
+    pub(crate) fn words(&self, row: usize, words: Range<u8>) -> impl Iterator<Item = u16> {
+        let (stored, _) = self.stored(row);
+        let blank = if row >= TEXT.start { BLANK_TEXT } else { 0 };
+        words.map(move |word| stored[usize::from(word) % WORDS] ^ blank)
+    }
+
+    /// Returns whether the text layer shows anything: a character or the cursor.
+    pub(crate) fn has_text(&self) -> bool {
+        self.settings.has_cursor() || !self.text.is_blank()
     }
 
     /// Returns the words of `row` that can be visible on this panel.
@@ -107,17 +113,5 @@ impl Image {
     /// Returns the distance, in rows, from the top of the picture down to the stored graphics row `row`.
     pub(crate) fn depth(&self, row: usize) -> u8 {
         (row as u8).wrapping_sub(self.top) % GRAPHICS.end as u8
-    }
-
-    /// Applies `change` to one stored word, and marks the word dirty only if its value changes.
-    fn update(&mut self, row: usize, word: usize, change: impl FnOnce(u16) -> u16) {
-        let word = word % WORDS;
-        if let Some(words) = self.ram.rows.get_mut(row) {
-            let new = change(words[word]);
-            if new != words[word] {
-                words[word] = new;
-                self.ram.dirty[row] |= 1 << word;
-            }
-        }
     }
 }

@@ -89,7 +89,7 @@ impl<M: Mode> Planner<M> {
 
     /// Invalidates whatever `lost` covers, so that it is sent again. This is needed after a fault, a
     /// start-up, a refresh, or direct use of the controller.
-    pub(crate) fn catch_up(&mut self, image: &mut Image, chip: &mut ChipState, lost: Lost) {
+    pub(crate) fn mark_lost(&mut self, image: &mut Image, chip: &mut ChipState, lost: Lost) {
         if lost >= Lost::Transfer {
             self.abandon(image);
         }
@@ -200,7 +200,7 @@ impl<M: Mode> Planner<M> {
     }
 
     /// Prepares for other code to use the chip. Returns whether a run is in progress.
-    pub(crate) fn hand_over(&mut self, chip: &mut ChipState) -> bool {
+    pub(crate) fn stop_for_controller(&mut self, chip: &mut ChipState) -> bool {
         self.report_stop(chip);
         self.sweep.is_mid_row()
     }
@@ -278,7 +278,7 @@ impl<M: Mode> Planner<M> {
             return image.shift(toward, rows);
         };
         for _ in 0..rows {
-            let row = image.turn_ring(toward);
+            let row = image.rotate_ring(toward);
             if row == self.sweep.row() {
                 self.abandon(image);
                 self.sweep.start_row(row);
@@ -306,7 +306,7 @@ impl<M: Mode> Planner<M> {
         out: &mut Transfer,
     ) -> bool {
         let at = self.on_page(self.sweep.row());
-        let stale = self.tracker.sift(at, image.row(at.row));
+        let stale = self.tracker.take_stale(at, image.row(at.row));
         // Work out the cost of jumping over a gap with a new address. A jump switches register twice: to
         // instruction and back to data. A graphics address has two bytes. Any other address has one, so
         // its jump is shorter by the time of one byte.
@@ -318,7 +318,7 @@ impl<M: Mode> Planner<M> {
             Batch::Run => WORDS as u8,
         };
         if let Some(words) = self.sweep.next_run(stale, Costs { word, jump }, most) {
-            out.set_words(words.map(|word| image.word(at.row, word)));
+            out.set_words(image.words(at.row, words));
             return true;
         }
         if !self.origin.may_write(at.row) {
@@ -346,14 +346,14 @@ impl<M: Mode> Planner<M> {
 
     /// Ends a sweep. If a new picture is ready, moves the scroll offset to it. Returns whether the
     /// picture may be shown, and if so also applies the settings.
-    // This function, `invalidate_rows`, `ChipState::next_step` and `bus::wait::whole_us` are not inlined
+    // This function, `invalidate_rows` and `ChipState::next_step` are not inlined
     // into the flush loop, to reduce register pressure there.
-    #[inline(never)] // Together the four attributes save about 400 bytes.
+    #[inline(never)] // Together the three attributes save about 400 bytes.
     fn end_sweep(&mut self, image: &mut Image, chip: &mut ChipState) -> bool {
         self.sweep.start_row(0);
         let tracker = &mut self.tracker;
         let may_show = self.origin.sweep_ended(|page, mut rows| {
-            rows.any(|row| tracker.sift(PageRow { page, row }, image.row(row)) != 0)
+            rows.any(|row| tracker.take_stale(PageRow { page, row }, image.row(row)) != 0)
         });
         if chip.offset() != self.origin.position().shown {
             chip.scroll_to(self.origin.position().shown);
@@ -413,7 +413,11 @@ impl<M: Mode> Planner<M> {
     /// caller skips this when page flipping is on.
     fn invalidate_cells_of(&mut self, image: &mut Image, glyph: usize) {
         for row in TEXT {
-            self.invalidate_words(image, self.on_page(row), image.cells_of(glyph, row));
+            self.invalidate_words(
+                image,
+                self.on_page(row),
+                image.text.cells_of(glyph, row - TEXT.start),
+            );
         }
     }
 
@@ -477,7 +481,7 @@ mod tests {
         let mut parts = (Planner::new(), Image::blank(), ChipState::start_up());
         parts
             .0
-            .catch_up(&mut parts.1, &mut parts.2, Lost::Everything);
+            .mark_lost(&mut parts.1, &mut parts.2, Lost::Everything);
         send(&mut parts, usize::MAX);
         let pixel = Pixel(Point::new(17, 33), BinaryColor::On);
         crate::graphics::canvas::draw_pixels(&mut parts.1, [pixel], crate::Ink::On);
@@ -501,7 +505,7 @@ mod tests {
         plan_and_discard(&mut parts);
         let (planner, image, chip) = &mut parts;
         chip.interrupted(Width::Eight);
-        planner.catch_up(image, chip, Lost::Transfer);
+        planner.mark_lost(image, chip, Lost::Transfer);
         assert_eq!(
             send(&mut parts, usize::MAX).concat(),
             [

@@ -127,7 +127,7 @@ impl Sweep {
                 (self.counter, self.word) = (ChipCounter::Counting, self.word + bytes as u8 / 2);
                 return self.run;
             }
-            Kind::Sync | Kind::Instruction | Kind::Anchor => {}
+            Kind::Sync | Kind::Instruction | Kind::KnownWord => {}
         }
         0
     }

@@ -79,7 +79,7 @@ pub trait Tracker {
 
     /// Like `stale`, but also clears the dirty bits of the words that are not stale, so that they are not
     /// compared again.
-    fn sift(&mut self, at: PageRow, (words, dirty): RowMut<'_>) -> Mask {
+    fn take_stale(&mut self, at: PageRow, (words, dirty): RowMut<'_>) -> Mask {
         *dirty = self.stale(at, words, *dirty);
         *dirty
     }
@@ -173,9 +173,9 @@ impl<M: Tracker> Tracker for PageFlip<M> {
         self.pages[page].stale(at, words, self.dirty[page][row] | changed)
     }
 
-    fn sift(&mut self, at: PageRow, row: RowMut<'_>) -> Mask {
+    fn take_stale(&mut self, at: PageRow, row: RowMut<'_>) -> Mask {
         let (page, row) = self.page(at, row);
-        page.sift(at, row)
+        page.take_stale(at, row)
     }
 
     fn written(&mut self, at: PageRow, row: RowMut<'_>, words: Mask) {
@@ -203,9 +203,9 @@ mod tests {
     fn stale_when_changed_back_and_lost(mut tracker: impl Tracker) -> [u16; 2] {
         tracker.written(AT, (&[7; 16], &mut 1), 1);
         let mut dirty = 1;
-        let changed_back = tracker.sift(AT, (&[7; 16], &mut dirty));
+        let changed_back = tracker.take_stale(AT, (&[7; 16], &mut dirty));
         tracker.invalidate(AT, (&[7; 16], &mut dirty), 1);
-        [changed_back, tracker.sift(AT, (&[7; 16], &mut dirty))]
+        [changed_back, tracker.take_stale(AT, (&[7; 16], &mut dirty))]
     }
 
     #[test]
@@ -224,7 +224,7 @@ mod tests {
                 page: Page::Second,
             };
             assert_eq!(
-                tracker.sift(second, (&[0; 16], &mut dirty)),
+                tracker.take_stale(second, (&[0; 16], &mut dirty)),
                 stale_on_second_page
             );
         }

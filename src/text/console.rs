@@ -29,7 +29,7 @@ impl<'a> Console<'a> {
         rows: Range<u8>,
     ) -> Self {
         caret.move_into(rows);
-        let has_sign_moved = grid.loan().take_moved();
+        let has_sign_moved = grid.ram().is_some_and(|ram| ram.glyph_use.take_moved());
         if caret.is_open_overwritten(&grid) {
             caret.undo = Undo::Impossible;
         } else if has_sign_moved {

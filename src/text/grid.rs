@@ -1,39 +1,10 @@
-//! Stores text cells in the 16-bit words of text RAM, two cells per word (datasheet p. 11). It also holds
-//! the custom glyphs.
+//! Stores text cells in the 16-bit words of text RAM, two cells per word (datasheet p. 11).
 
 use core::ops::Range;
 
-use super::history::{History, Loan};
-use crate::chip::{BLANK_TEXT, GLYPHS, Mask, Row, TEXT, View, WORDS};
-
-/// The number of rows of the driver's RAM copy that a grid borrows: one for each of the four glyphs, and
-/// then the two visible lines of text RAM.
-pub(crate) const GRID_ROWS: usize = TEXT.end - GLYPHS.start;
-pub(crate) const FIRST_LINE: usize = TEXT.start - GLYPHS.start;
-
-/// The position of a 16-bit word in text RAM.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct TextWord {
-    pub(crate) line: usize,
-    pub(crate) word: usize,
-}
-
-impl TextWord {
-    /// Finds the word that holds a cell. Returns `None` if the cell is off the grid.
-    pub(crate) fn of(column: usize, row: usize, view: View) -> Option<Self> {
-        let (columns, rows) = view.grid();
-        (column < columns && row < rows).then(|| Self::wrapping(column, row))
-    }
-
-    /// Like `of`, but without the bounds check. The third and fourth rows of cells are the right halves
-    /// of the two lines of text RAM.
-    fn wrapping(column: usize, row: usize) -> Self {
-        Self {
-            line: row % 2,
-            word: (column / 2 + (row & 2) * (WORDS / 4)) % WORDS,
-        }
-    }
-}
+use super::glyph_use::GlyphUse;
+use super::ram::{FIRST_LINE, TextRam, TextWord};
+use crate::chip::{BLANK_TEXT, Mask, Row, View, WORDS};
 
 /// A snapshot of both visible lines of text RAM, with their dirty masks.
 // With this alignment, the routine that clears the framebuffer can clear a snapshot too.
@@ -44,62 +15,59 @@ impl SavedLines {
     pub(super) const BLANK: Self = Self([([0; WORDS], 0); 2]);
 }
 
-/// A borrowed view of glyph and text RAM. Text is stored XORed with [`BLANK_TEXT`].
+/// The cells of a panel.
 ///
 /// **Invariant:** no word holds half of a full-width character, and a word is marked dirty (to be sent by
 /// the next flush) only if its value changes.
 pub(crate) struct Grid<'a> {
-    /// Both slices have [`GRID_ROWS`] entries, or none in a grid that is used only to measure text.
-    rows: &'a mut [Row],
-    dirty: &'a mut [Mask],
-    history: &'a mut History,
+    /// `None` in a grid that only measures text.
+    ram: Option<&'a mut TextRam>,
+    /// The use of the glyphs when the grid was made. It decides the width of a degree sign.
+    pub(super) glyph_use: GlyphUse,
     view: View,
 }
 
 impl<'a> Grid<'a> {
-    pub(crate) fn new(
-        rows: &'a mut [Row],
-        dirty: &'a mut [Mask],
-        history: &'a mut History,
-        view: View,
-    ) -> Self {
+    pub(crate) fn new(ram: &'a mut TextRam, view: View) -> Self {
         Self {
-            rows,
-            dirty,
-            history,
+            glyph_use: ram.glyph_use,
+            ram: Some(ram),
             view,
         }
     }
 
-    fn load(&self, row: usize, word: usize) -> u16 {
-        self.rows.get(row).map_or(0, |words| words[word % WORDS])
+    pub(super) fn for_measuring(glyph_use: GlyphUse, view: View) -> Self {
+        Self {
+            ram: None,
+            glyph_use,
+            view,
+        }
     }
 
-    fn store(&mut self, row: usize, word: usize, new: u16) {
-        if let (Some(words), Some(dirty)) = (self.rows.get_mut(row), self.dirty.get_mut(row)) {
-            let word = word % WORDS;
-            *dirty |= Mask::from(words[word] != new) << word;
-            words[word] = new;
-        }
+    pub(super) fn ram(&mut self) -> Option<&mut TextRam> {
+        self.ram.as_deref_mut()
+    }
+
+    fn code(&self, place: TextWord) -> u16 {
+        self.ram.as_ref().map_or(BLANK_TEXT, |ram| ram.code(place))
     }
 
     pub(super) fn view(&self) -> View {
         self.view
     }
 
-    pub(super) fn loan(&mut self) -> &mut Loan {
-        &mut self.history.loan
-    }
-
     /// Returns whether any of these cells was written since `forget_writes`.
     pub(super) fn was_written(&self, columns: Range<u8>, row: u8) -> bool {
+        let Some(ram) = &self.ram else { return false };
         let mut places =
             columns.filter_map(|column| TextWord::of(column.into(), row.into(), self.view));
-        places.any(|TextWord { line, word }| self.history.written[line] & (1 << word) != 0)
+        places.any(|TextWord { line, word }| ram.written[line] & (1 << word) != 0)
     }
 
     pub(super) fn forget_writes(&mut self) {
-        self.history.written = [0; 2];
+        if let Some(ram) = self.ram() {
+            ram.written = [0; 2];
+        }
     }
 
     /// Returns the number of columns and rows of cells.
@@ -109,26 +77,28 @@ impl<'a> Grid<'a> {
 
     /// Returns the left (high) byte of the word that holds a cell, or `None` if the cell is off the grid.
     pub(super) fn left_half(&self, column: u8, row: u8) -> Option<u8> {
-        let TextWord { line, word } = TextWord::of(column.into(), row.into(), self.view)?;
-        Some((self.load(FIRST_LINE + line, word) ^ BLANK_TEXT).to_be_bytes()[0])
+        let place = TextWord::of(column.into(), row.into(), self.view)?;
+        Some(self.code(place).to_be_bytes()[0])
     }
 
     /// Fills `lines` in place. Returning a new snapshot would link 600 bytes of `memcpy`.
-    pub(super) fn save_lines(&self, lines: &mut SavedLines) {
+    pub(super) fn save_lines(&mut self, lines: &mut SavedLines) {
         for (line, (words, dirty)) in (0..).zip(&mut lines.0) {
             self.save(0, line, words);
-            *dirty = self
-                .dirty
-                .get(FIRST_LINE + usize::from(line))
-                .copied()
-                .unwrap_or(0);
+            *dirty = self.dirty_mask(line).map_or(0, |mask| *mask);
         }
     }
 
     /// Recomputes the dirty masks. A word is dirty if it was dirty in the snapshot `lines`, or if its value
     /// now differs from the snapshot.
     pub(super) fn mark_changes_since(&mut self, lines: &SavedLines) {
-        let now = self.rows.iter().zip(&mut *self.dirty).skip(FIRST_LINE);
+        let Some(ram) = self.ram() else { return };
+        let now = ram
+            .rows
+            .words
+            .iter()
+            .zip(&mut ram.rows.dirty)
+            .skip(FIRST_LINE);
         for ((words, dirty), (old, was_dirty)) in now.zip(&lines.0) {
             let pairs = words.iter().zip(old);
             *dirty = was_dirty | pairs.rfold(0, |mask, (a, b)| (mask << 1) | Mask::from(a != b));
@@ -152,23 +122,18 @@ impl<'a> Grid<'a> {
     /// In the word that holds a cell, replaces the bits in the mask `replaced` with the same bits of
     /// `code`. Returns whether the cell is on the grid.
     fn put(&mut self, column: u8, row: u8, code: u16, replaced: u16) -> bool {
-        let Some(TextWord { line, word }) = TextWord::of(column.into(), row.into(), self.view)
-        else {
+        let Some(place) = TextWord::of(column.into(), row.into(), self.view) else {
             return false;
         };
-        // If the word holds a full-width character or a glyph, any half that is not replaced turns blank.
-        let old = self.load(FIRST_LINE + line, word) ^ BLANK_TEXT;
-        let old = if matches!(old >> 8, 0x02..=0x7F) {
-            old
-        } else {
-            BLANK_TEXT
-        };
-        self.store(
-            FIRST_LINE + line,
-            word,
-            ((old & !replaced) | (code & replaced)) ^ BLANK_TEXT,
-        );
-        self.history.written[line] |= 1 << word;
+        if let Some(ram) = self.ram() {
+            // If the word holds a full-width character or a glyph, any half that is not replaced turns blank.
+            let old = match ram.code(place) {
+                half_width @ 0x0200..=0x7FFF => half_width,
+                _ => BLANK_TEXT,
+            };
+            ram.set_code(place, (old & !replaced) | (code & replaced));
+            ram.written[place.line] |= 1 << place.word;
+        }
         true
     }
 
@@ -189,7 +154,8 @@ impl<'a> Grid<'a> {
     pub(super) fn save(&self, column: u8, row: u8, words: &mut [u16]) {
         let TextWord { line, word } = TextWord::wrapping(column.into(), row.into());
         for (index, saved) in words.iter_mut().enumerate() {
-            *saved = self.load(FIRST_LINE + line, word + index);
+            let word = word + index;
+            *saved = self.code(TextWord { line, word }) ^ BLANK_TEXT;
         }
     }
 
@@ -207,62 +173,34 @@ impl<'a> Grid<'a> {
     /// The dirty mask of the line that holds a row of cells.
     pub(super) fn dirty_mask(&mut self, row: u8) -> Option<&mut Mask> {
         let line = TextWord::wrapping(0, row.into()).line;
-        self.dirty.get_mut(FIRST_LINE + line)
+        self.ram()?.rows.dirty.get_mut(FIRST_LINE + line)
     }
 
-    pub(crate) fn define(&mut self, glyph: usize, pattern: impl Fn(usize) -> u16) {
-        (0..WORDS).for_each(|word| self.store(glyph, word, pattern(word)));
-    }
-
-    /// Draws a degree sign in a custom glyph that the user has neither defined nor shown, and returns that
-    /// glyph's code. Returns `None` if the user has taken all four.
+    /// Returns the code of a custom glyph that shows a degree sign, or `None` if the user has taken all
+    /// four.
     pub(super) fn degree_sign(&mut self) -> Option<u16> {
-        let glyph = self.loan().borrow()?;
-        // A ring in rows 2 to 5. A `match` would become a table, which on AVR takes RAM.
-        self.define(glyph, |row| {
-            let is_among = |rows: u16| (rows >> row) & 1 == 1;
-            let edge = if is_among(0b10_0100) { 0x0180 } else { 0 };
-            if is_among(0b01_1000) { 0x0240 } else { edge }
-        });
-        Some(2 * glyph as u16)
-    }
-
-    /// Reserves `glyph` for the user, who is about to define or show it. If the glyph held the degree sign,
-    /// it is blanked and the sign moves to another glyph. The cells that showed the sign are updated, and
-    /// show `?` if no glyph is free.
-    pub(crate) fn hand_over(&mut self, glyph: usize) {
-        if !self.loan().touch(glyph) {
-            return;
-        }
-        self.define(glyph, |_| 0);
-        let new = self.degree_sign().unwrap_or(u16::from_be_bytes(*b"? "));
-        for row in FIRST_LINE..GRID_ROWS {
-            for word in 0..WORDS {
-                if self.load(row, word) ^ BLANK_TEXT == 2 * glyph as u16 {
-                    self.store(row, word, new ^ BLANK_TEXT);
-                }
-            }
+        match &mut self.ram {
+            Some(ram) => ram.degree_sign(),
+            None => self.glyph_use.take_for_degree_sign().map(|_| 0),
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{BLANK_TEXT, FIRST_LINE, GRID_ROWS, Grid, History, Mask, View, WORDS};
+    use super::{BLANK_TEXT, FIRST_LINE, Grid, Mask, TextRam, View, WORDS};
 
     /// Runs `work` on a blank 16x4 grid. Returns both lines of text RAM as they would be sent to the chip,
     /// with their dirty masks.
     fn lines_after(work: impl FnOnce(&mut Grid<'_>)) -> [([u16; WORDS], Mask); 2] {
-        let (mut rows, mut dirty, mut history) =
-            ([[0; WORDS]; GRID_ROWS], [0; GRID_ROWS], History::NONE);
-        work(&mut Grid::new(
-            &mut rows,
-            &mut dirty,
-            &mut history,
-            View::UPRIGHT_128X64,
-        ));
-        [FIRST_LINE, FIRST_LINE + 1]
-            .map(|row| (rows[row].map(|word| word ^ BLANK_TEXT), dirty[row]))
+        let mut ram = TextRam::BLANK;
+        work(&mut Grid::new(&mut ram, View::UPRIGHT_128X64));
+        [FIRST_LINE, FIRST_LINE + 1].map(|row| {
+            (
+                ram.rows.words[row].map(|word| word ^ BLANK_TEXT),
+                ram.rows.dirty[row],
+            )
+        })
     }
 
     #[test]
@@ -303,7 +241,9 @@ mod tests {
             let [(words, _), _] = lines_after(|grid| {
                 let sign = grid.degree_sign().unwrap();
                 grid.put_full(0, 0, sign);
-                taken.rev().for_each(|glyph| grid.hand_over(glyph));
+                taken
+                    .rev()
+                    .for_each(|glyph| grid.ram().unwrap().give_to_user(glyph));
             });
             assert_eq!(words[0], expected);
         }

@@ -2,26 +2,33 @@
 
 use core::fmt::{self, Display, Write};
 
+use super::glyph_use::GlyphUse;
 use super::grid::Grid;
-use super::history::{History, Loan};
 use super::pen::Pen;
+use super::ram::TextRam;
 use crate::chip::View;
 use crate::text::charset::{Added, Charset, Cluster};
 
 /// Everything that determines how many cells a character takes.
 #[derive(Clone, Copy)]
 pub(crate) struct Ruler<'a> {
-    pub(crate) charset: &'a Charset,
-    pub(crate) loan: Loan,
-    pub(crate) view: View,
+    pub(super) charset: &'a Charset,
+    pub(super) glyph_use: GlyphUse,
+    pub(super) view: View,
 }
 
-impl Ruler<'_> {
+impl<'a> Ruler<'a> {
+    pub(crate) fn new(ram: &TextRam, view: View, charset: &'a Charset) -> Self {
+        Self {
+            charset,
+            glyph_use: ram.glyph_use,
+            view,
+        }
+    }
+
     /// Calls `write` with a pen at `column`, on a grid that stores nothing.
     pub(super) fn dry_run<T>(self, column: u8, write: impl FnOnce(&mut Pen<'_>) -> T) -> T {
-        let mut history = History::NONE;
-        history.loan = self.loan;
-        let grid = Grid::new(&mut [], &mut [], &mut history, self.view);
+        let grid = Grid::for_measuring(self.glyph_use, self.view);
         write(&mut Pen::new(grid, self.charset, column.into(), 0))
     }
 

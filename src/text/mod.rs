@@ -7,26 +7,27 @@
 //!    wraps and scrolls.
 //! 2. **Cells.** `pen.rs` asks the [charset](crate::charset) for the character's ROM codes, and puts
 //!    them in cells of 8x16 pixels.
-//! 3. **Words of RAM.** `grid.rs` stores two cells in each 16-bit word, and marks changed words as dirty.
+//! 3. **Words of RAM.** `grid.rs` stores two cells in each 16-bit word of `ram.rs`, and marks changed words as dirty.
 
 mod breaks;
 mod cells;
 pub mod charset;
 mod console;
 mod decoder;
+mod glyph_use;
 mod grid;
-mod history;
 mod measure;
 mod paragraph;
 mod pen;
+mod ram;
 mod writer;
 
 pub use cells::{Align, Cells};
 pub(crate) use console::Caret;
 pub use console::Console;
-pub(crate) use grid::{FIRST_LINE, GRID_ROWS, Grid, TextWord};
-pub(crate) use history::History;
+pub(crate) use grid::Grid;
 pub(crate) use measure::Ruler;
 pub(crate) use paragraph::print_in;
 pub use pen::Printed;
+pub(crate) use ram::{TextRam, TextWord};
 pub use writer::TextWriter;

@@ -28,12 +28,12 @@ pub(crate) fn print_in(
     let view = grid.view();
     grid.save_lines(&mut found);
     let (columns, rows) = cells.clip(view);
-    let loan = *grid.loan();
+    let glyph_use = grid.glyph_use;
     let mut paragraph = Paragraph {
         pen: Pen::new(grid, charset, 0, 0),
         ruler: Ruler {
             charset,
-            loan,
+            glyph_use,
             view,
         },
         align,

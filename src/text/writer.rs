@@ -57,8 +57,8 @@ impl<'a> TextWriter<'a> {
     /// Writes ROM codes, such as a glyph between two strings.
     pub fn write_codes(&mut self, codes: &[Code]) {
         for &code in codes {
-            if let Some(glyph) = code.as_glyph() {
-                self.pen.grid.hand_over(glyph as usize);
+            if let (Some(glyph), Some(ram)) = (code.as_glyph(), self.pen.grid.ram()) {
+                ram.give_to_user(glyph as usize);
             }
             self.open = Open::Nothing;
             self.pen.put(code);

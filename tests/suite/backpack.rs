@@ -6,7 +6,8 @@ use embedded_graphics::pixelcolor::BinaryColor::On;
 use embedded_graphics::prelude::*;
 use embedded_hal::digital::PinState::{self, High, Low};
 use embedded_hal::i2c::{ErrorKind, I2c, NoAcknowledgeSource};
-use embedded_hal_mock::eh1::{delay::NoopDelay, i2c};
+use embedded_hal_mock::eh1::delay::NoopDelay;
+use embedded_hal_mock::eh1::i2c;
 use st7920_lcd::bus::{Pcf8574, PinMap};
 use st7920_lcd::sim::{Delay, Failure, Glass, Rule, Simulator};
 use st7920_lcd::{Banded, Error, Panel, St7920, TestPattern};
@@ -123,7 +124,7 @@ fn test_pattern() -> Glass {
 }
 
 /// Flushes, and returns whether the flush succeeded.
-fn flush(lcd: &mut St7920<Pcf8574<Backpack, Delay, PinMap>>, how: Flush) -> bool {
+fn flush(lcd: &mut St7920<Pcf8574<Backpack, Delay>>, how: Flush) -> bool {
     match how {
         #[cfg(feature = "async")]
         Flush::Async => embassy_futures::block_on(lcd.flush_async()).is_ok(),

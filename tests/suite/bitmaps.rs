@@ -19,7 +19,6 @@ struct Sprite {
     layout: BitmapLayout,
     area: Rectangle,
     bytes: Vec<u8>,
-    stencil: Option<BinaryColor>,
     /// The part of the bitmap that is drawn at the area's corner.
     cut: Rectangle,
 }
@@ -46,7 +45,6 @@ impl Sprite {
             layout: rng.choice(LAYOUTS).unwrap(),
             area: Rectangle::new(corner / rng.i32(1..4), size),
             bytes: (0..length).map(|_| rng.u8(..)).collect(),
-            stencil: rng.choice([None, None, Some(On), Some(Off)]).unwrap(),
             cut: if rng.u8(..4) == 0 {
                 whole.intersection(&part)
             } else {
@@ -60,10 +58,7 @@ impl Sprite {
             Bitmap::new(self.layout, self.area.size, &self.bytes),
             self.area.top_left,
         );
-        let Ok(()) = match self.stencil {
-            None => Image::new(&bitmap.sub_image(&self.cut), at).draw(target),
-            Some(color) => Image::new(&bitmap.stencil(color).sub_image(&self.cut), at).draw(target),
-        };
+        let Ok(()) = Image::new(&bitmap.sub_image(&self.cut), at).draw(target);
     }
 
     /// `blend` takes the old pixel and the one that is drawn.
@@ -74,21 +69,16 @@ impl Sprite {
             |x, y, old| {
                 let (index, mask) =
                     bit_of(self.layout, self.area.size, x + left as u64, y + top as u64);
-                match (
-                    self.bytes.get(index).map(|byte| byte & mask != 0),
-                    self.stencil,
-                ) {
-                    (Some(bit), None) => blend(old, bit),
-                    (Some(true), Some(color)) => blend(old, color.is_on()),
-                    _ => old,
-                }
+                self.bytes
+                    .get(index)
+                    .map_or(old, |byte| blend(old, byte & mask != 0))
             },
         );
     }
 }
 
 #[test]
-fn every_layout_plain_and_as_a_stencil_is_exact_on_both_drivers_in_every_rotation() {
+fn every_layout_is_exact_on_both_drivers_in_every_rotation() {
     let (mut rng, wiring) = (Rng::with_seed(28), Wiring::Parallel8);
     for (panel, rotation) in PANELS
         .into_iter()
@@ -175,8 +165,6 @@ fn a_band_reads_exactly_the_bytes_that_it_shows() {
             );
             Image::new(&bitmap, corner).draw(band)?;
             assert_eq!(asked.take(), shown, "{layout:?} at {rotation:?}");
-            Image::new(&bitmap.stencil(On), corner).draw(band)?;
-            assert_eq!(asked.take(), shown, "a stencil, {layout:?} at {rotation:?}");
             Ok(())
         };
         lcd.draw(scene).unwrap();
@@ -188,7 +176,7 @@ fn extreme_sizes_are_clipped() {
     for layout in LAYOUTS {
         let mut lcd = St7920::new(());
         let endless = Bitmap::from_fn(layout, Size::new(1 << 20, 1 << 12), |_| 0xFF);
-        let Ok(()) = Image::new(&endless.stencil(On), Point::new(-99_999, -999)).draw(&mut lcd);
+        let Ok(()) = Image::new(&endless, Point::new(-99_999, -999)).draw(&mut lcd);
         for size in [
             Size::new(u32::MAX, u32::MAX),
             Size::new(0, u32::MAX),
@@ -229,7 +217,6 @@ fn at_extreme_places_and_on_a_cropped_target_a_bitmap_draws_as_image_raw_does() 
         let expected = draw(&ImageRaw::<BinaryColor>::new(&bytes, 16), at);
         assert_eq!(draw(&bitmap, at), expected, "{at}");
         assert_eq!(draw(&cut_short, at), expected, "{at}");
-        assert_eq!(draw(&bitmap.stencil(On), at), expected, "{at}");
         let Ok(()) = Image::new(&bitmap, at).draw(&mut Lit::default());
     }
 }

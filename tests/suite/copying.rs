@@ -5,7 +5,7 @@ use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::charset::Glyph;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Panel, Rotation, St7920};
+use st7920_lcd::{Canvas, Panel, Rotation, St7920};
 
 use crate::in_every_mode;
 use crate::support::*;

@@ -147,7 +147,7 @@ fn eight_bit_pin_moves() {
     let mut bus = Parallel8::new(pin("HL"), pin("L HL HL"), data, delay).with_rw(pin("L"));
     bus.write(Data, &[0xA5], PULSES).unwrap();
     bus.write(Instruction, &[0x0C], PULSES).unwrap();
-    bus.delay_ns(70_000);
+    bus.delay_us(70);
 
     let (rs, e, data, mut delay, rw) = bus.release();
     [rs, e, rw]

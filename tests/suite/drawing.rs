@@ -6,7 +6,8 @@ use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::sim::Glass;
 use st7920_lcd::{
-    Banded, BitmapLayout, Controller, Mirror, Panel, Rotation, St7920, TestPattern, mode,
+    Banded, Bitmap, BitmapLayout, Canvas, Controller, Ink, Mirror, Panel, Rotation, St7920,
+    TestPattern, mode,
 };
 
 use crate::support::*;
@@ -130,7 +131,11 @@ fn bitmaps_have_their_first_pixel_in_bit_0() {
             Point::new(i32::MAX, 0),
             Point::zero(),
         ] {
-            rig.lcd.draw_bitmap(corner, size.into(), layout, bytes);
+            rig.lcd.draw_image(
+                corner,
+                &Bitmap::new(layout, size.into(), bytes),
+                Ink::OnOverOff,
+            );
         }
         rig.lcd.flush().unwrap();
         assert_eq!(lit_pixels(&rig.sim), lit, "{layout:?} {size:?}");

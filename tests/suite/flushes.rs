@@ -8,7 +8,7 @@ use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::bus::Register;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Power, Timing};
+use st7920_lcd::{Canvas, Power, Timing};
 
 use crate::in_every_mode;
 use crate::support::*;

@@ -90,9 +90,9 @@ impl WriteOnlyDataCommand for Recorder {
 
 #[test]
 fn an_interface_gets_whole_runs_only_if_it_is_slow_enough() {
-    for (byte_ns, run) in [(82_999, 1), (83_000, 32)] {
+    for (byte_us, run) in [(82, 1), (83, 32)] {
         let mut lcd =
-            St7920::new(Interface::new(Recorder::default(), NoopDelay).with_byte_ns(byte_ns));
+            St7920::new(Interface::new(Recorder::default(), NoopDelay).with_byte_us(byte_us));
         lcd.init().unwrap();
         // The two spaces of start-up come first.
         assert_eq!(

@@ -10,7 +10,7 @@ use st7920_lcd::bus::{Pcf8574, Register};
 use st7920_lcd::instruction::Instruction;
 use st7920_lcd::mode::Mode;
 use st7920_lcd::sim::{Failure, Glass, Revision, Simulator};
-use st7920_lcd::{Banded, Panel, Power, Rotation, St7920, TestPattern, Timing, charset};
+use st7920_lcd::{Banded, Canvas, Panel, Power, Rotation, St7920, TestPattern, Timing, charset};
 
 use crate::in_every_mode;
 use crate::support::*;
@@ -328,7 +328,8 @@ fn a_refresh_of_banded_never_changes_a_healthy_screen() {
 #[test]
 #[cfg(feature = "async")]
 fn the_simulators_async_waits_overlap() {
-    use embassy_futures::{block_on, join::join, join::join3};
+    use embassy_futures::block_on;
+    use embassy_futures::join::{join, join3};
     use embedded_hal_async::delay::DelayNs;
 
     let sim = Simulator::serial();

@@ -6,7 +6,7 @@ use st7920_lcd::bus::Register;
 use st7920_lcd::instruction::{Instruction, Switch};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::sim::{Failure, Simulator};
-use st7920_lcd::{Cursor, Power};
+use st7920_lcd::{Canvas, Cursor, Power};
 
 use crate::in_every_mode;
 use crate::support::*;

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use st7920_lcd::bus::Register;
 use st7920_lcd::charset::Glyph;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Cursor, Rotation};
+use st7920_lcd::{Canvas, Cursor, Rotation};
 
 use crate::in_every_mode;
 use crate::support::*;

@@ -41,13 +41,13 @@ fn play(sim: &Simulator, before: Vec<Byte>, after: Vec<Byte>) {
     let row = [&[0xFF; 2][..], &[0; 28], &[0xFF; 2]].concat();
     let rows = (0..32).flat_map(|y| [instructions(&[0x80 + y, 0x80]), data(&row)].concat());
     let mut bus = sim.serial_bus(1_000_000);
-    bus.delay_ns(50_000_000);
+    bus.delay_us(50_000);
     for (register, byte) in before.into_iter().chain(rows).chain(after) {
         bus.write(register, &[byte], &Pulses::DATASHEET).unwrap();
-        bus.delay_ns(if register == Register::Data {
-            72_000
+        bus.delay_us(if register == Register::Data {
+            83
         } else {
-            2_000_000
+            2_000
         });
     }
 }

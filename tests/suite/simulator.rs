@@ -30,7 +30,7 @@ fn kinds(sim: &Simulator) -> Vec<(Rule, ViolationKind)> {
 fn write(bus: &mut impl Bus, register: Register, bytes: &[u8]) {
     for &byte in bytes {
         bus.write(register, &[byte], &Pulses::DATASHEET).unwrap();
-        bus.delay_ns(2_000_000);
+        bus.delay_us(2_000);
     }
 }
 
@@ -67,14 +67,14 @@ fn clear_keeps_the_chip_busy_for_longer() {
 
 #[test]
 fn on_four_bits_the_pace_runs_to_the_first_nibble() {
-    for (wait_ns, taken) in [(79_000, &b"ab"[..]), (78_000, b"a")] {
+    for (wait_us, taken) in [(79, &b"ab"[..]), (78, b"a")] {
         let sim = powered(Simulator::parallel());
         let mut bus = sim.parallel4_bus();
         bus.write_nibble(0x02, &Pulses::DATASHEET).unwrap();
-        bus.delay_ns(100_000);
+        bus.delay_us(100);
         sim.take_log();
         // A nibble takes 4 us, so the second byte ends in time either way.
-        bus.write_spaced(Data, b"ab", wait_ns, &Pulses::DATASHEET)
+        bus.write_spaced(Data, b"ab", wait_us, &Pulses::DATASHEET)
             .unwrap();
         assert_eq!(traffic(&sim), data(taken));
         assert_eq!(broken_rules(&sim), &[Rule::Pace][..2 - taken.len()]);
@@ -321,7 +321,7 @@ fn one_function_set_turns_graphics_on_only_under_that_reading() {
         let mut lcd = St7920::new(sim.serial_bus(1_000_000));
         lcd.flush().unwrap();
         let bus = &mut sim.serial_bus(1_000_000);
-        bus.delay_ns(100_000);
+        bus.delay_us(100);
         write(bus, Instruction, &[0x34, 0x34, 0x30, 0x36, 0x80, 0x80]);
         write(bus, Data, &[0xFF, 0xFF]);
         lit_pixels(&sim).len()

@@ -154,8 +154,12 @@ struct Inspector<'a>(&'a RefCell<Vec<Vec<u8>>>);
 impl bus::Wiring for Inspector<'_> {
     type Error = Infallible;
 
-    fn byte_ns(&self, _: &Pulses) -> u32 {
-        83_000
+    fn width(&self) -> bus::Width {
+        bus::Width::Eight
+    }
+
+    fn byte_us(&self, _: &Pulses) -> u16 {
+        83
     }
 }
 
@@ -170,7 +174,7 @@ impl Bus for Inspector<'_> {
         Ok(())
     }
 
-    fn delay_ns(&mut self, _: u32) {}
+    fn delay_us(&mut self, _: u16) {}
 }
 
 /// Checks that, with all four glyphs taken by the user, `print` sends only text, whatever its input.

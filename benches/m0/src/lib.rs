@@ -6,13 +6,16 @@ use core::convert::Infallible;
 use core::hint::black_box;
 
 use embedded_graphics::image::{Image, ImageRaw};
-use embedded_graphics::mono_font::{MonoTextStyle, MonoTextStyleBuilder, ascii::FONT_6X10};
+use embedded_graphics::mono_font::ascii::FONT_6X10;
+use embedded_graphics::mono_font::{MonoTextStyle, MonoTextStyleBuilder};
 use embedded_graphics::pixelcolor::BinaryColor::{self, Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use embedded_graphics::text::Text;
 use embedded_hal::{delay, digital, i2c, spi};
-use st7920_lcd::{St7920, bus::Serial, charset::Charset};
+use st7920_lcd::St7920;
+use st7920_lcd::bus::Serial;
+use st7920_lcd::charset::Charset;
 
 /// A pin, a delay, an SPI bus, an SPI device and an I2C bus.
 pub struct Poke;

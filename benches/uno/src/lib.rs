@@ -4,7 +4,8 @@
 use core::convert::Infallible;
 
 use avr_device::atmega328p::Peripherals;
-use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
 use embedded_hal::digital::{ErrorType, OutputPin};
 use st7920_lcd::bus::{Bus, Serial};
 use st7920_lcd::{Banded, St7920, Timing};

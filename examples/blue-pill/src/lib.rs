@@ -2,10 +2,11 @@
 #![no_std]
 
 use panic_halt as _;
+use stm32f1xx_hal::gpio::gpiob;
+use stm32f1xx_hal::pac;
 use stm32f1xx_hal::prelude::*;
 use stm32f1xx_hal::rcc::{Config, Rcc};
 use stm32f1xx_hal::timer::{SysDelay, Timer};
-use stm32f1xx_hal::{gpio::gpiob, pac};
 
 const CRYSTAL_HZ: u32 = 8_000_000;
 

@@ -15,7 +15,8 @@ use esp_hal::time::Rate;
 use esp_hal::timer::timg::TimerGroup;
 use esp_println::println;
 use screen::Frame;
-use st7920_lcd::{St7920, Timing, bus::Serial};
+use st7920_lcd::bus::Serial;
+use st7920_lcd::{St7920, Timing};
 use static_cell::StaticCell;
 
 // The bootloader refuses a program that lacks this.

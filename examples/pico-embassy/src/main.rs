@@ -4,14 +4,16 @@
 
 mod screen;
 
+use defmt_rtt as _;
 use embassy_executor::Spawner;
 use embassy_rp::gpio::{Level, Output};
 use embassy_rp::peripherals::DMA_CH0;
 use embassy_rp::spi::{Config, Spi};
 use embassy_rp::{bind_interrupts, dma};
 use embassy_time::{Delay, Duration, Ticker, Timer};
-use st7920_lcd::{St7920, Timing, bus::Serial};
-use {defmt_rtt as _, panic_probe as _};
+use panic_probe as _;
+use st7920_lcd::bus::Serial;
+use st7920_lcd::{St7920, Timing};
 
 // At this clock, sending a byte takes as long as the chip needs for it, so each run of words goes out
 // as one DMA transfer.

@@ -6,12 +6,12 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
 use embedded_hal::i2c::{self, I2c};
 
-use super::pin_map::{CommonPins, Layout, PinMap};
-use crate::bus::wait::pause;
+use super::pin_map::PinMap;
 #[cfg(feature = "async")]
 use crate::bus::wait::pause_async;
-use crate::bus::{Bus, MAX_RUN, Register, Width, Wiring};
-use crate::chip::Pulses;
+use crate::bus::wait::{pause, saturated};
+use crate::bus::{Bus, Register, Width, Wiring};
+use crate::chip::{MAX_RUN, Pulses};
 use crate::error::Error;
 
 /// The fastest I2C clock at which several bytes for the chip can share one I2C write. The expander's
@@ -33,7 +33,7 @@ const MAX_VALUES: usize = 1 + 4 * MAX_BYTES;
 
 /// The 4-bit bus through a PCF8574 I2C backpack. By default it expects the common wiring: P0 is RS, P1
 /// is R/W, P2 is E, P3 is the backlight, and P4-P7 are DB4-DB7. For any other wiring, call
-/// [`with_pins`](Self::with_pins), which changes `PINS` to [`PinMap`].
+/// [`with_pins`](Self::with_pins).
 ///
 /// Up to 216 kHz, consecutive data bytes are sent in one I2C write. Above that, each byte gets its
 /// own write. At start-up and after an error, the bus also reads the expander's port.
@@ -49,15 +49,15 @@ const MAX_VALUES: usize = 1 + 4 * MAX_BYTES;
 /// }
 /// ```
 #[derive(Debug)]
-pub struct Pcf8574<I2C, D, PINS = CommonPins> {
+pub struct Pcf8574<I2C, D> {
     i2c: I2C,
     delay: D,
-    byte_ns: u32,
+    byte_us: u16,
     bytes_per_write: u8,
     address: u8,
     backlight: PinState,
     port: PortState,
-    pins: PINS,
+    pins: PinMap,
     /// The bytes of an async write or read, which DMA may use on after the future is dropped.
     #[cfg(feature = "async")]
     buffer: [u8; MAX_VALUES],
@@ -82,10 +82,11 @@ impl PortValues {
     /// Builds one pulse of E for each item of `nibbles`, with the item's high four bits on the data
     /// lines. The sequence starts with only `control` (the RS and backlight bits), because RS must be
     /// stable before E rises.
-    fn new(pins: &impl Layout, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
+    fn new(pins: &PinMap, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
         let (mut bytes, mut len) = ([control; MAX_VALUES], 1);
         for (pulse, nibble) in bytes[1..].chunks_exact_mut(2).zip(nibbles) {
-            [pulse[0], pulse[1]] = [pins.map().e, 0].map(|e| pins.data(nibble) | control | e);
+            pulse[1] = pins.data_bits(nibble) | control;
+            pulse[0] = pulse[1] | pins.e;
             len += 2;
         }
         Self { bytes, len }
@@ -109,26 +110,24 @@ impl<I2C, D> Pcf8574<I2C, D> {
             ..=MAX_RUN_HZ => (MAX_BYTES as u8, 4 * 9),
             _ => (1, 6 * 9),
         };
-        let byte_ns = match 1_000_000_000_u32.checked_div(hz) {
-            Some(bit_ns) => bit_ns.saturating_mul(bits),
+        let byte_us = match u32::checked_div(bits * 1_000_000, hz) {
+            Some(us) => saturated(us),
             None => 0,
         };
         Self {
             i2c,
             delay,
-            byte_ns,
+            byte_us,
             bytes_per_write,
             address,
             backlight: PinState::High,
             port: PortState::Unknown,
-            pins: CommonPins,
+            pins: PinMap::COMMON,
             #[cfg(feature = "async")]
             buffer: [0; MAX_VALUES],
         }
     }
-}
 
-impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
     /// Sets the wiring for a backpack that differs from the common layout, and sets the backlight's
     /// pin to the level that lights it. For another level, call
     /// [`with_backlight`](Self::with_backlight) afterwards.
@@ -136,24 +135,14 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
     /// ```
     /// use st7920_lcd::bus::{Pcf8574, PinMap};
     ///
-    /// fn mjkdz<I2C, D>(i2c: I2C, delay: D) -> Pcf8574<I2C, D, PinMap> {
+    /// fn mjkdz<I2C, D>(i2c: I2C, delay: D) -> Pcf8574<I2C, D> {
     ///     Pcf8574::new(i2c, 0x20, delay, 100_000).with_pins(PinMap::MJKDZ)
     /// }
     /// ```
     #[must_use]
-    pub fn with_pins(self, pins: PinMap) -> Pcf8574<I2C, D, PinMap> {
-        Pcf8574 {
-            i2c: self.i2c,
-            delay: self.delay,
-            byte_ns: self.byte_ns,
-            bytes_per_write: self.bytes_per_write,
-            address: self.address,
-            backlight: pins.lit,
-            port: PortState::Unknown,
-            pins,
-            #[cfg(feature = "async")]
-            buffer: self.buffer,
-        }
+    pub const fn with_pins(mut self, pins: PinMap) -> Self {
+        self.pins = pins;
+        self.with_backlight(pins.lit)
     }
 
     /// Sets the level of the backlight's pin. The default is the level that lights it: high on the
@@ -174,7 +163,7 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
     }
 
     fn control(&self, register: Register) -> u8 {
-        let (pins, is_high) = (self.pins.map(), self.backlight == PinState::High);
+        let (pins, is_high) = (&self.pins, self.backlight == PinState::High);
         let rs = if register == Register::Data {
             pins.rs
         } else {
@@ -201,26 +190,26 @@ impl<I2C, D, PINS: Layout> Pcf8574<I2C, D, PINS> {
     /// Returns the two port values that take the pins from the levels in `read` to their idle levels.
     /// The first value lowers E without changing the data lines, so that an interrupted pulse still
     /// latches the intended nibble.
-    fn way_to_rest(&self, read: u8) -> [u8; 2] {
-        let (rest, pins) = (self.control(Register::Instruction), self.pins.map());
+    fn values_to_idle(&self, read: u8) -> [u8; 2] {
+        let (rest, pins) = (self.control(Register::Instruction), &self.pins);
         // Ignore the backlight bit that was read: a high pin may read low if it drives a transistor.
         [(read & !pins.e & !pins.backlight) | rest, rest]
     }
 }
 
-impl<I2C: i2c::ErrorType, D, PINS> Wiring for Pcf8574<I2C, D, PINS> {
+impl<I2C: i2c::ErrorType, D> Wiring for Pcf8574<I2C, D> {
     type Error = Error<I2C::Error, Infallible>;
 
     fn width(&self) -> Width {
         Width::Four
     }
 
-    fn byte_ns(&self, _: &Pulses) -> u32 {
-        self.byte_ns
+    fn byte_us(&self, _: &Pulses) -> u16 {
+        self.byte_us
     }
 }
 
-impl<I2C: I2c, D, PINS> Pcf8574<I2C, D, PINS> {
+impl<I2C: I2c, D> Pcf8574<I2C, D> {
     fn send(&mut self, levels: &[u8]) -> Result<(), Error<I2C::Error, Infallible>> {
         self.port = PortState::Unknown;
         self.i2c.write(self.address, levels).map_err(Error::I2c)?;
@@ -229,7 +218,7 @@ impl<I2C: I2c, D, PINS> Pcf8574<I2C, D, PINS> {
     }
 }
 
-impl<I2C: I2c, D: DelayNs, PINS: Layout> Bus for Pcf8574<I2C, D, PINS> {
+impl<I2C: I2c, D: DelayNs> Bus for Pcf8574<I2C, D> {
     fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Self::Error> {
         for run in self.runs(bytes) {
             self.send(self.levels(register, run).bytes())?;
@@ -237,8 +226,8 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout> Bus for Pcf8574<I2C, D, PINS> {
         Ok(())
     }
 
-    fn delay_ns(&mut self, ns: u32) {
-        pause(&mut self.delay, ns);
+    fn delay_us(&mut self, us: u16) {
+        pause(&mut self.delay, us);
     }
 
     fn write_nibble(&mut self, byte: u8, _: &Pulses) -> Result<(), Self::Error> {
@@ -249,14 +238,14 @@ impl<I2C: I2c, D: DelayNs, PINS: Layout> Bus for Pcf8574<I2C, D, PINS> {
         if self.port == PortState::Unknown {
             let mut read = [u8::MAX];
             self.i2c.read(self.address, &mut read).map_err(Error::I2c)?;
-            self.send(&self.way_to_rest(read[0]))?;
+            self.send(&self.values_to_idle(read[0]))?;
         }
         Ok(())
     }
 }
 
 #[cfg(feature = "async")]
-impl<I2C: embedded_hal_async::i2c::I2c, D, PINS> Pcf8574<I2C, D, PINS> {
+impl<I2C: embedded_hal_async::i2c::I2c, D> Pcf8574<I2C, D> {
     async fn send_async(&mut self, levels: &[u8]) -> Result<(), Error<I2C::Error, Infallible>> {
         self.port = PortState::Unknown;
         let kept = &mut self.buffer[..levels.len()];
@@ -271,11 +260,10 @@ impl<I2C: embedded_hal_async::i2c::I2c, D, PINS> Pcf8574<I2C, D, PINS> {
 }
 
 #[cfg(feature = "async")]
-impl<I2C, D, PINS> crate::bus::AsyncBus for Pcf8574<I2C, D, PINS>
+impl<I2C, D> crate::bus::AsyncBus for Pcf8574<I2C, D>
 where
     I2C: embedded_hal_async::i2c::I2c,
     D: embedded_hal_async::delay::DelayNs,
-    PINS: Layout,
 {
     async fn write(
         &mut self,
@@ -289,8 +277,8 @@ where
         Ok(())
     }
 
-    async fn delay_ns(&mut self, ns: u32) {
-        pause_async(&mut self.delay, ns).await;
+    async fn delay_us(&mut self, us: u16) {
+        pause_async(&mut self.delay, us).await;
     }
 
     async fn write_nibble(&mut self, byte: u8, _: &Pulses) -> Result<(), Self::Error> {
@@ -303,7 +291,8 @@ where
                 .read(self.address, &mut self.buffer[..1])
                 .await
                 .map_err(Error::I2c)?;
-            self.send_async(&self.way_to_rest(self.buffer[0])).await?;
+            self.send_async(&self.values_to_idle(self.buffer[0]))
+                .await?;
         }
         Ok(())
     }

@@ -27,6 +27,15 @@ pub struct PinMap {
 }
 
 impl PinMap {
+    /// The wiring of the common backpack.
+    pub(super) const COMMON: Self = Self {
+        rs: 1 << 0,
+        e: 1 << 2,
+        data: [1 << 4, 1 << 5, 1 << 6, 1 << 7],
+        backlight: 1 << 3,
+        lit: PinState::High,
+    };
+
     /// Boards marked "mjkdz" or "GY-I2CLCD": P0-P3 are DB4-DB7, P4 is E, P5 R/W and P6 RS. P7 lights
     /// the backlight when low.
     pub const MJKDZ: Self = Self {
@@ -66,68 +75,21 @@ impl PinMap {
             _ => Err(OutOfRange),
         }
     }
+
+    /// Returns the port bits that put the high nibble of `byte` on DB4-DB7.
+    pub(super) fn data_bits(&self, mut byte: u8) -> u8 {
+        let mut port = 0;
+        for mask in self.data.iter().rev() {
+            if byte & 0x80 != 0 {
+                port |= mask;
+            }
+            byte <<= 1;
+        }
+        port
+    }
 }
 
 /// Returns the port bit for `pin`, or 0 if the expander has no such pin.
 const fn mask(pin: u8) -> u8 {
     if pin < 8 { 1 << pin } else { 0 }
-}
-
-/// The third type parameter of [`Pcf8574`](crate::bus::Pcf8574): [`CommonPins`] or a [`PinMap`]. Use it as
-/// a bound, in code that should work with any backpack:
-///
-/// ```
-/// use embedded_hal::digital::PinState;
-/// use st7920_lcd::St7920;
-/// use st7920_lcd::bus::{Layout, Pcf8574};
-///
-/// fn light<I2C, D, PINS: Layout>(lcd: &mut St7920<Pcf8574<I2C, D, PINS>>, level: PinState) {
-///     lcd.set_backlight(level);
-/// }
-/// ```
-///
-/// Only this crate implements `Layout`, and the items of its supertrait are not part of the API.
-pub trait Layout: PortBits {}
-
-impl Layout for PinMap {}
-impl Layout for CommonPins {}
-
-/// Says which bit of the expander's port drives each line.
-#[doc(hidden)]
-pub trait PortBits {
-    fn map(&self) -> &PinMap;
-
-    /// Returns the port bits that put the high nibble of `byte` on DB4-DB7.
-    fn data(&self, byte: u8) -> u8 {
-        let lines = self.map().data.iter().zip(4..8);
-        let high = lines.filter(|(_, bit)| byte & (1 << bit) != 0);
-        high.fold(0, |port, (mask, _)| port | mask)
-    }
-}
-
-impl PortBits for PinMap {
-    fn map(&self) -> &PinMap {
-        self
-    }
-}
-
-/// The wiring of the common backpack, and the default for [`Pcf8574`](crate::bus::Pcf8574). Unlike a
-/// [`PinMap`], it takes no RAM and needs no code to rearrange bits.
-#[derive(Clone, Copy, Debug)]
-pub struct CommonPins;
-
-impl PortBits for CommonPins {
-    fn map(&self) -> &PinMap {
-        &PinMap {
-            rs: 1 << 0,
-            e: 1 << 2,
-            data: [1 << 4, 1 << 5, 1 << 6, 1 << 7],
-            backlight: 1 << 3,
-            lit: PinState::High,
-        }
-    }
-
-    fn data(&self, byte: u8) -> u8 {
-        byte & 0xF0
-    }
 }

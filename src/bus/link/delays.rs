@@ -4,8 +4,11 @@ use embedded_hal::digital::OutputPin;
 
 use super::Link;
 #[cfg(feature = "async")]
-use crate::bus::{AsyncBus, MAX_RUN};
+use crate::bus::AsyncBus;
+use crate::bus::wait::slices;
 use crate::bus::{Bus, ReadBus, Register};
+#[cfg(feature = "async")]
+use crate::chip::MAX_RUN;
 use crate::chip::{ExtraWait, Kind};
 use crate::error::{PinError, Signal};
 
@@ -22,21 +25,21 @@ impl<BUS: Bus> Link<BUS> {
         bytes: &[u8],
         wait: ExtraWait,
     ) -> Result<(), BUS::Error> {
-        self.catch_up()?;
-        let (register, lead_ns) = (kind.register(), self.lead_ns());
-        let gap = self.pace.wait_ns(register, lead_ns);
+        self.finish_pending_wait()?;
+        let (register, lead_us) = (kind.register(), self.lead_us());
+        let gap = self.pace.gap_us(register, lead_us);
         self.begin(register, self.timing().extra_us(wait));
         let pulses = &self.pace.timing().pulses;
         match kind {
             _ if gap == 0 => {}
             // The busy flag cannot be read from a chip that is out of sync with the bus.
-            Kind::Sync => self.bus.delay_ns(gap),
+            Kind::Sync => self.bus.delay_us(gap),
             _ => self.bus.wait_ready(gap, pulses)?,
         }
         match bytes {
             &[byte] if kind.is_nibble_on(self.width()) => self.bus.write_nibble(byte, pulses)?,
             _ => {
-                let spacing = self.pace.spacing_ns(lead_ns);
+                let spacing = self.pace.spacing_us(lead_us);
                 self.bus.write_spaced(register, bytes, spacing, pulses)?;
             }
         }
@@ -46,34 +49,36 @@ impl<BUS: Bus> Link<BUS> {
 
     /// Idles the bus if its line levels are unknown, then sleeps through any pending wait for power-on
     /// or a slow instruction. That wait stays recorded until the caller starts a transfer with `begin`.
-    fn catch_up(&mut self) -> Result<(), BUS::Error> {
+    fn finish_pending_wait(&mut self) -> Result<(), BUS::Error> {
         if self.lines.are_unknown() {
-            self.rest()?;
+            self.idle()?;
         }
-        if self.pace.pending_us() > 0 {
-            self.bus.delay_ns(self.pace.pending_us() * 1_000);
-        }
+        self.wait(self.pace.pending_us());
         Ok(())
     }
 
-    pub(super) fn rest(&mut self) -> Result<(), BUS::Error> {
-        if !self.lines.are_at_rest() {
+    fn wait(&mut self, us: u32) {
+        slices(us).for_each(|slice_us| self.bus.delay_us(slice_us));
+    }
+
+    pub(super) fn idle(&mut self) -> Result<(), BUS::Error> {
+        if !self.lines.are_idle() {
             self.begin_idling();
             while self.lines.in_flight() > 0 {
-                self.bus.delay_ns(self.wire_ns());
-                self.lines.landed(1);
+                self.bus.delay_us(self.wire_us());
+                self.lines.byte_times_passed(1);
             }
             self.bus.idle(&self.pace.timing().pulses)?;
-            self.lines.came_to_rest();
+            self.lines.idling_ended();
         }
         Ok(())
     }
 
     /// Ends a driver call by idling the bus, even if `result` is an error. Returns the first error.
     pub(crate) fn finish(&mut self, result: Result<(), BUS::Error>) -> Result<(), BUS::Error> {
-        let result = result.and_then(|()| self.rest());
+        let result = result.and_then(|()| self.idle());
         if result.is_err() {
-            let _ = self.rest();
+            let _ = self.idle();
             self.lines.call_failed();
         }
         result
@@ -85,20 +90,20 @@ impl<BUS: Bus> Link<BUS> {
         rst: &mut RST,
     ) -> Result<(), PinError<RST::Error>> {
         // Ignore the bus's errors here: if it keeps failing, the next transfer reports that.
-        let _ = (0..TRIES_BEFORE_RESET).any(|_| self.rest().is_ok());
-        Signal::Rst.blame(rst.set_low())?;
-        self.bus.delay_ns(self.timing().power_on_us() * 1_000);
-        Signal::Rst.blame(rst.set_high())
+        let _ = (0..TRIES_BEFORE_RESET).any(|_| self.idle().is_ok());
+        Signal::Rst.name_error(rst.set_low())?;
+        self.wait(self.timing().power_on_us);
+        Signal::Rst.name_error(rst.set_high())
     }
 }
 
 impl<BUS: ReadBus> Link<BUS> {
     /// Reads a byte of RAM. The chip is busy for as long after a read as after a write.
     pub(crate) fn read_data(&mut self) -> Result<u8, BUS::Error> {
-        self.catch_up()?;
+        self.finish_pending_wait()?;
         // Unlike a write, a read needs the chip to be ready at the first pulse of E, so the time that
         // the read itself takes is not subtracted from the wait.
-        let gap = self.pace.wait_ns(Register::Data, 0);
+        let gap = self.pace.gap_us(Register::Data, 0);
         self.begin(Register::Data, 0);
         self.bus.wait_ready(gap, &self.pace.timing().pulses)?;
         let byte = self.bus.read(Register::Data, &self.pace.timing().pulses)?;
@@ -108,7 +113,7 @@ impl<BUS: ReadBus> Link<BUS> {
 
     /// Reads the status register without waiting, because the chip answers this read even while busy.
     pub(crate) fn read_status(&mut self) -> Result<u8, BUS::Error> {
-        self.rest()?;
+        self.idle()?;
         self.lines.transfer_begins();
         let byte = self
             .bus
@@ -121,7 +126,7 @@ impl<BUS: ReadBus> Link<BUS> {
 /// Long waits are split into slices of this length, so that a cancelled wait loses at most one slice
 /// of progress.
 #[cfg(feature = "async")]
-const SLICE_US: u32 = 500;
+const SLICE_US: u16 = 500;
 
 /// The future may be dropped at any await, so the link's state must be valid at each of them.
 #[cfg(feature = "async")]
@@ -133,25 +138,26 @@ impl<BUS: AsyncBus> Link<BUS> {
         wait: ExtraWait,
     ) -> Result<(), BUS::Error> {
         if self.lines.are_unknown() {
-            self.rest_async().await?;
+            self.idle_async().await?;
         }
         while self.pace.pending_us() > 0 {
-            let slice_us = self.pace.pending_us().min(SLICE_US);
-            self.bus.delay_ns(slice_us * 1_000).await;
-            self.pace.served(slice_us);
+            let slice_us = self.pace.pending_us().min(SLICE_US.into()) as u16;
+            self.bus.delay_us(slice_us).await;
+            self.pace.waited(slice_us);
             self.stopwatch.stop();
         }
-        let (register, lead_ns) = (kind.register(), self.lead_ns());
-        let (extra_us, jitter_us) = (self.timing().extra_us(wait), self.jitter_us(wait));
-        let spacing_ns = self.pace.spacing_ns(lead_ns);
-        let mut gap_ns = self.pace.wait_ns(register, lead_ns);
-        for burst in bytes.chunks(if spacing_ns == 0 { MAX_RUN } else { 1 }) {
-            if gap_ns > 0 {
-                self.bus.delay_ns(gap_ns).await;
+        let (register, lead_us) = (kind.register(), self.lead_us());
+        let extra_us = self.timing().extra_us(wait);
+        let jitter_us = self.jitter_us(wait).min(u16::MAX - extra_us);
+        let spacing_us = self.pace.spacing_us(lead_us);
+        let mut gap_us = self.pace.gap_us(register, lead_us);
+        for burst in bytes.chunks(if spacing_us == 0 { MAX_RUN } else { 1 }) {
+            if gap_us > 0 {
+                self.bus.delay_us(gap_us).await;
             }
-            gap_ns = spacing_ns;
+            gap_us = spacing_us;
             self.begin(register, extra_us + jitter_us);
-            self.lines.launched(burst.len() as u8);
+            self.lines.background_send_started(burst.len() as u8);
             let pulses = &self.pace.timing().pulses;
             let written = match burst {
                 &[byte] if kind.is_nibble_on(self.bus.width()) => {
@@ -159,17 +165,19 @@ impl<BUS: AsyncBus> Link<BUS> {
                 }
                 _ => self.bus.write(register, burst, pulses).await,
             };
-            self.lines.landed(u8::MAX);
+            self.lines.byte_times_passed(u8::MAX);
             written?;
-            self.pace.served(jitter_us);
+            self.pace.waited(jitter_us);
         }
         self.end();
         Ok(())
     }
 
-    /// Waits for as long as a byte takes.
-    pub(crate) async fn skip_async(&mut self) {
-        self.bus.delay_ns(self.byte_time_ns()).await;
+    /// Idles the bus, and waits for as long as a byte takes.
+    pub(crate) async fn skip_async(&mut self) -> Result<(), BUS::Error> {
+        self.idle_async().await?;
+        self.bus.delay_us(self.byte_time_us()).await;
+        Ok(())
     }
 
     /// Returns the time to add to the wait after the next write, if that write is cancelled.
@@ -178,24 +186,24 @@ impl<BUS: AsyncBus> Link<BUS> {
     /// it, and then sends it again. With a fixed wait, a periodic timeout could fire during the write on
     /// every retry. Adding 0, 1, 2 or 3 slices in turn moves the write to another point of the timeout's
     /// period. With the least timeout that `flush_async` documents, one of any four attempts then succeeds.
-    fn jitter_us(&mut self, wait: ExtraWait) -> u32 {
+    fn jitter_us(&mut self, wait: ExtraWait) -> u16 {
         if matches!(wait, ExtraWait::None | ExtraWait::Brief) {
             return 0;
         }
         self.attempts = (self.attempts + 1) % 4;
-        u32::from(self.attempts) * SLICE_US
+        u16::from(self.attempts) * SLICE_US
     }
 
-    async fn rest_async(&mut self) -> Result<(), BUS::Error> {
-        if !self.lines.are_at_rest() {
+    async fn idle_async(&mut self) -> Result<(), BUS::Error> {
+        if !self.lines.are_idle() {
             self.begin_idling();
             // A HAL's `flush` may return while a cancelled write is still on the wire.
             while self.lines.in_flight() > 0 {
-                self.bus.delay_ns(self.wire_ns()).await;
-                self.lines.landed(1);
+                self.bus.delay_us(self.wire_us()).await;
+                self.lines.byte_times_passed(1);
             }
             self.bus.idle(&self.pace.timing().pulses).await?;
-            self.lines.came_to_rest();
+            self.lines.idling_ended();
         }
         Ok(())
     }
@@ -205,10 +213,10 @@ impl<BUS: AsyncBus> Link<BUS> {
         mut result: Result<(), BUS::Error>,
     ) -> Result<(), BUS::Error> {
         if result.is_ok() {
-            result = self.rest_async().await;
+            result = self.idle_async().await;
         }
         if result.is_err() {
-            let _ = self.rest_async().await;
+            let _ = self.idle_async().await;
             self.lines.call_failed();
         }
         result
@@ -219,13 +227,15 @@ impl<BUS: AsyncBus> Link<BUS> {
         rst: &mut RST,
     ) -> Result<(), PinError<RST::Error>> {
         for _ in 0..TRIES_BEFORE_RESET {
-            if self.rest_async().await.is_ok() {
+            if self.idle_async().await.is_ok() {
                 break;
             }
         }
-        Signal::Rst.blame(rst.set_low())?;
+        Signal::Rst.name_error(rst.set_low())?;
         let mut held = HeldLow(Some(rst));
-        self.bus.delay_ns(self.timing().power_on_us() * 1_000).await;
+        for slice_us in slices(self.timing().power_on_us) {
+            self.bus.delay_us(slice_us).await;
+        }
         held.release()
     }
 }
@@ -238,7 +248,7 @@ struct HeldLow<'a, RST: OutputPin>(Option<&'a mut RST>);
 #[cfg(feature = "async")]
 impl<RST: OutputPin> HeldLow<'_, RST> {
     fn release(&mut self) -> Result<(), PinError<RST::Error>> {
-        Signal::Rst.blame(self.0.take().map_or(Ok(()), RST::set_high))
+        Signal::Rst.name_error(self.0.take().map_or(Ok(()), RST::set_high))
     }
 }
 

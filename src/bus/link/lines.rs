@@ -5,7 +5,7 @@ enum LineLevels {
     Unknown,
     /// The levels are known, and the bus has yet to be idled.
     Active,
-    AtRest,
+    Idle,
 }
 
 /// The state of the bus lines. Each transfer is marked as interrupted before it starts, and the mark is
@@ -30,8 +30,8 @@ impl BusLines {
         self.levels == LineLevels::Unknown
     }
 
-    pub(super) fn are_at_rest(&self) -> bool {
-        self.levels == LineLevels::AtRest
+    pub(super) fn are_idle(&self) -> bool {
+        self.levels == LineLevels::Idle
     }
 
     pub(super) fn were_interrupted(&self) -> bool {
@@ -61,14 +61,14 @@ impl BusLines {
     /// Records that `bytes` bytes were handed to hardware, such as DMA, that may keep sending them
     /// after the future is dropped.
     #[cfg(feature = "async")]
-    pub(super) fn launched(&mut self, bytes: u8) {
+    pub(super) fn background_send_started(&mut self, bytes: u8) {
         // Allow twice the time: with a power-of-two divider, the real clock may run at only half the
         // rate that the user gave the bus.
         self.in_flight = bytes.saturating_mul(2);
     }
 
     /// Records that `bytes` byte times have passed.
-    pub(super) fn landed(&mut self, bytes: u8) {
+    pub(super) fn byte_times_passed(&mut self, bytes: u8) {
         self.in_flight = self.in_flight.saturating_sub(bytes);
     }
 
@@ -77,7 +77,7 @@ impl BusLines {
     }
 
     /// Marks the last transfer as failed even though it ended, because the chip may have missed it.
-    pub(super) fn transfer_doubted(&mut self) {
+    pub(super) fn transfer_may_be_lost(&mut self) {
         self.interrupted = true;
     }
 
@@ -88,13 +88,13 @@ impl BusLines {
     /// Records that a call has failed. The next one idles the bus again, even if that has succeeded
     /// since, so the driver does not count as flushed until then.
     pub(super) fn call_failed(&mut self) {
-        if self.are_at_rest() {
+        if self.are_idle() {
             self.levels = LineLevels::Active;
         }
     }
 
-    pub(super) fn came_to_rest(&mut self) {
-        self.levels = LineLevels::AtRest;
+    pub(super) fn idling_ended(&mut self) {
+        self.levels = LineLevels::Idle;
     }
 }
 
@@ -106,20 +106,20 @@ mod tests {
     fn a_transfer_that_ends_leaves_nothing_to_mend() {
         let mut lines = BusLines::UNKNOWN;
         lines.transfer_begins();
-        lines.launched(32);
+        lines.background_send_started(32);
         lines.transfer_ended();
-        assert!(!lines.are_unknown() && !lines.are_at_rest() && !lines.take_interruption());
+        assert!(!lines.are_unknown() && !lines.are_idle() && !lines.take_interruption());
         assert_eq!(lines.in_flight(), 0);
     }
 
     #[test]
     fn one_that_never_ends_is_reported_once_and_stays_in_flight() {
         let mut lines = BusLines::UNKNOWN;
-        lines.came_to_rest();
+        lines.idling_ended();
         lines.transfer_begins();
-        lines.launched(32);
+        lines.background_send_started(32);
         assert!(lines.are_unknown() && lines.take_interruption() && !lines.take_interruption());
-        lines.landed(1);
+        lines.byte_times_passed(1);
         assert_eq!(lines.in_flight(), 63);
     }
 }

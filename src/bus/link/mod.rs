@@ -67,7 +67,7 @@ impl<BUS> Link<BUS> {
 
     /// Returns the bus so that the caller can change its idle levels, such as the backlight. Marks
     /// the lines as unknown, so that the next call applies the new levels.
-    pub(crate) fn unsettled_bus(&mut self) -> &mut BUS {
+    pub(crate) fn bus_mut(&mut self) -> &mut BUS {
         self.lines.idling_begins();
         &mut self.bus
     }
@@ -99,8 +99,8 @@ impl<BUS> Link<BUS> {
     }
 
     /// Returns whether the last transfer succeeded and the lines are at their idle levels.
-    pub(crate) fn is_at_rest(&self) -> bool {
-        self.lines.are_at_rest() && !self.lines.were_interrupted()
+    pub(crate) fn is_idle(&self) -> bool {
+        self.lines.are_idle() && !self.lines.were_interrupted()
     }
 
     /// Returns whether a transfer has failed or been cancelled, and clears that flag.
@@ -108,11 +108,11 @@ impl<BUS> Link<BUS> {
         self.lines.take_interruption()
     }
 
-    /// Records a transfer that is about to start, and the `pending_us` to wait after it. The
+    /// Records a transfer that is about to start, and the `extra_us` to wait after it. The
     /// transfer counts as interrupted until it ends.
-    fn begin(&mut self, register: Register, pending_us: u32) {
+    fn begin(&mut self, register: Register, extra_us: u16) {
         self.lines.transfer_begins();
-        self.pace.may_be_sending(register, pending_us);
+        self.pace.may_be_sending(register, extra_us);
         self.stopwatch.stop();
     }
 
@@ -137,25 +137,25 @@ impl<BUS: Wiring> Link<BUS> {
         self.bus.width()
     }
 
-    fn wire_ns(&self) -> u32 {
-        self.bus.byte_ns(&self.timing().pulses)
+    fn wire_us(&self) -> u16 {
+        self.bus.byte_us(&self.timing().pulses)
     }
 
     /// Returns about how long each byte of a flush takes.
-    fn byte_time_ns(&self) -> u32 {
+    fn byte_time_us(&self) -> u16 {
         self.pace
-            .spacing_ns(self.lead_ns())
-            .saturating_add(self.wire_ns())
+            .spacing_us(self.lead_us())
+            .saturating_add(self.wire_us())
     }
 
     /// Returns how much of a byte's wire time (the time to send it) counts toward the gap before that byte.
     ///
     /// On a 4-bit bus only half counts, so that the gap has ended when the first nibble is latched. It
     /// is not known whether a busy chip accepts that nibble.
-    fn lead_ns(&self) -> u32 {
+    fn lead_us(&self) -> u16 {
         match self.width() {
-            Width::Eight => self.wire_ns(),
-            Width::Four => self.wire_ns() / 2,
+            Width::Eight => self.wire_us(),
+            Width::Four => self.wire_us() / 2,
         }
     }
 }

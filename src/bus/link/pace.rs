@@ -13,7 +13,7 @@ pub(super) struct Pace {
     /// Non-zero if it is uncertain which byte the chip latched last, or which timing that byte was sent
     /// with. The next gap is then at least this long, and at least the gap for a change of register.
     /// The time that the next byte spends on the wire is not subtracted from it.
-    doubtful_gap_us: u16,
+    uncertain_gap_us: u16,
     /// The register of the last byte, or `None` if no byte has been sent since the power-on wait began.
     last: Option<Register>,
 }
@@ -23,9 +23,9 @@ impl Pace {
     #[inline(always)] // Otherwise an AVR keeps the result as a constant: 28 bytes of RAM, and 31 of stack.
     pub(super) const fn new(timing: Timing) -> Self {
         Self {
-            pending_us: timing.power_on_us(),
-            timing: timing.stretched(),
-            doubtful_gap_us: 0,
+            pending_us: timing.power_on_us,
+            timing: timing.with_whole_clock_phases(),
+            uncertain_gap_us: 0,
             last: None,
         }
     }
@@ -36,44 +36,45 @@ impl Pace {
 
     pub(super) const fn powered(&mut self) {
         self.last = None;
-        if self.pending_us < self.timing.power_on_us() {
-            self.pending_us = self.timing.power_on_us();
+        if self.pending_us < self.timing.power_on_us {
+            self.pending_us = self.timing.power_on_us;
         }
     }
 
     /// Changes the timing without shortening the wait before the next byte.
     pub(super) fn change(&mut self, timing: Timing) {
-        let timing = timing.stretched();
+        let timing = timing.with_whole_clock_phases();
         if timing == self.timing {
             return;
         }
-        if self.last.is_none() && timing.power_on_us() > self.timing.power_on_us() {
-            self.pending_us = self.pending_us.max(timing.power_on_us());
+        if self.last.is_none() && timing.power_on_us > self.timing.power_on_us {
+            self.pending_us = self.pending_us.max(timing.power_on_us);
         }
-        self.doubt();
+        self.allow_for_any_byte();
         self.timing = timing;
     }
 
-    fn doubt(&mut self) {
-        self.doubtful_gap_us = self.doubtful_gap_us.max(self.timing.switch_us);
+    fn allow_for_any_byte(&mut self) {
+        self.uncertain_gap_us = self.uncertain_gap_us.max(self.timing.switch_us);
     }
 
-    /// Records that a byte for `register` is about to be sent, and needs an extra wait of `pending_us`
+    /// Records that a byte for `register` is about to be sent, and needs an extra wait of `extra_us`
     /// after it. The earlier pending wait must have passed.
-    pub(super) fn may_be_sending(&mut self, register: Register, pending_us: u32) {
-        (self.last, self.pending_us) = (Some(register), pending_us);
-        self.doubt();
+    pub(super) fn may_be_sending(&mut self, register: Register, extra_us: u16) {
+        self.last = Some(register);
+        self.pending_us = extra_us.into();
+        self.allow_for_any_byte();
     }
 
     /// Records that the chip has definitely latched the byte.
     pub(super) fn sent(&mut self) {
-        self.doubtful_gap_us = 0;
+        self.uncertain_gap_us = 0;
     }
 
     /// Subtracts `us` of elapsed time from the pending wait.
     #[cfg(feature = "async")]
-    pub(super) fn served(&mut self, us: u32) {
-        self.pending_us = self.pending_us.saturating_sub(us);
+    pub(super) fn waited(&mut self, us: u16) {
+        self.pending_us = self.pending_us.saturating_sub(us.into());
     }
 
     pub(super) fn last_register(&self) -> Register {
@@ -84,20 +85,19 @@ impl Pace {
         self.pending_us
     }
 
-    /// Returns the gap before a byte for `register`, minus the `lead_ns` that the byte spends on the
+    /// Returns the gap before a byte for `register`, minus the `lead_us` that the byte spends on the
     /// wire anyway.
-    pub(super) fn wait_ns(&self, register: Register, lead_ns: u32) -> u32 {
-        let (gap_us, lead_ns) = match self.doubtful_gap_us {
-            0 if Some(register) == self.last => (self.timing.byte_us, lead_ns),
-            0 => (self.timing.switch_us, lead_ns),
-            doubtful_us => (doubtful_us.max(self.timing.switch_us), 0),
-        };
-        (u32::from(gap_us) * 1_000).saturating_sub(lead_ns)
+    pub(super) fn gap_us(&self, register: Register, lead_us: u16) -> u16 {
+        match self.uncertain_gap_us {
+            0 if Some(register) == self.last => self.spacing_us(lead_us),
+            0 => self.timing.switch_us.saturating_sub(lead_us),
+            uncertain_us => uncertain_us.max(self.timing.switch_us),
+        }
     }
 
-    /// Like `wait_ns`, but for the gap between two bytes of one transfer.
-    pub(super) fn spacing_ns(&self, lead_ns: u32) -> u32 {
-        (u32::from(self.timing.byte_us) * 1_000).saturating_sub(lead_ns)
+    /// Like `gap_us`, but for the gap between two bytes of one transfer.
+    pub(super) fn spacing_us(&self, lead_us: u16) -> u16 {
+        self.timing.byte_us.saturating_sub(lead_us)
     }
 }
 
@@ -127,16 +127,16 @@ mod tests {
         let mut pace = Pace::new(Timing::FAST);
         pace.may_be_sending(Data, 0);
         pace.sent();
-        assert_eq!(pace.wait_ns(Data, 12_000), 8_000);
-        assert_eq!(pace.wait_ns(Instruction, 12_000), 33_000);
-        assert_eq!(pace.wait_ns(Data, 24_000), 0);
+        assert_eq!(pace.gap_us(Data, 12), 8);
+        assert_eq!(pace.gap_us(Instruction, 12), 33);
+        assert_eq!(pace.gap_us(Data, 24), 0);
     }
 
     #[test]
     fn until_a_byte_has_surely_arrived_the_next_gets_the_longest_gap() {
         let mut pace = Pace::new(Timing::FAST);
         pace.may_be_sending(Data, 0);
-        assert_eq!(pace.wait_ns(Data, 12_000), 45_000);
+        assert_eq!(pace.gap_us(Data, 12), 45);
     }
 
     #[test]
@@ -151,12 +151,12 @@ mod tests {
         pace.sent();
         for timing in [Timing::FAST, Timing::DATASHEET, Timing::FAST] {
             pace.change(timing);
-            assert_eq!((pace.pending_us(), pace.wait_ns(Data, 0)), (7, 166_000));
+            assert_eq!((pace.pending_us(), pace.gap_us(Data, 0)), (7, 166));
         }
         pace.may_be_sending(Data, 0);
         pace.sent();
         pace.change(Timing::FAST);
-        assert_eq!(pace.wait_ns(Data, 0), 20_000);
+        assert_eq!(pace.gap_us(Data, 0), 20);
     }
 
     #[test]

@@ -2,12 +2,12 @@
 //!
 //! The gap between two latched bytes has three parts: the end of one write, the wait, and the start of
 //! the next write. The stopwatch times only the wait. The other two parts together take at least the
-//! *wire time*: the time to send a byte, as the bus states it in `byte_ns`. An interrupt can only
+//! *wire time*: the time to send a byte, as the bus states it in `byte_us`. An interrupt can only
 //! lengthen a part, so it never shortens a gap.
 
 use super::Link;
 use super::stopwatch::WireTime;
-use crate::bus::{Bus, Register, whole_us};
+use crate::bus::{Bus, Register};
 use crate::chip::Transfer;
 
 /// A poll prepares the next byte this long before it is due, so that the preparation does not delay it.
@@ -33,13 +33,13 @@ impl<BUS: Bus> Link<BUS> {
         }
         // The hardware may still be sending a cancelled write, so wait until that must have finished.
         if self.stopwatch.until_us(clock(), self.drain_us()) == 0 {
-            self.lines.landed(in_flight);
+            self.lines.byte_times_passed(in_flight);
         }
         self.lines.in_flight() > 0
     }
 
     fn drain_us(&self) -> u32 {
-        whole_us(self.wire_ns().saturating_mul(self.lines.in_flight().into()))
+        u32::from(self.wire_us()) * u32::from(self.lines.in_flight())
     }
 
     /// Returns the time from the clock's reading `now` until the next byte is due.
@@ -70,10 +70,10 @@ impl<BUS: Bus> Link<BUS> {
         transfer: &Transfer,
         clock: &mut impl FnMut() -> u32,
     ) -> Result<bool, BUS::Error> {
-        if !self.lines.are_at_rest() {
+        if !self.lines.are_idle() {
             self.finish(Ok(()))?;
         }
-        let (register, wire_ns) = (transfer.kind.register(), self.wire_ns());
+        let (register, wire_us) = (transfer.kind.register(), self.wire_us());
         let is_nibble = transfer.kind.is_nibble_on(self.width());
         let extra_us = self.timing().extra_us(transfer.extra_wait);
         self.stopwatch.find_tick(clock);
@@ -94,7 +94,7 @@ impl<BUS: Bus> Link<BUS> {
             self.lines.transfer_ended();
         }
         self.finish(written)
-            .inspect_err(|_| self.lines.transfer_doubted())?;
+            .inspect_err(|_| self.lines.transfer_may_be_lost())?;
         let after = clock();
         self.stopwatch.start(after);
 
@@ -102,11 +102,11 @@ impl<BUS: Bus> Link<BUS> {
         // than a byte, and a measurement during which the clock wrapped.
         if let (false, Some(took_us)) = (is_nibble, after.checked_sub(before)) {
             let was_trusted = self.wire_time == WireTime::Trusted;
-            self.wire_time = self.wire_time.after_byte(took_us, wire_ns);
+            self.wire_time = self.wire_time.after_byte(took_us, wire_us);
             if was_trusted && self.wire_time == WireTime::Overstated {
                 // Too much wire time was subtracted from the wait before this byte, so the chip may
                 // have missed the byte.
-                self.lines.transfer_doubted();
+                self.lines.transfer_may_be_lost();
                 return Ok(false);
             }
         }
@@ -121,7 +121,7 @@ impl<BUS: Bus> Link<BUS> {
 
     /// Like `try_send`, but only lets the time of a byte pass. Returns whether it has.
     pub(crate) fn try_skip(&mut self, clock: &mut impl FnMut() -> u32) -> bool {
-        let wait_us = whole_us(self.byte_time_ns());
+        let wait_us = self.byte_time_us().into();
         let reading = self.reading_after(wait_us, clock);
         if let Some(reading) = reading {
             self.stopwatch.start(reading);
@@ -132,14 +132,11 @@ impl<BUS: Bus> Link<BUS> {
 
     /// Returns the time that the stopwatch must reach before a byte for `register` may be sent.
     fn wait_us(&self, register: Register) -> u32 {
-        let lead_ns = match self.wire_time {
-            WireTime::Trusted => self.lead_ns(),
+        let lead_us = match self.wire_time {
+            WireTime::Trusted => self.lead_us(),
             WireTime::Unchecked | WireTime::Overstated => 0,
         };
-        match self.pace.wait_ns(register, lead_ns) {
-            0 => self.pace.pending_us(),
-            gap_ns => self.pace.pending_us() + whole_us(gap_ns),
-        }
+        self.pace.pending_us() + u32::from(self.pace.gap_us(register, lead_us))
     }
 
     /// Busy-waits until `wait_us` have surely passed, and returns the clock's reading at that

@@ -104,11 +104,11 @@ impl Stopwatch {
     }
 }
 
-/// Whether the bus's [`byte_ns`](crate::bus::Wiring::byte_ns) may be subtracted from a wait.
+/// Whether the bus's [`byte_us`](crate::bus::Wiring::byte_us) may be subtracted from a wait.
 ///
-/// An SPI or I2C bus computes `byte_ns` from the clock rate that the user states. If the real clock
-/// is faster, `byte_ns` is too long and the waits become too short. A measured time cannot replace
-/// `byte_ns`: any measurement may include an interrupt, so it gives only an upper bound.
+/// An SPI or I2C bus computes `byte_us` from the clock rate that the user states. If the real clock
+/// is faster, `byte_us` is too long and the waits become too short. A measured time cannot replace
+/// `byte_us`: any measurement may include an interrupt, so it gives only an upper bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum WireTime {
     /// Every byte so far has taken at least as long as the bus states.
@@ -123,10 +123,9 @@ pub(super) enum WireTime {
 
 impl WireTime {
     /// Returns the new state after a byte during which the clock advanced by `took_us`.
-    pub(super) fn after_byte(self, took_us: u32, stated_ns: u32) -> Self {
+    pub(super) fn after_byte(self, took_us: u32, stated_us: u16) -> Self {
         // The real time between two readings may be almost 1 us more than their difference.
-        let less_than_ns = (took_us.min(u16::MAX.into()) + 1) * 1_000;
-        if self == Self::Overstated || less_than_ns <= stated_ns {
+        if self == Self::Overstated || took_us < stated_us.into() {
             Self::Overstated
         } else {
             Self::Trusted
@@ -177,9 +176,9 @@ mod tests {
 
     #[test]
     fn one_byte_that_is_surely_quicker_than_stated_ends_the_trust_for_good() {
-        let after = |took_us| Unchecked.after_byte(took_us, 24_500);
+        let after = |took_us| Unchecked.after_byte(took_us, 24);
         assert_eq!([23, 24, 500].map(after), [Overstated, Trusted, Trusted]);
-        assert_eq!(Trusted.after_byte(23, 24_000), Overstated);
-        assert_eq!(Overstated.after_byte(500, 24_000), Overstated);
+        assert_eq!(Trusted.after_byte(23, 24), Overstated);
+        assert_eq!(Overstated.after_byte(500, 24), Overstated);
     }
 }

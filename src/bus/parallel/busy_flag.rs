@@ -46,7 +46,7 @@ impl<BUS: ReadBus> BusyFlag<BUS> {
     }
 }
 
-// `byte_ns` stays 0, so that the driver calls `wait_ready` before every byte.
+// `byte_us` stays 0, so that the driver calls `wait_ready` before every byte.
 impl<BUS: Wiring> Wiring for BusyFlag<BUS> {
     type Error = BUS::Error;
 
@@ -65,28 +65,28 @@ impl<B: Debug, P: Debug, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS
         self.bus.write(register, bytes, pulses)
     }
 
-    fn delay_ns(&mut self, ns: u32) {
-        self.bus.delay_ns(ns);
+    fn delay_us(&mut self, us: u16) {
+        self.bus.delay_us(us);
     }
 
     fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), Self::Error> {
         self.bus.write_nibble(byte, pulses)
     }
 
-    fn wait_ready(&mut self, _: u32, pulses: &Pulses) -> Result<(), Self::Error> {
+    fn wait_ready(&mut self, _: u16, pulses: &Pulses) -> Result<(), Self::Error> {
         // The timeout is counted by adding up the time of each read. If the bus does not report that
-        // time (`byte_ns` is 0), pause between reads and count the pauses instead.
-        let (attempt_ns, pause_ns) = match self.bus.byte_ns(pulses) {
-            0 => (2_000, 2_000),
-            read_ns => (read_ns, 0),
+        // time (`byte_us` is 0), pause between reads and count the pauses instead.
+        let (attempt_us, pause_us) = match self.bus.byte_us(pulses) {
+            0 => (2, 2),
+            read_us => (read_us, 0),
         };
-        let mut left_ns = u32::from(self.timeout_us) * 1_000;
+        let mut left_us = self.timeout_us;
         while self.bus.read(Register::Instruction, pulses)? & 0x80 != 0 {
-            if left_ns == 0 {
+            if left_us == 0 {
                 return Err(Error::Timeout);
             }
-            self.bus.delay_ns(pause_ns);
-            left_ns = left_ns.saturating_sub(attempt_ns);
+            self.bus.delay_us(pause_us);
+            left_us = left_us.saturating_sub(attempt_us);
         }
         Ok(())
     }

@@ -4,7 +4,9 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
 use crate::bus::control_pins::{RwLine, TiedLow};
-use crate::bus::wait::{pulse_us, spaced, whole_us};
+#[cfg(feature = "async")]
+use crate::bus::wait::pause_async;
+use crate::bus::wait::{pause, pulse_us};
 use crate::bus::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
 use crate::chip::Pulses;
 use crate::error::{Error, Signal};
@@ -141,11 +143,11 @@ impl<const N: usize, RS: ErrorType, E, PORT: Port<N>, D, RW> Wiring
         if N == 4 { Width::Four } else { Width::Eight }
     }
 
-    fn byte_ns(&self, pulses: &Pulses) -> u32 {
+    fn byte_us(&self, pulses: &Pulses) -> u16 {
         let Strobe {
             high_us, low_us, ..
         } = Strobe::of(pulses);
-        u32::from(high_us + low_us) * (1_000 * u32::from(Self::PULSES_PER_BYTE))
+        u16::from(high_us + low_us) * u16::from(Self::PULSES_PER_BYTE)
     }
 }
 
@@ -169,15 +171,15 @@ where
         if self.enable == Enable::MayBeHigh {
             // No other line may change while E is high, so lower E first.
             self.hold_us = strobe.low_us;
-            Signal::E.blame(self.e.set_low())?;
+            Signal::E.name_error(self.e.set_low())?;
             (self.enable, self.left) = (Enable::Low, self.left.saturating_sub(1));
         } else if self.left == 0 {
             (self.hold_us, self.selected) = (0, None);
-            Signal::Rw.blame(self.rw.select_write())?;
+            Signal::Rw.name_error(self.rw.select_write())?;
             self.direction = Access::Write;
         } else if self.selected != Some(self.register) {
             (self.hold_us, self.selected) = (strobe.setup_us, None);
-            Signal::Rs.blame(self.rs.set_state((self.register == Register::Data).into()))?;
+            Signal::Rs.name_error(self.rs.set_state((self.register == Register::Data).into()))?;
             self.selected = Some(self.register);
         } else {
             self.hold_us = strobe.high_us;
@@ -190,7 +192,7 @@ where
                 };
                 self.port.write(bits & Self::LINES).map_err(Error::Port)?;
             }
-            Signal::E.blame(self.e.set_high())?;
+            Signal::E.name_error(self.e.set_high())?;
             self.enable = Enable::MayBeHigh;
         }
         Ok(())
@@ -199,13 +201,6 @@ where
     /// Queues `byte` to be sent with `pulses` pulses of E. No pin changes may be pending.
     fn load(&mut self, register: Register, byte: u8, pulses: u8) {
         (self.register, self.byte, self.left) = (register, byte, pulses);
-    }
-
-    /// Returns `ns` plus the pending wait after the last pin change, in microseconds, or `None` if
-    /// the sum is 0.
-    fn with_hold_us(&self, ns: u32) -> Option<u32> {
-        let us = if ns > 0 { whole_us(ns) } else { 0 };
-        Some(us + u32::from(self.hold_us)).filter(|&us| us > 0)
     }
 
     fn hold(&mut self)
@@ -237,25 +232,22 @@ where
         register: Register,
         bytes: &[u8],
         count: u8,
-        gap_ns: u32,
+        gap_us: u16,
         pulses: &Pulses,
     ) -> Result<(), ParallelError<PORT, RS, N>>
     where
         D: DelayNs,
     {
         let strobe = Strobe::of(pulses);
-        let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns) + u32::from(strobe.low_us));
-        let wait = |bus: &mut Self, us| {
-            bus.delay.delay_us(us);
-            bus.hold_us = 0;
-            Ok(())
-        };
-        let write = |bus: &mut Self, byte: &[u8]| {
-            bus.load(register, byte[0], count);
-            bus.finish_moves(strobe)
-        };
         self.finish_moves(strobe)?;
-        spaced(self, bytes, (gap_us, 1), wait, write)
+        for (index, &byte) in bytes.iter().enumerate() {
+            if index > 0 && gap_us > 0 {
+                self.delay_us(gap_us);
+            }
+            self.load(register, byte, count);
+            self.finish_moves(strobe)?;
+        }
+        Ok(())
     }
 
     #[cfg(feature = "async")]
@@ -306,16 +298,14 @@ where
         &mut self,
         register: Register,
         bytes: &[u8],
-        gap_ns: u32,
+        gap_us: u16,
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        self.send(register, bytes, Self::PULSES_PER_BYTE, gap_ns, pulses)
+        self.send(register, bytes, Self::PULSES_PER_BYTE, gap_us, pulses)
     }
 
-    fn delay_ns(&mut self, ns: u32) {
-        if let Some(us) = self.with_hold_us(ns) {
-            self.delay.delay_us(us);
-        }
+    fn delay_us(&mut self, us: u16) {
+        pause(&mut self.delay, us.saturating_add(self.hold_us.into()));
         self.hold_us = 0;
     }
 
@@ -352,10 +342,8 @@ where
             .await
     }
 
-    async fn delay_ns(&mut self, ns: u32) {
-        if let Some(us) = self.with_hold_us(ns) {
-            self.delay.delay_us(us).await;
-        }
+    async fn delay_us(&mut self, us: u16) {
+        pause_async(&mut self.delay, us.saturating_add(self.hold_us.into())).await;
         self.hold_us = 0;
     }
 
@@ -367,7 +355,7 @@ where
     async fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
         self.write(Register::Instruction, &[], pulses).await?;
         self.selected = None;
-        self.delay_ns(0).await;
+        self.delay_us(0).await;
         Ok(())
     }
 }
@@ -388,7 +376,7 @@ where
         // calls fails.
         (self.direction, self.selected) = (Access::MayBeRead, None);
         self.port.float().map_err(Error::Port)?;
-        Signal::Rw.blame(self.rw.set_high())?;
+        Signal::Rw.name_error(self.rw.set_high())?;
 
         self.load(register, 0, Self::PULSES_PER_BYTE);
         let mut byte = 0;

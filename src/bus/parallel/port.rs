@@ -34,14 +34,10 @@ use crate::error::{PinError, Signal};
     note = "the pins must implement `OutputPin` of embedded-hal 1"
 )]
 pub trait Port<const N: usize> {
-    /// What a failed access reports.
+    /// What a failed access reports: the error of the line that failed.
     type Error: Debug;
 
     /// Drives the lines with the low `N` bits of `bits`. Bit 0 is DB0, or DB4 with four lines.
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of a line that failed.
     fn write(&mut self, bits: u8) -> Result<(), Self::Error>;
 }
 
@@ -55,17 +51,9 @@ pub trait Port<const N: usize> {
 )]
 pub trait ReadPort<const N: usize>: Port<N> {
     /// Stops driving the lines.
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of a line that failed.
     fn float(&mut self) -> Result<(), Self::Error>;
 
     /// Samples the lines, in the bit order of [`Port::write`].
-    ///
-    /// # Errors
-    ///
-    /// Returns the error of a line that failed.
     fn read(&mut self) -> Result<u8, Self::Error>;
 }
 
@@ -78,7 +66,7 @@ fn drive<const N: usize, P: OutputPin>(
 ) -> Result<(), PinError<P::Error>> {
     const { assert!(N == 4 || N == 8, "a port has 4 or 8 lines") };
     let level = (bits >> index) & 1 == 1;
-    Signal::DATA[(8 - N + index) % 8].blame(pin.set_state(level.into()))
+    Signal::DATA[(8 - N + index) % 8].name_error(pin.set_state(level.into()))
 }
 
 impl<P: OutputPin, const N: usize> Port<N> for [P; N] {

@@ -7,8 +7,8 @@ use super::frame::frame;
 use crate::bus::control_pins::ChipSelect;
 #[cfg(feature = "async")]
 use crate::bus::wait::pause_async;
-use crate::bus::wait::{pause, pulse_us, spaced, whole_us};
-use crate::bus::{Bus, Register, Wiring};
+use crate::bus::wait::{pause, pulse_us};
+use crate::bus::{Bus, Register, Width, Wiring};
 use crate::chip::{FRAME_BITS, Pulses};
 use crate::error::{Error, PinError, Signal};
 
@@ -81,6 +81,16 @@ impl Phase {
         }
     }
 
+    /// Returns the length, rounded up.
+    fn us(self) -> u16 {
+        match self {
+            Self::Nanos(_) => 1,
+            Self::Micros(us) => us.into(),
+            Self::Over => 0,
+        }
+    }
+
+    #[cfg(feature = "async")]
     fn ns(self) -> u32 {
         match self {
             Self::Nanos(ns) => ns.into(),
@@ -92,9 +102,9 @@ impl Phase {
 
 /// Returns the wait between a change of CS and the nearest clock edge, or 0 if a clock phase is already
 /// long enough.
-fn select_ns(pulses: &Pulses) -> u32 {
+fn select_us(pulses: &Pulses) -> u8 {
     if pulses.setup_ns > pulses.clock_phase_ns {
-        pulses.setup_ns.into()
+        pulse_us(pulses.setup_ns)
     } else {
         0
     }
@@ -144,24 +154,24 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     }
 
     fn lower_clock(&mut self) -> Result<(), PinError<SCLK::Error>> {
-        Signal::Sclk.blame(self.sclk.set_low())
+        Signal::Sclk.name_error(self.sclk.set_low())
     }
 
     fn put_bit(&mut self) -> Result<(), PinError<SCLK::Error>> {
-        Signal::Sid.blame(self.sid.set_state((self.last_and_next() & 1 == 1).into()))
+        Signal::Sid.name_error(self.sid.set_state((self.last_and_next() & 1 == 1).into()))
     }
 
     /// Raises SCLK to clock one bit in, and returns whether more bits follow.
     #[inline(always)] // A function call would slow down every bit.
     fn rise(&mut self) -> Result<bool, PinError<SCLK::Error>> {
         let risen = self.sclk.set_high();
-        Signal::Sclk.blame(risen.inspect_err(|_| self.may_have_risen = true))?;
+        Signal::Sclk.name_error(risen.inspect_err(|_| self.may_have_risen = true))?;
         self.frame <<= 1;
         Ok(self.has_bits())
     }
 
     /// Retries a rising clock edge that failed, if any, and returns whether the frame still has bits to send.
-    fn settle(&mut self) -> Result<bool, PinError<SCLK::Error>> {
+    fn retry_rise(&mut self) -> Result<bool, PinError<SCLK::Error>> {
         if core::mem::take(&mut self.may_have_risen) {
             self.rise()?;
         }
@@ -191,11 +201,11 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         D: DelayNs,
     {
         if self.has_bits() {
-            self.cs.select(&mut self.delay, select_ns(pulses))?;
-            // SCLK may have changed just before this call, and `settle` may raise it, so wait a phase first.
+            self.cs.select(&mut self.delay, select_us(pulses))?;
+            // SCLK may have changed just before this call, and `retry_rise` may raise it, so wait a phase first.
             self.hold = Phase::of(pulses);
             self.hold.wait(&mut self.delay);
-            if self.settle().map_err(Error::Port)? {
+            if self.retry_rise().map_err(Error::Port)? {
                 self.shift_out(self.hold).map_err(Error::Port)?;
             }
         }
@@ -209,11 +219,11 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     {
         if self.has_bits() {
             self.cs
-                .select_async(&mut self.delay, select_ns(pulses))
+                .select_async(&mut self.delay, select_us(pulses))
                 .await?;
             self.hold = Phase::of(pulses);
-            pause_async(&mut self.delay, self.hold.ns()).await;
-            if self.settle().map_err(Error::Port)? {
+            pause_async(&mut self.delay, self.hold.us()).await;
+            if self.retry_rise().map_err(Error::Port)? {
                 self.shift_out_async(self.hold).await.map_err(Error::Port)?;
             }
         }
@@ -269,8 +279,17 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
 impl<SCLK: ErrorType, SID, CS: ErrorType, D> Wiring for BitBang<SCLK, SID, CS, D> {
     type Error = BitBangError<SCLK, CS>;
 
-    fn byte_ns(&self, pulses: &Pulses) -> u32 {
-        2 * FRAME_BITS * Phase::of(pulses).ns()
+    fn width(&self) -> Width {
+        Width::Eight
+    }
+
+    fn byte_us(&self, pulses: &Pulses) -> u16 {
+        const PHASES: u16 = 2 * FRAME_BITS as u16;
+        match Phase::of(pulses) {
+            // Small cores divide in software. 49/1024 is just under 48/1000.
+            Phase::Nanos(ns @ ..1_000) => (ns * (PHASES + 1)) >> 10,
+            whole => PHASES * whole.us(),
+        }
     }
 }
 
@@ -295,26 +314,23 @@ where
         &mut self,
         register: Register,
         bytes: &[u8],
-        gap_ns: u32,
+        gap_us: u16,
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        self.cs.select(&mut self.delay, select_ns(pulses))?;
+        self.cs.select(&mut self.delay, select_us(pulses))?;
         let phase = Phase::of(pulses);
-        let gap_us = (gap_ns > 0).then(|| whole_us(gap_ns.saturating_add(phase.ns())));
-        let wait = |bus: &mut Self, us| {
-            bus.delay.delay_us(us);
-            bus.hold = Phase::Over;
-            Ok(())
-        };
-        let write = |bus: &mut Self, byte: &[u8]| {
-            bus.load(register, byte[0]);
-            bus.shift_out(phase)
-        };
-        spaced(self, bytes, (gap_us, 1), wait, write).map_err(Error::Port)
+        for (index, &byte) in bytes.iter().enumerate() {
+            if index > 0 && gap_us > 0 {
+                self.delay_us(gap_us);
+            }
+            self.load(register, byte);
+            self.shift_out(phase).map_err(Error::Port)?;
+        }
+        Ok(())
     }
 
-    fn delay_ns(&mut self, ns: u32) {
-        pause(&mut self.delay, ns.saturating_add(self.hold.ns()));
+    fn delay_us(&mut self, us: u16) {
+        pause(&mut self.delay, us.saturating_add(self.hold.us()));
         self.hold = Phase::Over;
     }
 
@@ -324,7 +340,7 @@ where
         // Wait a phase before lowering SCLK. This is needed even if nothing has been written yet,
         // because the pin may have been set high just before this call.
         phase.wait(&mut self.delay);
-        pause(&mut self.delay, select_ns(pulses));
+        pause(&mut self.delay, select_us(pulses).into());
         self.deselect(finished)
     }
 }
@@ -344,7 +360,7 @@ where
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
         self.cs
-            .select_async(&mut self.delay, select_ns(pulses))
+            .select_async(&mut self.delay, select_us(pulses))
             .await?;
         for &byte in bytes {
             self.load(register, byte);
@@ -355,15 +371,15 @@ where
         Ok(())
     }
 
-    async fn delay_ns(&mut self, ns: u32) {
-        pause_async(&mut self.delay, ns.saturating_add(self.hold.ns())).await;
+    async fn delay_us(&mut self, us: u16) {
+        pause_async(&mut self.delay, us.saturating_add(self.hold.us())).await;
         self.hold = Phase::Over;
     }
 
     async fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
         let phase = Phase::of(pulses);
         let finished = self.finish_frame_async(pulses).await;
-        pause_async(&mut self.delay, phase.ns() + select_ns(pulses)).await;
+        pause_async(&mut self.delay, phase.us() + u16::from(select_us(pulses))).await;
         self.deselect(finished)
     }
 }

@@ -9,7 +9,7 @@ use super::frame::{Frames, MAX_FRAMES, StatedClock};
 use crate::bus::wait::pause;
 #[cfg(feature = "async")]
 use crate::bus::wait::pause_async;
-use crate::bus::{Bus, Register, Wiring};
+use crate::bus::{Bus, Register, Width, Wiring};
 use crate::chip::Pulses;
 use crate::error::Error;
 
@@ -75,8 +75,12 @@ impl<SPI, D> SerialDevice<SPI, D> {
 impl<SPI: spi::ErrorType, D> Wiring for SerialDevice<SPI, D> {
     type Error = Error<SPI::Error, Infallible>;
 
-    fn byte_ns(&self, _: &Pulses) -> u32 {
-        self.clock.frame_ns
+    fn width(&self) -> Width {
+        Width::Eight
+    }
+
+    fn byte_us(&self, _: &Pulses) -> u16 {
+        self.clock.frame_us
     }
 }
 
@@ -94,8 +98,8 @@ impl<SPI: SpiDevice, D: DelayNs> Bus for SerialDevice<SPI, D> {
         Ok(())
     }
 
-    fn delay_ns(&mut self, ns: u32) {
-        pause(&mut self.delay, ns);
+    fn delay_us(&mut self, us: u16) {
+        pause(&mut self.delay, us);
     }
 
     fn idle(&mut self, _: &Pulses) -> Result<(), Self::Error> {
@@ -131,8 +135,8 @@ where
         Ok(())
     }
 
-    async fn delay_ns(&mut self, ns: u32) {
-        pause_async(&mut self.delay, ns).await;
+    async fn delay_us(&mut self, us: u16) {
+        pause_async(&mut self.delay, us).await;
     }
 
     async fn idle(&mut self, _: &Pulses) -> Result<(), Self::Error> {

@@ -1,7 +1,8 @@
 //! The frame format of the serial bus (datasheet p. 26), and the time that a frame takes over SPI.
 
-use crate::bus::{MAX_RUN, Register};
-use crate::chip::{FRAME_BITS, MAX_SPI_HZ};
+use crate::bus::Register;
+use crate::bus::wait::saturated;
+use crate::chip::{FRAME_BITS, MAX_RUN, MAX_SPI_HZ};
 use crate::error::Error;
 
 /// Encodes a byte as a serial frame: five ones, RW, RS and a zero, then each nibble followed by four
@@ -43,23 +44,20 @@ impl Frames {
 pub(super) struct StatedClock {
     /// The time that one frame takes, or 0 if the clock rate is out of range. The driver subtracts this
     /// time from its waits, so it is rounded down to keep them long enough.
-    pub(super) frame_ns: u32,
+    pub(super) frame_us: u16,
 }
 
 impl StatedClock {
     pub(super) const fn new(hz: u32) -> Self {
-        const SECOND: u32 = 1_000_000_000;
-        let frame_ns = match hz {
-            1..=MAX_SPI_HZ => (SECOND / hz)
-                .saturating_mul(FRAME_BITS)
-                .saturating_add(SECOND % hz * FRAME_BITS / hz),
+        let frame_us = match hz {
+            1..=MAX_SPI_HZ => saturated(FRAME_BITS * 1_000_000 / hz),
             _ => 0,
         };
-        Self { frame_ns }
+        Self { frame_us }
     }
 
     pub(super) fn check<B, P>(&self) -> Result<(), Error<B, P>> {
-        match self.frame_ns {
+        match self.frame_us {
             0 => Err(Error::SpiClock),
             _ => Ok(()),
         }

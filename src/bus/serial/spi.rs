@@ -8,8 +8,8 @@ use super::frame::{Frames, MAX_FRAMES, StatedClock, frame};
 use crate::bus::control_pins::ChipSelect;
 #[cfg(feature = "async")]
 use crate::bus::wait::pause_async;
-use crate::bus::wait::{pause, spaced, whole_us};
-use crate::bus::{Bus, Register, Wiring};
+use crate::bus::wait::{LEAST_US, pause, pulse_us};
+use crate::bus::{Bus, Register, Width, Wiring};
 use crate::chip::{MAX_SPI_HZ, Pulses};
 use crate::error::Error;
 
@@ -65,11 +65,11 @@ impl<SPI, CS, D> Serial<SPI, CS, D> {
 
 /// Returns the wait between a change of CS and a transfer. It is normally 0: a transfer has half a
 /// clock cycle before its first rising edge and after its last, which covers the datasheet's 60 ns.
-fn select_ns(pulses: &Pulses) -> u32 {
-    const SHORTEST_HALF_CYCLE_NS: u32 = 500_000_000 / MAX_SPI_HZ;
-    match pulses.setup_ns.into() {
+fn select_us(pulses: &Pulses) -> u8 {
+    const SHORTEST_HALF_CYCLE_NS: u16 = (500_000_000 / MAX_SPI_HZ) as u16;
+    match pulses.setup_ns {
         ..=SHORTEST_HALF_CYCLE_NS => 0,
-        longer => longer,
+        longer => pulse_us(longer),
     }
 }
 
@@ -77,22 +77,20 @@ fn select_ns(pulses: &Pulses) -> u32 {
 impl<SPI: spi::ErrorType, CS: digital::ErrorType, D> Wiring for Serial<SPI, CS, D> {
     type Error = Error<SPI::Error, CS::Error>;
 
-    fn byte_ns(&self, _: &Pulses) -> u32 {
-        self.clock.frame_ns
+    fn width(&self) -> Width {
+        Width::Eight
+    }
+
+    fn byte_us(&self, _: &Pulses) -> u16 {
+        self.clock.frame_us
     }
 }
 
 impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Serial<SPI, CS, D> {
     fn select(&mut self, pulses: &Pulses) -> Result<(), Error<SPI::Error, CS::Error>> {
         self.clock.check()?;
-        Ok(self.cs.select(&mut self.delay, select_ns(pulses))?)
+        Ok(self.cs.select(&mut self.delay, select_us(pulses))?)
     }
-}
-
-fn send<SPI: SpiBus>(spi: &mut SPI, frames: &[u8]) -> Result<(), SPI::Error> {
-    spi.write(frames)?;
-    // `write` may return with bits still in the FIFO.
-    spi.flush()
 }
 
 #[diagnostic::do_not_recommend] // Compile errors then show the trait's `on_unimplemented` notes.
@@ -108,28 +106,37 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
             return self.write_spaced(register, bytes, 0, pulses);
         };
         self.select(pulses)?;
-        send(&mut self.spi, &frame(register, byte)).map_err(Error::Spi)
+        self.spi.write(&frame(register, byte)).map_err(Error::Spi)?;
+        self.spi.flush().map_err(Error::Spi)
     }
 
     fn write_spaced(
         &mut self,
         register: Register,
         bytes: &[u8],
-        gap_ns: u32,
+        gap_us: u16,
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
         self.select(pulses)?;
-        let (mut frames, gap_us) = (Frames::EMPTY, (gap_ns > 0).then(|| whole_us(gap_ns)));
-        let wait = |bus: &mut Self, us| {
-            bus.delay.delay_us(us);
-            Ok(())
-        };
-        let write = |bus: &mut Self, run: &[u8]| send(&mut bus.spi, frames.encode(register, run));
-        spaced(self, bytes, (gap_us, MAX_FRAMES), wait, write).map_err(Error::Spi)
+        let mut buffer = Frames::EMPTY;
+        let most = if gap_us == 0 { MAX_FRAMES } else { 1 };
+        let mut rest = bytes;
+        while let Some((run, after)) = rest.split_at_checked(rest.len().clamp(1, most)) {
+            // These frames are prepared while the last bits of the one before are on the wire.
+            let frames = buffer.encode(register, run);
+            if gap_us > 0 && rest.len() < bytes.len() {
+                self.spi.flush().map_err(Error::Spi)?;
+                self.delay.delay_us(gap_us.max(LEAST_US).into());
+            }
+            self.spi.write(frames).map_err(Error::Spi)?;
+            rest = after;
+        }
+        // `write` may return with bits still in the FIFO.
+        self.spi.flush().map_err(Error::Spi)
     }
 
-    fn delay_ns(&mut self, ns: u32) {
-        pause(&mut self.delay, ns);
+    fn delay_us(&mut self, us: u16) {
+        pause(&mut self.delay, us);
     }
 
     fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
@@ -140,7 +147,7 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
             // that fails too, CS stays high until the next call.
             self.spi.flush().map_err(Error::Spi)?;
         }
-        pause(&mut self.delay, select_ns(pulses));
+        pause(&mut self.delay, select_us(pulses).into());
         let lowered = self.cs.lower();
         drained?;
         Ok(lowered?)
@@ -162,7 +169,7 @@ where
     ) -> Result<(), Self::Error> {
         self.clock.check()?;
         self.cs
-            .select_async(&mut self.delay, select_ns(pulses))
+            .select_async(&mut self.delay, select_us(pulses))
             .await?;
         for run in bytes.chunks(MAX_FRAMES) {
             let frames = self.frames.encode(register, run);
@@ -171,8 +178,8 @@ where
         self.spi.flush().await.map_err(Error::Spi)
     }
 
-    async fn delay_ns(&mut self, ns: u32) {
-        pause_async(&mut self.delay, ns).await;
+    async fn delay_us(&mut self, us: u16) {
+        pause_async(&mut self.delay, us).await;
     }
 
     async fn idle(&mut self, pulses: &Pulses) -> Result<(), Self::Error> {
@@ -181,7 +188,7 @@ where
         if drained.is_err() {
             self.spi.flush().await.map_err(Error::Spi)?;
         }
-        pause_async(&mut self.delay, select_ns(pulses)).await;
+        pause_async(&mut self.delay, select_us(pulses).into()).await;
         let lowered = self.cs.lower();
         drained?;
         Ok(lowered?)

@@ -21,6 +21,8 @@ pub enum TextLine {
 }
 
 /// The address of a 16-bit word in one of the chip's RAMs.
+///
+/// Each constructor returns [`OutOfRange`] for a number outside its range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Address {
@@ -33,43 +35,27 @@ pub struct Address {
 impl Address {
     /// Returns an address in text RAM (DDRAM). `word` is 0 to 15. Each word holds two half-width
     /// characters or one full-width character.
-    ///
-    /// # Errors
-    ///
-    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn text(line: TextLine, word: u8) -> Result<Self, OutOfRange> {
-        Self::in_text(line as u8, word).provided(word < 16)
+        Self::in_text(line as u8, word).only_if(word < 16)
     }
 
     /// Returns an address in glyph RAM (CGRAM). `row` is the glyph's pixel row: 0 to 15, from the top.
-    ///
-    /// # Errors
-    ///
-    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn glyph(glyph: Glyph, row: u8) -> Result<Self, OutOfRange> {
-        Self::in_glyph(glyph as u8, row).provided(row < 16)
+        Self::in_glyph(glyph as u8, row).only_if(row < 16)
     }
 
     /// Returns an address in graphics RAM (GDRAM). `row` (Y) is 0 to 63, and `word` (X) is 0 to 15.
     ///
     /// On a 128x64 panel, the lower half of the screen is stored in words 8 to 15 of rows 0 to 31.
-    ///
-    /// # Errors
-    ///
-    /// Returns [`OutOfRange`] for a number outside these ranges.
     pub const fn graphics(row: u8, word: u8) -> Result<Self, OutOfRange> {
-        Self::in_graphics(row, word).provided(row < 64 && word < 16)
+        Self::in_graphics(row, word).only_if(row < 64 && word < 16)
     }
 
     /// Returns an address in icon RAM (IRAM). `word` is 0 to 15, though only 0 to 14 drive segments.
     ///
     /// Only early chips have icon RAM: Sitronix dropped it from the datasheet in 2005.
-    ///
-    /// # Errors
-    ///
-    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn icon(word: u8) -> Result<Self, OutOfRange> {
-        Self::new(Context::IconRam, opcode::ICON_ADDRESS | word, 0).provided(word < 16)
+        Self::new(Context::IconRam, opcode::ICON_ADDRESS | word, 0).only_if(word < 16)
     }
 
     pub(crate) const fn in_text(line: u8, word: u8) -> Self {
@@ -105,7 +91,7 @@ impl Address {
         }
     }
 
-    const fn provided(self, is_in_range: bool) -> Result<Self, OutOfRange> {
+    const fn only_if(self, is_in_range: bool) -> Result<Self, OutOfRange> {
         if is_in_range {
             Ok(self)
         } else {

@@ -118,10 +118,6 @@ pub struct Offset(pub(crate) u8);
 
 impl Offset {
     /// Creates an offset. Returns an error unless `row` is 0 to 63.
-    ///
-    /// # Errors
-    ///
-    /// Returns [`OutOfRange`] for a number outside that range.
     pub const fn new(row: u8) -> Result<Self, OutOfRange> {
         if row < 64 {
             Ok(Self(row))

@@ -2,9 +2,9 @@
 //! byte is interpreted. This module does no I/O.
 
 mod address;
-mod anchor;
 mod context;
 mod instruction;
+mod known_word;
 mod opcode;
 mod script;
 mod settings;

@@ -22,9 +22,9 @@ pub(super) enum Step {
     Offset,
     Cursor,
     Control,
-    /// Rewrites the [`Anchor`](super::anchor::Anchor), a word of text RAM whose value is known: first its
+    /// Rewrites the [`KnownWord`](super::known_word::KnownWord), a word of text RAM whose value is known: first its
     /// address, then its data.
-    Anchor,
+    KnownWord,
 }
 
 const fn basic(byte: u8) -> Step {
@@ -95,7 +95,7 @@ const SCRIPT: &[(Step, ExtraWait, &[Reason])] = { use Reason::*; &[
     (basic(DISPLAY_OFF),        ExtraWait::Brief, &[StartUp, Noise]),
     (CLEAR,                     ExtraWait::Clear, &[StartUp, ClearText]),
     (basic(COUNT_UP),           ExtraWait::None,  &[StartUp, StateLost]),
-    (Step::Anchor,              ExtraWait::None,  &[StartUp, Refresh, HalfAddress]),
+    (Step::KnownWord,              ExtraWait::None,  &[StartUp, Refresh, HalfAddress]),
     // HOME undoes a display shift.
     (basic(opcode::HOME),       ExtraWait::Home,  &[StartUp, StateLost]),
     // G stays off for as long as a `Noise` line is pending: see `ChipState::prepare`.

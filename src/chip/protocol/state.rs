@@ -4,9 +4,9 @@
 //! and G (graphics on).
 
 use super::address::Address;
-use super::anchor::Anchor;
 use super::context::{Context, CurrentContext};
 use super::instruction::{Cursor, Switch, display_control};
+use super::known_word::KnownWord;
 use super::opcode;
 use super::script::{self, DISPLAY_OFF, Reason, Step, Steps};
 use super::transfer::{Kind, Transfer};
@@ -44,7 +44,7 @@ pub(crate) struct ChipState {
     /// The address instruction that placed the cursor, or `UNKNOWN` once the address counter has moved.
     cursor: u8,
     context: CurrentContext,
-    anchor: Anchor,
+    known_word: KnownWord,
 }
 
 impl ChipState {
@@ -59,7 +59,7 @@ impl ChipState {
             control: display_control(Switch::On, Cursor::Hidden),
             cursor: UNKNOWN,
             context: CurrentContext::UNKNOWN,
-            anchor: Anchor::BLANK,
+            known_word: KnownWord::BLANK,
         }
     }
 
@@ -179,7 +179,7 @@ impl ChipState {
         }
         (self.graphics, self.offset) = (graphics, offset);
         self.queue(Reason::StateLost);
-        self.anchor.shift = Switch::Off;
+        self.known_word.shift = Switch::Off;
         self.pending &= !Reason::Standby.steps();
         if self.control == DISPLAY_OFF {
             self.queue(Reason::Control);
@@ -202,7 +202,7 @@ impl ChipState {
         if let (Kind::Data, Some(address), &[high, low, ..]) =
             (transfer.kind, self.context.text_address(), transfer.bytes())
         {
-            (self.anchor.address, self.anchor.word) = (address, [high, low]);
+            (self.known_word.address, self.known_word.word) = (address, [high, low]);
         }
         self.context
             .sent(transfer.kind.register(), transfer.first_byte());
@@ -214,12 +214,12 @@ impl ChipState {
     /// Like `sent`, but for a run of data of any length that was written at `address`.
     pub(crate) fn run_sent(&mut self, address: Address, bytes: impl Iterator<Item = u8>) {
         if address.context == Context::Basic {
-            self.anchor.follow(address.first, bytes);
+            self.known_word.follow(address.first, bytes);
         }
     }
 
-    pub(crate) fn anchor(&mut self) -> &mut Anchor {
-        &mut self.anchor
+    pub(crate) fn known_word(&mut self) -> &mut KnownWord {
+        &mut self.known_word
     }
 
     /// Puts the next pending transfer in `out`. Returns false if no step is pending.
@@ -243,18 +243,18 @@ impl ChipState {
             ),
             Step::Cursor => (Kind::Instruction, self.cursor, Context::Basic),
             Step::Control => (Kind::Instruction, self.control, Context::Basic),
-            // In the script, function sets come before the anchor (see `anchor.rs`). So if the last byte
-            // was a text address, it was the anchor's own address, and the data comes next.
-            Step::Anchor if self.context.text_address().is_some() => {
-                out.set_step(Kind::Anchor, self.anchor.word[0], wait, line);
-                if self.anchor.shift == Switch::Off {
-                    out.push(self.anchor.word[1]);
+            // In the script, function sets come before the known word (see `known_word.rs`). So if the last byte
+            // was a text address, it was the known word's own address, and the data comes next.
+            Step::KnownWord if self.context.text_address().is_some() => {
+                out.set_step(Kind::KnownWord, self.known_word.word[0], wait, line);
+                if self.known_word.shift == Switch::Off {
+                    out.push(self.known_word.word[1]);
                 }
                 return true;
             }
-            Step::Anchor => {
+            Step::KnownWord => {
                 line = 0;
-                (Kind::Instruction, self.anchor.address, Context::Basic)
+                (Kind::Instruction, self.known_word.address, Context::Basic)
             }
         };
         out.set_step(kind, byte, wait, line);

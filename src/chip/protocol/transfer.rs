@@ -14,16 +14,16 @@ pub(crate) enum Kind {
     /// The address instructions for the planner's next run of consecutive 16-bit data words.
     Address,
     Data,
-    /// The data that rewrites the anchor word (see `anchor.rs`). It is a step of the start-up and
+    /// The data that rewrites the known word (see `known_word.rs`). It is a step of the start-up and
     /// recovery script, and not part of a run.
-    Anchor,
+    KnownWord,
 }
 
 impl Kind {
     pub(crate) fn register(self) -> Register {
         match self {
             Self::Sync | Self::Instruction | Self::Address => Register::Instruction,
-            Self::Data | Self::Anchor => Register::Data,
+            Self::Data | Self::KnownWord => Register::Data,
         }
     }
 

@@ -14,9 +14,11 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal::i2c::I2c;
 
-use crate::bus::{Bus, Layout, LentDelay, MAX_RUN, Pcf8574};
-use crate::chip::{Address, Mirror, Panel, Power, Rotation, Timing, View, Window};
-use crate::driver::hub::Hub;
+use crate::bus::{Bus, LentDelay, Pcf8574};
+use crate::chip::{
+    Address, Lost, MAX_RUN, Mirror, Panel, Power, Reason, Rotation, Timing, View, Window,
+};
+use crate::driver::controller::Controller;
 use crate::error::{Error, PinError};
 use crate::graphics::canvas::Tile;
 use crate::text::charset::Charset;
@@ -27,7 +29,7 @@ use crate::text::charset::Charset;
 /// drawing code and sends the result. A band uses `BYTES` bytes of stack, and only during the call.
 /// [`guide::memory`](crate::guide::memory) compares this driver with `St7920` and `Controller`.
 ///
-/// The driver keeps no copy of what it sends, so **after an error, repeat the call that failed**. The
+/// The driver keeps no copy of what it sends, so **after an error of the bus, repeat the call that failed**. The
 /// next call first resynchronises with the chip.
 ///
 /// ```
@@ -45,7 +47,7 @@ use crate::text::charset::Charset;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Banded<BUS, const BYTES: usize = 128> {
-    hub: Hub<BUS>,
+    controller: Controller<BUS>,
     charset: Charset,
     view: View,
     turn: Option<Turn>,
@@ -67,7 +69,7 @@ impl<BUS> Banded<BUS> {
     #[inline(always)]
     pub const fn new(bus: BUS) -> Self {
         Self {
-            hub: Hub::new(bus),
+            controller: Controller::new(bus),
             charset: Charset::none(),
             view: View::UPRIGHT_128X64,
             turn: None,
@@ -91,7 +93,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
             )
         };
         Banded {
-            hub: self.hub,
+            controller: self.controller,
             charset: self.charset,
             view: self.view,
             turn: self.turn,
@@ -105,7 +107,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     #[must_use]
     #[inline(always)]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
-        self.hub.restart_with(timing);
+        self.controller.link.restart_with(timing);
         self
     }
 
@@ -114,7 +116,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     #[inline(always)]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
         (self.view, self.printed_rows) = (self.view.with_panel(panel), 0);
-        self.hub.invalidate_picture();
+        self.controller.lost = Lost::Everything;
         self
     }
 
@@ -163,12 +165,12 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// Changes the timing of a running driver, as [`St7920::set_timing`](crate::St7920::set_timing)
     /// does.
     pub fn set_timing(&mut self, timing: Timing) {
-        self.hub.set_timing(timing);
+        self.controller.set_timing(timing);
     }
 
     /// Lends the bus's delay, as [`St7920::delay`](crate::St7920::delay) does.
     pub fn delay(&mut self) -> LentDelay<'_, BUS> {
-        self.hub.delay()
+        self.controller.delay()
     }
 
     /// Returns the number of columns and rows in the text grid: 16 and 4 on a 128x64 display.
@@ -194,44 +196,40 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn refresh(&mut self) {
-        self.hub.refresh_state();
+        let chip = &mut self.controller.chip;
+        chip.queue(Reason::Refresh);
+        chip.restore(0, chip.graphics());
         match self.printed_rows {
-            0 => self.hub.queue_clearing_of_text(),
+            0 => chip.queue(Reason::ClearText),
             printed => self.stale_rows = !printed,
         }
     }
 
     /// Consumes the driver and returns the bus. The chip keeps its picture.
     pub fn release(self) -> BUS {
-        self.hub.release()
+        self.controller.release()
     }
 
     /// Resets the chip by holding RST low for the power-on wait. Calling this is optional. The next
     /// call that draws or prints starts the chip up.
     ///
-    /// # Errors
-    ///
-    /// Returns the RST pin's error. A bus error is reported by the next call that sends.
+    /// Only the pin's error is returned. The next call that sends reports any of the bus.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>>
     where
         BUS: Bus,
     {
         self.printed_rows = 0;
-        self.hub.reset(rst)
+        self.controller.reset(rst)
     }
 
     /// Starts the chip up from any state, and leaves the screen blank. The first call that draws
     /// or prints does this by itself.
-    ///
-    /// # Errors
-    ///
-    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn init<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
     {
         self.printed_rows = 0;
-        self.hub.forget();
+        self.controller.forget();
         self.start_up_if_due()
     }
 
@@ -242,25 +240,17 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// display is off is reported to damage the panel. **A touch screen that emulates the ST7920 ignores
     /// drawing while graphics are
     /// off.**
-    ///
-    /// # Errors
-    ///
-    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn set_power<E>(&mut self, power: Power) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
     {
         self.power = power;
         self.start_up_if_due()?;
-        self.hub.call_at(power, |_| Ok(()))
+        self.controller.call_at(power, |_| Ok(()))
     }
 
     /// Replaces all graphics with what `scene` draws. `scene` is called once for each band, and must
     /// draw the same picture each time. Text is unchanged.
-    ///
-    /// # Errors
-    ///
-    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn draw<T, E>(
         &mut self,
         mut scene: impl FnMut(&mut Band<'_>) -> Result<T, Infallible>,
@@ -276,10 +266,6 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// A word is 16 pixels of one physical row, and is always replaced as a whole. `scene` must
     /// therefore also draw anything up to 15 pixels beside `area`, so it is simplest to draw the whole
     /// scene.
-    ///
-    /// # Errors
-    ///
-    /// Returns the bus's error. Repeat the call, because this driver does not resend anything itself.
     pub fn draw_area<T, E>(
         &mut self,
         area: &Rectangle,
@@ -297,22 +283,18 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     }
 }
 
-impl<I2C: I2c, D: DelayNs, PINS: Layout, const BYTES: usize> Banded<Pcf8574<I2C, D, PINS>, BYTES> {
+impl<I2C: I2c, D: DelayNs, const BYTES: usize> Banded<Pcf8574<I2C, D>, BYTES> {
     /// Sets the backlight level immediately, like [`Pcf8574::with_backlight`]. This does not start the
     /// chip up.
-    ///
-    /// # Errors
-    ///
-    /// Returns the bus's error. The next call that draws or prints sets the level.
     pub fn set_backlight(&mut self, level: PinState) -> Result<(), Error<I2C::Error, Infallible>> {
-        self.hub.unsettled_bus().set_backlight(level);
-        self.hub.rest()
+        self.controller.link.bus_mut().set_backlight(level);
+        self.controller.link.finish(Ok(()))
     }
 }
 
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     fn start_up_if_due(&mut self) -> Result<(), BUS::Error> {
-        if self.hub.is_picture_stale() {
+        if self.controller.is_picture_stale() {
             self.redraw(WordArea::ALL, &mut |_: &mut Band<'_>| {})?;
         }
         Ok(())
@@ -323,7 +305,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         let (view, turn, stride) = (self.view, self.turn, usize::from(band::stride(self.view)));
         let (mut y, bottom) = (words.top, words.bottom.min(view.height()));
         let columns = 2 * usize::from(words.left)..2 * usize::from(words.right.min(view.words()));
-        self.hub.call_drawing(self.power, |hub| {
+        self.controller.call_drawing(self.power, |controller| {
             while y < bottom {
                 let mut bytes = [0; BYTES];
                 Band::render(view, turn, y, &mut bytes, scene);
@@ -333,7 +315,7 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
                         return Ok(());
                     };
                     let (row, word) = View::locate(16 * words.left, y);
-                    hub.send_run(Address::in_graphics(row, word), run)?;
+                    controller.send_run(Address::in_graphics(row, word), run)?;
                     (y, start) = (y + 1, start + stride);
                 }
             }

@@ -11,7 +11,6 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::St7920;
-use crate::graphics::bitmap::{Bitmap, BitmapLayout};
 use crate::graphics::canvas::{Canvas, Ink, Store, Surface, draw_colors, draw_pixels, fill};
 use crate::image::{Image, Vertical};
 use crate::planner::Mode;
@@ -20,12 +19,6 @@ use crate::planner::Mode;
 ///
 /// These methods supplement [`Canvas`] and [`DrawTarget`]. Anything off the screen is clipped.
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
-    /// Inverts every pixel of `area`. Text in that area is inverted too, which is a way to highlight a
-    /// row.
-    pub fn invert(&mut self, area: &Rectangle) {
-        Canvas::invert(self, area);
-    }
-
     /// Returns a draw target on which `On` toggles a pixel and `Off` leaves it unchanged, like u8g2's
     /// draw colour 2. A pointer drawn this way is visible on any background, and drawing it again
     /// erases it.
@@ -47,47 +40,6 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// ```
     pub fn xor(&mut self) -> Xor<'_> {
         Xor(&mut self.image)
-    }
-
-    /// Draws `data` as a bitmap with rows of `width` pixels, each row padded to whole bytes. The result
-    /// is the same as from [`draw_image`](Canvas::draw_image) with a `Packed` bitmap and
-    /// [`Ink::OnOverOff`]. Full-width rows that start at the top left of an unrotated, unmirrored screen
-    /// are copied directly, in a third of the time, if the width is a multiple of 16.
-    ///
-    /// The length of `data` determines the height. If the last row is incomplete, the pixels that are
-    /// present are drawn.
-    ///
-    /// ```
-    /// # use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
-    /// # let mut lcd = st7920_lcd::St7920::new(());
-    /// lcd.draw_packed(Point::new(10, 20), 3, &[0b010_00000, 0b111_00000, 0b010_00000]);
-    /// assert_eq!(lcd.pixel(Point::new(11, 20)), Some(BinaryColor::On));
-    /// ```
-    pub fn draw_packed(&mut self, top_left: Point, width: u32, data: &[u8]) {
-        if top_left != Point::zero() || !self.image.copy_rows(width, data) {
-            self.draw_bitmap(
-                top_left,
-                Size::new(width, u32::MAX),
-                BitmapLayout::Packed,
-                data,
-            );
-        }
-    }
-
-    /// Like [`draw_packed`](Self::draw_packed), but for any layout.
-    ///
-    /// If `data` is too short for `size`, the remaining pixels are left unchanged.
-    ///
-    /// ```
-    /// # use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
-    /// use st7920_lcd::BitmapLayout;
-    /// # let mut lcd = st7920_lcd::St7920::new(());
-    ///
-    /// lcd.draw_bitmap(Point::zero(), Size::new(8, 1), BitmapLayout::Xbm, &[0x01]);
-    /// assert_eq!(lcd.pixel(Point::zero()), Some(BinaryColor::On));
-    /// ```
-    pub fn draw_bitmap(&mut self, top_left: Point, size: Size, layout: BitmapLayout, data: &[u8]) {
-        self.draw_image(top_left, &Bitmap::new(layout, size, data), Ink::OnOverOff);
     }
 
     /// Moves the graphics up by `rows` pixels, and leaves the freed rows blank. Text does not move.

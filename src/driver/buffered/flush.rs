@@ -1,25 +1,27 @@
-//! The public methods of `St7920` that send to the chip.
+//! The blocking, polled and async flushes. Each repeatedly asks the planner for the next transfer that
+//! brings the chip up to date, sends it, and tells the planner that it was sent.
 
 use embedded_hal::digital::OutputPin;
 
 use super::St7920;
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
-use crate::bus::Bus;
+use crate::bus::{Bus, Wiring};
+use crate::chip::{Lost, Reason, Transfer};
 use crate::error::PinError;
-use crate::planner::Mode;
+use crate::planner::{Batch, Mode, Sender};
 
 // The `Bus` bound is on each method, and the error type is a parameter `E`. Otherwise the compiler would
 // not show the bus traits' diagnostic hints to a user who passed a HAL's SPI bus directly to the driver.
 
 /// # Sending
+///
+/// A flush returns the error of the bus. Nothing is lost by that: the next flush sends the rest.
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Resets the chip by holding RST low for the power-on wait, 50 ms by default. Calling this is
     /// optional. The next flush starts the chip up and restores the screen.
     ///
-    /// # Errors
-    ///
-    /// Returns the RST pin's error. A bus error is reported by the next call that sends.
+    /// Only the pin's error is returned. The next call that sends reports any of the bus.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>>
     where
         BUS: Bus,
@@ -32,30 +34,33 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// The first flush does this automatically. Call `init` again after a brown-out; there is no need
     /// to redraw. [`refresh`](Self::refresh) is an alternative that does not blank the display.
-    ///
-    /// # Errors
-    ///
-    /// Returns the bus's error. Nothing is lost: the next flush sends the rest.
     pub fn init<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
     {
-        self.controller.hub.forget();
+        self.controller.forget();
         self.flush()
     }
 
     /// Sends everything that has changed. If nothing has changed, no pin is touched.
-    ///
-    /// # Errors
-    ///
-    /// Returns the bus's error. Nothing is lost: the next flush sends the rest.
+    // If this were inlined, its 90 bytes of stack on an Uno would stay in use while the caller
+    // formats text.
+    #[inline(never)]
     pub fn flush<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
     {
-        self.controller
-            .hub
-            .flush(&mut self.planner, &mut self.image)
+        let mut out = Transfer::EMPTY;
+        let mut result = Ok(());
+        while self.plan(Batch::Run, &mut out) {
+            result = self
+                .controller
+                .link
+                .send(out.kind, out.bytes(), out.extra_wait);
+            let Ok(()) = result else { break };
+            self.sent(&out, Batch::Run);
+        }
+        self.controller.link.finish(result)
     }
 
     /// Sends at most one byte, if the chip is ready for it. The [`nb::Result`] is `WouldBlock` until
@@ -76,13 +81,6 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// which only slows the flush. No interrupt can cause a byte to be sent too early: see
     /// [`guide::timing`](crate::guide::timing).
     ///
-    /// # Errors
-    ///
-    /// Returns `WouldBlock` while work remains, or the bus's error. Nothing is lost: the next flush sends
-    /// the rest.
-    ///
-    /// # Examples
-    ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
     /// # let mut lcd = st7920_lcd::St7920::new(sim.serial_bus(1_000_000));
@@ -101,13 +99,32 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # sim.assert_clean();
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn poll_flush<E>(&mut self, clock: impl FnMut() -> u32) -> nb::Result<(), E>
+    pub fn poll_flush<E>(&mut self, mut clock: impl FnMut() -> u32) -> nb::Result<(), E>
     where
         BUS: Bus<Error = E>,
     {
-        self.controller
-            .hub
-            .poll_flush(&mut self.planner, &mut self.image, clock)
+        if self.controller.link.is_waiting(&mut clock) {
+            return Err(nb::Error::WouldBlock);
+        }
+        let mut out = Transfer::EMPTY;
+        let has_work = self.plan(Batch::Byte, &mut out);
+        let link = &mut self.controller.link;
+        if has_work {
+            // `try_send` sets the bus lines idle itself, even after an error.
+            if link.try_send(&out, &mut clock)? {
+                self.sent(&out, Batch::Byte);
+            }
+            return Err(nb::Error::WouldBlock);
+        }
+        link.finish(Ok(()))?;
+        if !self.planner.is_pausing() {
+            link.polls_ended();
+            return Ok(());
+        }
+        if link.try_skip(&mut clock) {
+            self.planner.paused();
+        }
+        Err(nb::Error::WouldBlock)
     }
 
     /// Returns how many microseconds to wait before polling again, after [`poll_flush`](Self::poll_flush)
@@ -133,7 +150,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     where
         BUS: Bus,
     {
-        self.controller.hub.next_poll_us(clock())
+        self.controller.link.next_poll_us(clock())
     }
 
     /// Returns whether the display is up to date. That is true once a flush has ended, and false whenever
@@ -147,7 +164,54 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// To avoid mixing two frames, draw or copy the next frame only while this is true. See
     /// [`guide::flushing`](crate::guide::flushing).
     pub fn is_flushed(&self) -> bool {
-        self.controller.hub.is_flushed(&self.planner, &self.image)
+        self.controller.link.is_idle()
+            && self.controller.lost == Lost::Nothing
+            && self.planner.is_done(&self.image, &self.controller.chip)
+    }
+
+    /// Tells the planner what must be sent again, and puts its next transfer in `out`. Returns false if
+    /// there is nothing to send.
+    fn plan(&mut self, batch: Batch, out: &mut Transfer) -> bool
+    where
+        BUS: Wiring,
+    {
+        let Self {
+            controller,
+            planner,
+            image,
+            ..
+        } = self;
+        controller.notice_interruption();
+        let mut is_done = false;
+        loop {
+            let nothing_to_finish = is_done || controller.is_picture_stale();
+            let chip = &mut controller.chip;
+            let resent = planner.begin_due_refresh(chip, batch, nothing_to_finish);
+            if is_done && resent == Lost::Nothing {
+                return false;
+            }
+            let lost = core::mem::replace(&mut controller.lost, Lost::Nothing).max(resent);
+            if lost >= Lost::State && controller.knows_sleep {
+                chip.queue(Reason::Wake);
+            }
+            planner.mark_lost(image, chip, lost);
+            let sender = Sender {
+                batch,
+                width: controller.link.width(),
+                timing: controller.link.timing(),
+            };
+            if planner.next(image, chip, sender, out) {
+                return true;
+            }
+            // Loop once more: a refresh may have just ended, and another may have been requested while
+            // it ran.
+            is_done = true;
+        }
+    }
+
+    fn sent(&mut self, transfer: &Transfer, batch: Batch) {
+        self.planner
+            .sent(&mut self.image, &mut self.controller.chip, transfer, batch);
     }
 }
 
@@ -156,9 +220,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// The async version of [`reset`](Self::reset). If the future is dropped, RST is still released.
     ///
-    /// # Errors
-    ///
-    /// Returns the RST pin's error. A bus error is reported by the next call that sends.
+    /// Only the pin's error is returned. The next call that sends reports any of the bus.
     pub async fn reset_async<RST: OutputPin>(
         &mut self,
         rst: &mut RST,
@@ -166,19 +228,16 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     where
         BUS: AsyncBus,
     {
-        self.controller.hub.reset_async(rst).await
+        self.controller.forget();
+        self.controller.link.reset_async(rst).await
     }
 
     /// The async version of [`init`](Self::init). To resume a cancelled start-up, call `flush_async`.
-    ///
-    /// # Errors
-    ///
-    /// Returns the bus's error. Nothing is lost: the next flush sends the rest.
     pub async fn init_async(&mut self) -> Result<(), BUS::Error>
     where
         BUS: AsyncBus,
     {
-        self.controller.hub.forget();
+        self.controller.forget();
         self.flush_async().await
     }
 
@@ -197,17 +256,43 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// A dropped future may leave CS high until the next flush. On a shared SPI bus, the logic gate that
     /// isolates the display then stays open, so traffic for other devices reaches the display.
-    ///
-    /// # Errors
-    ///
-    /// Returns the bus's error. Nothing is lost: the next flush sends the rest.
     pub async fn flush_async(&mut self) -> Result<(), BUS::Error>
     where
         BUS: AsyncBus,
     {
-        self.controller
-            .hub
-            .flush_async(&mut self.planner, &mut self.image)
-            .await
+        // A cancelled run of bytes must be sent again in full. If the previous flush failed or was
+        // dropped, this one may well be cut short too, so it sends single bytes to keep making progress.
+        let was_cut_short = core::mem::replace(&mut self.controller.is_async_flush_open, true);
+        let batch = if was_cut_short {
+            Batch::Byte
+        } else {
+            Batch::Run
+        };
+        let mut out = Transfer::EMPTY;
+        let mut result = Ok(());
+        while result.is_ok() {
+            if self.plan(batch, &mut out) {
+                let bytes = match batch {
+                    Batch::Run => out.bytes(),
+                    Batch::Byte => &[out.first_byte()],
+                };
+                result = self
+                    .controller
+                    .link
+                    .send_async(out.kind, bytes, out.extra_wait)
+                    .await;
+                if result.is_ok() {
+                    self.sent(&out, batch);
+                }
+            } else if self.planner.is_pausing() {
+                result = self.controller.link.skip_async().await;
+                self.planner.paused();
+            } else {
+                break;
+            }
+        }
+        self.controller.link.finish_async(result).await?;
+        self.controller.is_async_flush_open = false;
+        Ok(())
     }
 }

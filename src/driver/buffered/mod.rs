@@ -9,8 +9,8 @@ use core::fmt;
 pub use draw::Xor;
 use embedded_hal::digital::PinState;
 
-use crate::bus::{Layout, LentDelay, Pcf8574};
-use crate::chip::{Mirror, Panel, Power, Rotation, Timing};
+use crate::bus::{LentDelay, Pcf8574};
+use crate::chip::{Lost, Mirror, Panel, Power, Rotation, Timing};
 use crate::driver::controller::Controller;
 use crate::image::Image;
 use crate::planner::{Mode, PageFlip, Plain, Planner, Shadow};
@@ -48,8 +48,6 @@ use crate::text::charset::Charset;
 /// ```
 #[repr(C)] // Small fields first: see `Planner`.
 pub struct St7920<BUS, MODE: Mode = Plain> {
-    /// The hub (the bus and the chip's state), wrapped in a `Controller` so that
-    /// [`controller`](Self::controller) can return a reference to it.
     controller: Controller<BUS>,
     charset: Charset,
     planner: Planner<MODE>,
@@ -135,7 +133,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     #[inline(always)]
     fn with_mode<NEW: Mode>(mut self) -> St7920<BUS, NEW> {
-        self.controller.hub.forget();
+        self.controller.forget();
         St7920 {
             controller: self.controller,
             charset: self.charset,
@@ -148,7 +146,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[must_use]
     #[inline(always)]
     pub const fn with_timing(mut self, timing: Timing) -> Self {
-        self.controller.hub.restart_with(timing);
+        self.controller.link.restart_with(timing);
         self
     }
 
@@ -157,7 +155,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     #[inline(always)]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
         self.image.set_panel(panel);
-        self.controller.hub.invalidate_picture();
+        self.controller.lost = Lost::Everything;
         self
     }
 
@@ -260,7 +258,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// contents of RAM if you wrote to RAM. It does not undo reversed lines or changes to icon RAM.
     /// [`status`](Controller::status) is the only controller call after which nothing needs restoring.
     pub fn controller(&mut self) -> &mut Controller<BUS> {
-        self.controller.hub.lend(&mut self.planner);
+        self.controller.is_mid_row = self.planner.stop_for_controller(&mut self.controller.chip);
         &mut self.controller
     }
 
@@ -290,7 +288,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// ```
     pub fn copy_from<B, M: Mode>(&mut self, frame: &St7920<B, M>) {
         self.image.copy_graphics(&frame.image);
-        self.image.copy_text(&frame.image);
+        self.image
+            .text
+            .copy_from(self.image.view, &frame.image.text, frame.image.view);
         self.make_room_if_needed();
     }
 
@@ -303,9 +303,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Call this every few seconds if interference or brown-outs may corrupt the screen.
     /// [`guide::flushing`](crate::guide::flushing) lists what a refresh repairs.
     pub fn refresh(&mut self) {
-        self.controller
-            .hub
-            .refresh(&mut self.planner, &mut self.image);
+        self.planner
+            .request_refresh(&mut self.image, &mut self.controller.chip);
     }
 
     /// Turns the display on or off, or puts the chip in standby. The change takes effect with the next
@@ -316,11 +315,11 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 }
 
-impl<I2C, D, PINS: Layout, MODE: Mode> St7920<Pcf8574<I2C, D, PINS>, MODE> {
+impl<I2C, D, MODE: Mode> St7920<Pcf8574<I2C, D>, MODE> {
     /// Sets the backlight level, like [`Pcf8574::with_backlight`]. The change takes effect with the
     /// next flush.
     pub fn set_backlight(&mut self, level: PinState) {
-        self.controller.hub.unsettled_bus().set_backlight(level);
+        self.controller.link.bus_mut().set_backlight(level);
     }
 }
 

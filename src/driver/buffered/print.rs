@@ -6,10 +6,10 @@ use core::ops::{Bound, RangeBounds};
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::St7920;
-use crate::chip::Cursor;
+use crate::chip::{Cursor, WORDS};
 use crate::planner::Mode;
 use crate::text::charset::{Code, Glyph};
-use crate::text::{self, Align, Cells, Console, Printed, TextWriter};
+use crate::text::{self, Align, Cells, Console, Grid, Printed, Ruler, TextWord, TextWriter};
 
 /// # Text
 ///
@@ -84,7 +84,13 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn print_in(&mut self, cells: Cells, align: Align, text: impl Display) -> Printed {
-        let printed = text::print_in(self.image.grid(), &self.charset, cells, align, &text);
+        let printed = text::print_in(
+            Grid::new(&mut self.image.text, self.image.view),
+            &self.charset,
+            cells,
+            align,
+            &text,
+        );
         self.make_room_if_needed();
         printed
     }
@@ -98,7 +104,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// assert_eq!(["Bed", "语言", "a中"].map(|text| lcd.text_width(text)), [3, 4, 4]);
     /// ```
     pub fn text_width(&self, text: impl Display) -> usize {
-        self.image.ruler(&self.charset).width(&text)
+        Ruler::new(&self.image.text, self.image.view, &self.charset).width(&text)
     }
 
     /// Returns the rectangle of pixels that a box of cells covers. It is in drawing coordinates, so it
@@ -107,7 +113,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// ```
     /// # let mut lcd = st7920_lcd::St7920::new(());
-    /// let second_row = st7920_lcd::Cells::new(0, 1, 16, 1);
+    /// use st7920_lcd::{Canvas, Cells};
+    ///
+    /// let second_row = Cells::new(0, 1, 16, 1);
     /// lcd.invert(&lcd.cell_area(second_row)); // highlights it
     /// ```
     pub fn cell_area(&self, cells: Cells) -> Rectangle {
@@ -120,7 +128,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         row: usize,
         write: impl FnOnce(&mut TextWriter<'_>),
     ) -> Printed {
-        let mut writer = TextWriter::new(self.image.grid(), &self.charset, column, row);
+        let mut writer = TextWriter::new(
+            Grid::new(&mut self.image.text, self.image.view),
+            &self.charset,
+            column,
+            row,
+        );
         write(&mut writer);
         let printed = writer.printed();
         self.make_room_if_needed();
@@ -143,7 +156,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// ```
     pub fn writer(&mut self, column: usize, row: usize) -> TextWriter<'_> {
         self.planner.make_room_for_text(&mut self.image);
-        TextWriter::new(self.image.grid(), &self.charset, column, row)
+        TextWriter::new(
+            Grid::new(&mut self.image.text, self.image.view),
+            &self.charset,
+            column,
+            row,
+        )
     }
 
     /// Returns a writer for `write!` whose text wraps and scrolls, as on a terminal. It continues
@@ -207,26 +225,30 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         let cells = Cells::new(0, start, usize::MAX, end.saturating_sub(start));
         let (_, rows) = cells.clip(self.image.view);
         self.planner.make_room_for_text(&mut self.image);
-        self.image.console(&self.charset, rows)
+        let grid = Grid::new(&mut self.image.text, self.image.view);
+        Console::new(grid, &self.charset, &mut self.image.caret, rows)
     }
 
     /// Blanks all text, and moves the [`console`](Self::console) position to the top of its rows. Graphics,
     /// glyph patterns and the cursor are unchanged.
     pub fn clear_text(&mut self) {
-        self.image.clear_text();
+        self.image.caret.go_home();
+        self.image.text.clear_text();
     }
 
     /// Shows or hides the cursor. The cursor covers a pair of cells that starts at an even column. A
     /// position outside the grid hides it.
     pub fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
-        self.image.set_cursor(column, row, cursor);
+        let place = TextWord::of(column, row, self.image.view);
+        let word = place.map(|place| (place.line * WORDS + place.word) as u8);
+        self.image.settings.set_cursor(cursor, word);
         self.make_room_if_needed();
     }
 
     /// Defines a custom 16x16 glyph. `pattern` holds its rows from the top down, with the leftmost pixel
     /// in the highest bit. Every cell that already shows the glyph changes too.
     pub fn define_glyph(&mut self, glyph: Glyph, pattern: &[u16; 16]) {
-        self.image.define_glyph(glyph as usize, pattern);
+        self.image.text.define_glyph(glyph, pattern);
     }
 
     /// Prints a custom glyph at the given cell, following the same rules as a full-width character. A

@@ -5,9 +5,7 @@ mod pbm;
 mod picture;
 mod region;
 mod source;
-mod stencil;
 
 pub use pbm::PbmError;
 pub use picture::{Bitmap, BitmapLayout};
 pub use source::ByteSource;
-pub use stencil::Stencil;

@@ -4,10 +4,8 @@
 //! which pixels it keeps: a `Band` reports the whole screen, `cropped()` keeps pixels outside its box, and
 //! `translated()` overflows when asked for its box at `i32::MIN`.
 //!
-//! So these functions *probe* the target: they call `fill_contiguous` with an empty iterator, which draws
+//! So this code *probes* the target: it calls `fill_contiguous` with an empty iterator, which draws
 //! nothing. If the target never asks the iterator for a colour, it keeps no pixel of that area.
-
-use core::ops::Range;
 
 use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::{Point, Size};
@@ -52,31 +50,6 @@ pub(super) fn worth_drawing<D: DrawTarget>(
     Ok((!area.is_zero_sized()).then_some(area))
 }
 
-/// Returns the smallest rectangle around the pixels of `area` that `target` keeps. `area` must come
-/// from [`worth_drawing`].
-pub(super) fn kept_part<D: DrawTarget>(
-    target: &mut D,
-    area: &Rectangle,
-) -> Result<Rectangle, D::Error> {
-    let mut keeps = |columns, rows| keeps_any(target, &rectangle(columns, rows));
-    let (columns, rows) = (area.columns(), area.rows());
-    let (left, top, right, bottom) = (columns.start, rows.start, columns.end, rows.end);
-    if keeps(left..left + 1, top..top + 1)? && keeps(right - 1..right, bottom - 1..bottom)? {
-        return Ok(*area);
-    }
-    let rows = narrow(rows, &mut |rows| keeps(left..right, rows))?;
-    let columns = narrow(columns, &mut |columns| keeps(columns, rows.clone()))?;
-    Ok(rectangle(columns, rows))
-}
-
-fn rectangle(columns: Range<i32>, rows: Range<i32>) -> Rectangle {
-    let size = Size::new(
-        columns.end.abs_diff(columns.start),
-        rows.end.abs_diff(rows.start),
-    );
-    Rectangle::new(Point::new(columns.start, rows.start), size)
-}
-
 fn keeps_any<D: DrawTarget>(target: &mut D, area: &Rectangle) -> Result<bool, D::Error> {
     let mut was_asked = false;
     let no_colors = core::iter::from_fn(|| {
@@ -85,31 +58,4 @@ fn keeps_any<D: DrawTarget>(target: &mut D, area: &Rectangle) -> Result<bool, D:
     });
     target.fill_contiguous(area, no_colors)?;
     Ok(was_asked)
-}
-
-/// Trims from both ends of `range` the parts for which `keeps` returns false.
-fn narrow<E>(
-    range: Range<i32>,
-    keeps: &mut impl FnMut(Range<i32>) -> Result<bool, E>,
-) -> Result<Range<i32>, E> {
-    let start = first_where(range.clone(), |at| keeps(range.start..at + 1))?;
-    let end = first_where(start..range.end, |at| Ok(!keeps(at..range.end)?))?;
-    Ok(start..end)
-}
-
-/// Finds by binary search the first value for which `holds` is true, or the range's end if there is none.
-/// `holds` must be true for all later values too.
-fn first_where<E>(
-    mut range: Range<i32>,
-    mut holds: impl FnMut(i32) -> Result<bool, E>,
-) -> Result<i32, E> {
-    while !range.is_empty() {
-        let middle = range.start + (range.end - range.start) / 2;
-        if holds(middle)? {
-            range.end = middle;
-        } else {
-            range.start = middle + 1;
-        }
-    }
-    Ok(range.start)
 }

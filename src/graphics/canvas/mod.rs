@@ -111,7 +111,8 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         blit::draw_bitmap(Self::store(self), top_left, bitmap, ink);
     }
 
-    /// Toggles every pixel of `area`.
+    /// Toggles every pixel of `area`. The chip's own text there is inverted too, which is a way to
+    /// highlight a row.
     fn invert(&mut self, area: &Rectangle) {
         fill(Self::store(self), area, Ink::Xor);
     }

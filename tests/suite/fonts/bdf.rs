@@ -1,7 +1,8 @@
 //! Fonts in the BDF format.
 
-use super::*;
 use st7920_lcd::font;
+
+use super::*;
 
 /// It has comments, an unencoded glyph, lower-case digits, and glyphs that are out of order.
 pub const FILE: &str = "STARTFONT 2.1

@@ -1,9 +1,10 @@
 //! Fonts in u8g2's format.
 
-use u8g2_fonts::{Font as U8g2Font, FontRenderer, fonts::*};
+use st7920_lcd::font;
+use u8g2_fonts::fonts::*;
+use u8g2_fonts::{Font as U8g2Font, FontRenderer};
 
 use super::*;
-use st7920_lcd::font;
 
 /// Converts up to 400 characters of a font, and compares each with the other crate's rendering.
 fn compare<F: U8g2Font>(name: &str) {

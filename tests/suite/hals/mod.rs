@@ -13,16 +13,18 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use embassy_futures::{block_on, yield_now};
-use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::{ErrorType, SpiBus};
 use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 use embedded_hal_bus::spi::ExclusiveDevice;
 #[cfg(feature = "async")]
-use st7920_lcd::bus::AsyncBus;
+use st7920_lcd::Canvas;
 use st7920_lcd::bus::{
-    ActiveHigh, BitBang, Bus, FineDelay, Parallel4, Parallel8, Serial, SerialDevice, TiedHigh,
+    ActiveHigh, AsyncBus, BitBang, Bus, FineDelay, Parallel4, Parallel8, Serial, SerialDevice,
+    TiedHigh,
 };
 use st7920_lcd::sim::{HalError, Rule, Simulator, Spi};
 use st7920_lcd::{Signal, St7920, Timing};

@@ -39,7 +39,6 @@ pub enum Action {
     Colors(Rectangle, Vec<BinaryColor>),
     Invert(Rectangle),
     Packed(Point, u32, Vec<u8>),
-    Bitmap(Rectangle, BitmapLayout, Vec<u8>),
     Image(Rectangle, BitmapLayout, Vec<u8>, Ink),
     /// Pieces of text in [`ITALIC`]. Several go through `write!`.
     Text(Point, Ink, Vec<String>),
@@ -133,10 +132,11 @@ impl Action {
                 (0..rng.u32(..4000)).map(|_| color(rng)).collect(),
             ),
             (Menu::Graphics, 7) => Self::Invert(rectangle),
-            (Menu::Graphics, 8) => Self::Bitmap(
+            (Menu::Graphics, 8) => Self::Image(
                 rectangle,
                 rng.choice(LAYOUTS).unwrap(),
                 (0..rng.u32(..500)).map(|_| rng.u8(..)).collect(),
+                Ink::OnOverOff,
             ),
             (Menu::Graphics, _) => Self::Packed(
                 rectangle.top_left,
@@ -237,7 +237,12 @@ impl Action {
                 self.paint(model);
             }
             Self::Packed(at, width, bytes) => {
-                lcd.draw_packed(at, width, &bytes);
+                let size = Size::new(width, u32::MAX);
+                lcd.draw_image(
+                    at,
+                    &Bitmap::new(BitmapLayout::Packed, size, &bytes),
+                    Ink::OnOverOff,
+                );
                 let index = |x, y| (y * u64::from(width.div_ceil(8)) + x / 8) as usize;
                 let bit = |x: u64, y, old| {
                     bytes
@@ -245,10 +250,6 @@ impl Action {
                         .map_or(old, |&byte| byte & (0x80 >> (x % 8)) != 0)
                 };
                 model.paint(area(at.x, at.y, width, u32::MAX), bit);
-            }
-            Self::Bitmap(area, layout, bytes) => {
-                lcd.draw_bitmap(area.top_left, area.size, layout, &bytes);
-                Self::Image(area, layout, bytes, Ink::OnOverOff).paint(model);
             }
             Self::ScrollUp(rows) => {
                 lcd.scroll_up(rows);

@@ -18,7 +18,7 @@ impl<B: Bus> OtherFirmware<B> {
     /// Waits for the chip's power.
     pub fn start(mut bus: B) -> Self {
         bus.idle(&Self::PULSES).unwrap();
-        bus.delay_ns(50_000_000);
+        bus.delay_us(50_000);
         Self(bus)
     }
 
@@ -27,14 +27,14 @@ impl<B: Bus> OtherFirmware<B> {
             if self.0.width() == Width::Four && matches!(byte, 0x32 | 0x33) {
                 // The chip may be in 8-bit mode, where each nibble is an instruction.
                 for nibble in [byte >> 4, byte] {
-                    self.0.delay_ns(200_000);
+                    self.0.delay_us(200);
                     self.0.write_nibble(nibble, &Self::PULSES).unwrap();
                 }
             } else {
                 self.send(Register::Instruction, byte);
             }
             if byte == 0x01 {
-                self.0.delay_ns(10_000_000);
+                self.0.delay_us(10_000);
             }
         }
         self.0.idle(&Self::PULSES).unwrap();
@@ -48,11 +48,11 @@ impl<B: Bus> OtherFirmware<B> {
     }
 
     fn send(&mut self, register: Register, byte: u8) {
-        let lead_ns = match self.0.width() {
-            Width::Four => self.0.byte_ns(&Self::PULSES) / 2,
-            Width::Eight => self.0.byte_ns(&Self::PULSES),
+        let lead_us = match self.0.width() {
+            Width::Four => self.0.byte_us(&Self::PULSES) / 2,
+            Width::Eight => self.0.byte_us(&Self::PULSES),
         };
-        self.0.delay_ns(72_000_u32.saturating_sub(lead_ns));
+        self.0.delay_us(72_u16.saturating_sub(lead_us));
         self.0.write(register, &[byte], &Self::PULSES).unwrap();
     }
 }

@@ -6,8 +6,9 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use st7920_lcd::{Font, Ink, font};
+use u8g2_fonts::fonts::u8g2_font_lubI10_tf;
 use u8g2_fonts::types::{FontColor, VerticalPosition};
-use u8g2_fonts::{Font as _, FontRenderer, fonts::u8g2_font_lubI10_tf};
+use u8g2_fonts::{Font as _, FontRenderer};
 
 use super::{Model, area};
 

@@ -171,8 +171,8 @@ impl bus::Wiring for AnyBus {
         dispatch!(self, bus => bus.width())
     }
 
-    fn byte_ns(&self, pulses: &Pulses) -> u32 {
-        dispatch!(self, bus => bus.byte_ns(pulses))
+    fn byte_us(&self, pulses: &Pulses) -> u16 {
+        dispatch!(self, bus => bus.byte_us(pulses))
     }
 }
 
@@ -181,26 +181,26 @@ impl Bus for AnyBus {
         dispatch!(self, bus => Bus::write(bus, register, bytes, pulses).map_err(shown))
     }
 
-    fn delay_ns(&mut self, ns: u32) {
-        dispatch!(self, bus => Bus::delay_ns(bus, ns));
+    fn delay_us(&mut self, us: u16) {
+        dispatch!(self, bus => Bus::delay_us(bus, us));
     }
 
     fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), String> {
         dispatch!(self, bus => Bus::write_nibble(bus, byte, pulses).map_err(shown))
     }
 
-    fn wait_ready(&mut self, ns: u32, pulses: &Pulses) -> Result<(), String> {
-        dispatch!(self, bus => bus.wait_ready(ns, pulses).map_err(shown))
+    fn wait_ready(&mut self, us: u16, pulses: &Pulses) -> Result<(), String> {
+        dispatch!(self, bus => bus.wait_ready(us, pulses).map_err(shown))
     }
 
     fn write_spaced(
         &mut self,
         register: Register,
         bytes: &[u8],
-        gap_ns: u32,
+        gap_us: u16,
         pulses: &Pulses,
     ) -> Result<(), String> {
-        dispatch!(self, bus => bus.write_spaced(register, bytes, gap_ns, pulses).map_err(shown))
+        dispatch!(self, bus => bus.write_spaced(register, bytes, gap_us, pulses).map_err(shown))
     }
 
     fn idle(&mut self, pulses: &Pulses) -> Result<(), String> {
@@ -219,8 +219,8 @@ impl AsyncBus for AnyBus {
         dispatch!(async self, bus => AsyncBus::write(bus, register, bytes, pulses).await.map_err(shown))
     }
 
-    async fn delay_ns(&mut self, ns: u32) {
-        dispatch!(async self, bus => AsyncBus::delay_ns(bus, ns).await);
+    async fn delay_us(&mut self, us: u16) {
+        dispatch!(async self, bus => AsyncBus::delay_us(bus, us).await);
     }
 
     async fn write_nibble(&mut self, byte: u8, pulses: &Pulses) -> Result<(), String> {

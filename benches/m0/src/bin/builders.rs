@@ -5,7 +5,8 @@
 use core::hint::black_box;
 
 use m0::Poke;
-use st7920_lcd::{Mirror, Panel, Rotation, St7920, Timing, bus::Serial, charset};
+use st7920_lcd::bus::Serial;
+use st7920_lcd::{Mirror, Panel, Rotation, St7920, Timing, charset};
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {

@@ -4,14 +4,17 @@
 
 use core::hint::black_box;
 
-use embedded_graphics::{image::Image, pixelcolor::BinaryColor, prelude::*};
+use embedded_graphics::image::Image;
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
 use m0::{PICTURE, Poke, report, time};
+use st7920_lcd::bus::Serial;
 use st7920_lcd::mode::{PageFlip, Shadow};
 use st7920_lcd::{
-    Banded, Bitmap, BitmapLayout, Canvas, Controller, Font, Ink, Rotation, St7920, Timing,
-    bus::Serial, font,
+    Banded, Bitmap, BitmapLayout, Canvas, Controller, Font, Ink, Rotation, St7920, Timing, font,
 };
-use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
+use u8g2_fonts::Font as _;
+use u8g2_fonts::fonts::u8g2_font_6x10_tr;
 
 type Bus = Serial<Poke, Poke, Poke>;
 
@@ -55,13 +58,8 @@ extern "C" fn main() -> ! {
 
     let _ = lcd.clear(BinaryColor::Off);
     let _ = lcd.init();
-    time("packed", || {
-        black_box(&mut lcd).draw_packed(
-            black_box(Point::zero()),
-            black_box(128),
-            black_box(PICTURE),
-        )
-    });
+    let picture = Bitmap::new(BitmapLayout::Packed, Size::new(128, 64), PICTURE);
+    lcd.draw_image(Point::zero(), &picture, Ink::On);
     time("flush", || black_box(&mut lcd).flush());
     time("unchanged", || black_box(&mut lcd).flush());
 

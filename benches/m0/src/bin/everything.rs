@@ -21,8 +21,8 @@ use st7920_lcd::charset::{BIG5, Code, Glyph};
 use st7920_lcd::instruction::{Address, Instruction};
 use st7920_lcd::mode::Mode;
 use st7920_lcd::{
-    Banded, Bitmap, BitmapLayout, Canvas, Cells, Controller, Cursor, Font, Ink, Mirror,
-    Power, St7920, TestPattern, Timing,
+    Banded, Bitmap, BitmapLayout, Canvas, Cells, Controller, Cursor, Font, Ink, Mirror, Power,
+    St7920, TestPattern, Timing,
 };
 
 struct Lines;
@@ -88,16 +88,8 @@ fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
     any(any(&*lcd).cell_area(any(Cells::new(1, 2, 3, 4))));
     any(&mut *lcd).copy_from(any(&St7920::new(())));
     draw_on(lcd);
-    any(&mut *lcd).draw_packed(any(point), any(9), any(&[1, 2, 3]));
-    any(&mut *lcd).draw_bitmap(
-        any(point),
-        any(area.size),
-        any(BitmapLayout::Xbm),
-        any(&[1, 2, 3]),
-    );
     if let Ok(bitmap) = Bitmap::from_pbm(any(b"P4 1 1 x")) {
         let _ = any(&bitmap).draw_sub_image(any(&mut *lcd), any(&area));
-        let _ = any(&bitmap.stencil(On)).draw(any(&mut *lcd));
     }
     any(&mut *lcd).set_mirror(any(Mirror::Vertical));
     any(any(&mut *lcd).print_bytes(any(1), any(2), any(b"a\xD6\xD0")));
@@ -131,7 +123,11 @@ extern "C" fn main() -> ! {
         any(counts);
     };
     let fine = FineDelay::new(Poke, spin, any(1_000_000)).with_tick_us(any(31));
-    exercise(&mut St7920::new(BitBang::new(Poke, Poke, Poke, fine)).with_shadow().with_hardware_scroll());
+    exercise(
+        &mut St7920::new(BitBang::new(Poke, Poke, Poke, fine))
+            .with_shadow()
+            .with_hardware_scroll(),
+    );
     exercise(
         &mut St7920::new(Parallel8::new(Poke, Poke, [const { Poke }; 8], Poke)).with_page_flip(),
     );
@@ -151,7 +147,12 @@ extern "C" fn main() -> ! {
         let backpack = Pcf8574::new(Poke, 0x27, Poke, any(100_000)).with_pins(pins);
         let _ = any(&mut Banded::new(backpack)).set_backlight(any(PinState::High));
     }
-    let _ = any(&mut St7920::new(SerialDevice::new(Poke, Poke, any(100_000)))).flush();
+    let _ = any(&mut St7920::new(SerialDevice::new(
+        Poke,
+        Poke,
+        any(100_000),
+    )))
+    .flush();
 
     let mut banded = Banded::new(Serial::new(Poke, Poke, Poke, any(100_000)));
     let area = Rectangle::new(Point::new(1, 2), Size::new(30, 40));

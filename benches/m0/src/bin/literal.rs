@@ -3,7 +3,9 @@
 #![no_main]
 
 use m0::Poke;
-use st7920_lcd::{St7920, bus::Serial, charset::GB2312, encode};
+use st7920_lcd::bus::Serial;
+use st7920_lcd::charset::GB2312;
+use st7920_lcd::{St7920, encode};
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {

@@ -4,9 +4,11 @@
 
 use core::hint::black_box;
 
-use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
 use m0::Poke;
-use st7920_lcd::{St7920, bus::Serial};
+use st7920_lcd::St7920;
+use st7920_lcd::bus::Serial;
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {

@@ -4,7 +4,8 @@
 
 use core::hint::black_box;
 
-use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
 use m0::Poke;
 
 #[unsafe(no_mangle)]

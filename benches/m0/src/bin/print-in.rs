@@ -6,7 +6,8 @@
 use core::hint::black_box as any;
 
 use m0::Poke;
-use st7920_lcd::{Align, Cells, St7920, bus::Serial};
+use st7920_lcd::bus::Serial;
+use st7920_lcd::{Align, Cells, St7920};
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {

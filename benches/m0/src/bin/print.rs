@@ -6,7 +6,8 @@
 use core::hint::black_box;
 
 use m0::Poke;
-use st7920_lcd::{St7920, bus::Serial};
+use st7920_lcd::St7920;
+use st7920_lcd::bus::Serial;
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> ! {

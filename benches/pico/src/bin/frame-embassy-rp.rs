@@ -3,16 +3,17 @@
 #![no_main]
 
 use embassy_executor::Spawner;
-use embassy_rp::gpio::{Level::Low, Output};
+use embassy_rp::gpio::Level::Low;
+use embassy_rp::gpio::Output;
 use embassy_rp::peripherals::DMA_CH0;
 use embassy_rp::spi::{Config, Spi};
 use embassy_rp::{bind_interrupts, dma};
 use embassy_time::Delay;
-use embedded_graphics::prelude::Point;
+use embedded_graphics::prelude::{Point, Size};
 use panic_halt as _;
 use setups::{Bus, PICTURE, SPIN_HZ, Setup};
-use st7920_lcd::St7920;
 use st7920_lcd::bus::{AsyncBus, BitBang, FineDelay, Parallel4, Serial};
+use st7920_lcd::{Bitmap, BitmapLayout, Canvas, Ink, St7920};
 
 bind_interrupts!(struct Irqs {
     DMA_IRQ_0 => dma::InterruptHandler<DMA_CH0>;
@@ -21,7 +22,8 @@ bind_interrupts!(struct Irqs {
 async fn time(bus: impl AsyncBus, setup: Setup, mut marker: Output<'_>) {
     let mut lcd = St7920::new(bus).with_timing(setup.timing());
     lcd.init_async().await.unwrap();
-    lcd.draw_packed(Point::zero(), 128, PICTURE);
+    let picture = Bitmap::new(BitmapLayout::Packed, Size::new(128, 64), PICTURE);
+    lcd.draw_image(Point::zero(), &picture, Ink::OnOverOff);
     marker.set_high();
     lcd.flush_async().await.unwrap();
     marker.set_low();

@@ -3,7 +3,8 @@
 #![no_main]
 
 use embedded_graphics::image::{Image, ImageRaw};
-use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::{MODE_0, SpiBus};
@@ -13,8 +14,8 @@ use rp2040_hal::fugit::RateExtU32;
 use rp2040_hal::gpio::FunctionSpi;
 use rp2040_hal::{Spi, Timer};
 use setups::{Bus, Delay, Flush, PICTURE, SPIN_HZ, Setup};
-use st7920_lcd::St7920;
 use st7920_lcd::bus::{self, BitBang, FineDelay, Parallel4, Parallel8, Serial, TiedHigh};
+use st7920_lcd::{Bitmap, BitmapLayout, Canvas, Ink, St7920};
 
 struct Bench<P> {
     setup: Setup,
@@ -33,7 +34,8 @@ impl<P: OutputPin> Bench<P> {
     fn ours(mut self, bus: impl bus::Bus) {
         let mut lcd = St7920::new(bus).with_timing(self.setup.timing());
         lcd.init().unwrap();
-        lcd.draw_packed(Point::zero(), 128, PICTURE);
+        let picture = Bitmap::new(BitmapLayout::Packed, Size::new(128, 64), PICTURE);
+        lcd.draw_image(Point::zero(), &picture, Ink::OnOverOff);
         let timer = self.timer;
         match self.setup.flush {
             Flush::Polled => {

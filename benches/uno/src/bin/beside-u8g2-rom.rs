@@ -2,7 +2,8 @@
 #![no_std]
 #![no_main]
 
-use st7920_lcd::{charset::Charset, encode};
+use st7920_lcd::charset::Charset;
+use st7920_lcd::encode;
 
 #[avr_device::entry]
 fn main() -> ! {

@@ -3,7 +3,8 @@
 #![no_main]
 
 use frame_uno::Pin;
-use st7920_lcd::{Timing, bus::BitBang};
+use st7920_lcd::Timing;
+use st7920_lcd::bus::BitBang;
 use uno::board::Delay;
 
 #[avr_device::entry]

@@ -5,7 +5,8 @@
 
 use core::fmt::Write;
 
-use st7920_lcd::{St7920, bus::Serial};
+use st7920_lcd::St7920;
+use st7920_lcd::bus::Serial;
 
 const SPI_HZ: u32 = 1_000_000;
 

@@ -3,7 +3,8 @@
 #![no_main]
 
 use frame_uno::Pin;
-use st7920_lcd::{Timing, bus::Parallel8};
+use st7920_lcd::Timing;
+use st7920_lcd::bus::Parallel8;
 use uno::board::Delay;
 
 #[avr_device::entry]

@@ -5,8 +5,11 @@
 use blue_pill::Board;
 use embedded_graphics::prelude::*;
 use embedded_hal::spi::MODE_0;
-use st7920_lcd::{St7920, TestPattern, Timing, bus::Serial};
-use stm32f1xx_hal::{pac::SPI2, prelude::*, rcc::BusClock};
+use st7920_lcd::bus::Serial;
+use st7920_lcd::{St7920, TestPattern, Timing};
+use stm32f1xx_hal::pac::SPI2;
+use stm32f1xx_hal::prelude::*;
+use stm32f1xx_hal::rcc::BusClock;
 
 /// The fastest clock that the SPI can make from `bus_hz` without passing `limit_hz`, or else its
 /// slowest.

@@ -9,13 +9,16 @@
 mod app {
     use embedded_hal::digital::{OutputPin, PinState, StatefulOutputPin};
     use embedded_hal::spi::MODE_0;
-    use pico::{Board, supply::Supply};
+    use pico::Board;
+    use pico::supply::Supply;
     use rp2040_hal::fugit::{ExtU32, RateExtU32};
-    use rp2040_hal::gpio::{FunctionSioOutput, FunctionSpi, Pin, PullDown, bank0::*};
+    use rp2040_hal::gpio::bank0::*;
+    use rp2040_hal::gpio::{FunctionSioOutput, FunctionSpi, Pin, PullDown};
     use rp2040_hal::timer::{Alarm, Alarm0, Alarm1, Instant, Timer};
     use rp2040_hal::{pac, spi};
+    use st7920_lcd::St7920;
+    use st7920_lcd::bus::Serial;
     use st7920_lcd::mode::{PageFlip, Shadow};
-    use st7920_lcd::{St7920, bus::Serial};
 
     /// A quick clock keeps each poll short. A 3.3 V module takes up to 1.67 MHz.
     const SPI_HZ: u32 = 1_500_000;

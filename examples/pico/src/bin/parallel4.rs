@@ -4,7 +4,8 @@
 
 use embedded_hal::digital::StatefulOutputPin;
 use pico::{Board, screens};
-use st7920_lcd::{St7920, bus::Parallel4};
+use st7920_lcd::St7920;
+use st7920_lcd::bus::Parallel4;
 
 const HALF_STEP_US: u32 = 1_000;
 const HALF_STEPS: u32 = 400;

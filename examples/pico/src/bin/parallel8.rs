@@ -5,7 +5,8 @@
 use core::fmt::Write;
 
 use pico::Board;
-use st7920_lcd::{St7920, bus::Parallel8, charset};
+use st7920_lcd::bus::Parallel8;
+use st7920_lcd::{St7920, charset};
 
 #[rp2040_hal::entry]
 fn main() -> ! {

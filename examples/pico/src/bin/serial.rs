@@ -8,7 +8,8 @@ use pico::Board;
 use rp2040_hal::Spi;
 use rp2040_hal::fugit::RateExtU32;
 use rp2040_hal::gpio::FunctionSpi;
-use st7920_lcd::{St7920, TestPattern, bus::Serial};
+use st7920_lcd::bus::Serial;
+use st7920_lcd::{St7920, TestPattern};
 
 const SPI_HZ: u32 = 1_000_000;
 

@@ -2,7 +2,8 @@
 #![no_std]
 #![no_main]
 
-use st7920_lcd::{Banded, bus::Serial};
+use st7920_lcd::Banded;
+use st7920_lcd::bus::Serial;
 use uno::screen;
 
 const SPI_HZ: u32 = 1_000_000;

@@ -5,7 +5,8 @@
 use core::fmt::Write;
 
 use embedded_graphics::prelude::*;
-use st7920_lcd::{Banded, Canvas, Ink, bus::Serial};
+use st7920_lcd::bus::Serial;
+use st7920_lcd::{Banded, Canvas, Ink};
 
 const SPI_HZ: u32 = 1_000_000;
 

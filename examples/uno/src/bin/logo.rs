@@ -3,7 +3,8 @@
 #![no_main]
 
 use embedded_graphics::prelude::*;
-use st7920_lcd::{Banded, Bitmap, BitmapLayout, Canvas, Ink, bus::Serial};
+use st7920_lcd::bus::Serial;
+use st7920_lcd::{Banded, Bitmap, BitmapLayout, Canvas, Ink};
 
 const SPI_HZ: u32 = 1_000_000;
 

@@ -4,7 +4,8 @@
 use std::process::ExitCode;
 
 use embedded_graphics::image::{Image, ImageRaw};
-use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
 use firmware_check::{
     DATASHEET, EIGHT_BITS, Expected, FAST, FOUR_BITS, SERIAL, emulate, moves, read_trace, replay,
 };

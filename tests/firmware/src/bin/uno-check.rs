@@ -14,8 +14,9 @@ use firmware_check::{
 use st7920_lcd::Panel;
 use st7920_lcd::Signal::{self, *};
 use st7920_lcd::sim::Glass;
+use u8g2_fonts::FontRenderer;
+use u8g2_fonts::fonts::u8g2_font_6x10_tr;
 use u8g2_fonts::types::{FontColor, VerticalPosition};
-use u8g2_fonts::{FontRenderer, fonts::u8g2_font_6x10_tr};
 
 const SERIAL: &[(u8, Signal)] = &[(10, Cs), (11, Sid), (13, Sclk)];
 const FOUR_BITS: &[(u8, Signal)] = EIGHT_BITS.split_at(6).0;
