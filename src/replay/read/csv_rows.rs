@@ -77,7 +77,7 @@ impl Rows {
     /// Returns whether a row has a level for every channel, apart from the groups that have ended. A
     /// blank or comment row needs no levels.
     pub fn is_complete(&self, row: &StringRecord) -> bool {
-        let is_filled = |column| !field(row, column).is_empty();
+        let is_filled = |column: usize| self.columns[column].read(field(row, column)).is_some();
         let mut groups = self
             .groups
             .iter()

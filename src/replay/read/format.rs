@@ -16,7 +16,7 @@ pub fn parse(file: impl Read + Seek) -> Result<Capture, String> {
     let capture = if start.starts_with(b"PK") {
         Archive::new(file).and_then(parse_zip)
     } else {
-        parse_text(Text::new(file))
+        parse_text(file)
     };
     let mut capture = capture.map_err(|error| printable::message(&error))?;
     capture.changes.shrink_to_fit();
@@ -36,8 +36,9 @@ fn parse_zip(mut archive: Archive<impl Read + Seek>) -> Result<Capture, String> 
     }
 }
 
-fn parse_text(mut text: Text<impl Read>) -> Result<Capture, String> {
-    let start = text.start().map_err(|error| error.to_string())?;
+fn parse_text(file: impl Read) -> Result<Capture, String> {
+    let (text, preview) = Text::with_preview(file).map_err(|error| error.to_string())?;
+    let start = preview.replace("\r\n", "\n").replace('\r', "\n");
     // sigrok-cli may write a META line before the data, in either format.
     let is_meta = |line: &str| {
         line.get(..4)

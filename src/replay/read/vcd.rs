@@ -36,15 +36,15 @@ pub fn read(text: Text<impl Read>) -> Result<Capture, String> {
         match result {
             Ok(None) => break,
             Ok(Some(())) => last_line = line,
-            // Treat an error at the end of a truncated file as harmless only if the command began in the
-            // last few lines. An unclosed comment also fails there, but begins much earlier.
-            Err(_) if words.text.is_at_cut() && line <= last_line + 2 => {
+            // A command that a cut broke began in the last few lines. An unclosed comment fails at
+            // the end of the file too, but began much earlier.
+            Err(_) if line <= words.text.record_line() + 2 && words.text.ends_in_cut() => {
                 dump.capture.remarks.push(cut_short(line));
                 break;
             }
             Err(error) => return Err(format!("line {line}: {error}")),
         }
-        words.text.end_item();
+        words.text.start_record();
     }
     let mut capture = dump.capture;
     if capture.origin_ps.is_none() || (capture.changes.is_empty() && capture.vectors.is_empty()) {

@@ -1,6 +1,6 @@
 //! Splits a VCD file into whitespace-separated words, and tracks the line number.
 
-use std::io::{BufRead, Read};
+use std::io::Read;
 use std::prelude::rust_2024::*;
 
 use super::text::Text;
@@ -9,19 +9,13 @@ const ENDS_EARLY: &str = "unexpected end of the file";
 
 pub struct VcdWords<R> {
     pub text: Text<R>,
-    /// The line number at the current position in the file.
-    current_line: u64,
     /// The line number of the word that was read last.
     line: u64,
 }
 
 impl<R: Read> VcdWords<R> {
     pub fn new(text: Text<R>) -> Self {
-        Self {
-            text,
-            current_line: 1,
-            line: 1,
-        }
+        Self { text, line: 1 }
     }
 
     pub fn line(&self) -> u64 {
@@ -31,27 +25,16 @@ impl<R: Read> VcdWords<R> {
     /// Returns the next word, or `None` at the end of the file.
     pub fn next(&mut self) -> Result<Option<String>, String> {
         let mut word = Vec::new();
-        loop {
-            let block = self.text.fill_buf().map_err(|error| error.to_string())?;
-            let count = match block.first() {
-                Some(first) if !first.is_ascii_whitespace() => {
-                    let end = block
-                        .iter()
-                        .position(u8::is_ascii_whitespace)
-                        .unwrap_or(block.len());
-                    word.extend(&block[..end]);
-                    self.line = self.current_line;
-                    end
-                }
-                Some(&space) if word.is_empty() => {
-                    self.current_line += u64::from(space == b'\n');
-                    1
-                }
-                // `Text` yields only valid UTF-8.
-                _ => return Ok(String::from_utf8(word).ok().filter(|word| !word.is_empty())),
-            };
-            self.text.consume(count);
+        while let Some(byte) = self.text.next_byte().map_err(|error| error.to_string())? {
+            if !byte.is_ascii_whitespace() {
+                word.push(byte);
+                self.line = self.text.line();
+            } else if !word.is_empty() {
+                break;
+            }
         }
+        // `Text` yields only valid UTF-8.
+        Ok(String::from_utf8(word).ok().filter(|word| !word.is_empty()))
     }
 
     /// Returns an operand, which may be attached to the word that was read last, or be a word of its own.

@@ -83,7 +83,7 @@ fn a_broken_file_gets_its_line_number() {
 }
 
 #[test]
-fn a_file_of_many_blocks_reads_the_same_with_any_line_ends() {
+fn a_long_file_reads_the_same_with_any_line_ends() {
     let sampled = record(Timing::DATASHEET, |analyser| spi(analyser, MODE_0))
         .0
         .sample(RATES[0], 0);
@@ -97,14 +97,25 @@ fn a_file_of_many_blocks_reads_the_same_with_any_line_ends() {
         assert_sound(&replay(file, &[]), &expected);
     }
     let lines = csv.lines().count();
-    // The padding moves the ends of the blocks, so that one falls between a CR and its LF.
-    for padding in 0..20 {
-        let file = format!("{:padding$}{}oops,0,0,0\r\n", "", csv.replace('\n', "\r\n"));
+    for end in ["\n", "\r\n", "\r"] {
+        let file = format!("{csv}oops,0,0,0\n").replace('\n', end);
         assert_eq!(
             refusal(file),
             format!("line {}: `oops` is not a time", lines + 1)
         );
     }
+}
+
+#[test]
+fn a_vcd_on_one_line_may_be_longer_than_a_command_and_is_cut_only_at_its_end() {
+    let line = short_capture().vcd().replace('\n', " ");
+    let comment = format!("$comment {} $end ", "x".repeat(1 << 20));
+    assert_hi(line.clone() + &comment.repeat(17), &[]);
+    assert_hi(format!("{line}#1 "), &[]);
+    assert_eq!(
+        refusal(format!("{line}#1 1!")),
+        "line 1: the time goes backward"
+    );
 }
 
 #[test]
