@@ -77,7 +77,8 @@ pub fn never_selected(lines: &Lines) -> Option<Finding> {
 /// Returns whether CS usually stays high for only one or two bytes, instead of for a whole three-byte frame.
 pub fn has_short_selects(lines: &Lines) -> bool {
     let selected = clocked_stretches(lines).filter(|(sample, _)| sample.is_high(Cs));
-    let (mut short, mut whole) = (0_usize, 0);
+    let mut short = 0_usize;
+    let mut whole = 0;
     for (_, clocks) in selected {
         *if clocks <= 16 { &mut short } else { &mut whole } += 1;
     }
@@ -107,13 +108,17 @@ pub fn enable_rests_high(lines: &Lines) -> bool {
 /// changes would fall in the previous sample.
 pub fn wrong_spi_mode(lines: &Lines) -> Option<Finding> {
     const SETUP: Picoseconds = 20_000;
-    let (mut on_the_rise, mut just_before, mut elsewhere, mut first_time) = (0_u64, 0_u64, 0, None);
+    let mut on_the_rise = 0_u64;
+    let mut just_before = 0_u64;
+    let mut elsewhere = 0;
+    let mut first_time = None;
     for window in lines.samples.windows(3) {
         let [before, now, after] = [window[0], window[1], window[2]];
         if before.is_high(Sid) == now.is_high(Sid) || !is_selected(lines, now) {
             continue;
         }
-        let (since, until) = (now.time - before.time, after.time - now.time);
+        let since = now.time - before.time;
+        let until = after.time - now.time;
         match [before, now, after].map(|sample| sample.is_high(Sclk)) {
             [false, true, _] => {}
             // SID changed just after SCLK rose. Count that as on the edge, because an output lags its

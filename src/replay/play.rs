@@ -131,11 +131,12 @@ impl Run<'_> {
     /// initial instruction set if it had to be guessed.
     fn find_start(&mut self) -> Option<InstructionSet> {
         const ENOUGH_BYTES: usize = 5_000;
-        let width;
-        (width, self.first_sample) = match self.lines.bus {
-            Bus::FourBits => start::of_nibbles(&self.lines.samples),
-            Bus::Serial | Bus::EightBits => (Width::Eight, 0),
-        };
+        let mut width = Width::Eight;
+        if self.lines.bus == Bus::FourBits {
+            let start = start::of_nibbles(&self.lines.samples);
+            width = start.width;
+            self.first_sample = start.first_sample;
+        }
         let mut bytes = Vec::new();
         self.start = start::before(&bytes, width, InstructionSet::Basic);
         self.play(|sim| {
@@ -186,7 +187,8 @@ impl Run<'_> {
                 .iter()
                 .map(move |&line| (line, sample.is_high(line)))
         };
-        let (mut before, mut moves) = (samples[0], Vec::from_iter(levels(samples[0])));
+        let mut before = samples[0];
+        let mut moves = Vec::from_iter(levels(samples[0]));
         let mut playback = Playback::new(&sim, self.start, self.lines.sample_period, &moves);
         for batch in samples.chunks(1_000) {
             for &sample in batch {

@@ -119,7 +119,7 @@ impl<'a> Probes<'a> {
             let is_chosen =
                 probe.claim == Claim::Prefixed || name.ends_with(']') || name.contains("data");
             let bit = DATA[..4].iter().position(|&line| probe.role == line.into());
-            if let (Some(bit), true) = (bit, is_chosen) {
+            if let Some(bit) = bit.filter(|_| is_chosen) {
                 probe.role = DATA[4 + bit].into();
             }
         }
@@ -171,7 +171,8 @@ impl<'a> Probes<'a> {
         let [Some(rs), Some(rw), Some(e)] = wires else {
             return false;
         };
-        let (samples, mut bits) = (samples::of(self.capture, &[rs, rw, e], &[E]), 0_u32);
+        let samples = samples::of(self.capture, &[rs, rw, e], &[E]);
+        let mut bits = 0_u32;
         let mut rises = samples
             .windows(2)
             .filter(|pair| !pair[0].is_high(E) && pair[1].is_high(E));
@@ -266,7 +267,7 @@ impl<'a> Probes<'a> {
                 self.moves(Role::Sda),
             ),
         ] {
-            if let (Some(claim), true) = (self.claim(clock), is_there) {
+            if let Some(claim) = self.claim(clock).filter(|_| is_there) {
                 let is_mapped = claim == Claim::Mapped;
                 // Rank I2C below the other buses, because an I2C bus in the capture probably serves some
                 // other device.

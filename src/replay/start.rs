@@ -13,9 +13,15 @@ use crate::chip::Register::{self, Instruction};
 use crate::chip::Width;
 use crate::sim::Start;
 
-/// For a capture of a 4-bit bus, returns the bus width that the chip is initially set to, and the index
-/// of the sample at which the first complete byte begins.
-pub fn of_nibbles(samples: &[Sample]) -> (Width, usize) {
+/// How a capture of a 4-bit bus begins.
+pub struct NibbleStart {
+    /// The bus width that the chip is initially set to.
+    pub width: Width,
+    /// The index of the sample at which the first complete byte begins.
+    pub first_sample: usize,
+}
+
+pub fn of_nibbles(samples: &[Sample]) -> NibbleStart {
     let falls = |&index: &usize| samples[index - 1].is_high(E) && !samples[index].is_high(E);
     let pulses: Vec<usize> = (1..samples.len()).filter(falls).take(1_000).collect();
     let is_data = |pulse: usize| samples[pulse - 1].is_high(Rs);
@@ -30,7 +36,10 @@ pub fn of_nibbles(samples: &[Sample]) -> (Width, usize) {
                 .eq([true, true, false, false])
     };
     if pulses.windows(2).take(3).any(|pair| pair.iter().all(is_3)) {
-        return (Width::Eight, 0);
+        return NibbleStart {
+            width: Width::Eight,
+            first_sample: 0,
+        };
     }
     // Find a byte boundary. RS changes only between bytes. If RS never changes, assume that the longer
     // of the first two pauses is between bytes.
@@ -46,7 +55,10 @@ pub fn of_nibbles(samples: &[Sample]) -> (Width, usize) {
         }
         (None, _) => false,
     };
-    (Width::Four, if is_mid_byte { pulses[0] } else { 0 })
+    NibbleStart {
+        width: Width::Four,
+        first_sample: if is_mid_byte { pulses[0] } else { 0 },
+    }
 }
 
 /// The masks of RE and G in a function set instruction.
@@ -68,7 +80,8 @@ fn is_function_set(byte: &Byte) -> bool {
 pub fn guess_set(bytes: &[Byte]) -> Option<InstructionSet> {
     let early = bytes.split(is_function_set).next()?;
     let runs = Vec::from_iter(early.chunk_by(|a, b| a.0 == b.0));
-    let (mut votes, mut last_place) = (None::<i32>, None);
+    let mut votes = None::<i32>;
+    let mut last_place = None;
     for (index, pair) in runs.windows(2).enumerate() {
         let is_text = |&(_, byte): &Byte| matches!(byte, 0x20..=0x7E | 0xA1..=0xFE);
         let is_graphics = match *pair[0] {

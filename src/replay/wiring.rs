@@ -54,41 +54,35 @@ impl Lines {
         }
 
         let name = |channel: usize| printable::name(&capture.channels[channel]);
-        let (description, wires, samples) =
-            if let (Site::Backpack, &[(_, scl), (_, sda)]) = (site, &wires[..]) {
-                let (address, samples) = backpack::decode(capture, scl, sda)
-                    .map_err(|problem| printable::message(&problem))?;
-                let description = format!(
-                    "4-bit, through an I2C backpack at {address:#04X}, with SCL={} SDA={}",
-                    name(scl),
-                    name(sda)
-                );
-                (
-                    description,
-                    backpack::PINS.map(|pin| pin.0).to_vec(),
-                    samples,
-                )
-            } else {
-                let names = Vec::from_iter(
-                    wires
-                        .iter()
-                        .map(|&(line, channel)| format!("{line}={}", name(channel))),
-                );
-                let description = format!(
-                    "{}, with {}",
-                    ["serial", "4-bit", "8-bit"][bus as usize],
-                    names.join(" ")
-                );
-                (
-                    description,
-                    wires.iter().map(|wire| wire.0).collect(),
-                    samples::of(capture, &wires, &[E, Sclk]),
-                )
-            };
+        let description;
+        let samples;
+        let signals;
+        if let (Site::Backpack, &[(_, scl), (_, sda)]) = (site, &wires[..]) {
+            let (address, pin_levels) = backpack::decode(capture, scl, sda)
+                .map_err(|problem| printable::message(&problem))?;
+            description = format!(
+                "4-bit, through an I2C backpack at {address:#04X}, with SCL={} SDA={}",
+                name(scl),
+                name(sda)
+            );
+            samples = pin_levels;
+            signals = backpack::PINS.map(|pin| pin.0).to_vec();
+        } else {
+            let names = wires
+                .iter()
+                .map(|&(line, channel)| format!("{line}={}", name(channel)));
+            description = format!(
+                "{}, with {}",
+                ["serial", "4-bit", "8-bit"][bus as usize],
+                Vec::from_iter(names).join(" ")
+            );
+            samples = samples::of(capture, &wires, &[E, Sclk]);
+            signals = wires.iter().map(|wire| wire.0).collect();
+        }
         Ok(Self {
             bus,
             description,
-            wires,
+            wires: signals,
             samples,
             sample_period: capture.sample_period,
             end: capture.end,

@@ -64,7 +64,8 @@ impl<R: Read + Seek> Archive<R> {
     ) -> Result<(), String> {
         let damaged = |error: &dyn std::fmt::Display| format!("{member}: {error}");
         let mut file = self.0.by_name(member).map_err(|error| damaged(&error))?;
-        let (mut left, mut piece) = (file.size(), vec![0; 1 << 16]);
+        let mut left = file.size();
+        let mut piece = vec![0; 1 << 16];
         loop {
             let count = file.read(&mut piece).map_err(|error| damaged(&error))?;
             if count == 0 {

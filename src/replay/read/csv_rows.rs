@@ -113,7 +113,8 @@ impl Rows {
             return first.is_empty() && row.iter().all(|field| field.trim().is_empty());
         }
         let is_cell = |column: usize| {
-            let (kind, field) = (self.columns[column], field(row, column));
+            let kind = self.columns[column];
+            let field = field(row, column);
             kind == Column::Ignored || field.starts_with('#') || kind.read(field).is_some()
         };
         let Some(word) = first.strip_prefix('#') else {
@@ -173,7 +174,8 @@ impl Rows {
         time: Picoseconds,
         line: u64,
     ) -> Result<(), String> {
-        let (kind, text) = (self.columns[column], field(row, column));
+        let kind = self.columns[column];
+        let text = field(row, column);
         match (kind, kind.read(text)) {
             (Column::Ignored, _) => {}
             (Column::Channel(channel), Some(Value::Level(level))) => {

@@ -15,7 +15,8 @@ const MOST_PROBES: u32 = 64;
 pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> {
     let settings = archive.settings(SETTINGS)?;
     let rate = settings.sample_rate()?;
-    let (mut capture, mut length) = (Capture::default(), None);
+    let mut capture = Capture::default();
+    let mut length = None;
     for probe in 0..MOST_PROBES {
         let members = archive.numbered(&format!("L-{probe}/"), 0)?;
         if members.is_empty() {
@@ -25,7 +26,8 @@ pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> 
         let channel = capture.add_channel(name.map_or(format!("{probe}"), Into::into));
         // `steady` is the byte (0x00 or 0xFF) in which all eight samples equal the current level. Such a
         // byte has no edge, so it is skipped.
-        let (mut index, mut steady) = (0_u64, None);
+        let mut index = 0_u64;
+        let mut steady = None;
         for member in members {
             archive.unpack(&member, |piece| {
                 for &byte in piece {

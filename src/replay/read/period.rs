@@ -58,7 +58,8 @@ pub fn estimate(capture: &Capture, tick: Picoseconds) -> Picoseconds {
         }
     }
     let exact = gaps.iter().fold(0, |divisor, &gap| gcd(divisor, gap));
-    let (shortest, tick) = (gaps.first().map_or(0.0, |&gap| gap as f64), tick as f64);
+    let shortest = gaps.first().map_or(0.0, |&gap| gap as f64);
+    let tick = tick as f64;
     let rounded = (1..=1_000)
         .map(f64::from)
         .take_while(|samples| shortest / samples > 4.0 * tick)
@@ -77,7 +78,8 @@ fn refine(gaps: &BTreeSet<Picoseconds>, mut period: f64, mut error: f64, tick: f
         if (gap - samples * period).abs() > samples * error + tick {
             return None;
         }
-        (period, error) = (gap / samples, tick / samples);
+        period = gap / samples;
+        error = tick / samples;
     }
     Some(period)
 }

@@ -32,11 +32,15 @@ pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> 
     let named_bits = probes.iter().fold(0, |all, &(bit, _)| all | bit);
 
     // A sample's bytes may be split between two unpacked pieces, or between two members of the ZIP.
-    let (mut sample, mut filled, mut index, mut previous) = (0_u64, 0_u32, 0_u64, None);
+    let mut sample = 0_u64;
+    let mut filled = 0_u32;
+    let mut index = 0_u64;
+    let mut previous = None;
     for member in members {
         archive.unpack(&member, |piece| {
             for &byte in piece {
-                (sample, filled) = (sample | (u64::from(byte) << (8 * filled)), filled + 1);
+                sample |= u64::from(byte) << (8 * filled);
+                filled += 1;
                 if filled < sample_bytes {
                     continue;
                 }
@@ -46,7 +50,9 @@ pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> 
                         capture.set(time, channel, (sample & bit != 0).into())?;
                     }
                 }
-                (sample, filled, index) = (0, 0, index + 1);
+                sample = 0;
+                filled = 0;
+                index += 1;
             }
             Ok(())
         })?;

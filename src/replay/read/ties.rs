@@ -10,7 +10,8 @@ use crate::replay::capture::{Capture, Picoseconds, duration};
 /// rounded. Marks each such second change as breaking a tie. Time 0 does not count, because a file may
 /// state its initial levels more than once.
 fn mark_repeats(capture: &mut Capture) -> Option<Picoseconds> {
-    let (mut changed_at, mut first) = (vec![0; capture.channels.len()], None);
+    let mut changed_at = vec![0; capture.channels.len()];
+    let mut first = None;
     for change in capture
         .changes
         .iter_mut()

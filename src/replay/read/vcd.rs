@@ -29,7 +29,9 @@ const MOST_VARIABLES: usize = 100_000;
 const MOST_NAME_BYTES: usize = 100_000_000;
 
 pub fn read(text: Text<impl Read>) -> Result<Capture, String> {
-    let (mut words, mut dump, mut last_line) = (VcdWords::new(text), Dump::default(), 1);
+    let mut words = VcdWords::new(text);
+    let mut dump = Dump::default();
+    let mut last_line = 1;
     loop {
         let result = dump.take_command(&mut words);
         let line = words.line();
@@ -154,7 +156,8 @@ impl Dump {
         let time = self
             .capture
             .time_after(self.now, (time_fs / 1_000) as i128)?;
-        (self.is_time_repeated, self.now) = (time == self.now && time > 0, time);
+        self.is_time_repeated = time == self.now && time > 0;
+        self.now = time;
         Ok(())
     }
 
@@ -170,8 +173,9 @@ impl Dump {
             return Ok(());
         }
         self.count_name(code)?;
-        let (stem, range) =
-            split_range(name).map_or((name, None), |(stem, range)| (stem, Some(range)));
+        let split = split_range(name);
+        let stem = split.map_or(name, |(stem, _)| stem);
+        let range = split.map(|(_, range)| range);
         let [first, last] = range.unwrap_or_default();
         let step = if first < last { -1 } else { 1 };
         let kept_bits = if width <= MOST_BITS { width } else { 0 };

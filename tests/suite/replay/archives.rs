@@ -27,7 +27,8 @@ fn every_sample(sampled: &Sampled) -> impl Iterator<Item = &Vec<bool>> {
 /// Returns the members of a `.sr` file whose samples take `size` bytes each. The channels are the
 /// highest bits of a sample. The lowest bit has no name, and toggles with every sample.
 pub fn sr(sampled: &Sampled, size: usize, chunk: usize) -> Members {
-    let (first, mhz) = (8 * size - sampled.channels.len(), sampled.hz / 1_000_000);
+    let first = 8 * size - sampled.channels.len();
+    let mhz = sampled.hz / 1_000_000;
     let mut settings =
         format!("[device 1]\ncapturefile=logic-1\nsamplerate={mhz} MHz\nunitsize={size}\n");
     for (channel, name) in sampled.channels.iter().enumerate() {
@@ -104,7 +105,8 @@ fn an_archive_that_lacks_something_says_what() {
         members.retain(|member| member.0 != name);
         refusal(zipped(&members))
     };
-    let (sr, dsl) = (sr(&short_capture(), 1, 999), dsl(&short_capture(), 101));
+    let sr = sr(&short_capture(), 1, 999);
+    let dsl = dsl(&short_capture(), 101);
     assert_eq!(
         without(sr.clone(), "logic-1-2"),
         "logic-1-2: the ZIP lacks this member"

@@ -167,7 +167,8 @@ fn is_refused(file: &[u8]) -> bool {
 
 #[test]
 fn a_damaged_text_file_is_replayed_or_refused_with_its_place() {
-    let (mut rng, mut refused) = (Rng::with_seed(2), 0);
+    let mut rng = Rng::with_seed(2);
+    let mut refused = 0;
     for file in text_files() {
         for _ in 0..500 {
             let mut bytes = file.clone().into_bytes();
@@ -180,13 +181,15 @@ fn a_damaged_text_file_is_replayed_or_refused_with_its_place() {
 
 #[test]
 fn a_damaged_archive_is_replayed_or_refused_with_its_place() {
-    let (mut rng, mut refused) = (Rng::with_seed(5), 0);
+    let mut rng = Rng::with_seed(5);
+    let mut refused = 0;
     let sampled = short_capture_at(RATES[1]);
     for members in [sr(&sampled, 1, 999), dsl(&sampled, 99)] {
         let file = zipped(&members);
         for _ in 0..200 {
             // Damage the ZIP itself, and then a member inside a sound ZIP.
-            let (mut bytes, mut members) = (file.clone(), members.clone());
+            let mut bytes = file.clone();
+            let mut members = members.clone();
             *rng.choice(&mut bytes).unwrap() = rng.u8(..);
             damage(&mut members[rng.usize(..2)].1, &mut rng);
             refused += usize::from(is_refused(&bytes)) + usize::from(is_refused(&zipped(&members)));

@@ -186,10 +186,8 @@ fn a_chip_that_says_it_is_ready_may_be_faster_than_the_pace() {
 fn the_report_has_the_bytes_the_glass_and_each_rule_once() {
     let (analyser, _) = record(Timing::FAST, four_bits);
     let file = analyser.sample(RATES[0], 0).vcd();
-    let (lossy, listed) = (
-        report(&file, &["--pace", "83"]),
-        report(&file, &["--bytes"]),
-    );
+    let lossy = report(&file, &["--pace", "83"]);
+    let listed = report(&file, &["--bytes"]);
     assert_eq!(lossy.matches("Broken rule: pace, ").count(), 1);
     assert!(lossy.contains("To do: leave 83 us") && !lossy.contains("graphics address y="));
     let glass = picture().to_string();

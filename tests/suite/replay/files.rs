@@ -4,7 +4,8 @@ use super::*;
 
 #[test]
 fn the_way_in_which_a_file_was_saved_makes_no_difference() {
-    let (vcd, csv) = (short_capture().vcd(), short_capture().csv());
+    let vcd = short_capture().vcd();
+    let csv = short_capture().csv();
     let mut files = Vec::new();
     for text in [&vcd, &csv] {
         let utf16 = format!("\u{FEFF}{text}")
@@ -87,7 +88,9 @@ fn a_long_file_reads_the_same_with_any_line_ends() {
     let sampled = record(Timing::DATASHEET, |analyser| spi(analyser, MODE_0))
         .0
         .sample(RATES[0], 0);
-    let (vcd, csv, expected) = (sampled.vcd(), sampled.csv(), picture());
+    let vcd = sampled.vcd();
+    let csv = sampled.csv();
+    let expected = picture();
     assert!(vcd.len().min(csv.len()) > 1 << 20);
     for file in [
         vcd.replace('\n', " "),

@@ -6,10 +6,8 @@ use std::path::Path;
 use super::*;
 
 fn run(capture: &Path, png: &Path) -> Result<String, String> {
-    let (mut out, arguments) = (
-        Vec::new(),
-        [capture.to_str().unwrap(), "--png", png.to_str().unwrap()],
-    );
+    let mut out = Vec::new();
+    let arguments = [capture.to_str().unwrap(), "--png", png.to_str().unwrap()];
     st7920_lcd::replay::run(&options(&arguments), &mut out).map_err(|error| error.to_string())?;
     Ok(String::from_utf8(out).unwrap())
 }
@@ -19,7 +17,8 @@ fn the_picture_never_overwrites_the_capture() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("overwrite");
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(folder.join("sub")).unwrap();
-    let (capture, csv) = (folder.join("mine.csv"), short_capture().csv());
+    let capture = folder.join("mine.csv");
+    let csv = short_capture().csv();
     fs::write(&capture, &csv).unwrap();
     fs::hard_link(&capture, folder.join("hard.png")).unwrap();
     #[cfg(unix)]

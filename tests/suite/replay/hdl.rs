@@ -54,7 +54,9 @@ fn a_dump_with_no_time_scale_is_refused_with_the_cure() {
 
 #[test]
 fn a_standard_dump_has_the_edges_that_the_vcd_crate_reads() {
-    let (file, mut now, mut expected) = (short_capture().vcd(), 0, Vec::new());
+    let file = short_capture().vcd();
+    let mut now = 0;
+    let mut expected = Vec::new();
     let mut parser = vcd::Parser::new(&file.as_bytes()[file.find('$').unwrap()..]);
     let (count, unit) = parser.parse_header().unwrap().timescale.unwrap();
     for command in parser {

@@ -18,10 +18,8 @@ struct ProbedI2c {
 impl ProbedI2c {
     fn set(&mut self, levels: &[(bool, bool)]) {
         for &(scl, sda) in levels {
-            let (Ok(()), Ok(())) = (
-                self.scl.set_state(scl.into()),
-                self.sda.set_state(sda.into()),
-            );
+            let Ok(()) = self.scl.set_state(scl.into());
+            let Ok(()) = self.sda.set_state(sda.into());
             self.time.delay_us(5);
         }
     }

@@ -4,7 +4,8 @@ use super::*;
 
 #[test]
 fn a_capture_may_start_anywhere() {
-    let (mut rng, whole) = (Rng::with_seed(1), picture());
+    let mut rng = Rng::with_seed(1);
+    let whole = picture();
     for (analyser, started) in each_bus(Timing::DATASHEET) {
         assert_sound(
             &replay(analyser.sample(RATES[1], started).vcd(), &[]),
@@ -17,7 +18,8 @@ fn a_capture_may_start_anywhere() {
                 analyser.sample(RATES[0], byte - rng.u64(..4_000)).vcd(),
                 &[],
             );
-            let (mut shown, mut expected) = (outcome.sim.glass(), whole.clone());
+            let mut shown = outcome.sim.glass();
+            let mut expected = whole.clone();
             for glass in [&mut shown, &mut expected] {
                 for y in [0, 32] {
                     let Ok(()) = glass.fill_solid(&area(0, y, 128, 1), false.into());

@@ -100,7 +100,8 @@ fn parse(file: impl AsRef<[u8]>) -> Result<Capture, String> {
 }
 
 fn try_replay(file: impl AsRef<[u8]>, flags: &[&str]) -> Result<Outcome, String> {
-    let (options, capture) = (options(&[&["-"], flags].concat()), parse(file)?);
+    let options = options(&[&["-"], flags].concat());
+    let capture = parse(file)?;
     let lines = Lines::of(&capture, &options.map)?;
     Ok(play(&lines, &options.module, |_| {}))
 }

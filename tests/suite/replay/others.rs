@@ -14,7 +14,8 @@ fn pattern() -> Glass {
 
 /// Starts up and draws twice, in u8g2's way. Returns the time at which the first frame began.
 fn as_u8g2(analyser: &mut Analyser, mut send: impl FnMut(Register, &[u8])) -> u64 {
-    let (glass, mut began) = (pattern(), 0);
+    let glass = pattern();
+    let mut began = 0;
     [0x38, 0x08, 0x06, 0x02, 0x01]
         .into_iter()
         .for_each(|byte| send(Instruction, &[byte]));
@@ -48,11 +49,9 @@ fn as_u8g2(analyser: &mut Analyser, mut send: impl FnMut(Register, &[u8])) -> u6
 /// are 17 us apart within a run, and 61 us apart between runs.
 fn u8g2_on_spi() -> (Analyser, u64) {
     let mut analyser = Analyser::default();
-    let (mut spi, mut cs, mut delay) = (
-        analyser.spi(1_000_000, MODE_3),
-        analyser.pin("cs"),
-        analyser.clone(),
-    );
+    let mut spi = analyser.spi(1_000_000, MODE_3);
+    let mut cs = analyser.pin("cs");
+    let mut delay = analyser.clone();
     let Ok(()) = cs.set_high();
     let began = as_u8g2(&mut analyser, |register, bytes| {
         delay.delay_us(36);
@@ -217,7 +216,8 @@ fn frame(register: Register, byte: u8) -> [u8; 3] {
 /// Sends the frames with CS high for `bytes_per_select` of their bytes at a time.
 fn selecting(bytes_per_select: usize, frames: impl IntoIterator<Item = [u8; 3]>) -> String {
     let mut analyser = Analyser::default();
-    let (mut spi, mut cs) = (analyser.spi(1_000_000, MODE_0), analyser.pin("cs"));
+    let mut spi = analyser.spi(1_000_000, MODE_0);
+    let mut cs = analyser.pin("cs");
     for frame in frames {
         for bytes in frame.rchunks(bytes_per_select).rev() {
             analyser.delay_us(50);
