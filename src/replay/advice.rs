@@ -11,30 +11,30 @@ use super::tally::Loss;
 use crate::Signal;
 use crate::sim::ViolationKind::*;
 
-/// The datasheet's minimum gaps between bytes, in microseconds. In each of these pairs, index 0 is for
-/// bytes to the same register, and index 1 is for a change between instruction and data.
+/// The datasheet's minimum gaps between bytes, in microseconds. In each of these pairs, index 0 is
+/// for bytes to the same register, and index 1 is for a change between instruction and data.
 const DATASHEET: [u64; 2] = [83, 83];
 /// The gaps that widely used drivers leave: the 16 us is from u8g2, and the 45 us is from Klipper.
 const WIDELY_SHIPPED: [u64; 2] = [16, 45];
-/// The gaps that the fastest known chip needs. The 33 us is from other drivers, which leave that gap
-/// between all bytes and are in use on real panels.
+/// The gaps that the fastest known chip needs. The 33 us is from other drivers, which leave that
+/// gap between all bytes and are in use on real panels.
 const FASTEST_CHIP: [u64; 2] = [16, 33];
 
 /// Returns a sentence that assesses the gaps between bytes, or `None` if no gap was measured.
 pub fn on_pace(outcome: &Outcome) -> Option<String> {
     let us = |gap: Duration| format!("{:.1} us", gap.as_secs_f64() * 1e6);
-    let keeps = |pace: [u64; 2]| {
+    let keeps_pace = |pace: [u64; 2]| {
         let mut gaps = outcome
             .shortest_gaps
             .into_iter()
             .zip(pace.map(Duration::from_micros));
-        gaps.all(|(gap, least)| gap.is_none_or(|gap| gap + outcome.doubt >= least))
+        gaps.all(|(gap, least)| gap.is_none_or(|gap| gap + outcome.gap_tolerance >= least))
     };
     let mut gaps = format!(
         "The shortest gap between two was {}",
         us(outcome.shortest_gap?)
     );
-    if keeps(DATASHEET) {
+    if keeps_pace(DATASHEET) {
         return Some(format!("{gaps}, which keeps the datasheet's pace."));
     }
     if let Some(switch) =
@@ -43,11 +43,11 @@ pub fn on_pace(outcome: &Outcome) -> Option<String> {
         gaps += &format!(", and {} at a change of register", us(switch));
     }
     let [byte, switch] = FASTEST_CHIP;
-    Some(if keeps(WIDELY_SHIPPED) {
+    Some(if keeps_pace(WIDELY_SHIPPED) {
         format!(
             "{gaps}: faster than the datasheet's pace, as shipped drivers are, so most chips bear it, and --pace 83 shows one that does not."
         )
-    } else if keeps(FASTEST_CHIP) {
+    } else if keeps_pace(FASTEST_CHIP) {
         format!(
             "{gaps}: faster than the datasheet's pace, and than the {0} us that Klipper leaves at a change of register. Some chips bear it, and --pace {byte},{0} shows one that does not.",
             WIDELY_SHIPPED[1]

@@ -8,8 +8,8 @@ use std::time::Duration;
 
 pub type Picoseconds = u64;
 
-/// The maximum number of level changes in a capture. Each takes up to 32 bytes, so the tool's memory use
-/// stays under 1 GB.
+/// The maximum number of level changes in a capture. Each takes up to 32 bytes, so the tool's
+/// memory use stays under 1 GB.
 const MOST_EDGES: usize = 25_000_000;
 
 pub fn duration(time: Picoseconds) -> Duration {
@@ -47,8 +47,8 @@ pub struct Change {
 pub struct Vector {
     pub name: String,
     pub width: u32,
-    /// The channel of each bit, from the least significant up. It is empty if the vector is wider than a
-    /// data bus.
+    /// The channel of each bit, from the least significant up. It is empty if the vector is wider
+    /// than a data bus.
     pub channels: Vec<u32>,
 }
 
@@ -68,9 +68,9 @@ pub struct Capture {
     pub channels: Vec<String>,
     pub vectors: Vec<Vector>,
     pub changes: Vec<Change>,
-    /// Maps each channel that cannot be a display line to the reason. For example, the channel may hold
-    /// text notes or analogue values.
-    pub flaws: HashMap<usize, String>,
+    /// Maps each channel that cannot be a display line to the reason. For example, the channel may
+    /// hold text notes or analogue values.
+    pub unusable_channels: HashMap<usize, String>,
     /// Notes for the user about assumptions that were made while reading the file.
     pub remarks: Vec<String>,
     /// The sample period. Any interval between two changes may be wrong by this much.
@@ -92,8 +92,8 @@ impl Capture {
         self.states.len() as u32 - 1
     }
 
-    /// Converts a time in the file to a time since the first sample. Fails if the result is earlier than
-    /// `previous`.
+    /// Converts a time in the file to a time since the first sample. Fails if the result is earlier
+    /// than `previous`.
     pub fn time_after(
         &mut self,
         previous: Picoseconds,
@@ -110,8 +110,8 @@ impl Capture {
         Ok(since as u64)
     }
 
-    /// Records the channel's level, if it changed. A caller that does not record changes in order of
-    /// time must call [`sort`](Self::sort) at the end.
+    /// Records the channel's level, if it changed. A caller that does not record changes in order
+    /// of time must call [`sort`](Self::sort) at the end.
     pub fn set(&mut self, time: Picoseconds, channel: u32, level: Level) -> Result<(), String> {
         if self.states[channel as usize].level == Some(level) {
             return Ok(());
@@ -125,7 +125,8 @@ impl Capture {
             return Ok(());
         }
         self.levels_before_pause = Some(self.states.iter().map(|state| state.level).collect());
-        // A channel that is unknown already gets a change too, so that `MOST_EDGES` bounds this work.
+        // A channel that is unknown already gets a change too, so that `MOST_EDGES` bounds this
+        // work.
         (0..self.states.len() as u32)
             .try_for_each(|channel| self.record(time, channel, Level::Unknown))
     }
@@ -199,7 +200,7 @@ impl Capture {
     }
 
     /// Returns whether the channel ever changes from its first driven level.
-    pub fn moves(&self, channel: usize) -> bool {
+    pub fn has_edges(&self, channel: usize) -> bool {
         self.states[channel].edge_count > 1
     }
 }

@@ -15,8 +15,8 @@ use super::options::Options;
 use super::wiring::Lines;
 use super::{play, printable, read, report};
 
-/// Runs the tool with the process's arguments. The picture of the display is saved as `default_png`,
-/// unless `--png` names another file.
+/// Runs the tool with the process's arguments. The picture of the display is saved as
+/// `default_png`, unless `--png` names another file.
 pub fn main(default_png: &'static str) -> ExitCode {
     let command = Options::command().mut_arg("png", |png| png.default_value(default_png));
     let options =
@@ -40,7 +40,7 @@ pub fn main(default_png: &'static str) -> ExitCode {
 
 /// Replays the capture, writes the report to `out`, and saves the picture.
 pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
-    let in_file = |error| format!("{}: {error}", shown(&options.capture));
+    let in_file = |error| format!("{}: {error}", printable_path(&options.capture));
     let file = File::open(&options.capture).map_err(|error| in_file(error.to_string()))?;
     if is_same_file(&file, &options.png).unwrap_or(false) {
         return Err(in_file(
@@ -53,17 +53,17 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>
     report::write_head(out, &capture, &lines)?;
     drop(capture);
 
-    let mut listed = Ok(());
+    let mut listing_result = Ok(());
     let outcome = play::play(&lines, &options.module, |event| {
-        if options.bytes && listed.is_ok() {
-            listed = report::write_byte(out, event);
+        if options.bytes && listing_result.is_ok() {
+            listing_result = report::write_byte(out, event);
         }
     });
-    listed?;
+    listing_result?;
     report::write_outcome(out, &outcome, &options.module)?;
 
     let saved = outcome.sim.glass().save_png(&options.png);
-    saved.map_err(|error| format!("{}: {error}", shown(&options.png)))?;
+    saved.map_err(|error| format!("{}: {error}", printable_path(&options.png)))?;
     // A bare file name does not tell the user which folder to look in.
     let folder = match options.png.parent() == Some(Path::new("")) {
         true => env::current_dir().unwrap_or_default(),
@@ -72,16 +72,16 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Box<dyn Error>
     Ok(writeln!(
         out,
         "\nWrote {}",
-        shown(&folder.join(&options.png))
+        printable_path(&folder.join(&options.png))
     )?)
 }
 
-/// Returns whether `path` refers to `file`, even through a link or a differently written path. Returns
-/// `false` unless `path` is a regular file, because opening a pipe could block.
+/// Returns whether `path` refers to `file`, even through a link or a differently written path.
+/// Returns `false` unless `path` is a regular file, because opening a pipe could block.
 fn is_same_file(file: &File, path: &Path) -> io::Result<bool> {
     Ok(path.is_file() && Handle::from_file(file.try_clone()?)? == Handle::from_path(path)?)
 }
 
-fn shown(path: &Path) -> String {
+fn printable_path(path: &Path) -> String {
     printable::message(&path.to_string_lossy())
 }

@@ -1,4 +1,5 @@
-//! The problems found in a capture, and the checks for faults that show only in the capture as a whole.
+//! The problems found in a capture, and the checks for faults that show only in the capture as a
+//! whole.
 
 use std::string::String;
 use std::time::Duration;
@@ -25,7 +26,8 @@ pub struct Finding {
     pub explanation: String,
 }
 
-/// A departure from the datasheet that other drivers in use also make, and that their panels tolerate.
+/// A departure from the datasheet that other drivers in use also make, and that their panels
+/// tolerate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remark {
     /// One function set both selects the extended set and turns graphics on.
@@ -38,8 +40,9 @@ pub enum Remark {
     Bus8080,
 }
 
-/// The fewest SCLK pulses that count as a byte. Floating lines can cause a few pulses, which must not count.
-/// It is 7 and not 8, because a byte's first or last pulse may fall in the same sample as the edge of CS.
+/// The fewest SCLK pulses that count as a byte. Floating lines can cause a few pulses, which must
+/// not count. It is 7 and not 8, because a byte's first or last pulse may fall in the same sample
+/// as the edge of CS.
 const BYTE_CLOCKS: usize = 7;
 
 /// Splits the capture at each edge of CS. For each stretch that has at least [`BYTE_CLOCKS`] clock
@@ -60,8 +63,8 @@ fn is_selected(lines: &Lines, sample: Sample) -> bool {
     sample.is_high(Cs) || !lines.wires.contains(&Cs)
 }
 
-/// Detects that SCLK runs only while CS is low, which means that CS is inverted or stuck low. Unlike
-/// the simulator's own check, this works even if no frame was captured from its first bit.
+/// Detects that SCLK runs only while CS is low, which means that CS is inverted or stuck low.
+/// Unlike the simulator's own check, this works even if no frame was captured from its first bit.
 pub fn never_selected(lines: &Lines) -> Option<Finding> {
     if clocked_stretches(lines).any(|(sample, _)| is_selected(lines, sample)) {
         return None;
@@ -74,7 +77,8 @@ pub fn never_selected(lines: &Lines) -> Option<Finding> {
     })
 }
 
-/// Returns whether CS usually stays high for only one or two bytes, instead of for a whole three-byte frame.
+/// Returns whether CS usually stays high for only one or two bytes, instead of for a whole
+/// three-byte frame.
 pub fn has_short_selects(lines: &Lines) -> bool {
     let selected = clocked_stretches(lines).filter(|(sample, _)| sample.is_high(Cs));
     let mut short = 0_usize;
@@ -82,30 +86,31 @@ pub fn has_short_selects(lines: &Lines) -> bool {
     for (_, clocks) in selected {
         *if clocks <= 16 { &mut short } else { &mut whole } += 1;
     }
-    // Allow for two short stretches, because the start and the end of the capture may each cut a frame.
+    // Allow for two short stretches, because the start and the end of the capture may each cut a
+    // frame.
     short > whole + 2
 }
 
-/// Returns whether E idles high between bytes, as it does with a driver for the 8080 bus. Ignores the
-/// time before the second edge of E, because the lines may have been floating then.
+/// Returns whether E idles high between bytes, as it does with a driver for the 8080 bus. Ignores
+/// the time before the second edge of E, because the lines may have been floating then.
 pub fn enable_rests_high(lines: &Lines) -> bool {
     let stretches = || {
         let stretches = lines.samples.chunk_by(|a, b| a.is_high(E) == b.is_high(E));
         stretches.map(|stretch| stretch[0]).skip(2)
     };
-    let mut spent = [0, 0];
+    let mut time_at_level = [0, 0];
     for (start, end) in stretches().zip(stretches().skip(1)) {
-        spent[usize::from(start.is_high(E))] += end.time - start.time;
+        time_at_level[usize::from(start.is_high(E))] += end.time - start.time;
     }
-    spent[1] > spent[0]
+    time_at_level[1] > time_at_level[0]
 }
 
-/// Detects SPI modes 1 and 2, in which SID changes on the rising edge of SCLK, just when the chip reads
-/// it.
+/// Detects SPI modes 1 and 2, in which SID changes on the rising edge of SCLK, just when the chip
+/// reads it.
 ///
-/// One change of SID in the same sample as the edge proves nothing, because SID may have changed just
-/// before the edge. Many changes do: if SID led the clock by even 20 ns, a predictable share of its
-/// changes would fall in the previous sample.
+/// One change of SID in the same sample as the edge proves nothing, because SID may have changed
+/// just before the edge. Many changes do: if SID led the clock by even 20 ns, a predictable share
+/// of its changes would fall in the previous sample.
 pub fn wrong_spi_mode(lines: &Lines) -> Option<Finding> {
     const SETUP: Picoseconds = 20_000;
     let mut on_the_rise = 0_u64;
@@ -121,8 +126,8 @@ pub fn wrong_spi_mode(lines: &Lines) -> Option<Finding> {
         let until = after.time - now.time;
         match [before, now, after].map(|sample| sample.is_high(Sclk)) {
             [false, true, _] => {}
-            // SID changed just after SCLK rose. Count that as on the edge, because an output lags its
-            // clock by a few nanoseconds.
+            // SID changed just after SCLK rose. Count that as on the edge, because an output lags
+            // its clock by a few nanoseconds.
             [true, true, _] if since <= lines.sample_period.max(SETUP) && since < until => {}
             [false, false, true] if until <= lines.sample_period => {
                 just_before += 1;

@@ -1,8 +1,9 @@
-//! The `st7920-replay` tool. It is public only for the binary and this crate's tests, and is not part
-//! of the API.
+//! The `st7920-replay` tool. It is public only for the binary and this crate's tests, and is not
+//! part of the API.
 //!
-//! It turns a logic analyser's capture file into a report: `read` parses the file into a `Capture`, `wiring`
-//! finds the display's signal lines, `play` runs them through the simulator, and `report` prints the results.
+//! It turns a logic analyser's capture file into a report: `read` parses the file into a `Capture`,
+//! `wiring` finds the display's signal lines, `play` runs them through the simulator, and `report`
+//! prints the results.
 
 mod advice;
 mod backpack;

@@ -35,12 +35,12 @@ impl fmt::Display for Role {
     }
 }
 
-/// How strongly a channel's name suggests a role. If two channels match a role, the stronger claim
+/// How strongly a channel's name suggests a role. If two channels match a role, the stronger match
 /// wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Claim {
+pub enum NameMatch {
     /// A generic name that any design may use, such as `clk`.
-    Vague,
+    Generic,
     Named,
     /// A name with a prefix such as "LCD".
     Prefixed,
@@ -49,7 +49,7 @@ pub enum Claim {
 }
 
 /// Returns the role that a channel's name suggests. Ignores case, punctuation and any scope prefix.
-pub fn role_named(name: &str) -> Option<(Role, Claim)> {
+pub fn role_named(name: &str) -> Option<(Role, NameMatch)> {
     let plain = |name: &str| {
         name.to_lowercase()
             .replace(|c: char| !c.is_alphanumeric(), "")
@@ -60,22 +60,23 @@ pub fn role_named(name: &str) -> Option<(Role, Claim)> {
     unscoped.or_else(|| role_of(&plain(name)))
 }
 
-fn role_of(plain: &str) -> Option<(Role, Claim)> {
+fn role_of(plain: &str) -> Option<(Role, NameMatch)> {
     let bare = ["lcd", "glcd", "st7920"]
         .iter()
         .find_map(|prefix| plain.strip_prefix(prefix));
     let name = bare.unwrap_or(plain);
     let role = role_of_word(name).or_else(|| role_of_label(name))?;
-    let claim = match name {
-        _ if bare.is_some() => Claim::Prefixed,
-        "clk" | "clock" | "enable" => Claim::Vague,
-        _ => Claim::Named,
+    let name_match = match name {
+        _ if bare.is_some() => NameMatch::Prefixed,
+        "clk" | "clock" | "enable" => NameMatch::Generic,
+        _ => NameMatch::Named,
     };
-    Some((role, claim))
+    Some((role, name_match))
 }
 
 /// Parses a name that gives both the parallel and the serial use of a pin, such as `RS (CS)` on the
-/// module's silk screen. Returns the parallel role. The other channels later decide which bus is in use.
+/// module's silk screen. Returns the parallel role. The other channels later decide which bus is in
+/// use.
 fn role_of_label(name: &str) -> Option<Role> {
     (1..name.len()).find_map(|middle| {
         let (first, second) = name.split_at_checked(middle)?;

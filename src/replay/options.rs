@@ -43,8 +43,8 @@ pub struct Module {
     /// The capture starts just as the module gets its power
     #[arg(long)]
     pub power_on: bool,
-    /// The module is behind gates that block other devices' traffic, and the probes are on the shared
-    /// bus
+    /// The module is behind gates that block other devices' traffic, and the probes are on the
+    /// shared bus
     #[arg(long)]
     pub gate: bool,
     /// The instruction set in which the capture starts, if the guess is wrong

@@ -24,15 +24,15 @@ pub struct Outcome {
     pub bytes: usize,
     pub lost: usize,
     pub unknown_bytes: Option<UnknownBytes>,
-    pub gaps: Option<Gaps>,
+    pub clock_gaps: Option<Gaps>,
     /// The first lost byte of each kind, and how many of that kind there were.
     pub losses: Vec<(Loss, Event, usize)>,
     pub shortest_gap: Option<Duration>,
-    /// Index 0 is the shortest gap between bytes for the same register. Index 1 is the shortest gap at a
-    /// change of register.
+    /// Index 0 is the shortest gap between bytes for the same register. Index 1 is the shortest gap
+    /// at a change of register.
     pub shortest_gaps: [Option<Duration>; 2],
     /// The uncertainty of the gaps, which is the sample period.
-    pub doubt: Duration,
+    pub gap_tolerance: Duration,
     /// The last instruction that turns the display on or off.
     pub last_display_control: Option<Event>,
     pub why_hidden: Option<&'static str>,
@@ -42,8 +42,8 @@ pub struct Outcome {
     pub remarks: Vec<Remark>,
 }
 
-/// Plays the capture into a simulator, and calls `watch` with each byte.
-pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Outcome {
+/// Plays the capture into a simulator, and calls `on_byte` with each byte.
+pub fn play(lines: &Lines, module: &Module, mut on_byte: impl FnMut(&Event)) -> Outcome {
     let wrong_mode = findings::wrong_spi_mode(lines);
     let never_selected = findings::never_selected(lines);
     let mut run = Run {
@@ -66,7 +66,7 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
         for event in sim.take_log() {
             tally.count_byte(event);
             unknown_bytes.end_byte(event.time);
-            watch(&event);
+            on_byte(&event);
         }
         sim.take_violations()
             .into_iter()
@@ -78,11 +78,11 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
     if tally.asked_for_graphics && playback.show_hidden_graphics() {
         remarks.push(Remark::OneFunctionSet);
     }
-    if tally.excuse(Cause::Broke(ViolationKind::SerialRead)) {
+    if tally.remove_finding(Cause::Broke(ViolationKind::SerialRead)) {
         remarks.push(Remark::SerialReads);
     }
     let moved_rs = Cause::Broke(ViolationKind::ChangedWhileEnabled(Rs));
-    if findings::enable_rests_high(lines) && tally.excuse(moved_rs) {
+    if findings::enable_rests_high(lines) && tally.remove_finding(moved_rs) {
         remarks.push(Remark::Bus8080);
     }
     let Tally {
@@ -104,11 +104,11 @@ pub fn play(lines: &Lines, module: &Module, mut watch: impl FnMut(&Event)) -> Ou
         bytes,
         lost: losses.iter().map(|loss| loss.2).sum(),
         unknown_bytes: unknown_bytes.finish(),
-        gaps: unknown::gaps(lines),
+        clock_gaps: unknown::gaps(lines),
         losses,
         shortest_gap: shortest_gaps.into_iter().flatten().min(),
         shortest_gaps,
-        doubt: duration(lines.sample_period),
+        gap_tolerance: duration(lines.sample_period),
         last_display_control,
         why_hidden: playback.why_hidden(),
         guessed_set,
@@ -127,8 +127,8 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// Determines the chip's initial state from a trial run over the start of the capture. Returns the
-    /// initial instruction set if it had to be guessed.
+    /// Determines the chip's initial state from a trial run over the start of the capture. Returns
+    /// the initial instruction set if it had to be guessed.
     fn find_start(&mut self) -> Option<InstructionSet> {
         const ENOUGH_BYTES: usize = 5_000;
         let mut width = Width::Eight;
@@ -138,7 +138,7 @@ impl Run<'_> {
             self.first_sample = start.first_sample;
         }
         let mut bytes = Vec::new();
-        self.start = start::before(&bytes, width, InstructionSet::Basic);
+        self.start = start::initial_state(&bytes, width, InstructionSet::Basic);
         self.play(|sim| {
             sim.take_violations();
             bytes.extend(
@@ -154,13 +154,16 @@ impl Run<'_> {
         });
         let guess = start::guess_set(&bytes).filter(|_| self.module.starts_in.is_none());
         let set = self.module.starts_in.or(guess);
-        self.start = start::before(&bytes, width, set.unwrap_or(InstructionSet::Basic));
+        self.start = start::initial_state(&bytes, width, set.unwrap_or(InstructionSet::Basic));
         guess
     }
 
-    /// Plays the samples into a new simulator. Calls `drain` after each batch of samples, including the
-    /// last, and stops early if it returns `Break`.
-    fn play(&self, mut drain: impl FnMut(&Simulator) -> ControlFlow<()>) -> (Simulator, Playback) {
+    /// Plays the samples into a new simulator. Calls `after_batch` after each batch of samples,
+    /// including the last, and stops early if it returns `Break`.
+    fn play(
+        &self,
+        mut after_batch: impl FnMut(&Simulator) -> ControlFlow<()>,
+    ) -> (Simulator, Playback) {
         let Module {
             panel, rom, pace, ..
         } = *self.module;
@@ -188,27 +191,29 @@ impl Run<'_> {
                 .map(move |&line| (line, sample.is_high(line)))
         };
         let mut before = samples[0];
-        let mut moves = Vec::from_iter(levels(samples[0]));
-        let mut playback = Playback::new(&sim, self.start, self.lines.sample_period, &moves);
+        let mut changed_lines = Vec::from_iter(levels(samples[0]));
+        let mut playback =
+            Playback::new(&sim, self.start, self.lines.sample_period, &changed_lines);
         for batch in samples.chunks(1_000) {
             for &sample in batch {
-                moves.clear();
-                moves.extend(levels(sample).filter(|&(line, high)| before.is_high(line) != high));
-                moves.sort_by_key(|&(line, high)| self.turn(line, high));
-                playback.play(sample.time, &moves);
+                changed_lines.clear();
+                changed_lines
+                    .extend(levels(sample).filter(|&(line, high)| before.is_high(line) != high));
+                changed_lines.sort_by_key(|&(line, high)| self.order_in_sample(line, high));
+                playback.play(sample.time, &changed_lines);
                 before = sample;
             }
-            if drain(&sim).is_break() {
+            if after_batch(&sim).is_break() {
                 break;
             }
         }
         (sim, playback)
     }
 
-    /// Returns the sort key for changes that fall in the same sample. They are applied in the order in
-    /// which correct firmware would make them, except that SID changes after SCLK if the capture uses
-    /// the wrong SPI mode.
-    fn turn(&self, line: Signal, high: bool) -> u8 {
+    /// Returns the sort key for changes that fall in the same sample. They are applied in the order
+    /// in which correct firmware would make them, except that SID changes after SCLK if the capture
+    /// uses the wrong SPI mode.
+    fn order_in_sample(&self, line: Signal, high: bool) -> u8 {
         match (line, high) {
             (E, false) | (Cs, true) => 0,
             (Sid, _) if self.sid_is_late => 3,

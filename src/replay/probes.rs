@@ -4,7 +4,7 @@ use std::prelude::rust_2024::*;
 use std::{format, vec};
 
 use super::capture::{Capture, Vector};
-use super::names::{Claim, DATA, Role, role_named};
+use super::names::{DATA, NameMatch, Role, role_named};
 use super::samples;
 use crate::Signal::{self, *};
 
@@ -17,21 +17,22 @@ pub enum Bus {
 
 /// The bus to which the analyser's probes are attached.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Site {
+pub enum ProbedBus {
     Serial,
     /// The serial bus, with channels named after the module's pin labels: RS, R/W and E.
-    Labelled,
+    SerialByPinLabels,
     Parallel,
     Backpack,
 }
 
 struct Probe {
     role: Role,
-    claim: Claim,
+    name_match: NameMatch,
     channel: usize,
 }
 
-/// Every channel that may carry one of the display's signals, with the signal (role) that it may carry.
+/// Every channel that may carry one of the display's signals, with the signal (role) that it may
+/// carry.
 pub struct Probes<'a> {
     capture: &'a Capture,
     all: Vec<Probe>,
@@ -51,10 +52,12 @@ impl<'a> Probes<'a> {
         }
         let mapped = Vec::from_iter(probes.all.iter().map(|probe| probe.channel));
         for (channel, name) in capture.channels.iter().enumerate() {
-            if let Some((role, claim)) = role_named(name).filter(|_| !mapped.contains(&channel)) {
+            if let Some((role, name_match)) =
+                role_named(name).filter(|_| !mapped.contains(&channel))
+            {
                 probes.all.push(Probe {
                     role,
-                    claim,
+                    name_match,
                     channel,
                 });
             }
@@ -67,10 +70,10 @@ impl<'a> Probes<'a> {
         }
         // If the name of E or SCLK has a prefix such as "LCD", an unprefixed `rst` belongs to the
         // surrounding design and not to the display.
-        if probes.claim(E).max(probes.claim(Sclk)) == Some(Claim::Prefixed) {
-            probes
-                .all
-                .retain(|probe| probe.role != Rst.into() || probe.claim >= Claim::Prefixed);
+        if probes.name_match(E).max(probes.name_match(Sclk)) == Some(NameMatch::Prefixed) {
+            probes.all.retain(|probe| {
+                probe.role != Rst.into() || probe.name_match >= NameMatch::Prefixed
+            });
         }
         Ok(probes)
     }
@@ -81,7 +84,7 @@ impl<'a> Probes<'a> {
         let Capture {
             channels,
             vectors,
-            flaws,
+            unusable_channels,
             ..
         } = self.capture;
         if role == Role::Data {
@@ -91,13 +94,13 @@ impl<'a> Probes<'a> {
             let vector = named.rfind(|vector| self.could_be_data(vector));
             let vector = vector
                 .ok_or_else(|| format!("no vector of 4 or 8 bits that changes is called {name}"))?;
-            self.take_vector(vector, Claim::Mapped);
+            self.take_vector(vector, NameMatch::Mapped);
             return Ok(());
         }
         let find = |name: &str| {
             let named =
                 (0..channels.len()).filter(|&channel| plain(&channels[channel]) == plain(name));
-            named.min_by_key(|channel| flaws.contains_key(channel))
+            named.min_by_key(|channel| unusable_channels.contains_key(channel))
         };
         // What sigrok calls D2, Saleae calls Channel 2.
         let channel = find(name)
@@ -105,37 +108,40 @@ impl<'a> Probes<'a> {
         let channel = channel.ok_or_else(|| format!("no channel is called {name}"))?;
         self.all.push(Probe {
             role,
-            claim: Claim::Mapped,
+            name_match: NameMatch::Mapped,
             channel,
         });
         Ok(())
     }
 
     /// Treats data lines 0 to 3 as DB4 to DB7, if their names are like `data0`, `d[0]` or `lcd_d0`.
-    /// Plain names such as D0 to D3 do not count, because an analyser gives those to its spare channels.
+    /// Plain names such as D0 to D3 do not count, because an analyser gives those to its spare
+    /// channels.
     fn take_low_lines_for_four_bits(&mut self) {
         for probe in &mut self.all {
             let name = self.capture.channels[probe.channel].to_lowercase();
-            let is_chosen =
-                probe.claim == Claim::Prefixed || name.ends_with(']') || name.contains("data");
+            let is_named_as_data = probe.name_match == NameMatch::Prefixed
+                || name.ends_with(']')
+                || name.contains("data");
             let bit = DATA[..4].iter().position(|&line| probe.role == line.into());
-            if let Some(bit) = bit.filter(|_| is_chosen) {
+            if let Some(bit) = bit.filter(|_| is_named_as_data) {
                 probe.role = DATA[4 + bit].into();
             }
         }
     }
 
-    /// Uses a vector (a multi-bit signal) as the data lines, whatever its name, if RS and E indicate a
-    /// parallel bus. If the capture has vectors, exactly one must fit, or this fails.
+    /// Uses a vector (a multi-bit signal) as the data lines, whatever its name, if RS and E
+    /// indicate a parallel bus. If the capture has vectors, exactly one must fit, or this fails.
     fn take_unnamed_vector(&mut self) -> Result<(), String> {
         let vectors = &self.capture.vectors;
-        let is_parallel = self.has(Rs) && self.moves(E) && !(self.has(Sid) && self.moves(Sclk));
+        let is_parallel =
+            self.has(Rs) && self.has_edges(E) && !(self.has(Sid) && self.has_edges(Sclk));
         if vectors.is_empty() || !is_parallel || self.has_serial_frame_on_rw() {
             return Ok(());
         }
         let fitting = Vec::from_iter(vectors.iter().filter(|vector| self.could_be_data(vector)));
         if let [only] = fitting[..] {
-            self.take_vector(only, Claim::Named);
+            self.take_vector(only, NameMatch::Named);
             return Ok(());
         }
         let names = vectors
@@ -151,23 +157,23 @@ impl<'a> Probes<'a> {
     fn could_be_data(&self, vector: &Vector) -> bool {
         let mut channels = vector.channels.iter();
         matches!(vector.width, 4 | 8)
-            && channels.any(|&channel| self.capture.moves(channel as usize))
+            && channels.any(|&channel| self.capture.has_edges(channel as usize))
     }
 
-    fn take_vector(&mut self, vector: &Vector, claim: Claim) {
+    fn take_vector(&mut self, vector: &Vector, name_match: NameMatch) {
         let bits = DATA.iter().rev().zip(vector.channels.iter().rev());
         self.all.extend(bits.map(|(&line, &channel)| Probe {
             role: line.into(),
-            claim,
+            name_match,
             channel: channel as usize,
         }));
     }
 
-    /// Returns whether R/W and E carry a serial write frame. They do on a module in serial mode (PSB
-    /// low), where the pins RS, R/W and E act as CS, SID and SCLK. RS must be high throughout the frame,
-    /// because a series of busy flag reads, which has RS low, can look like a frame too.
+    /// Returns whether R/W and E carry a serial write frame. They do on a module in serial mode
+    /// (PSB low), where the pins RS, R/W and E act as CS, SID and SCLK. RS must be high throughout
+    /// the frame, because a series of busy flag reads, which has RS low, can look like a frame too.
     fn has_serial_frame_on_rw(&self) -> bool {
-        let wires = [Rs, Rw, E].map(|line| Some((line, self.best(line).first()?.channel)));
+        let wires = [Rs, Rw, E].map(|line| Some((line, self.best_matches(line).first()?.channel)));
         let [Some(rs), Some(rw), Some(e)] = wires else {
             return false;
         };
@@ -183,41 +189,43 @@ impl<'a> Probes<'a> {
         })
     }
 
-    /// Returns the channels whose names match `role` most strongly. Among equal matches, channels with
-    /// logic levels win over those with text notes or analogue values.
-    fn best(&self, role: impl Into<Role>) -> Vec<&Probe> {
+    /// Returns the channels whose names match `role` most strongly. Among equal matches, channels
+    /// with logic levels win over those with text notes or analogue values.
+    fn best_matches(&self, role: impl Into<Role>) -> Vec<&Probe> {
         let role = role.into();
         let strength = |probe: &&Probe| {
             (
-                probe.claim,
-                !self.capture.flaws.contains_key(&probe.channel),
+                probe.name_match,
+                !self.capture.unusable_channels.contains_key(&probe.channel),
             )
         };
-        let claimants = self.all.iter().filter(|probe| probe.role == role);
-        let strongest = claimants.clone().map(|probe| strength(&probe)).max();
-        claimants
+        let matching = self.all.iter().filter(|probe| probe.role == role);
+        let strongest = matching.clone().map(|probe| strength(&probe)).max();
+        matching
             .filter(|probe| Some(strength(probe)) == strongest)
             .collect()
     }
 
-    fn claim(&self, role: impl Into<Role>) -> Option<Claim> {
-        self.best(role).first().map(|probe| probe.claim)
+    fn name_match(&self, role: impl Into<Role>) -> Option<NameMatch> {
+        self.best_matches(role)
+            .first()
+            .map(|probe| probe.name_match)
     }
 
     fn has(&self, role: impl Into<Role>) -> bool {
-        self.claim(role).is_some()
+        self.name_match(role).is_some()
     }
 
-    fn moves(&self, role: impl Into<Role>) -> bool {
-        self.best(role)
+    fn has_edges(&self, role: impl Into<Role>) -> bool {
+        self.best_matches(role)
             .iter()
-            .any(|probe| self.capture.moves(probe.channel))
+            .any(|probe| self.capture.has_edges(probe.channel))
     }
 
-    /// Returns the channel for `role`. Several candidates count as one wire if their levels are always
-    /// equal, and are an error otherwise.
+    /// Returns the channel for `role`. Several candidates count as one wire if their levels are
+    /// always equal, and are an error otherwise.
     pub fn channel(&self, role: Role) -> Result<Option<usize>, String> {
-        let channels = Vec::from_iter(self.best(role).iter().map(|probe| probe.channel));
+        let channels = Vec::from_iter(self.best_matches(role).iter().map(|probe| probe.channel));
         if channels.len() < 2 {
             return Ok(channels.first().copied());
         }
@@ -233,74 +241,87 @@ impl<'a> Probes<'a> {
         }
     }
 
-    pub fn first_flaw(&self) -> Option<&str> {
-        self.all
-            .iter()
-            .find_map(|probe| self.capture.flaws.get(&probe.channel).map(String::as_str))
+    pub fn why_unusable(&self) -> Option<&str> {
+        self.all.iter().find_map(|probe| {
+            self.capture
+                .unusable_channels
+                .get(&probe.channel)
+                .map(String::as_str)
+        })
     }
 
-    /// Decides which bus the probes are on. Channels called D0 to D7 may be just the analyser's unused
-    /// inputs. So data channels count as evidence of a parallel bus only if they change, and R/W carries
-    /// no serial frame.
-    pub fn site(&self) -> Result<Site, String> {
-        let data_moves =
-            DATA[4..].iter().any(|&line| self.moves(line)) && !self.has_serial_frame_on_rw();
-        let mut sites = Vec::new();
-        for (site, clock, is_there, data_moves) in [
-            (Site::Serial, Sclk.into(), self.has(Sid), self.moves(Sid)),
+    /// Decides which bus the probes are on. Channels called D0 to D7 may be just the analyser's
+    /// unused inputs. So data channels count as evidence of a parallel bus only if they change, and
+    /// R/W carries no serial frame.
+    pub fn probed_bus(&self) -> Result<ProbedBus, String> {
+        let data_has_edges =
+            DATA[4..].iter().any(|&line| self.has_edges(line)) && !self.has_serial_frame_on_rw();
+        let mut candidates = Vec::new();
+        for (probed_bus, clock, has_lines, data_has_edges) in [
             (
-                Site::Labelled,
-                E.into(),
-                self.has(Rw) && !data_moves,
-                self.moves(Rw),
+                ProbedBus::Serial,
+                Sclk.into(),
+                self.has(Sid),
+                self.has_edges(Sid),
             ),
             (
-                Site::Parallel,
+                ProbedBus::SerialByPinLabels,
+                E.into(),
+                self.has(Rw) && !data_has_edges,
+                self.has_edges(Rw),
+            ),
+            (
+                ProbedBus::Parallel,
                 E.into(),
                 self.has(Rs) && DATA[4..].iter().all(|&line| self.has(line)),
-                data_moves,
+                data_has_edges,
             ),
             (
-                Site::Backpack,
+                ProbedBus::Backpack,
                 Role::Scl,
                 self.has(Role::Sda),
-                self.moves(Role::Sda),
+                self.has_edges(Role::Sda),
             ),
         ] {
-            if let Some(claim) = self.claim(clock).filter(|_| is_there) {
-                let is_mapped = claim == Claim::Mapped;
-                // Rank I2C below the other buses, because an I2C bus in the capture probably serves some
-                // other device.
-                sites.push((
-                    site,
+            if let Some(name_match) = self.name_match(clock).filter(|_| has_lines) {
+                let is_mapped = name_match == NameMatch::Mapped;
+                // Rank I2C below the other buses, because an I2C bus in the capture probably serves
+                // some other device.
+                candidates.push((
+                    probed_bus,
                     (
                         is_mapped,
-                        data_moves && self.moves(clock),
-                        site != Site::Backpack,
-                        claim,
+                        data_has_edges && self.has_edges(clock),
+                        probed_bus != ProbedBus::Backpack,
+                        name_match,
                     ),
                 ));
             }
         }
-        let likeliest = sites.iter().map(|site| site.1).max();
-        sites.retain(|site| Some(site.1) == likeliest);
-        match sites[..] {
+        let likeliest = candidates.iter().map(|candidate| candidate.1).max();
+        candidates.retain(|candidate| Some(candidate.1) == likeliest);
+        match candidates[..] {
             [] => {
                 Err("it has neither sid and sclk, nor rs, e and db4 to db7, nor scl and sda".into())
             }
-            [(site, _)] | [(Site::Labelled, _), (site @ Site::Parallel, _)] => Ok(site),
+            [(probed_bus, _)]
+            | [
+                (ProbedBus::SerialByPinLabels, _),
+                (probed_bus @ ProbedBus::Parallel, _),
+            ] => Ok(probed_bus),
             _ => Err("it has both a serial and a parallel bus: map sclk or e to choose one".into()),
         }
     }
 
     /// Returns the bus, and pairs each of its lines with the role of the channel that carries it.
-    pub fn roles_at(&self, site: Site) -> (Bus, Vec<(Signal, Role)>) {
-        let own = |lines: &[Signal]| Vec::from_iter(lines.iter().map(|&line| (line, line.into())));
+    pub fn roles_on(&self, probed_bus: ProbedBus) -> (Bus, Vec<(Signal, Role)>) {
+        let with_own_roles =
+            |lines: &[Signal]| Vec::from_iter(lines.iter().map(|&line| (line, line.into())));
         let has_low_lines = DATA[..4].iter().all(|&line| self.has(line))
-            && DATA[..4].iter().any(|&line| self.moves(line));
-        match site {
-            Site::Serial => (Bus::Serial, own(&[Cs, Sid, Sclk, Rst])),
-            Site::Labelled => {
+            && DATA[..4].iter().any(|&line| self.has_edges(line));
+        match probed_bus {
+            ProbedBus::Serial => (Bus::Serial, with_own_roles(&[Cs, Sid, Sclk, Rst])),
+            ProbedBus::SerialByPinLabels => {
                 let cs = if self.has(Cs) { Cs } else { Rs };
                 (
                     Bus::Serial,
@@ -312,15 +333,15 @@ impl<'a> Probes<'a> {
                     ],
                 )
             }
-            Site::Parallel if has_low_lines => (
+            ProbedBus::Parallel if has_low_lines => (
                 Bus::EightBits,
-                own(&[&[Rs, Rw, E][..], &DATA, &[Rst]].concat()),
+                with_own_roles(&[&[Rs, Rw, E][..], &DATA, &[Rst]].concat()),
             ),
-            Site::Parallel => (
+            ProbedBus::Parallel => (
                 Bus::FourBits,
-                own(&[&[Rs, Rw, E], &DATA[4..], &[Rst]].concat()),
+                with_own_roles(&[&[Rs, Rw, E], &DATA[4..], &[Rst]].concat()),
             ),
-            Site::Backpack => (Bus::FourBits, vec![(Sclk, Role::Scl), (Sid, Role::Sda)]),
+            ProbedBus::Backpack => (Bus::FourBits, vec![(Sclk, Role::Scl), (Sid, Role::Sda)]),
         }
     }
 }

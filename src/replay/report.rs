@@ -58,18 +58,18 @@ pub fn write_outcome(out: &mut impl Write, outcome: &Outcome, module: &Module) -
         writeln!(out, "{}", advice::on_remark(remark))?;
     }
     if let Some(set) = outcome.guessed_set {
-        let (taken, other) = match set {
+        let (data_kind, other_set) = match set {
             InstructionSet::Basic => ("text", "extended"),
             InstructionSet::Extended => ("graphics", "basic"),
         };
         writeln!(
             out,
-            "The first data is taken for {taken}. If it is not, add --starts-in {other}."
+            "The first data is taken for {data_kind}. If it is not, add --starts-in {other_set}."
         )?;
     }
 
     write_unknown(out, outcome)?;
-    let is_all_known = outcome.unknown_bytes.is_none() && outcome.gaps.is_none();
+    let is_all_known = outcome.unknown_bytes.is_none() && outcome.clock_gaps.is_none();
     if is_all_known && outcome.findings.is_empty() && outcome.bytes > 0 {
         writeln!(
             out,
@@ -111,7 +111,7 @@ fn write_unknown(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
             "  To do: drive each line to 0 or 1 while a byte is sent."
         )?;
     }
-    if let Some(gaps) = outcome.gaps {
+    if let Some(gaps) = outcome.clock_gaps {
         let noun = if gaps.count == 1 { "gap" } else { "gaps" };
         writeln!(
             out,
@@ -137,16 +137,17 @@ fn write_bytes(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
         "\nBytes: {}, of which {} were lost.",
         outcome.bytes, outcome.lost
     )?;
-    // In the wrong SPI mode, bits are read at the wrong edge, so the decoded bytes are not those sent.
-    let are_real = outcome
+    // In the wrong SPI mode, bits are read at the wrong edge, so the decoded bytes are not those
+    // sent.
+    let are_bytes_as_sent = outcome
         .findings
         .iter()
         .all(|finding| finding.cause != Cause::SpiMode);
-    match advice::on_pace(outcome).filter(|_| are_real) {
+    match advice::on_pace(outcome).filter(|_| are_bytes_as_sent) {
         Some(verdict) => writeln!(out, " {verdict}")?,
         None => writeln!(out)?,
     }
-    for (loss, first, count) in outcome.losses.iter().filter(|_| are_real) {
+    for (loss, first, count) in outcome.losses.iter().filter(|_| are_bytes_as_sent) {
         writeln!(
             out,
             "  {} {count} lost, from {} on.",
@@ -158,10 +159,10 @@ fn write_bytes(out: &mut impl Write, outcome: &Outcome) -> Result<()> {
 }
 
 fn state_of_display(outcome: &Outcome) -> Option<String> {
-    let lost_on = outcome
+    let lost_display_on = outcome
         .last_display_control
         .filter(|event| event.was_lost && event.byte & 0x04 != 0);
-    Some(match (outcome.why_hidden, lost_on) {
+    Some(match (outcome.why_hidden, lost_display_on) {
         _ if outcome.bytes == 0 => "No byte reached the chip. If no rule below says why, check the probes and their names, and sample at 4 MHz or more.".into(),
         (Some(why), None) => format!("At the end {why}."),
         (Some(why), Some(on)) => format!("At the end {why}. The instruction that turns the display on was lost, at {}.", ms(on.time)),

@@ -38,8 +38,8 @@ impl Sample {
     }
 }
 
-/// Returns a sample at time 0, and one for each moment at which a wire changes. `wires` pairs each line
-/// with its channel.
+/// Returns a sample at time 0, and one for each moment at which a wire changes. `wires` pairs each
+/// line with its channel.
 ///
 /// An undriven line reads as high, because of the chip's pull-ups. RST and the lines in `clocks`
 /// have none, so they are unknown when they are undriven. RST is then played as high.

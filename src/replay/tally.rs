@@ -24,7 +24,8 @@ pub struct Tally {
     pub losses: Vec<(Loss, Event, usize)>,
     /// The last instruction that turns the display on or off.
     pub last_display_control: Option<Event>,
-    /// Whether the last extended function set that the chip accepted had the G bit (graphics on) set.
+    /// Whether the last extended function set that the chip accepted had the G bit (graphics on)
+    /// set.
     pub asked_for_graphics: bool,
 }
 
@@ -68,7 +69,7 @@ impl Tally {
     }
 
     /// Removes the finding with this cause, and returns whether there was one.
-    pub fn excuse(&mut self, cause: Cause) -> bool {
+    pub fn remove_finding(&mut self, cause: Cause) -> bool {
         let count = self.findings.len();
         self.findings.retain(|finding| finding.cause != cause);
         self.findings.len() < count

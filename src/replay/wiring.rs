@@ -5,7 +5,7 @@ use std::prelude::rust_2024::*;
 
 use super::capture::{Capture, Picoseconds};
 use super::names::Role;
-use super::probes::{Bus, Probes, Site};
+use super::probes::{Bus, ProbedBus, Probes};
 use super::samples::{self, Sample};
 use super::{backpack, printable};
 use crate::Signal::{self, E, Sclk};
@@ -37,17 +37,17 @@ impl Lines {
             )
         };
         let probes = Probes::find(capture, map).map_err(with_help)?;
-        let site = probes.site().map_err(|problem| {
+        let probed_bus = probes.probed_bus().map_err(|problem| {
             probes
-                .first_flaw()
+                .why_unusable()
                 .map_or_else(|| with_help(problem), printable::message)
         })?;
-        let (bus, roles) = probes.roles_at(site);
+        let (bus, roles) = probes.roles_on(probed_bus);
         let mut wires = Vec::new();
         for (line, role) in roles {
             if let Some(channel) = probes.channel(role).map_err(with_help)? {
-                if let Some(flaw) = capture.flaws.get(&channel) {
-                    return Err(printable::message(flaw));
+                if let Some(reason) = capture.unusable_channels.get(&channel) {
+                    return Err(printable::message(reason));
                 }
                 wires.push((line, channel));
             }
@@ -57,7 +57,7 @@ impl Lines {
         let description;
         let samples;
         let signals;
-        if let (Site::Backpack, &[(_, scl), (_, sda)]) = (site, &wires[..]) {
+        if let (ProbedBus::Backpack, &[(_, scl), (_, sda)]) = (probed_bus, &wires[..]) {
             let (address, pin_levels) = backpack::decode(capture, scl, sda)
                 .map_err(|problem| printable::message(&problem))?;
             description = format!(

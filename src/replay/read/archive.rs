@@ -37,8 +37,8 @@ impl<R: Read + Seek> Archive<R> {
         self.0.index_for_name(member).is_some()
     }
 
-    /// Returns the ZIP's members whose names are `prefix` followed by a number, in numerical order. The
-    /// numbers must count up from `first` with none missing.
+    /// Returns the ZIP's members whose names are `prefix` followed by a number, in numerical order.
+    /// The numbers must count up from `first` with none missing.
     pub fn numbered(&self, prefix: &str, first: usize) -> Result<Vec<String>, String> {
         let numbers = self
             .0
@@ -55,8 +55,8 @@ impl<R: Read + Seek> Archive<R> {
         }
     }
 
-    /// Passes a member's contents to `take`, piece by piece. Fails if the member is longer than the ZIP
-    /// states, so that a false size cannot get around [`MOST_BYTES`].
+    /// Passes a member's contents to `take`, piece by piece. Fails if the member is longer than the
+    /// ZIP states, so that a false size cannot get around [`MOST_BYTES`].
     pub fn unpack(
         &mut self,
         member: &str,

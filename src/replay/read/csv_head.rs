@@ -5,8 +5,8 @@ use std::{format, vec};
 
 use super::period;
 
-/// Where a sample's time comes from. In the variants, a `usize` is the index of a time column. An `f64`
-/// is the number of nanoseconds per unit of that column or, in `Rows`, per row.
+/// Where a sample's time comes from. In the variants, a `usize` is the index of a time column. An
+/// `f64` is the number of nanoseconds per unit of that column or, in `Rows`, per row.
 #[derive(Clone, Copy)]
 pub enum Clock {
     Column(usize, f64),
@@ -18,8 +18,8 @@ pub enum Clock {
 
 pub struct Head {
     pub separator: u8,
-    /// The sources of the times. There is usually one, but each channel may have its own time column.
-    /// The list is never empty.
+    /// The sources of the times. There is usually one, but each channel may have its own time
+    /// column. The list is never empty.
     pub clocks: Vec<Clock>,
     /// The channel name of each column, or `None` for a time column.
     pub names: Vec<Option<String>>,
@@ -81,8 +81,8 @@ fn nanoseconds_in(unit: &str) -> Option<f64> {
     })
 }
 
-/// Returns the unit that the title of a time column names. The unit may be empty or unknown. Returns
-/// `None` if `title` is not the title of a time column.
+/// Returns the unit that the title of a time column names. The unit may be empty or unknown.
+/// Returns `None` if `title` is not the title of a time column.
 fn unit_in(title: &str) -> Option<String> {
     let title = title.to_lowercase();
     let is_gap = |c: char| c.is_ascii_punctuation() || c.is_whitespace() || "（）【】".contains(c);
@@ -165,7 +165,8 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// Returns how to get times from the first time column, or from the row number if no column gives them.
+    /// Returns how to get times from the first time column, or from the row number if no column
+    /// gives them.
     fn clock(&self, rate: Option<f64>) -> Result<Clock, String> {
         let no_rate = "the file has neither times nor a sample rate";
         let period = rate.map(|hz| 1e9 / hz);
@@ -202,8 +203,8 @@ impl<'a> Table<'a> {
             })?,
         };
         Ok(match (sigrok, period) {
-            // libsigrok 0.5 truncates the sample period to whole units, such as 41 ns at 24 MHz, and
-            // adds that up to get the times. Scale the times to undo the error.
+            // libsigrok 0.5 truncates the sample period to whole units, such as 41 ns at 24 MHz,
+            // and adds that up to get the times. Scale the times to undo the error.
             (Some(version), Some(period)) if version.starts_with("0.5") && period >= unit_ns => {
                 Clock::Column(column, period / (period / unit_ns).floor())
             }
@@ -211,18 +212,18 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// Returns the channel name of each column. sigrok gives every column the title "logic", or writes
-    /// no titles, and lists the real names in a comment.
+    /// Returns the channel name of each column. sigrok gives every column the title "logic", or
+    /// writes no titles, and lists the real names in a comment.
     fn names(&self) -> Vec<Option<String>> {
         let is_untitled =
             self.time_column.is_none() && self.above.last().is_none_or(|line| is_comment(line));
-        let is_vague = self
+        let has_placeholder_titles = self
             .titles
             .iter()
             .any(|title| title.eq_ignore_ascii_case("logic"));
         let list = comment_after(self.above, "channels (").and_then(|rest| rest.split_once(':'));
         let listed = list
-            .filter(|_| is_untitled || is_vague)
+            .filter(|_| is_untitled || has_placeholder_titles)
             .map(|(_, list)| split(list.trim_end_matches(['"', ';', ',']), b','));
         let mut listed = listed.unwrap_or_default().into_iter();
         if is_untitled {
@@ -235,8 +236,8 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Returns the text after `label` in the first line that contains it, ignoring case. `label` must be in
-/// lower case.
+/// Returns the text after `label` in the first line that contains it, ignoring case. `label` must
+/// be in lower case.
 fn comment_after<'a>(lines: &[&'a str], label: &str) -> Option<&'a str> {
     lines
         .iter()

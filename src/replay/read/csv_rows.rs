@@ -26,8 +26,8 @@ enum Column {
     },
 }
 
-/// The columns that get their times from the same source. Most files have one group, but Saleae Logic 1
-/// can give each channel a time column of its own.
+/// The columns that get their times from the same source. Most files have one group, but Saleae
+/// Logic 1 can give each channel a time column of its own.
 struct Group {
     clock: Clock,
     columns: Range<usize>,
@@ -74,8 +74,8 @@ impl Rows {
         self.count == 0
     }
 
-    /// Returns whether a row has a level for every channel, apart from the groups that have ended. A
-    /// blank or comment row needs no levels.
+    /// Returns whether a row has a level for every channel, apart from the groups that have ended.
+    /// A blank or comment row needs no levels.
     pub fn is_complete(&self, row: &StringRecord) -> bool {
         let is_filled = |column: usize| self.columns[column].read(field(row, column)).is_some();
         let mut groups = self
@@ -95,8 +95,8 @@ impl Rows {
                 }))
     }
 
-    /// Returns whether the file has several groups, and this group's fields in `row` are all empty. That
-    /// means that its samples have ended before those of another group.
+    /// Returns whether the file has several groups, and this group's fields in `row` are all empty.
+    /// That means that its samples have ended before those of another group.
     fn has_ended(&self, group: &Group, row: &StringRecord) -> bool {
         self.groups.len() > 1
             && group
@@ -105,8 +105,9 @@ impl Rows {
                 .all(|column| field(row, column).is_empty())
     }
 
-    /// Returns whether a row is blank or a comment. A spreadsheet error such as `#REF!` also starts with `#`,
-    /// but is not skipped. It is recognised by a final `!` or `?`, or by the levels in the rest of its row.
+    /// Returns whether a row is blank or a comment. A spreadsheet error such as `#REF!` also starts
+    /// with `#`, but is not skipped. It is recognised by a final `!` or `?`, or by the levels in
+    /// the rest of its row.
     fn is_skipped(&self, row: &StringRecord) -> bool {
         let first = field(row, 0);
         if !is_comment(first) {
@@ -182,14 +183,14 @@ impl Rows {
                 self.capture.set(time, channel, level)?
             }
             (Column::Channel(channel), _) => {
-                let flaw = if column < row.len() {
+                let reason = if column < row.len() {
                     format!("`{text:.40}` is not 0 or 1: export the digital channels")
                 } else {
                     self.miscounted(row)
                 };
                 self.capture
-                    .flaws
-                    .insert(channel as usize, format!("line {line}: {flaw}"));
+                    .unusable_channels
+                    .insert(channel as usize, format!("line {line}: {reason}"));
                 self.columns[column] = Column::Ignored;
             }
             (Column::Word { first_channel, .. }, Some(Value::Word(word))) => {
@@ -238,9 +239,10 @@ impl Rows {
             capture.remarks.push("The time column names no unit, and is taken for seconds. If it is not, title it as `Time [us]`.".into());
         }
         capture.sample_period = period::with_rounding(period, NANOSECOND);
-        // Edges whose times were rounded to the same value are played in row order. With a time column
-        // for each channel, row order does not tell which channel changed first, so reject the file.
-        if ties::settle(&mut capture).is_some() && self.groups.len() > 1 {
+        // Edges whose times were rounded to the same value are played in row order. With a time
+        // column for each channel, row order does not tell which channel changed first, so reject
+        // the file.
+        if ties::resolve(&mut capture).is_some() && self.groups.len() > 1 {
             return Err(
                 "the time columns are rounded until edges coincide: export them with more digits"
                     .into(),

@@ -1,5 +1,6 @@
-//! Reads the `.dsl` files of DSView, which are ZIP archives. The members `L-<probe>/<block>` hold one
-//! bit per sample, with each byte's earliest sample in bit 0. Probes and blocks are numbered from 0.
+//! Reads the `.dsl` files of DSView, which are ZIP archives. The members `L-<probe>/<block>` hold
+//! one bit per sample, with each byte's earliest sample in bit 0. Probes and blocks are numbered
+//! from 0.
 
 use std::format;
 use std::io::{Read, Seek};
@@ -24,19 +25,19 @@ pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> 
         }
         let name = settings.get(&format!("probe{probe}"));
         let channel = capture.add_channel(name.map_or(format!("{probe}"), Into::into));
-        // `steady` is the byte (0x00 or 0xFF) in which all eight samples equal the current level. Such a
-        // byte has no edge, so it is skipped.
+        // `edgeless_byte` is the byte (0x00 or 0xFF) in which all eight samples equal the current
+        // level. Such a byte has no edge, so it is skipped.
         let mut index = 0_u64;
-        let mut steady = None;
+        let mut edgeless_byte = None;
         for member in members {
             archive.unpack(&member, |piece| {
                 for &byte in piece {
-                    if steady != Some(byte) {
+                    if edgeless_byte != Some(byte) {
                         for bit in 0..8 {
                             let time = capture.time_after(0, rate.time_of(index + bit))?;
                             capture.set(time, channel, (byte & (1 << bit) != 0).into())?;
                         }
-                        steady = Some(if byte & 0x80 != 0 { 0xFF } else { 0x00 });
+                        edgeless_byte = Some(if byte & 0x80 != 0 { 0xFF } else { 0x00 });
                     }
                     index += 8;
                 }

@@ -1,5 +1,5 @@
-//! Reads a file into a `Capture`, piece by piece, so that memory use grows with the number of signal edges
-//! and not with the file's size.
+//! Reads a file into a `Capture`, piece by piece, so that memory use grows with the number of
+//! signal edges and not with the file's size.
 
 mod archive;
 mod csv;

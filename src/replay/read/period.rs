@@ -5,8 +5,8 @@ use std::prelude::rust_2024::*;
 
 use crate::replay::capture::{Capture, Change, Picoseconds};
 
-/// Returns the sample rate in Hz from a comment such as "Acquisition with 3/8 channels at 24 MHz" or
-/// "Sample rate: 8e+06Hz".
+/// Returns the sample rate in Hz from a comment such as "Acquisition with 3/8 channels at 24 MHz"
+/// or "Sample rate: 8e+06Hz".
 pub fn rate_stated_in(comment: &str) -> Option<f64> {
     let comment = comment.to_lowercase();
     let labels = ["channels at", "samplerate", "sample rate"];
@@ -43,8 +43,8 @@ pub fn of_rate(hz: f64) -> Picoseconds {
 }
 
 /// Estimates the sample period as the longest period that divides all intervals between changes. It
-/// allows for the file's times having been rounded to multiples of `tick`. The estimate may be too long,
-/// which only makes the simulator's timing checks more lenient.
+/// allows for the file's times having been rounded to multiples of `tick`. The estimate may be too
+/// long, which only makes the simulator's timing checks more lenient.
 pub fn estimate(capture: &Capture, tick: Picoseconds) -> Picoseconds {
     let mut gaps = BTreeSet::new();
     let times = || capture.edges().map(|edge| edge.time);
@@ -67,8 +67,8 @@ pub fn estimate(capture: &Capture, tick: Picoseconds) -> Picoseconds {
     exact.max(rounded.unwrap_or(0.0).round() as u64)
 }
 
-/// Refines the estimate `period`, which may be wrong by up to `error`, against successively longer gaps
-/// between changes. Returns `None` if a gap is not a multiple of the period.
+/// Refines the estimate `period`, which may be wrong by up to `error`, against successively longer
+/// gaps between changes. Returns `None` if a gap is not a multiple of the period.
 fn refine(gaps: &BTreeSet<Picoseconds>, mut period: f64, mut error: f64, tick: f64) -> Option<f64> {
     for gap in gaps.iter().map(|&gap| gap as f64) {
         let samples = (gap / period).round();
@@ -85,8 +85,8 @@ fn refine(gaps: &BTreeSet<Picoseconds>, mut period: f64, mut error: f64, tick: f
 }
 
 /// Returns the step to which the file's times were rounded, measured around the latest time that
-/// successive edges share. A spreadsheet may round to significant digits, which makes the step grow with
-/// the time. So only the times with as many digits as that latest one are used.
+/// successive edges share. A spreadsheet may round to significant digits, which makes the step grow
+/// with the time. So only the times with as many digits as that latest one are used.
 pub fn of_rounding(capture: &Capture) -> Picoseconds {
     let origin = capture.origin_ps.unwrap_or(0);
     let in_file = |change: &Change| {

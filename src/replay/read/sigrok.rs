@@ -1,5 +1,6 @@
-//! Reads the `.sr` files of PulseView and sigrok-cli, which are ZIP archives. Each sample is a little-endian
-//! number of `unitsize` bytes, and the setting `probeN` gives the channel name for bit N-1.
+//! Reads the `.sr` files of PulseView and sigrok-cli, which are ZIP archives. Each sample is a
+//! little-endian number of `unitsize` bytes, and the setting `probeN` gives the channel name for
+//! bit N-1.
 
 use std::io::{Read, Seek};
 use std::prelude::rust_2024::*;
@@ -33,15 +34,15 @@ pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> 
 
     // A sample's bytes may be split between two unpacked pieces, or between two members of the ZIP.
     let mut sample = 0_u64;
-    let mut filled = 0_u32;
+    let mut bytes_in_sample = 0_u32;
     let mut index = 0_u64;
     let mut previous = None;
     for member in members {
         archive.unpack(&member, |piece| {
             for &byte in piece {
-                sample |= u64::from(byte) << (8 * filled);
-                filled += 1;
-                if filled < sample_bytes {
+                sample |= u64::from(byte) << (8 * bytes_in_sample);
+                bytes_in_sample += 1;
+                if bytes_in_sample < sample_bytes {
                     continue;
                 }
                 if previous.replace(sample & named_bits) != Some(sample & named_bits) {
@@ -51,7 +52,7 @@ pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Capture, String> 
                     }
                 }
                 sample = 0;
-                filled = 0;
+                bytes_in_sample = 0;
                 index += 1;
             }
             Ok(())

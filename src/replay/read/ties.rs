@@ -1,5 +1,5 @@
-//! Handles ties: level changes that have the same time in the file. A change "breaks a tie" if it is
-//! known to have come after the previous change, despite the equal times.
+//! Handles ties: level changes that have the same time in the file. A change "breaks a tie" if it
+//! is known to have come after the previous change, despite the equal times.
 
 use std::{format, mem, vec};
 
@@ -7,8 +7,8 @@ use super::period;
 use crate::replay::capture::{Capture, Picoseconds, duration};
 
 /// Returns the first time at which one channel changes twice, which proves that the times were
-/// rounded. Marks each such second change as breaking a tie. Time 0 does not count, because a file may
-/// state its initial levels more than once.
+/// rounded. Marks each such second change as breaking a tie. Time 0 does not count, because a file
+/// may state its initial levels more than once.
 fn mark_repeats(capture: &mut Capture) -> Option<Picoseconds> {
     let mut changed_at = vec![0; capture.channels.len()];
     let mut first = None;
@@ -26,10 +26,11 @@ fn mark_repeats(capture: &mut Capture) -> Option<Picoseconds> {
     first
 }
 
-/// Decides how tied changes are played. If the times were rounded, the changes are played in the file's
-/// order, the sample period is raised to the rounding step, and this returns the first time at which a
-/// channel changes twice. Otherwise tied changes form one sample, and this returns `None`.
-pub fn settle(capture: &mut Capture) -> Option<Picoseconds> {
+/// Decides how tied changes are played. If the times were rounded, the changes are played in the
+/// file's order, the sample period is raised to the rounding step, and this returns the first time
+/// at which a channel changes twice. Otherwise tied changes form one sample, and this returns
+/// `None`.
+pub fn resolve(capture: &mut Capture) -> Option<Picoseconds> {
     let Some(first) = mark_repeats(capture) else {
         capture
             .changes

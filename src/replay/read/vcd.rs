@@ -1,8 +1,8 @@
 //! Value change dumps, as PulseView, sigrok-cli and HDL simulators write them.
 //!
-//! Each HDL simulator adds keywords, types and values of its own, which a strictly standard parser would
-//! reject. So this reader interprets only what is needed for the display's signals, and skips every
-//! other declaration.
+//! Each HDL simulator adds keywords, types and values of its own, which a strictly standard parser
+//! would reject. So this reader interprets only what is needed for the display's signals, and skips
+//! every other declaration.
 
 use std::collections::{HashMap, HashSet};
 use std::io::Read;
@@ -17,8 +17,8 @@ use crate::replay::capture::{Capture, Level, Picoseconds, Vector};
 /// The width of the widest vector that could be the display's data bus.
 const MOST_BITS: u32 = 8;
 
-/// The limit on aliases, which are `$var` declarations that share an identifier code. A few are normal.
-/// Without a limit, the run time could grow quadratically with the file's size.
+/// The limit on aliases, which are `$var` declarations that share an identifier code. A few are
+/// normal. Without a limit, the run time could grow quadratically with the file's size.
 const MOST_ALIASES: usize = 16;
 
 /// The limit on `$var` declarations. Each takes up to 2 KB of memory.
@@ -62,15 +62,15 @@ pub fn read(text: Text<impl Read>) -> Result<Capture, String> {
         .stated_period
         .unwrap_or_else(|| period::estimate(&capture, tick));
     capture.sample_period = period::with_rounding(period, tick);
-    ties::settle(&mut capture);
+    ties::resolve(&mut capture);
     Ok(capture)
 }
 
 #[derive(Default)]
 struct Dump {
     capture: Capture,
-    /// For each identifier code, one list of channels per alias. Each list starts at the rightmost bit
-    /// of a value.
+    /// For each identifier code, one list of channels per alias. Each list starts at the rightmost
+    /// bit of a value.
     wires: HashMap<String, Vec<Vec<u32>>>,
     names: HashSet<String>,
     scopes: Vec<String>,
@@ -227,8 +227,8 @@ impl Dump {
             .wires
             .get(code)
             .ok_or_else(|| format!("no channel has the code {code:.40}"))?;
-        // A value with fewer bits than its vector is padded on the left with its leftmost bit, or with 0
-        // if that bit is 1.
+        // A value with fewer bits than its vector is padded on the left with its leftmost bit, or
+        // with 0 if that bit is 1.
         let fill = value
             .bytes()
             .next()

@@ -37,8 +37,9 @@ impl<R: Read> VcdWords<R> {
         Ok(String::from_utf8(word).ok().filter(|word| !word.is_empty()))
     }
 
-    /// Returns an operand, which may be attached to the word that was read last, or be a word of its own.
-    /// `attached` is the rest of that last word. If it is empty, the next word is read and returned.
+    /// Returns an operand, which may be attached to the word that was read last, or be a word of
+    /// its own. `attached` is the rest of that last word. If it is empty, the next word is read and
+    /// returned.
     pub fn operand(&mut self, attached: &str) -> Result<String, String> {
         match attached {
             "" => self.next()?.ok_or_else(|| ENDS_EARLY.into()),
@@ -46,7 +47,8 @@ impl<R: Read> VcdWords<R> {
         }
     }
 
-    /// Returns the words before the next `$end`. The `$end` may follow the last word without a space.
+    /// Returns the words before the next `$end`. The `$end` may follow the last word without a
+    /// space.
     pub fn until_end(&mut self) -> Result<Vec<String>, String> {
         let mut words = Vec::new();
         loop {

@@ -52,8 +52,8 @@ pub fn sr(sampled: &Sampled, size: usize, chunk: usize) -> Members {
     members
 }
 
-/// Returns the members of a `.dsl` file. The channels are the probes 0, 5, 10 and so on, and the header
-/// understates the number of samples.
+/// Returns the members of a `.dsl` file. The channels are the probes 0, 5, 10 and so on, and the
+/// header understates the number of samples.
 pub fn dsl(sampled: &Sampled, block: usize) -> Members {
     let mhz = sampled.hz / 1_000_000;
     let header = format!("[header]\ntotal samples = 64\nsamplerate = {mhz} MHz\n");

@@ -199,7 +199,7 @@ fn a_damaged_archive_is_replayed_or_refused_with_its_place() {
 }
 
 /// Sets the unpacked size that the ZIP's table of contents states for its last member.
-fn stating(mut file: Vec<u8>, size: u32) -> Vec<u8> {
+fn with_stated_size(mut file: Vec<u8>, size: u32) -> Vec<u8> {
     let entry = file
         .windows(4)
         .rposition(|bytes| bytes == b"PK\x01\x02")
@@ -212,9 +212,10 @@ fn stating(mut file: Vec<u8>, size: u32) -> Vec<u8> {
 fn a_zip_may_unpack_neither_past_the_limit_nor_past_what_it_states() {
     let file = zipped(&sr(&short_capture(), 1, usize::MAX));
     assert!(
-        refusal(stating(file.clone(), 4_000_000_000)).starts_with("the ZIP unpacks to over 4 GB")
+        refusal(with_stated_size(file.clone(), 4_000_000_000))
+            .starts_with("the ZIP unpacks to over 4 GB")
     );
-    assert!(refusal(stating(file, 100)).starts_with("logic-1-1: "));
+    assert!(refusal(with_stated_size(file, 100)).starts_with("logic-1-1: "));
 }
 
 #[test]

@@ -10,7 +10,7 @@ fn sound_firmware_shows_its_picture_on_each_bus_at_each_rate_in_each_format() {
             let sampled = analyser.sample(hz, 0);
             for (file, flags) in [(sampled.vcd(), &["--power-on"][..]), (sampled.csv(), &[])] {
                 let outcome = replay(file, flags);
-                assert_sound(&outcome, &expected);
+                assert_shows_without_fault(&outcome, &expected);
                 assert_eq!(outcome.sim.text()[1], "  Replay");
                 assert!((82..=85).contains(&outcome.shortest_gap.unwrap().as_micros()));
             }
@@ -121,7 +121,7 @@ fn too_fast_a_pace_is_named_first_and_a_faster_chip_takes_it() {
             assert_eq!(causes(&outcome)[0], Cause::Broke(ViolationKind::Busy));
             assert_eq!(outcome.findings[0].count, outcome.lost);
             assert!((39..=42).contains(&outcome.shortest_gap.unwrap().as_micros()));
-            assert_sound(&replay(&file, &["--pace", "40,50"]), &expected);
+            assert_shows_without_fault(&replay(&file, &["--pace", "40,50"]), &expected);
         }
     }
 }

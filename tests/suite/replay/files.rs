@@ -97,7 +97,7 @@ fn a_long_file_reads_the_same_with_any_line_ends() {
         vcd.replace('\n', "\r"),
         csv.replace('\n', "\r\n"),
     ] {
-        assert_sound(&replay(file, &[]), &expected);
+        assert_shows_without_fault(&replay(file, &[]), &expected);
     }
     let lines = csv.lines().count();
     for end in ["\n", "\r\n", "\r"] {

@@ -43,7 +43,7 @@ fn the_picture_never_overwrites_the_capture() {
 }
 
 #[track_caller]
-fn assert_tame(text: &str, part: &str) {
+fn assert_short_and_printable(text: &str, part: &str) {
     assert!(text.len() < 3_000, "{} bytes", text.len());
     assert!(
         !text.contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202E}'),
@@ -67,7 +67,7 @@ fn controls_in_a_file_are_shown_escaped() {
             format!("{head} #0 1{control}\n"),
             format!("{head} #0 {control}\n"),
         ] {
-            assert_tame(&refusal(file), escaped);
+            assert_short_and_printable(&refusal(file), escaped);
         }
         let report = report(
             short_capture()
@@ -75,13 +75,13 @@ fn controls_in_a_file_are_shown_escaped() {
                 .replace(" CS $end", &format!(" x{control}.CS $end")),
             &[],
         );
-        assert_tame(report.lines().next().unwrap(), escaped);
-        assert_tame(
+        assert_short_and_printable(report.lines().next().unwrap(), escaped);
+        assert_short_and_printable(
             &run(Path::new(control), Path::new("unused.png")).unwrap_err(),
             escaped,
         );
     }
-    assert_tame(
+    assert_short_and_printable(
         &refusal("Time [s],sid,sclk\n0,0,0\n1,\"a\nb\",1\n"),
         "a\\nb",
     );
@@ -99,19 +99,19 @@ fn no_message_grows_with_the_file() {
             }))
         };
     let long = "x".repeat(100_000);
-    assert_tame(&refusal(dump(many(1))), "more");
-    assert_tame(
+    assert_short_and_printable(&refusal(dump(many(1))), "more");
+    assert_short_and_printable(
         &refusal(dump(format!(
             "$var wire 1 ! rs $end $var wire 1 ! e $end {}",
             many(8)
         ))),
         "--map db=NAME",
     );
-    assert_tame(
+    assert_short_and_printable(
         &refusal(dump(format!("$var wire 1 ! {long} $end"))),
         "xxx...",
     );
-    assert_tame(
+    assert_short_and_printable(
         &refusal(dump(format!("$var wire {long} ! e $end"))),
         "not a width",
     );
@@ -121,5 +121,5 @@ fn no_message_grows_with_the_file() {
             .replace(" CS $end", &format!(" {long}.CS $end")),
         &[],
     );
-    assert_tame(report.lines().next().unwrap(), "xxx...");
+    assert_short_and_printable(report.lines().next().unwrap(), "xxx...");
 }

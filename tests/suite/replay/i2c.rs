@@ -96,7 +96,7 @@ fn a_backpack_is_decoded_among_other_devices_from_any_start() {
     for address in [0x27, 0x3F] {
         let (analyser, started) = record_backpack(address, 0);
         for from in [0, started, started - 333_000] {
-            assert_sound(
+            assert_shows_without_fault(
                 &replay(analyser.sample(RATES[1], from).vcd(), &[]),
                 &picture(),
             );

@@ -2,7 +2,8 @@
 
 use super::*;
 
-/// Builds a CSV line for each change. `row` gets the time in seconds and the levels, such as `0,1,1`.
+/// Builds a CSV line for each change. `row` gets the time in seconds and the levels, such as
+/// `0,1,1`.
 fn rows(row: impl Fn(f64, &str) -> String) -> String {
     let line = |(sample, levels): &(u64, Vec<bool>)| {
         let levels = Vec::from_iter(levels.iter().map(|&high| if high { "1" } else { "0" }));
@@ -11,7 +12,8 @@ fn rows(row: impl Fn(f64, &str) -> String) -> String {
     short_capture().rows.iter().map(line).collect()
 }
 
-/// Like `rows`, but builds a line for every sample. `row` gets the sample number instead of the time.
+/// Like `rows`, but builds a line for every sample. `row` gets the sample number instead of the
+/// time.
 fn every_sample(row: impl Fn(u64, &str) -> String) -> String {
     let changes =
         rows(|seconds, levels| format!("{} {levels}", (seconds * RATES[0] as f64).round()));
@@ -203,7 +205,7 @@ fn saleae_logic_2s_x_is_a_gap_and_no_edge() {
     assert!(report(lines.join("\n"), &[]).contains("Unknown bytes: any number, in 1 gap"));
     let hex = in_hex() + "9, X\n10, 0x0000\n";
     let flags = ["--map", "sclk=0,sid=1,cs=10"];
-    assert_eq!(replay(hex, &flags).gaps.unwrap().count, 1);
+    assert_eq!(replay(hex, &flags).clock_gaps.unwrap().count, 1);
 }
 
 #[test]
@@ -212,7 +214,8 @@ fn edges_whose_times_were_rounded_together_go_by_the_order_of_the_rows() {
         |seconds| format!("{seconds:.6}"),
         |seconds| format!("{seconds:.4}"),
         |seconds| format!("{seconds:.2e}"),
-        // The times pass 10 ms in the middle of the capture, where the rounding gets ten times coarser.
+        // The times pass 10 ms in the middle of the capture, where the rounding gets ten times
+        // coarser.
         |seconds| format!("{:.3e}", seconds + 0.0089),
     ];
     for format in formats {

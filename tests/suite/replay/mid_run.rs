@@ -7,7 +7,7 @@ fn a_capture_may_start_anywhere() {
     let mut rng = Rng::with_seed(1);
     let whole = picture();
     for (analyser, started) in each_bus(Timing::DATASHEET) {
-        assert_sound(
+        assert_shows_without_fault(
             &replay(analyser.sample(RATES[1], started).vcd(), &[]),
             &whole,
         );

@@ -171,9 +171,9 @@ fn causes(outcome: &Outcome) -> Vec<Cause> {
 }
 
 #[track_caller]
-fn assert_sound(outcome: &Outcome, expected: &Glass) {
+fn assert_shows_without_fault(outcome: &Outcome, expected: &Glass) {
     assert!(outcome.findings.is_empty(), "{:#?}", outcome.findings);
     assert_eq!(outcome.unknown_bytes, None);
-    assert_eq!(outcome.gaps, None);
+    assert_eq!(outcome.clock_gaps, None);
     outcome.sim.glass().assert_matches(expected);
 }

@@ -64,8 +64,8 @@ fn u8g2_on_spi() -> (Analyser, u64) {
     (analyser, began)
 }
 
-/// Records traffic on the 8-bit bus in which RS changes while E is high. Each byte takes 26 us, and E
-/// is high for `high_us` of that time.
+/// Records traffic on the 8-bit bus in which RS changes while E is high. Each byte takes 26 us, and
+/// E is high for `high_us` of that time.
 fn moving_rs_under_e(high_us: u32) -> (Analyser, u64) {
     let mut analyser = Analyser::default();
     let [mut rs, mut e, mut data @ ..] =
@@ -98,7 +98,7 @@ fn u8g2_draws_with_no_fault_found_wherever_the_capture_starts() {
             .chain((0..12).map(|_| began + rng.u64(..20_000_000)))
         {
             let outcome = replay(analyser.sample(RATES[0], from).vcd(), &[]);
-            assert_sound(&outcome, &pattern());
+            assert_shows_without_fault(&outcome, &pattern());
         }
         let file = analyser.sample(RATES[0], 0).vcd();
         let report = report(&file, &[]);
@@ -123,7 +123,7 @@ fn rs_that_moves_under_a_pulse_of_e_is_a_fault_that_no_clock_mends() {
 }
 
 /// Sends instructions and then "Hi", with a byte every `gap_us`, over SPI at `hz`.
-fn hasty(hz: u32, gap_us: u32, instructions: &[u8]) -> String {
+fn record_hi_at_pace(hz: u32, gap_us: u32, instructions: &[u8]) -> String {
     let mut analyser = Analyser::default();
     let mut spi = analyser.spi(hz, MODE_0);
     for (sync, byte) in instructions
@@ -148,7 +148,10 @@ fn the_pace_is_judged_by_the_gaps_whichever_chip_is_simulated() {
         (32, "faster than any known chip"),
     ] {
         for flags in [&[][..], &["--pace", "20"], &["--pace", "100"]] {
-            let report = report(hasty(1_000_000, gap_us, &[0x30, 0x0C, 0x90]), flags);
+            let report = report(
+                record_hi_at_pace(1_000_000, gap_us, &[0x30, 0x0C, 0x90]),
+                flags,
+            );
             assert!(report.contains(verdict), "{gap_us} us");
             assert_eq!(report.contains("--pace"), (33..83).contains(&gap_us));
         }
@@ -164,9 +167,9 @@ fn a_real_fault_of_pace_comes_first_with_advice_that_fits() {
             .unwrap()
             .to_string()
     };
-    let rushed = first_rule(hasty(4_000_000, 6, &[0x30, 0x0C, 0x90]));
+    let rushed = first_rule(record_hi_at_pace(4_000_000, 6, &[0x30, 0x0C, 0x90]));
     assert!(rushed.starts_with("pace, ") && rushed.contains("To do: leave 83 us"));
-    let cleared = first_rule(hasty(1_000_000, 80, &[0x30, 0x0C, 0x01]));
+    let cleared = first_rule(record_hi_at_pace(1_000_000, 80, &[0x30, 0x0C, 0x01]));
     assert!(
         cleared.starts_with("wait after a clear, 2 times")
             && cleared.contains("To do: wait 1.6 ms")
@@ -175,7 +178,10 @@ fn a_real_fault_of_pace_comes_first_with_advice_that_fits() {
 
 #[test]
 fn what_follows_from_lost_bytes_is_said() {
-    let unknown = report(hasty(1_000_000, 80, &[0x30, 0x01, 0x0C, 0x90]), &[]);
+    let unknown = report(
+        record_hi_at_pace(1_000_000, 80, &[0x30, 0x01, 0x0C, 0x90]),
+        &[],
+    );
     for part in [
         "that turns the display on was lost",
         "lands elsewhere. 1 lost",
@@ -184,18 +190,19 @@ fn what_follows_from_lost_bytes_is_said() {
         assert!(unknown.contains(part), "{part}");
     }
     assert!(!unknown.contains("Nothing here turns") && !unknown.contains("Function sets"));
-    let dark = report(hasty(1_000_000, 80, &[0x08, 0x01, 0x0C]), &[]);
+    let dark = report(record_hi_at_pace(1_000_000, 80, &[0x08, 0x01, 0x0C]), &[]);
     assert!(dark.contains(
         "At the end the display is off. The instruction that turns the display on was lost"
     ));
     assert!(
-        report(hasty(1_000_000, 80, &[0x90]), &[]).contains("Nothing here turns the display on")
+        report(record_hi_at_pace(1_000_000, 80, &[0x90]), &[])
+            .contains("Nothing here turns the display on")
     );
 }
 
 #[test]
 fn a_byte_every_33_us_shows_its_screen_by_default() {
-    let file = hasty(1_000_000, 33, &[0x30, 0x0C, 0x90]);
+    let file = record_hi_at_pace(1_000_000, 33, &[0x30, 0x0C, 0x90]);
     let outcome = replay(&file, &[]);
     assert_eq!(
         (causes(&outcome), outcome.sim.text()[1].as_str()),
@@ -214,7 +221,7 @@ fn frame(register: Register, byte: u8) -> [u8; 3] {
 }
 
 /// Sends the frames with CS high for `bytes_per_select` of their bytes at a time.
-fn selecting(bytes_per_select: usize, frames: impl IntoIterator<Item = [u8; 3]>) -> String {
+fn record_frames(bytes_per_select: usize, frames: impl IntoIterator<Item = [u8; 3]>) -> String {
     let mut analyser = Analyser::default();
     let mut spi = analyser.spi(1_000_000, MODE_0);
     let mut cs = analyser.pin("cs");
@@ -244,7 +251,7 @@ fn one_function_set_before_graphics_shows_them_with_a_remark() {
         (&[0x34], 0, &[]),
         (&[0x36, 0x34], 0, &[]),
     ] {
-        let file = selecting(
+        let file = record_frames(
             3,
             frames(&[&[0x30, 0x0C], sets, &[0x80, 0x80]].concat(), &[0xFF; 2]),
         );
@@ -273,7 +280,7 @@ fn cs_that_drops_within_each_frame_shows_the_screen_with_a_remark() {
         (2, &[Remark::ShortSelects]),
         (3, &[]),
     ] {
-        let file = selecting(bytes_per_select, frames(&[0x30, 0x0C, 0x90], b"Hi"));
+        let file = record_frames(bytes_per_select, frames(&[0x30, 0x0C, 0x90], b"Hi"));
         let outcome = replay(&file, &[]);
         assert_eq!(
             (
@@ -291,7 +298,7 @@ fn cs_that_drops_within_each_frame_shows_the_screen_with_a_remark() {
 fn a_serial_busy_poll_shows_the_screen_but_a_garbled_frame_is_a_fault() {
     let with_polls = |poll| {
         let frames = frames(&[0x30, 0x0C, 0x90], b"Hi");
-        selecting(3, frames.into_iter().flat_map(|frame| [poll, frame]))
+        record_frames(3, frames.into_iter().flat_map(|frame| [poll, frame]))
     };
     let polled = report(with_polls([0xFC, 0, 0]), &[]);
     assert!(polled.contains("|Hi|") && polled.contains("serial cannot be read"));
