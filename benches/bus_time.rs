@@ -37,8 +37,10 @@ fn every_scene_is_within_three_percent_of_the_floor_on_every_bus() {
 }
 
 fn the_floor_can_be_missed_and_scrolling_goes_below_it() {
-    let (scenes, pace) = (Scene::all(3), Pace::BOTH[0]);
-    let (clock, log) = (&scenes[0], &scenes[6]);
+    let scenes = Scene::all(3);
+    let pace = Pace::BOTH[0];
+    let clock = &scenes[0];
+    let log = &scenes[6];
     assert!(clock.ours_ms(pace, Bus::Parallel8, Style::Redraw) > 1.5 * clock.floor_ms(pace));
     assert!(clock.peer_ms(pace) > 10.0 * clock.floor_ms(pace));
     assert!(log.ours_ms(pace, Bus::Parallel8, Style::Scroll) < 0.5 * log.floor_ms(pace));
@@ -54,7 +56,8 @@ fn print_table() {
         .into_iter()
         .flat_map(|pace| scenes.iter().map(move |scene| (pace, scene)))
     {
-        let (buses, floor) = (Bus::all(pace), scene.floor_ms(pace));
+        let buses = Bus::all(pace);
+        let floor = scene.floor_ms(pace);
         let serial = |style| format!("{:.2}", scene.ours_ms(pace, buses[0], style));
         println!(
             "| {} | {}/{} | {floor:.2} | {} | {} | {} | {} | {:.2} |",

@@ -18,7 +18,8 @@ fn screen(canvas: &mut impl Canvas) {
     canvas.invert(&Rectangle::new(Point::zero(), Size::new(128, 10)));
 
     // Text with the same baseline lines up, whatever its font.
-    let (value, baseline) = ("64.5", 44);
+    let value = "64.5";
+    let baseline = 44;
     canvas.draw_text(Point::new(2, baseline), &BIG, Ink::On, value);
     canvas.draw_text(
         Point::new(5 + BIG.width(value) as i32, baseline),

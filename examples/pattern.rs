@@ -11,7 +11,8 @@ use st7920_lcd::{St7920, TestPattern};
 const PACE_US: u16 = 83;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (good, bad) = (draw(PACE_US)?, draw(100)?);
+    let good = draw(PACE_US)?;
+    let bad = draw(100)?;
     good.assert_clean();
     let violations = bad.take_violations();
     let lost = violations.iter().find(|broken| broken.rule == Rule::Pace);

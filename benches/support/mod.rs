@@ -39,7 +39,8 @@ impl Pace {
     /// nibbles do not count towards the chip's wait, so they are added.
     pub fn on(mut self, bus: Bus) -> Self {
         if let Bus::Parallel4 = bus {
-            (self.byte_us, self.switch_us) = (self.byte_us + 4, self.switch_us + 4);
+            self.byte_us = self.byte_us + 4;
+            self.switch_us = self.switch_us + 4;
         }
         self
     }
@@ -111,7 +112,8 @@ impl Scene {
     /// two bytes, and starting a run costs two register switches. A gap of unchanged words is either
     /// resent or skipped by starting a new run, whichever is cheaper.
     pub fn floor_ms(&self, pace: Pace) -> f64 {
-        let (word_us, start_us) = (2 * u32::from(pace.byte_us), 2 * u32::from(pace.switch_us));
+        let word_us = 2 * u32::from(pace.byte_us);
+        let start_us = 2 * u32::from(pace.switch_us);
         let mut total_us = 0;
         for (pair, row) in self
             .frames

@@ -8,10 +8,8 @@ use st7920_lcd::sim::{Glass, Simulator};
 
 /// Runs the check on a 4-bit bus, where no screen is left out, against a chip that needs this pace.
 fn screens(byte_us: u16, switch_us: u16) -> Result<Vec<(&'static str, Glass)>, Box<dyn Error>> {
-    let (sim, mut screens) = (
-        Simulator::parallel().with_pace_us(byte_us, switch_us),
-        Vec::new(),
-    );
+    let sim = Simulator::parallel().with_pace_us(byte_us, switch_us);
+    let mut screens = Vec::new();
     module_check::run(&mut sim.parallel4_bus(), |name| {
         screens.push((name, sim.glass()))
     })?;

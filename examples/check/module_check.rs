@@ -171,10 +171,8 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
             "7        of the line",
             "8         above it.",
         ];
-        let (mut lcd, style) = (
-            fresh(self.bus).with_hardware_scroll(),
-            MonoTextStyle::new(&FONT_5X8, BinaryColor::On),
-        );
+        let mut lcd = fresh(self.bus).with_hardware_scroll();
+        let style = MonoTextStyle::new(&FONT_5X8, BinaryColor::On);
         lcd.init()?;
         for line in LINES[3..].iter().chain(&LINES) {
             lcd.delay().delay_ms(200);

@@ -32,7 +32,8 @@ fn screens(wiring: Wiring, change: impl Fn(Simulator) -> Simulator) -> Vec<Scree
         Wiring::Serial => Simulator::serial(),
         Wiring::FourBits | Wiring::EightBits => Simulator::parallel(),
     };
-    let (sim, mut screens) = (change(sim.with_pace_us(16, 33)), Vec::new());
+    let sim = change(sim.with_pace_us(16, 33));
+    let mut screens = Vec::new();
     let record = |name| {
         assert!(!sim.is_dark_with_graphics_on(), "{name} may harm the glass");
         screens.push(Screen {

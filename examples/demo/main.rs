@@ -52,10 +52,8 @@ fn run(
     let mut flush = |what: &str, lcd: &mut St7920<_, _>| {
         let start = sim.now();
         let result = lcd.flush();
-        let (bytes, ms) = (
-            sim.take_log().len(),
-            (sim.now() - start).as_secs_f64() * 1e3,
-        );
+        let bytes = sim.take_log().len();
+        let ms = (sim.now() - start).as_secs_f64() * 1e3;
         report += &format!("  {what:<34}{bytes:>5} bytes {ms:>7.2} ms\n");
         result
     };

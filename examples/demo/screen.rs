@@ -12,10 +12,8 @@ pub fn draw<D: DrawTarget<Color = BinaryColor>>(
     time: &str,
     celsius: &str,
 ) -> Result<(), D::Error> {
-    let (stroke, fill) = (
-        PrimitiveStyle::with_stroke(On, 1),
-        PrimitiveStyle::with_fill(On),
-    );
+    let stroke = PrimitiveStyle::with_stroke(On, 1);
+    let fill = PrimitiveStyle::with_fill(On);
     let area = |x, y, width, height| Rectangle::new(Point::new(x, y), Size::new(width, height));
     let label = |text, x, y, font, color| {
         Text::with_baseline(

@@ -51,7 +51,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         screens::draw(&mut lcd, printer);
         lcd.flush()
     };
-    let (mut printer, terminal) = (Printer::new(), Term::stdout());
+    let mut printer = Printer::new();
+    let terminal = Term::stdout();
     show(&printer)?;
 
     let script: Vec<String> = std::env::args().skip(1).collect();

@@ -82,7 +82,8 @@ impl Printer {
             (Screen::Editing, Key::Up, item) => self.adjust(item, 5),
             (Screen::Editing, Key::Down, item) => self.adjust(item, -5),
             (Screen::ConfirmingStop, Key::Enter, _) => {
-                (self.screen, self.done_percent) = (Screen::Status, None);
+                self.screen = Screen::Status;
+                self.done_percent = None;
             }
             (Screen::Status, Key::Enter, _)
             | (Screen::Editing | Screen::ConfirmingStop, Key::Enter | Key::Back, _) => {

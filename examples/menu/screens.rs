@@ -41,7 +41,8 @@ fn field<B, M: Mode>(lcd: &mut St7920<B, M>, printer: &Printer, item: Item, row:
         Item::Language => ("Language", "语言", say(printer, "English", "中文").into()),
         Item::Stop => ("Stop", "停止打印", "►".into()),
     };
-    let (name_box, value_box) = (Cells::new(0, row, 9, 1), Cells::new(9, row, 7, 1));
+    let name_box = Cells::new(0, row, 9, 1);
+    let value_box = Cells::new(9, row, 7, 1);
     lcd.print_in(name_box, Left, say(printer, english, chinese));
     lcd.print_in(value_box, Right, value);
     value_box

@@ -218,7 +218,8 @@ impl Pulses {
     /// Sets how long E stays high, and then low.
     #[must_use]
     pub const fn with_enable_ns(mut self, high: u16, low: u16) -> Self {
-        (self.enable_high_ns, self.enable_low_ns) = (high, low);
+        self.enable_high_ns = high;
+        self.enable_low_ns = low;
         self
     }
 

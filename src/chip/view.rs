@@ -42,7 +42,8 @@ impl View {
     };
 
     pub(crate) const fn with_panel(mut self, panel: Panel) -> Self {
-        (self.width, self.height) = (panel.size().width as u16, panel.size().height as u8);
+        self.width = panel.size().width as u16;
+        self.height = panel.size().height as u8;
         self
     }
 
@@ -195,7 +196,8 @@ impl View {
     }
 
     fn flip(self, mut columns: Span, mut rows: Span) -> Window {
-        let (width, height) = (usize::from(self.width), usize::from(self.height));
+        let width = usize::from(self.width);
+        let height = usize::from(self.height);
         if self.flips_x() {
             columns = Span::new(width - columns.end, width - columns.start);
         }
@@ -274,16 +276,14 @@ mod tests {
             (Rotation::Deg270, 1, 61),
         ] {
             let view = View::UPRIGHT_128X64.with_rotation(rotation);
-            let (picture, glass) = (
-                Window {
-                    columns: Span::new(2, 3),
-                    rows: Span::new(1, 2),
-                },
-                Window {
-                    columns: Span::new(x, x + 1),
-                    rows: Span::new(y, y + 1),
-                },
-            );
+            let picture = Window {
+                columns: Span::new(2, 3),
+                rows: Span::new(1, 2),
+            };
+            let glass = Window {
+                columns: Span::new(x, x + 1),
+                rows: Span::new(y, y + 1),
+            };
             assert_eq!(view.place(Point::new(2, 1)), Some((x as u8, y as u8)));
             assert_eq!(view.onto_glass(picture), glass);
             assert_eq!(view.off_glass(glass), picture);

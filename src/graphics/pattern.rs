@@ -38,7 +38,8 @@ impl Drawable for TestPattern {
         let Rectangle { top_left, size } = target.bounding_box();
         // No ST7920 panel is larger, and the limit keeps the multiplications below from overflowing.
         let size = size.component_min(Size::new(256, 256));
-        let (right, bottom) = (size.width as i32 - 1, size.height as i32 - 1);
+        let right = size.width as i32 - 1;
+        let bottom = size.height as i32 - 1;
 
         let is_lit = |Point { x, y }| {
             let border = x == 0 || y == 0 || x == right || y == bottom;

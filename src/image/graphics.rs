@@ -43,14 +43,13 @@ impl Store for Image {
             let room = GRAPHICS.end - row.max(usize::from(y) % GRAPHICS.end);
             let now;
             (now, items) = items.split_at(room.min(items.len()));
-            let (rows, dirty) = (
-                &mut self.graphics.words[row..],
-                &mut self.graphics.dirty[row..],
-            );
+            let rows = &mut self.graphics.words[row..];
+            let dirty = &mut self.graphics.dirty[row..];
             for (&item, (words, dirty)) in now.iter().zip(rows.iter_mut().zip(dirty)) {
                 let flips = flips(words[word], item);
                 if flips != 0 {
-                    (words[word], *dirty) = (words[word] ^ flips, *dirty | (1 << word));
+                    words[word] = words[word] ^ flips;
+                    *dirty = *dirty | (1 << word);
                 }
             }
             y = y.wrapping_add(room as u8);
@@ -80,7 +79,8 @@ impl Image {
         for y in 0..self.view.height() {
             for x in (0..self.view.words()).map(|word| 16 * word) {
                 let bits = source.shown_word(x, y);
-                let ((row, word), shown) = (self.locate(x, y), self.pixels_on_glass(x, y));
+                let (row, word) = self.locate(x, y);
+                let shown = self.pixels_on_glass(x, y);
                 let old = self.graphics.load(row, word);
                 self.graphics
                     .store(row, word, (old & !shown) | (bits & shown));
@@ -132,10 +132,13 @@ impl Image {
     /// Moves the picture word by word, and marks the words that change as dirty.
     pub(crate) fn shift(&mut self, toward: Vertical, by: u32) {
         let by = by.min(self.view.size().height);
-        let (from, to) = (self.view.turn(0, 0), self.view.turn(0, by));
+        let from = self.view.turn(0, 0);
+        let to = self.view.turn(0, by);
         let along = |from: u32, to: u32| from.wrapping_sub(to) as i32 * toward as i32;
-        let (dx, dy) = (along(from.0, to.0), along(from.1, to.1));
-        let (words, rows) = (i32::from(self.view.words()), i32::from(self.view.height()));
+        let dx = along(from.0, to.0);
+        let dy = along(from.1, to.1);
+        let words = i32::from(self.view.words());
+        let rows = i32::from(self.view.height());
         // Iterate against the direction of motion, so that every word is read before it is
         // overwritten.
         let against =
@@ -163,7 +166,8 @@ impl Image {
     /// the chip's RAM, so the caller must invalidate all of it.
     pub(crate) fn rotate_ring(&mut self, toward: Vertical) -> usize {
         const HALF: usize = WORDS / 2;
-        let (top, count) = (usize::from(self.top), GRAPHICS.end);
+        let top = usize::from(self.top);
+        let count = GRAPHICS.end;
         let (row, new_top) = match toward {
             Vertical::Up => (top % count, (top + 1) % count),
             Vertical::Down => ((top + count - 1) % count, (top + count - 1) % count),

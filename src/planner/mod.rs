@@ -125,7 +125,8 @@ impl<M: Mode> Planner<M> {
         }
         self.report_stop(chip);
         // The work is done when a whole sweep, and the settings after it, need no transfer.
-        let (mut is_whole_sweep, mut is_done) = (self.sweep.is_at_top(), false);
+        let mut is_whole_sweep = self.sweep.is_at_top();
+        let mut is_done = false;
         while !chip.next_step(sender.width, out) {
             let row = self.sweep.row();
             if is_done {
@@ -156,7 +157,8 @@ impl<M: Mode> Planner<M> {
         if !self.sweep.is_between_runs() || is_refresh_due {
             return false;
         }
-        let (mut origin, mut chip) = (self.origin.clone(), chip.clone());
+        let mut origin = self.origin.clone();
+        let mut chip = chip.clone();
         let is_stale = |at: PageRow| {
             let (words, dirty) = image.stored(at.row);
             self.tracker.stale(at, words, dirty) != 0
@@ -312,7 +314,8 @@ impl<M: Mode> Planner<M> {
         // its jump is shorter by the time of one byte.
         let byte = u32::from(sender.timing.byte_us);
         let saved = if GRAPHICS.contains(&at.row) { 0 } else { byte };
-        let (word, jump) = (2 * byte, 2 * u32::from(sender.timing.switch_us) - saved);
+        let word = 2 * byte;
+        let jump = 2 * u32::from(sender.timing.switch_us) - saved;
         let most = match sender.batch {
             Batch::Byte => 1,
             Batch::Run => WORDS as u8,
@@ -464,7 +467,8 @@ mod tests {
 
     /// Sends at most `count` transfers.
     fn send((planner, image, chip): &mut Parts, count: usize) -> Vec<Vec<u8>> {
-        let (mut out, mut sent) = (Transfer::EMPTY, Vec::new());
+        let mut out = Transfer::EMPTY;
+        let mut sent = Vec::new();
         while sent.len() < count && planner.next(image, chip, SENDER, &mut out) {
             planner.sent(image, chip, &out, Batch::Run);
             sent.push(out.bytes().to_vec());

@@ -120,7 +120,8 @@ impl Origin for Scrolling {
         }
         // If the offset is only now returning to 0, glyphs and text still need a sweep of their own.
         let has_returned = self.at.written == 0 && self.at.shown != 0;
-        (self.at.shown, self.ahead) = (self.at.written, 0);
+        self.at.shown = self.at.written;
+        self.ahead = 0;
         !has_returned
     }
 
@@ -135,7 +136,8 @@ impl Origin for Scrolling {
     }
 
     fn hidden(&mut self) {
-        (self.at.shown, self.ahead) = (self.at.written, 0);
+        self.at.shown = self.at.written;
+        self.ahead = 0;
     }
 
     fn may_scroll(&self, rows: u32) -> bool {

@@ -43,7 +43,8 @@ impl Refreshes {
     };
 
     pub(super) fn request(&mut self) {
-        (self.wants_resend, self.wants_resync) = (true, true);
+        self.wants_resend = true;
+        self.wants_resync = true;
     }
 
     pub(super) fn is_requested(&self) -> bool {

@@ -83,7 +83,8 @@ impl Sweep {
     /// is pending, this only returns that byte, because it must be sent first.
     pub(super) fn begin_plan(&mut self) -> Option<(Kind, u8)> {
         if self.second_byte.is_none() {
-            (self.run, self.run_start) = (0, self.word);
+            self.run = 0;
+            self.run_start = self.word;
         }
         self.second_byte
     }
@@ -108,7 +109,8 @@ impl Sweep {
     pub(super) fn skip_to_next(&mut self, stale: Mask) -> Option<u8> {
         let mut ahead = Some(self.ahead(stale)).filter(|&ahead| ahead != 0)?;
         while ahead & 1 == 0 {
-            (ahead, self.word) = (ahead >> 1, self.word + 1);
+            ahead = ahead >> 1;
+            self.word = self.word + 1;
         }
         Some(self.word)
     }
@@ -124,7 +126,8 @@ impl Sweep {
             _ if self.second_byte.take().is_some() => {}
             Kind::Address => self.counter = ChipCounter::JustSet,
             Kind::Data => {
-                (self.counter, self.word) = (ChipCounter::Counting, self.word + bytes as u8 / 2);
+                self.counter = ChipCounter::Counting;
+                self.word = self.word + bytes as u8 / 2;
                 return self.run;
             }
             Kind::Sync | Kind::Instruction | Kind::KnownWord => {}
@@ -142,24 +145,30 @@ impl Sweep {
         if self.is_mid_row() {
             self.counter = ChipCounter::Stopped;
         }
-        (self.word, self.second_byte) = (self.run_start, None);
+        self.word = self.run_start;
+        self.second_byte = None;
         core::mem::take(&mut self.run)
     }
 
     /// Goes to the start of `row`. The sweep must not be in mid-row.
     pub(super) fn start_row(&mut self, row: usize) {
-        (self.row, self.word, self.run_start) = (row as u8, 0, 0);
+        self.row = row as u8;
+        self.word = 0;
+        self.run_start = 0;
     }
 }
 
 /// Returns how many words to write in one run, up to `most`. The run starts at bit 0 of `stale`, and
 /// continues across each gap between stale words that is cheaper to rewrite than to jump over.
 fn run_length(mut stale: Mask, costs: Costs, most: u8) -> u8 {
-    let (mut seen, mut count, mut left) = (0, 0, costs.jump);
+    let mut seen = 0;
+    let mut count = 0;
+    let mut left = costs.jump;
     while stale != 0 && count < most {
         seen += 1;
         if stale & 1 == 1 {
-            (count, left) = (seen, costs.jump);
+            count = seen;
+            left = costs.jump;
         } else if left > costs.word {
             left -= costs.word;
         } else {

@@ -153,7 +153,8 @@ impl<M> PageFlip<M> {
         at: PageRow,
         (words, changed): RowMut<'a>,
     ) -> (&'a mut M, RowMut<'a>) {
-        let (row, changed) = (at.row.min(ROWS - 1), core::mem::take(changed));
+        let row = at.row.min(ROWS - 1);
+        let changed = core::mem::take(changed);
         self.dirty[0][row] |= changed;
         self.dirty[1][row] |= changed;
         let page = at.ram_index();
@@ -169,7 +170,8 @@ impl<M: Tracker> Tracker for PageFlip<M> {
     type Origin = Flipping;
 
     fn stale(&self, at: PageRow, words: &Row, changed: Mask) -> Mask {
-        let (page, row) = (at.ram_index(), at.row.min(ROWS - 1));
+        let page = at.ram_index();
+        let row = at.row.min(ROWS - 1);
         self.pages[page].stale(at, words, self.dirty[page][row] | changed)
     }
 
@@ -217,7 +219,8 @@ mod tests {
     #[test]
     fn each_page_must_get_a_change_but_they_share_the_glyphs() {
         for (row, stale_on_second_page) in [(0, 1), (GLYPHS.start, 0)] {
-            let (mut tracker, mut dirty) = (PageFlip::<Plain>::NEW, 1);
+            let mut tracker = PageFlip::<Plain>::NEW;
+            let mut dirty = 1;
             tracker.written(PageRow { row, ..AT }, (&[0; 16], &mut dirty), 1);
             let second = PageRow {
                 row,

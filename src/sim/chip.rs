@@ -139,7 +139,8 @@ impl Chip {
                 if re && (modes.re || reading == Reading::OneFunctionSet) {
                     modes.g = g;
                 }
-                (modes.dl, modes.re) = (dl, re);
+                modes.dl = dl;
+                modes.re = re;
             }
         }
         if modes.re != was_extended {
@@ -154,14 +155,25 @@ impl Chip {
         match byte {
             0x01 => {
                 self.memory.clear_text();
-                (modes.counter, modes.step) = (Counter::at(Ram::Text, 0), 1);
+                modes.counter = Counter::at(Ram::Text, 0);
+                modes.step = 1;
             }
             0x02..=0x03 if self.quirk == Some(Quirk::HomeKeepsShift) => {
                 modes.counter = Counter::at(Ram::Text, 0)
             }
-            0x02..=0x03 => (modes.counter, modes.shift) = (Counter::at(Ram::Text, 0), 0),
-            0x04..=0x07 => (modes.step, modes.shift_on_write) = (sign(1), bit(0)),
-            0x08..=0x0F => (modes.display, modes.cursor, modes.blink) = (bit(2), bit(1), bit(0)),
+            0x02..=0x03 => {
+                modes.counter = Counter::at(Ram::Text, 0);
+                modes.shift = 0;
+            }
+            0x04..=0x07 => {
+                modes.step = sign(1);
+                modes.shift_on_write = bit(0);
+            }
+            0x08..=0x0F => {
+                modes.display = bit(2);
+                modes.cursor = bit(1);
+                modes.blink = bit(0);
+            }
             0x10..=0x17 => modes.counter = modes.counter.moved(sign(2)),
             0x18..=0x1F => modes.shift_left(-sign(2)),
             0x40..=0x7F if modes.sr => {
@@ -175,7 +187,8 @@ impl Chip {
 
     fn extended(&mut self, byte: u8) -> Result<(), Complaint> {
         let modes = &mut self.modes;
-        let (early, value) = (self.revision == Revision::Early, usize::from(byte));
+        let early = self.revision == Revision::Early;
+        let value = usize::from(byte);
         match byte {
             0x01 => {
                 modes.standby = true;
@@ -263,7 +276,9 @@ impl Chip {
 
     fn count(&mut self) {
         let modes = &mut self.modes;
-        (modes.standby, modes.half_address, modes.address_unused) = (false, None, false);
+        modes.standby = false;
+        modes.half_address = None;
+        modes.address_unused = false;
         if modes.counter.byte % 2 == 0 {
             modes.counter.byte += 1;
         } else {

@@ -66,7 +66,8 @@ impl Preceding {
                 pick(0, ", shifting", "")
             ),
             (_, 0x08..=0x0F) => {
-                let (cursor, blink) = (pick(1, ", cursor", ""), pick(0, ", blink", ""));
+                let cursor = pick(1, ", cursor", "");
+                let blink = pick(0, ", blink", "");
                 write!(f, "display {}{cursor}{blink}", pick(2, "on", "off"))
             }
             (_, 0x10..=0x1F) => write!(
@@ -91,7 +92,8 @@ impl Preceding {
     }
 
     fn data(&self, byte: u8, f: &mut Formatter<'_>) -> Result {
-        let (line, word) = (self.counter.line, self.counter.word());
+        let line = self.counter.line;
+        let word = self.counter.word();
         match self.counter.ram {
             Ram::Graphics => write!(f, "graphics data at y={line} x={word}"),
             Ram::Glyphs => write!(f, "glyph data at glyph {line}, row {word}"),

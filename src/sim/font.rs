@@ -46,10 +46,8 @@ impl Rom {
 /// `width` bits of the result.
 pub(super) fn row(character: char, width: usize, y: usize) -> u16 {
     let lit = |glyph: &Glyph, x: usize| {
-        let (from, to) = (
-            x * glyph.get_width() / width,
-            ((x + 1) * glyph.get_width()).div_ceil(width),
-        );
+        let from = x * glyph.get_width() / width;
+        let to = ((x + 1) * glyph.get_width()).div_ceil(width);
         (from..to).any(|x| glyph.get_pixel(x, y))
     };
     unifont::get_glyph(character).map_or(0, |glyph| {

@@ -74,7 +74,8 @@ impl Glass {
     }
 
     fn index(&self, point: Point) -> Option<usize> {
-        let (x, y) = (u32::try_from(point.x).ok()?, u32::try_from(point.y).ok()?);
+        let x = u32::try_from(point.x).ok()?;
+        let y = u32::try_from(point.y).ok()?;
         (x < self.size.width && y < self.size.height).then(|| (y * self.size.width + x) as usize)
     }
 }

@@ -147,7 +147,8 @@ impl Module {
 
     #[cold]
     fn report_too_short(&mut self, kind: ViolationKind, lasted: Time, least: Time, what: &str) {
-        let (lasted, least) = (to_duration(lasted), to_duration(least));
+        let lasted = to_duration(lasted);
+        let least = to_duration(least);
         self.report(
             kind,
             format!("{what} was {lasted:?}, but must be {least:?} at least"),

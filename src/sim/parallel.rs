@@ -148,7 +148,8 @@ impl ParallelInput {
             "the data setup time",
         );
 
-        let (register, lines) = (register(module), data_lines(module));
+        let register = register(module);
+        let lines = data_lines(module);
         let has_low_lines = module.wire(Signal::Db0).driven.is_some();
         match (register, module.chip.modes.dl, has_low_lines) {
             (Register::Data, true, false) => module.report_once(

@@ -198,7 +198,8 @@ impl Spi {
     }
 
     fn push(&mut self, byte: u8) {
-        let (mut board, half) = (self.sim.board(), self.half_cycle);
+        let mut board = self.sim.board();
+        let half = self.half_cycle;
         board.advance_to(self.room_at());
         let idle = self.mode.polarity == Polarity::IdleHigh;
         let mut time = self.idle_at.max(board.module.now);

@@ -47,10 +47,8 @@ impl Glass {
     ///
     /// Returns the error if the file cannot be written.
     pub fn save_png(&self, path: impl AsRef<Path>) -> io::Result<()> {
-        let (width, height) = (
-            self.size().width * PITCH + 2 * MARGIN_X,
-            self.size().height * PITCH + 2 * MARGIN_Y,
-        );
+        let width = self.size().width * PITCH + 2 * MARGIN_X;
+        let height = self.size().height * PITCH + 2 * MARGIN_Y;
         let inks: Vec<u8> = (0..width * height)
             .map(|at| self.ink(at % width, at / width, width, height) as u8)
             .collect();
@@ -64,7 +62,8 @@ impl Glass {
 
     fn ink(&self, x: u32, y: u32, width: u32, height: u32) -> Shade {
         // Measure from the nearest edges, so that the drawing is symmetric.
-        let (across, down) = (x.min(width - 1 - x), y.min(height - 1 - y));
+        let across = x.min(width - 1 - x);
+        let down = y.min(height - 1 - y);
         let outside_dots = MARGIN_X
             .saturating_sub(across)
             .max(MARGIN_Y.saturating_sub(down));
@@ -74,7 +73,8 @@ impl Glass {
             _ => None,
         };
         if outside_dots == 0 {
-            let (x, y) = (x - MARGIN_X, y - MARGIN_Y);
+            let x = x - MARGIN_X;
+            let y = y - MARGIN_Y;
             match self.is_lit(x / PITCH, y / PITCH) {
                 _ if x % PITCH == PITCH - 1 || y % PITCH == PITCH - 1 => Shade::Backlight,
                 true => Shade::Lit,

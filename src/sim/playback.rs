@@ -51,10 +51,13 @@ impl Playback {
         } = start
         {
             let modes = &mut module.chip.modes;
-            (modes.dl, modes.re, modes.g) = (width == Width::Eight, is_extended, has_graphics);
+            modes.dl = width == Width::Eight;
+            modes.re = is_extended;
+            modes.g = has_graphics;
             modes.sr = is_scrolling;
             // Until the capture sets an address, send data to icon RAM, which is never shown.
-            (modes.display, modes.counter) = (true, Counter::at(Ram::Icons, 0));
+            modes.display = true;
+            modes.counter = Counter::at(Ram::Icons, 0);
             module.deaf_until = 0;
         }
         Self(sim.clone())

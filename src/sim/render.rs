@@ -83,7 +83,9 @@ impl Screen<'_> {
     }
 
     fn pixels(&self, row: usize, word: usize) -> u16 {
-        let (modes, line, y) = (&self.chip.modes, row / 16, row % 16);
+        let modes = &self.chip.modes;
+        let line = row / 16;
+        let y = row % 16;
         let half = |code| font::row(font::half_width(code), 8, y);
         let mut bits = match self.cell(line, word) {
             Cell::Glyph(glyph) => self.glyph(line, word, glyph).word(y),
@@ -111,7 +113,8 @@ impl Screen<'_> {
     }
 
     pub(super) fn glass(&self) -> Glass {
-        let (mut glass, (width, height)) = (Glass::blank(self.panel), self.size());
+        let mut glass = Glass::blank(self.panel);
+        let (width, height) = self.size();
         for (common, row) in self.shown_rows().enumerate() {
             for word in 0..self.words() {
                 let bits = self.pixels(row, word);
@@ -130,10 +133,8 @@ impl Screen<'_> {
     pub(super) fn text(&self) -> Vec<String> {
         let (width, height) = self.size();
         let text_of = |row: usize| {
-            let (line, first) = (
-                (self.chip.offset() / 16 + row % 2) % 4,
-                row / 2 * width / 16,
-            );
+            let line = (self.chip.offset() / 16 + row % 2) % 4;
+            let first = row / 2 * width / 16;
             let mut text = String::new();
             for word in first..first + (width / 8).div_ceil(2) {
                 let cells = width / 8 - 2 * (word - first);
@@ -161,7 +162,8 @@ impl Screen<'_> {
     }
 
     pub(super) fn shows_noise(&self) -> bool {
-        let (memory, shown_bytes) = (&self.chip.memory, u32::MAX >> (32 - 2 * self.words()));
+        let memory = &self.chip.memory;
+        let shown_bytes = u32::MAX >> (32 - 2 * self.words());
         let mut lines = [false; 4];
         for row in self.shown_rows() {
             if self.chip.modes.g && memory.line(Ram::Graphics, row).noise & shown_bytes != 0 {

@@ -107,7 +107,8 @@ impl SerialInput {
         self.ones = if bit { self.ones + 1 } else { 0 };
         self.since_sync = self.since_sync.map(|count| count + 1);
         if self.ones == 5 {
-            (self.ones, self.since_sync) = (0, Some(0));
+            self.ones = 0;
+            self.since_sync = Some(0);
         }
         match self.since_sync {
             Some(3) => {
@@ -149,7 +150,8 @@ impl SerialInput {
     fn overhear(&mut self, module: &mut Module, bit: bool) {
         self.bits = (self.bits << 1) | u32::from(bit);
         self.overheard = self.overheard.saturating_add(1);
-        let (bits, count) = (self.bits, self.overheard);
+        let bits = self.bits;
+        let count = self.overheard;
         if count == 8 {
             self.first_overheard = bits as u8;
         }

@@ -244,8 +244,8 @@ impl Simulator {
     /// down.
     pub fn set_pace_us(&self, byte: u16, switch: u16) {
         let mut board = self.board();
-        (board.module.byte_time, board.module.switch_time) =
-            (Time::from(byte) * US, Time::from(switch) * US);
+        board.module.byte_time = Time::from(byte) * US;
+        board.module.switch_time = Time::from(switch) * US;
     }
 
     /// Shorts a line to the supply.

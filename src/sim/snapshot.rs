@@ -38,7 +38,8 @@ impl Glass {
     /// written.
     #[track_caller]
     pub fn assert_snapshot(&self, path: impl AsRef<Path>) {
-        let (path, name) = (path.as_ref(), path.as_ref().display());
+        let name = path.as_ref().display();
+        let path = path.as_ref();
         let problem = match read(path, self.size()) {
             Ok(expected) => self.difference(&expected),
             Err(error) if error.kind() == io::ErrorKind::NotFound => {

@@ -70,7 +70,8 @@ impl Cells {
             )
         };
         let (columns, rows) = self.clip(view);
-        let (columns, rows) = (pixels(columns, 8), pixels(rows, 16));
+        let columns = pixels(columns, 8);
+        let rows = pixels(rows, 16);
         view.off_glass(Window { columns, rows }).area()
     }
 }

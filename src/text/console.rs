@@ -71,7 +71,8 @@ impl<'a> Console<'a> {
         let mut decoder = self.caret.decoder;
         write(self, &mut decoder);
         self.caret.decoder = decoder;
-        (self.caret.column, self.caret.row) = (self.pen.column, self.pen.row);
+        self.caret.column = self.pen.column;
+        self.caret.row = self.pen.row;
         self.pen.grid.mark_changes_since(&self.found);
         self.pen.grid.forget_writes();
     }
@@ -138,7 +139,8 @@ impl<'a> Console<'a> {
 
     /// Moves to the start of the next row and blanks it. After the last row, the text scrolls up.
     fn enter_row(&mut self) -> Undo {
-        let (rows, next) = (self.caret.rows.clone(), self.pen.row.wrapping_add(1));
+        let rows = self.caret.rows.clone();
+        let next = self.pen.row.wrapping_add(1);
         let undo = if next == rows.end {
             self.pen.grid.save(0, rows.start, &mut self.caret.displaced);
             for row in rows.start..self.pen.row {
@@ -261,8 +263,10 @@ impl Caret {
     }
 
     fn go_to_top(&mut self) {
-        (self.column, self.row) = (0, self.rows.start.wrapping_sub(1));
-        (self.pending_rows, self.open) = (1, Cluster::NONE);
+        self.column = 0;
+        self.row = self.rows.start.wrapping_sub(1);
+        self.pending_rows = 1;
+        self.open = Cluster::NONE;
     }
 
     /// Returns whether other text has been printed in the cells that undoing `open` would overwrite.

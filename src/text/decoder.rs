@@ -227,7 +227,8 @@ mod tests {
     use super::{Decoder, Input};
 
     fn decode(bytes: &[u8]) -> String {
-        let (mut decoder, mut text) = (Decoder::NEW, String::new());
+        let mut decoder = Decoder::NEW;
+        let mut text = String::new();
         for &byte in bytes {
             decoder.push_byte(byte, &mut |input| match input {
                 Input::Character(character) => text.push(character),

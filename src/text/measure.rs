@@ -34,7 +34,8 @@ impl<'a> Ruler<'a> {
 
     /// Returns the width in cells of the widest line of `text`, when it starts at an even column.
     pub(crate) fn width(self, text: &dyn Display) -> usize {
-        let (mut widest, mut passed) = (0, 0_usize);
+        let mut widest = 0;
+        let mut passed = 0_usize;
         self.dry_run(0, |pen| {
             for_each_cluster(text, self.charset, &mut |cluster: Cluster| {
                 if cluster.is_line_break() {

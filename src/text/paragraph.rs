@@ -96,7 +96,8 @@ impl Paragraph<'_> {
             return self.end_line();
         }
         if let Some(slot) = self.queue.get_mut(self.queued) {
-            (*slot, self.queued) = (cluster, self.queued + 1);
+            *slot = cluster;
+            self.queued = self.queued + 1;
         }
         self.dequeue(0);
         while self.queued > self.columns.len() {
@@ -181,14 +182,18 @@ impl Paragraph<'_> {
     /// other start needs measuring, because the layout depends only on whether the column is odd or even.
     fn fit(&self, clusters: &[Cluster], indent: u8) -> Fit {
         let start = self.columns.start + indent;
-        let (mut count, mut width, mut gaps) = (0, 0, 0);
+        let mut count = 0;
+        let mut width = 0;
+        let mut gaps = 0;
         self.ruler.dry_run(start, |pen| {
             for &cluster in clusters {
                 let gap = pen.write(cluster);
                 if pen.column > self.columns.end {
                     break;
                 }
-                (count, width, gaps) = (count + 1, pen.column - start, gaps + gap);
+                count = count + 1;
+                width = pen.column - start;
+                gaps = gaps + gap;
             }
         });
         Fit { count, width, gaps }

@@ -83,7 +83,9 @@ impl<'a> Pen<'a> {
 
     /// Moves to a cell to start unrelated text there, so the previous character is forgotten.
     pub(super) fn move_to(&mut self, column: u8, row: u8) {
-        (self.column, self.row, self.neighbour) = (column, row, b' ');
+        self.column = column;
+        self.row = row;
+        self.neighbour = b' ';
     }
 
     /// Moves to `column` of this row, as if the pen had just written the cells before it.
@@ -95,7 +97,9 @@ impl<'a> Pen<'a> {
 
     /// Saves the current position in `mark`. Returning a new `Mark` would link 600 bytes of `memcpy`.
     pub(super) fn set_mark(&self, mark: &mut Mark) {
-        (mark.column, mark.row, mark.neighbour) = (self.column, self.row, self.neighbour);
+        mark.column = self.column;
+        mark.row = self.row;
+        mark.neighbour = self.neighbour;
         self.grid.save(self.column, self.row, &mut mark.words);
     }
 
@@ -111,7 +115,9 @@ impl<'a> Pen<'a> {
 
     /// Moves the pen back to `mark`, and changes no cell.
     pub(super) fn return_to(&mut self, mark: &Mark) {
-        (self.column, self.row, self.neighbour) = (mark.column, mark.row, mark.neighbour);
+        self.column = mark.column;
+        self.row = mark.row;
+        self.neighbour = mark.neighbour;
     }
 
     /// Writes one character. Returns the width of the gap that it needed: 0 or 1.
@@ -156,11 +162,13 @@ impl<'a> Pen<'a> {
     }
 
     pub(super) fn put(&mut self, code: Code) {
-        let (column, row) = (self.column, self.row);
+        let column = self.column;
+        let row = self.row;
         self.neighbour = b' ';
         let (fitted, width) = match code.shape() {
             Shape::NewLine => {
-                (self.column, self.row) = (self.margin, row.saturating_add(1));
+                self.column = self.margin;
+                self.row = row.saturating_add(1);
                 return;
             }
             Shape::Half(byte) => {
@@ -185,7 +193,8 @@ impl<'a> Pen<'a> {
                 (fitted, gap + 2)
             }
         };
-        (self.column, self.last_row) = (column.saturating_add(width), row);
+        self.column = column.saturating_add(width);
+        self.last_row = row;
         self.printed.clipped = self.printed.clipped.saturating_add((!fitted).into());
     }
 }

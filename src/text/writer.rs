@@ -132,7 +132,8 @@ impl<'a> TextWriter<'a> {
             .dirty_mask(self.pen.row)
             .map_or(0, |mask| *mask);
         self.pen.set_mark(&mut self.mark);
-        (self.printed_at_mark, self.dirty_at_mark) = (self.pen.printed, dirty);
+        self.printed_at_mark = self.pen.printed;
+        self.dirty_at_mark = dirty;
     }
 
     fn take_back(&mut self) {

@@ -92,7 +92,8 @@ fn a_flush_that_is_cancelled_again_and_again_finishes() {
 
 #[test]
 fn other_tasks_run_during_an_async_flush() {
-    let (mut rig, turns) = (Rig::new(Wiring::Serial(289_156)).furnished(), Cell::new(0));
+    let mut rig = Rig::new(Wiring::Serial(289_156)).furnished();
+    let turns = Cell::new(0);
     let other = async {
         loop {
             turns.set(turns.get() + 1);
@@ -108,7 +109,8 @@ fn other_tasks_run_during_an_async_flush() {
 fn a_dropped_reset_lets_go_of_rst() {
     for awaits in 1..6 {
         let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
-        let (mut rst, mut left) = (rig.sim.pin(Signal::Rst), 0..awaits - 1);
+        let mut rst = rig.sim.pin(Signal::Rst);
+        let mut left = 0..awaits - 1;
         poll_while(rig.lcd.reset_async(&mut rst), || left.next().is_some());
         assert_eq!(rig.sim.level(Signal::Rst), PinState::High);
         rig.forgive();

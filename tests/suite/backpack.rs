@@ -171,20 +171,23 @@ fn every_board_recovers_from_a_failure_at_any_level_and_e_falls_alone() {
             let sim = Simulator::parallel();
             let (bus, levels) = plug(board, &sim);
             let mut lcd = St7920::new(bus.with_pins(pins));
-            let (mut expected, mut cut_pulses) = (test_pattern(), 0);
+            let mut expected = test_pattern();
+            let mut cut_pulses = 0;
             let Ok(()) = TestPattern::new().draw(&mut lcd);
             assert!(flush(&mut lcd, how));
             // The model makes four calls for each level.
             for call in (0..).step_by(4) {
                 let pixel = Pixel(Point::new(40 + call as i32 / 4, 3), On);
-                let (Ok(()), Ok(())) = (pixel.draw(&mut lcd), pixel.draw(&mut expected));
+                let Ok(()) = pixel.draw(&mut lcd);
+                let Ok(()) = pixel.draw(&mut expected);
                 levels();
                 sim.fail_call(call, Failure::SomeEffect);
                 if flush(&mut lcd, how) {
                     break;
                 }
                 let written = levels();
-                let (cut, next) = (written[call as usize / 4], written[written.len() - 2]);
+                let cut = written[call as usize / 4];
+                let next = written[written.len() - 2];
                 for net in board.nets.split(' ') {
                     let stays_high = net != "E" && board.is_high(cut, net);
                     assert_eq!(board.is_high(next, net), stays_high, "{net} of {board:?}");

@@ -87,8 +87,10 @@ fn bands_of_any_size_cover_the_screen_once_and_give_the_same_picture() {
         for (panel, rotation) in every_view() {
             let (sim, lcd, mut model) = set_up(Wiring::Parallel8, panel, rotation);
             let mut lcd = lcd.with_band_bytes::<BYTES>();
-            let (screen, scene) = (lcd.bounding_box(), Scene::random(&mut rng, lcd.size()));
-            let (mut points, mut calls) = (Vec::new(), 0);
+            let screen = lcd.bounding_box();
+            let scene = Scene::random(&mut rng, lcd.size());
+            let mut points = Vec::new();
+            let mut calls = 0;
             lcd.draw(|band| {
                 assert_eq!(band.bounding_box(), screen);
                 points.extend(band.area().points());
@@ -117,12 +119,11 @@ fn redrawing_an_area_sends_the_words_that_it_touches_and_no_others() {
     let mut rng = Rng::with_seed(2);
     for (panel, rotation) in every_view() {
         let (sim, mut lcd, mut model) = set_up(Wiring::Parallel8, panel, rotation);
-        let (mut expected, size) = (Glass::blank(panel), lcd.size());
+        let mut expected = Glass::blank(panel);
+        let size = lcd.size();
         for round in 0..8 {
-            let (x, y) = (
-                rng.i32(-9..size.width as i32),
-                rng.i32(-9..size.height as i32),
-            );
+            let x = rng.i32(-9..size.width as i32);
+            let y = rng.i32(-9..size.height as i32);
             let changed = area(x, y, rng.u32(..70), rng.u32(..70));
             let scene = Scene::random(&mut rng, size);
             lcd.draw_area(&changed, |band| scene.draw(band)).unwrap();
@@ -221,7 +222,8 @@ fn init_and_reset_blank_the_screen_from_any_state() {
 
 #[test]
 fn after_any_failed_hal_call_drawing_again_is_exact() {
-    let (patch, mut rng) = (area(20, 31, 20, 2), Rng::with_seed(4));
+    let patch = area(20, 31, 20, 2);
+    let mut rng = Rng::with_seed(4);
     for wiring in Wiring::ALL {
         let (sim, mut lcd, mut model) = set_up(wiring, Panel::Size128x64, Rotation::Deg0);
         let mut failures = 0;
@@ -284,7 +286,8 @@ fn a_frame_is_within_1_07_of_the_floor() {
 #[test]
 fn the_power_keeps_the_picture_and_never_rests_with_graphics_on_in_the_dark() {
     for seed in 0..45 {
-        let (mut rng, wiring) = (Rng::with_seed(seed), Wiring::MAIN[seed as usize % 3]);
+        let mut rng = Rng::with_seed(seed);
+        let wiring = Wiring::MAIN[seed as usize % 3];
         let (sim, mut lcd, mut model) = set_up(wiring, PANELS[0], ROTATIONS[0]);
         let sim = sim.with_reading(READINGS[seed as usize % READINGS.len()]);
         for step in 0..14 {
@@ -292,9 +295,11 @@ fn the_power_keeps_the_picture_and_never_rests_with_graphics_on_in_the_dark() {
             if is_faulty {
                 sim.fail_call(rng.u64(..120) >> rng.u8(..4), Failure::SomeEffect);
             }
-            let (choice, scene) = (rng.u8(..4), Scene::random(&mut rng, lcd.size()));
+            let choice = rng.u8(..4);
+            let scene = Scene::random(&mut rng, lcd.size());
             let power = rng.choice([Power::On, Power::Off, Power::Standby]).unwrap();
-            let (was_dark, text) = (model.power != Power::On, format!("Step {step}"));
+            let was_dark = model.power != Power::On;
+            let text = format!("Step {step}");
             let mut call = || match choice {
                 0 => lcd.draw(|band| scene.draw(band)),
                 1 => lcd.print_row(1, &text).map(drop),

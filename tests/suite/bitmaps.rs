@@ -37,10 +37,8 @@ impl Sprite {
         } else {
             rng.u32(..=length)
         };
-        let (whole, part) = (
-            Rectangle::new(Point::zero(), size),
-            area(rng.i32(0..20), rng.i32(0..20), 40, 30),
-        );
+        let whole = Rectangle::new(Point::zero(), size);
+        let part = area(rng.i32(0..20), rng.i32(0..20), 40, 30);
         Self {
             layout: rng.choice(LAYOUTS).unwrap(),
             area: Rectangle::new(corner / rng.i32(1..4), size),
@@ -54,10 +52,8 @@ impl Sprite {
     }
 
     fn draw<D: DrawTarget<Color = BinaryColor, Error = Infallible>>(&self, target: &mut D) {
-        let (bitmap, at) = (
-            Bitmap::new(self.layout, self.area.size, &self.bytes),
-            self.area.top_left,
-        );
+        let bitmap = Bitmap::new(self.layout, self.area.size, &self.bytes);
+        let at = self.area.top_left;
         let Ok(()) = Image::new(&bitmap.sub_image(&self.cut), at).draw(target);
     }
 
@@ -79,7 +75,8 @@ impl Sprite {
 
 #[test]
 fn every_layout_is_exact_on_both_drivers_in_every_rotation() {
-    let (mut rng, wiring) = (Rng::with_seed(28), Wiring::Parallel8);
+    let mut rng = Rng::with_seed(28);
+    let wiring = Wiring::Parallel8;
     for (panel, rotation) in PANELS
         .into_iter()
         .flat_map(|panel| ROTATIONS.map(|r| (panel, r)))
@@ -115,8 +112,10 @@ fn every_layout_is_exact_on_both_drivers_in_every_rotation() {
 
 #[test]
 fn a_target_that_takes_single_pixels_gets_the_same_picture() {
-    let (mut rng, panel) = (Rng::with_seed(2), Panel::Size128x64);
-    let (mut glass, mut model) = (Glass::blank(panel), Model::new(panel, Rotation::Deg0));
+    let mut rng = Rng::with_seed(2);
+    let panel = Panel::Size128x64;
+    let mut glass = Glass::blank(panel);
+    let mut model = Model::new(panel, Rotation::Deg0);
     for _ in 0..200 {
         let sprite = Sprite::random(&mut rng, panel.size());
         sprite.draw(&mut glass);
@@ -147,7 +146,8 @@ fn each_layout_by_hand() {
 
 #[test]
 fn a_band_reads_exactly_the_bytes_that_it_shows() {
-    let (size, corner) = (Size::new(150, 150), Point::new(-5, -3));
+    let size = Size::new(150, 150);
+    let corner = Point::new(-5, -3);
     for (layout, rotation) in LAYOUTS
         .into_iter()
         .flat_map(|layout| ROTATIONS.map(|r| (layout, r)))
@@ -207,7 +207,8 @@ fn at_extreme_places_and_on_a_cropped_target_a_bitmap_draws_as_image_raw_does() 
             .map(|at| lcd.pixel(at))
             .collect()
     }
-    let (bytes, places) = ([0xB5; 40], [i32::MIN, -3, 0, i32::MAX - 3, i32::MAX]);
+    let bytes = [0xB5; 40];
+    let places = [i32::MIN, -3, 0, i32::MAX - 3, i32::MAX];
     let bitmap = Bitmap::new(BitmapLayout::Packed, Size::new(16, 20), &bytes);
     let cut_short = Bitmap::new(BitmapLayout::Packed, Size::new(16, 30), &bytes);
     for at in places
@@ -291,13 +292,15 @@ fn any_other_file_gets_an_error_that_names_the_cause_and_the_cure() {
 
 #[test]
 fn no_damaged_pbm_panics_and_none_that_is_cut_short_is_taken() {
-    let (mut rng, mut taken) = (Rng::with_seed(4), 0);
+    let mut rng = Rng::with_seed(4);
+    let mut taken = 0;
     let whole = [&b"P4\n# logo\n12 5\n"[..], &[0x5A; 10]].concat();
     assert!((0..whole.len()).all(|length| decoded(&whole[..length]).is_err()));
     for _ in 0..20_000 {
         let mut file = whole.clone();
         for _ in 0..rng.u8(1..4) {
-            let (at, any) = (rng.usize(..=file.len()), rng.u8(..));
+            let at = rng.usize(..=file.len());
+            let any = rng.u8(..);
             let junk = rng
                 .choice([
                     &b""[..],

@@ -35,7 +35,8 @@ fn best_start(text: &[char], columns: &Range<usize>, align: Align) -> Option<usi
         .filter(|&at| extent(text, at).0 <= columns.end);
     fitting.min_by_key(|&at| {
         let (end, gaps) = extent(text, at);
-        let (left, right) = (at - columns.start, columns.end - end);
+        let left = at - columns.start;
+        let right = columns.end - end;
         (gaps, [left, left.abs_diff(right), right][align as usize])
     })
 }
@@ -47,7 +48,8 @@ fn lay_out(
     height: usize,
     align: Align,
 ) -> (Vec<(usize, String)>, usize) {
-    let (mut rows, mut clipped) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut clipped = 0;
     for line in text.replace("\r\n", "\n").split(['\n', '\r']) {
         let line = Vec::from_iter(line.chars());
         let mut rest = &line[..];
@@ -58,12 +60,15 @@ fn lay_out(
             }
             let fits = |&count: &usize| best_start(&rest[..count], &columns, align).is_some();
             let most = (0..=rest.len()).rfind(fits).unwrap();
-            let (mut shown, mut taken, mut align) = (most, most, align);
+            let mut shown = most;
+            let mut taken = most;
+            let mut align = align;
             if most < rest.len() && height == 1 {
                 align = Align::Left;
             } else if most < rest.len() {
                 let may_wrap = |&at: &usize| {
-                    let (before, after) = (rest[at - 1], rest[at]);
+                    let before = rest[at - 1];
+                    let after = rest[at];
                     let is_chinese = (is_wide(before) || is_wide(after)) && after != '。';
                     rest[..at].iter().any(|&c| c != ' ')
                         && (before == ' ' || after == ' ' || is_chinese)
@@ -112,7 +117,8 @@ fn random_text(rng: &mut Rng) -> String {
 
 #[test]
 fn a_box_shows_what_the_reference_lays_out_and_no_cell_outside_it_changes() {
-    let (mut rng, mut kinds) = (Rng::with_seed(27), [0; 3]);
+    let mut rng = Rng::with_seed(27);
+    let mut kinds = [0; 3];
     for panel in [PANELS[0]; 6].into_iter().chain(PANELS) {
         let wiring = Wiring::Parallel8;
         let mut rig = Rig::on(wiring.simulator(), wiring, panel, Rotation::Deg0);
@@ -124,18 +130,16 @@ fn a_box_shows_what_the_reference_lays_out_and_no_cell_outside_it_changes() {
                     .collect();
                 rig.act(Action::Print(0, row, ground));
             }
-            let (column, row) = (
-                rng.usize(..=width) >> rng.u8(..3),
-                rng.usize(..=height) >> rng.u8(..3),
-            );
-            let (across, down) = (rng.usize(..width + 3), rng.usize(..=height));
-            let (text, align) = (random_text(&mut rng), rng.choice(ALIGNS).unwrap());
+            let column = rng.usize(..=width) >> rng.u8(..3);
+            let row = rng.usize(..=height) >> rng.u8(..3);
+            let across = rng.usize(..width + 3);
+            let down = rng.usize(..=height);
+            let text = random_text(&mut rng);
+            let align = rng.choice(ALIGNS).unwrap();
             let cells = Cells::new(column, row, across, down);
 
-            let (columns, rows) = (
-                column..width.min(column + across),
-                row..height.min(row + down),
-            );
+            let columns = column..width.min(column + across);
+            let rows = row..height.min(row + down);
             let (expected, clipped) = lay_out(&text, columns.clone(), rows.len(), align);
             for row in rows.clone() {
                 rig.model.print(column, row, &" ".repeat(columns.len()));
@@ -222,7 +226,8 @@ fn the_text_is_formatted_once_and_ends_where_formatting_fails() {
             Err(fmt::Error)
         }
     }
-    let (cells, text) = (Cells::new(0, 0, 8, 2), Failing(Cell::new(1)));
+    let cells = Cells::new(0, 0, 8, 2);
+    let text = Failing(Cell::new(1));
     assert_eq!(shown(cells, Align::Right, &text), ("  call 1".into(), 0));
     assert_eq!(text.0.get(), 2);
 }

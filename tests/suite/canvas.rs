@@ -48,7 +48,8 @@ fn scene(rng: &mut Rng, screen: Size) -> Vec<Action> {
 
 #[test]
 fn every_ink_layout_rotation_mirror_and_panel_is_exact_on_both_drivers() {
-    let (mut rng, wiring) = (Rng::with_seed(33), Wiring::Parallel8);
+    let mut rng = Rng::with_seed(33);
+    let wiring = Wiring::Parallel8;
     for (panel, rotation) in PANELS
         .into_iter()
         .flat_map(|panel| ROTATIONS.map(|r| (panel, r)))
@@ -87,7 +88,8 @@ fn every_ink_layout_rotation_mirror_and_panel_is_exact_on_both_drivers() {
 
 #[test]
 fn a_band_reads_each_byte_that_it_shows_once_and_no_other() {
-    let (size, corner) = (Size::new(150, 150), Point::new(-5, -3));
+    let size = Size::new(150, 150);
+    let corner = Point::new(-5, -3);
     for (layout, rotation) in LAYOUTS
         .into_iter()
         .flat_map(|layout| ROTATIONS.map(|r| (layout, r)))
@@ -205,10 +207,12 @@ fn whole_rows_are_copied_as_they_would_be_drawn() {
 
 #[test]
 fn a_bitmap_gives_the_pixels_that_it_draws() {
-    let (mut rng, size) = (Rng::with_seed(9), Size::new(19, 11));
+    let mut rng = Rng::with_seed(9);
+    let size = Size::new(19, 11);
     for layout in LAYOUTS {
         let bytes = Vec::from_iter((0..30).map(|_| rng.u8(..)));
-        let (bitmap, mut lcd) = (Bitmap::new(layout, size, &bytes), St7920::new(()));
+        let bitmap = Bitmap::new(layout, size, &bytes);
+        let mut lcd = St7920::new(());
         lcd.draw_image(Point::zero(), &bitmap, Ink::On);
         for at in area(-2, -2, 24, 16).points() {
             let is_inside = bitmap.bounding_box().contains(at);

@@ -136,7 +136,8 @@ fn instructions_do_what_the_datasheet_says() {
 #[test]
 fn every_ram_reads_back_in_both_widths() {
     fn check(sim: &Simulator, bus: impl st7920_lcd::bus::ReadBus) {
-        let (mut chip, mut rng) = (Controller::new(bus), Rng::with_seed(6));
+        let mut chip = Controller::new(bus);
+        let mut rng = Rng::with_seed(6);
         let mut places = vec![
             (Address::text(First, 0), 128),
             (Address::glyph(Glyph::A, 0), 128),
@@ -179,7 +180,8 @@ fn every_ram_reads_back_in_both_widths() {
 
 #[test]
 fn a_read_can_be_retried_after_any_failure() {
-    let (address, mut read) = (Address::text(Third, 2).unwrap(), [0; 4]);
+    let address = Address::text(Third, 2).unwrap();
+    let mut read = [0; 4];
     for failure in [Failure::NoEffect, Failure::SomeEffect] {
         for call in 0.. {
             let sim = Simulator::parallel();

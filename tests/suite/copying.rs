@@ -47,7 +47,8 @@ fn the_copy_shows_what_the_frame_would_however_either_has_scrolled() {
 
 #[test]
 fn only_the_word_that_differs_is_sent_while_the_chip_is_scrolled() {
-    let (mut rig, mut frame) = (Rig::new(Wiring::SERIAL).started(), St7920::new(()));
+    let mut rig = Rig::new(Wiring::SERIAL).started();
+    let mut frame = St7920::new(());
     frame.invert(&area(0, 0, 128, 3));
     rig.act(Action::Invert(area(0, 8, 128, 3)));
     rig.act(Action::ScrollUp(8));
@@ -66,7 +67,8 @@ fn between_panels_the_corners_coincide_and_the_rest_is_blank() {
         .flat_map(|from| PANELS.map(|to| (from, to)))
     {
         let [mut frame, mut rig] = [from, to].map(|panel| rig_on(panel, Rotation::Deg0));
-        let (Ok(()), Ok(())) = (frame.lcd.clear(true.into()), rig.lcd.clear(true.into()));
+        let Ok(()) = frame.lcd.clear(true.into());
+        let Ok(()) = rig.lcd.clear(true.into());
         frame.lcd.invert(&area(9, 5, 100, 50));
         let text = "0123456789abcd中文0123456文\n".repeat(4);
         frame.act(Action::Print(0, 0, text));
@@ -85,7 +87,8 @@ fn between_panels_the_corners_coincide_and_the_rest_is_blank() {
 
 #[test]
 fn a_copied_degree_sign_still_gives_way_to_the_users_glyph() {
-    let (mut rig, mut frame) = (Rig::new(Wiring::SERIAL), St7920::new(()));
+    let mut rig = Rig::new(Wiring::SERIAL);
+    let mut frame = St7920::new(());
     frame.print(0, 0, "21°");
     rig.lcd.copy_from(&frame);
     for expected in ["21Ⓓ", "21Ⓒ"] {

@@ -78,10 +78,8 @@ fn one_pixel() -> Vec<Transaction<u8>> {
 
 #[test]
 fn serial_start_up_and_one_pixel() {
-    let (mut spi, mut cs) = (
-        Spi::new(&[start_up(), one_pixel()].concat()),
-        pin("L HL HL"),
-    );
+    let mut spi = Spi::new(&[start_up(), one_pixel()].concat());
+    let mut cs = pin("L HL HL");
     let mut lcd = St7920::new(Serial::new(spi.clone(), cs.clone(), NoopDelay, 289_156));
     lcd.init().unwrap();
     Pixel(Point::new(17, 33), BinaryColor::On)
@@ -170,10 +168,8 @@ fn four_bit_pin_moves_with_the_high_nibble_first() {
 
 #[test]
 fn bit_banged_pin_moves() {
-    let (sclk, sid) = (
-        pin(&("LH".repeat(24) + "L")),
-        pin("HHHHHLHL HLHLLLLL LHLHLLLL"),
-    );
+    let sclk = pin(&("LH".repeat(24) + "L"));
+    let sid = pin("HHHHHLHL HLHLLLLL LHLHLLLL");
     let delay = waits(&[300; 48]);
     let mut bus = BitBang::new(sclk, sid, pin("HL"), delay);
     bus.write(Data, &[0xA5], PULSES).unwrap();
@@ -186,11 +182,9 @@ fn bit_banged_pin_moves() {
 
 #[test]
 fn reset_is_low_through_the_wait_for_power() {
-    let (mut spi, mut rst, mut delay) = (
-        Spi::new(&[Transaction::flush()]),
-        pin("LH"),
-        waits(&[50_000_000]),
-    );
+    let mut spi = Spi::new(&[Transaction::flush()]);
+    let mut rst = pin("LH");
+    let mut delay = waits(&[50_000_000]);
     St7920::new(Serial::new(spi.clone(), TiedHigh, delay.clone(), 1_000_000))
         .reset(&mut rst)
         .unwrap();
@@ -202,7 +196,8 @@ fn reset_is_low_through_the_wait_for_power() {
 #[test]
 fn an_impossible_clock_is_an_error_and_moves_no_pin() {
     for hz in [0, 2_500_001, u32::MAX] {
-        let (mut spi, mut cs) = (Spi::new(&[]), pin(""));
+        let mut spi = Spi::new(&[]);
+        let mut cs = pin("");
         let mut lcd = St7920::new(Serial::new(spi.clone(), cs.clone(), NoopDelay, hz));
         assert_eq!(lcd.init(), Err(Error::SpiClock));
         assert_eq!(lcd.poll_flush(|| 0), Err(nb::Error::Other(Error::SpiClock)));

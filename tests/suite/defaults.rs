@@ -57,7 +57,8 @@ impl MainLoop {
     /// Runs for `turns`, with a failing HAL call now and then. Returns how many different frames were
     /// seen whole on the glass.
     fn frames_shown<M: Mode>(&self, rig: &mut Rig<M>, turns: u64, rng: &mut Rng) -> usize {
-        let (sim, lcd) = (&rig.sim, &mut rig.lcd);
+        let sim = &rig.sim;
+        let lcd = &mut rig.lcd;
         let clock =
             || (sim.now().as_micros() as u64 / self.clock_step_us * self.clock_step_us) as u32;
         let mut taken = Vec::<String>::new();
@@ -210,7 +211,8 @@ fn misread_as_reverse(bytes: &[Byte]) -> Option<usize> {
     let is_instruction = |index: usize| bytes[index].0 == Register::Instruction;
     let mut woke_in_step = false;
     (1..bytes.len()).find(|&index| {
-        let (last, byte) = (bytes[index - 1].1, bytes[index].1);
+        let last = bytes[index - 1].1;
+        let byte = bytes[index].1;
         if is_instruction(index - 1) {
             let is_function = last >> 5 == 1;
             woke_in_step = last & 0x0F == 2 || (woke_in_step && !is_function);

@@ -72,10 +72,8 @@ fn a_rom_that_has_one_needs_no_glyph() {
 #[test]
 fn the_banded_driver_shows_it_too() {
     let sim = Simulator::serial();
-    let (mut lcd, mut model) = (
-        Banded::new(sim.serial_bus(1_000_000)),
-        Model::new(PANELS[0], Rotation::Deg0),
-    );
+    let mut lcd = Banded::new(sim.serial_bus(1_000_000));
+    let mut model = Model::new(PANELS[0], Rotation::Deg0);
     lcd.print_row(0, "25°C").unwrap();
     lcd.write_row(2, |row| {
         std::fmt::Write::write_str(row, "25℃").unwrap();

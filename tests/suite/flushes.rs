@@ -16,7 +16,8 @@ use crate::support::*;
 #[test]
 fn the_three_flushes_send_the_same_bytes() {
     fn bytes<M: Mode>(mut rig: Rig<M>, how: Flush) -> Vec<Byte> {
-        let (mut rng, mut sent) = (Rng::with_seed(7), Vec::new());
+        let mut rng = Rng::with_seed(7);
+        let mut sent = Vec::new();
         for round in 0..24 {
             let menus = if round < 8 {
                 [Menu::Scrolling, Menu::Graphics]
@@ -61,7 +62,8 @@ fn the_three_flushes_send_the_same_bytes() {
 
 #[test]
 fn an_interrupt_during_a_poll_cannot_shorten_a_gap() {
-    let (mut rig, mut rng) = (Rig::new(Wiring::Parallel8).furnished(), Rng::with_seed(8));
+    let mut rig = Rig::new(Wiring::Parallel8).furnished();
+    let mut rng = Rng::with_seed(8);
     let mut clock = || {
         // The interrupt strikes just after the clock was read.
         let now = rig.sim.now().as_micros() as u32;

@@ -144,7 +144,8 @@ fn a_tuple_of_unlike_pins_is_a_port() {
 #[cfg(feature = "async")]
 fn a_bus_and_its_port_can_be_borrowed() {
     let sim = Simulator::parallel();
-    let (mut port, pin) = (sim.port(), |signal| sim.pin(signal));
+    let mut port = sim.port();
+    let pin = |signal| sim.pin(signal);
     let mut bus = Parallel4::new(pin(Signal::Rs), pin(Signal::E), &mut port, sim.delay())
         .with_rw(pin(Signal::Rw));
     let mut lcd = St7920::new(BusyFlag::new(&mut bus, 100));

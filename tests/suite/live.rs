@@ -51,7 +51,8 @@ fn is_flushed_tells_what_a_flush_then_sends() {
                 }
             }
             rig.sim.fail_call(u64::MAX, Failure::NoEffect);
-            let (was_flushed, calls) = (rig.lcd.is_flushed(), rig.sim.hal_calls());
+            let was_flushed = rig.lcd.is_flushed();
+            let calls = rig.sim.hal_calls();
             rig.flush(rng.choice(Flush::ALL).unwrap()).unwrap();
             let has_sent = rig.sim.hal_calls() > calls;
             assert!(
@@ -66,7 +67,8 @@ fn is_flushed_tells_what_a_flush_then_sends() {
     let mut answers = [0; 2];
     for seed in seeds(30) {
         println!("seed {seed}");
-        let (mut rng, wiring) = (Rng::with_seed(seed), Wiring::MAIN[seed as usize % 3]);
+        let mut rng = Rng::with_seed(seed);
+        let wiring = Wiring::MAIN[seed as usize % 3];
         let panel = [Panel::Size128x32, Panel::Size128x64][seed as usize % 2];
         let rig = || Rig::on(wiring.simulator(), wiring, panel, Rotation::Deg0);
         in_every_mode!(rig(), |rig| run(rig, &mut rng, &mut answers));
@@ -96,7 +98,8 @@ fn frames_shown(waits_until_flushed: bool) -> Vec<usize> {
     let mut rig = Rig::new(Wiring::SERIAL)
         .map(|lcd| lcd.with_page_flip())
         .started();
-    let (mut frame, mut shown) = (St7920::default(), vec![0]);
+    let mut frame = St7920::default();
+    let mut shown = vec![0];
     for tick in 0..16_000 {
         if tick % 200 == 0 && (!waits_until_flushed || rig.lcd.is_flushed()) {
             frame.invert(&frame.bounding_box());
@@ -173,7 +176,8 @@ fn an_alarm_takes_about_one_poll_a_byte_and_little_more_than_a_blocking_flush() 
             flush_by_alarm(&mut rig, |us| us);
             assert!(rig.sim.now() < micros(900_000), "start-up on {wiring:?}");
             rig.act(Action::Clear(On));
-            let (start, polls) = (rig.sim.now(), flush_by_alarm(&mut rig, |us| us));
+            let start = rig.sim.now();
+            let polls = flush_by_alarm(&mut rig, |us| us);
             let by_alarm = rig.sim.now() - start;
             rig.act(Action::Clear(Off));
             assert!(polls < 1_088 * 11 / 10, "{polls} polls on {wiring:?}");
@@ -301,7 +305,8 @@ fn a_refresh_of_banded_never_changes_a_healthy_screen() {
                 text,
             )
         });
-        let (right, calls) = (tank.sim.glass(), tank.sim.hal_calls());
+        let right = tank.sim.glass();
+        let calls = tank.sim.hal_calls();
         tank.sim.take_log();
         tank.lcd.refresh();
         assert_eq!(tank.sim.hal_calls(), calls);
@@ -337,7 +342,8 @@ fn the_simulators_async_waits_overlap() {
     assert_eq!(sim.now(), micros(50_000));
 
     for wiring in [Wiring::Serial(250_000), Wiring::SERIAL, Wiring::Parallel4] {
-        let (mut alone, mut rig) = (Rig::new(wiring), Rig::new(wiring));
+        let mut alone = Rig::new(wiring);
+        let mut rig = Rig::new(wiring);
         alone.flush(Flush::Async).unwrap();
         let sim = rig.sim.clone();
         let tick = async |period_us: u32| {

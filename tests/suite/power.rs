@@ -50,7 +50,8 @@ fn no_completed_flush_leaves_the_display_off_with_graphics_on() {
     let mut dark_flushes = 0;
     for seed in 0..45 {
         println!("seed {seed}");
-        let (wiring, reading) = (Wiring::MAIN[seed % 3], READINGS[seed / 3 % READINGS.len()]);
+        let wiring = Wiring::MAIN[seed % 3];
+        let reading = READINGS[seed / 3 % READINGS.len()];
         let rig = || {
             Rig::on(
                 wiring.simulator().with_reading(reading),
@@ -154,10 +155,8 @@ fn whatever_is_drawn_the_dark_has_graphics_on_for_one_frame_at_start_up_and_one_
     let mut most = 0;
     for seed in 0..12 {
         println!("seed {seed}");
-        let (wiring, reading) = (
-            [Wiring::SERIAL, Wiring::Parallel8][seed % 2],
-            READINGS[seed % READINGS.len()],
-        );
+        let wiring = [Wiring::SERIAL, Wiring::Parallel8][seed % 2];
+        let reading = READINGS[seed % READINGS.len()];
         let rig = || {
             Rig::on(
                 wiring.simulator().with_reading(reading),

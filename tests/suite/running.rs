@@ -140,7 +140,8 @@ fn the_lent_delay_asks_the_hal_for_no_more_than_start_up_does() {
             self.0 = self.0.max(ns);
         }
     }
-    let (sim, mut longest) = (Simulator::serial(), Longest(0));
+    let sim = Simulator::serial();
+    let mut longest = Longest(0);
     let bus = Serial::new(sim.spi(250_000), sim.pin(Signal::Cs), &mut longest, 250_000);
     St7920::new(bus).delay().delay_ms(60_000);
     assert_eq!(longest.0, 50_000_000);

@@ -83,7 +83,8 @@ fn scrolling_meets_its_time_all_the_way_round() {
 #[test]
 fn scrolling_equals_a_plain_shift_on_every_panel_and_rotation() {
     fn run<M: Mode>(mut rig: Rig<M>) {
-        let (mut rng, height) = (Rng::with_seed(13), rig.lcd.size().height);
+        let mut rng = Rng::with_seed(13);
+        let height = rig.lcd.size().height;
         for rows in [0, 1, 15, 16, 17, 31, 32, 33, 63, 64] {
             for action in [Action::ScrollUp(rows), Action::ScrollDown(rows)] {
                 noise(&mut rig, &mut rng, 0, height);

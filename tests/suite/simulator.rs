@@ -337,7 +337,8 @@ fn one_function_set_turns_graphics_on_only_under_that_reading() {
 fn cs_low_ends_a_frame_unless_the_reading_says_otherwise() {
     let taken = |sim: Simulator| {
         let sim = powered(sim);
-        let (mut spi, mut cs) = (sim.spi(1_000_000), sim.pin(Signal::Cs));
+        let mut spi = sim.spi(1_000_000);
+        let mut cs = sim.pin(Signal::Cs);
         for byte in [0xFA, 0x40, 0x10] {
             cs.set_high().unwrap();
             spi.write(&[byte]).and_then(|()| spi.flush()).unwrap();

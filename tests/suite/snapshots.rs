@@ -114,12 +114,14 @@ fn a_failed_comparison_is_one_picture_with_the_wrong_pixels_marked() {
 
 #[test]
 fn the_glass_is_an_image() {
-    let (mut pattern, mut copy) = (Glass::blank(Panel::Size128x64), bar(100));
+    let mut pattern = Glass::blank(Panel::Size128x64);
+    let mut copy = bar(100);
     let Ok(()) = TestPattern::new().draw(&mut pattern);
     let Ok(()) = Image::new(&pattern, Point::zero()).draw(&mut copy);
     copy.assert_matches(&pattern);
 
-    let (source, mut part) = (bar(50), Glass::blank(Panel::Size128x64));
+    let source = bar(50);
+    let mut part = Glass::blank(Panel::Size128x64);
     let Ok(()) =
         Image::new(&source.sub_image(&area(55, 0, 20, 20)), Point::new(10, 0)).draw(&mut part);
     let Ok(()) = source.draw_sub_image(&mut part, &area(i32::MAX, 0, u32::MAX, 9));

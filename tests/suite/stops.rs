@@ -190,7 +190,8 @@ fn banded_may_fail_anywhere_whatever_follows() {
             .map(move |rig| (rig, failure))
     }) {
         let new = || Banded::new(wiring.bus(&sim)).with_timing(TOUCH_SCREEN);
-        let (mut lcd, mut color) = (new(), BinaryColor::Off);
+        let mut lcd = new();
+        let mut color = BinaryColor::Off;
         lcd.print_row(0, "Kept").unwrap();
         model.print(0, 0, "Kept");
         for sequel in [Sequel::Flush, Sequel::Init, Sequel::NewDriver] {
@@ -245,7 +246,8 @@ fn the_controller_may_fail_anywhere_whatever_follows() {
             ..
         } = rig.started();
         let new = || Controller::new(wiring.bus(&sim)).with_timing(TOUCH_SCREEN);
-        let (mut chip, mut byte) = (new(), 0_u8);
+        let mut chip = new();
+        let mut byte = 0_u8;
         furnish(&mut chip, shift);
         model.print(2, 0, "kept!");
         for sequel in [Sequel::Flush, Sequel::Init, Sequel::NewDriver] {

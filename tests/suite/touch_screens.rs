@@ -59,7 +59,8 @@ fn scrolling_needs_the_switch_in_every_mode_that_follows_it() {
 #[test]
 fn the_simulated_screen_has_the_other_quirks() {
     let mut rig = rig().furnished().started();
-    let (shown, chip) = (rig.sim.glass(), rig.lcd.controller());
+    let shown = rig.sim.glass();
+    let chip = rig.lcd.controller();
     chip.write(Address::glyph(Glyph::B, 0).unwrap(), &[0xFF; 32])
         .unwrap();
     chip.execute(Instruction::SetAddress(

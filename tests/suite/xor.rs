@@ -8,7 +8,8 @@ use crate::support::*;
 
 /// Draws `action` through `xor()`. Returns whether that kind of action can be drawn this way.
 fn toggle(rig: &mut Rig, action: Action) -> bool {
-    let (mut xor, model) = (rig.lcd.xor(), &mut rig.model);
+    let mut xor = rig.lcd.xor();
+    let model = &mut rig.model;
     let Ok(()) = match action {
         Action::Clear(color) => {
             model.paint(xor.bounding_box(), |_, _, old| old != color.is_on());
@@ -38,7 +39,8 @@ fn toggle(rig: &mut Rig, action: Action) -> bool {
 
 #[test]
 fn on_toggles_and_off_leaves_in_every_view() {
-    let (mut rng, mut toggled) = (Rng::with_seed(3), 0);
+    let mut rng = Rng::with_seed(3);
+    let mut toggled = 0;
     for panel in PANELS {
         for (rotation, mirror) in ROTATIONS.into_iter().flat_map(|r| MIRRORS.map(|m| (r, m))) {
             let wiring = Wiring::Parallel8;

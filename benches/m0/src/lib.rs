@@ -131,7 +131,8 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
 
 /// A 128x64 picture with no pattern to it.
 pub const PICTURE: &[u8; 1024] = &{
-    let (mut bytes, mut index) = ([0; 1024], 0);
+    let mut bytes = [0; 1024];
+    let mut index = 0;
     while index < bytes.len() {
         bytes[index] = ((index as u32 + 1).wrapping_mul(0x9E37_79B9) >> 13) as u8;
         index += 1;

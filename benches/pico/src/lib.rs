@@ -76,7 +76,8 @@ pub const SPIN_HZ: u32 = 125_000_000_u32.div_ceil(3);
 
 /// A picture in which every word differs from a blank screen.
 pub const PICTURE: &[u8; 1024] = &{
-    let (mut bytes, mut index) = ([0; 1024], 0);
+    let mut bytes = [0; 1024];
+    let mut index = 0;
     while index < bytes.len() {
         bytes[index] =
             ((index as u32 + 1).wrapping_mul(0x9E37_79B9) >> 13) as u8 | (index % 2) as u8;

@@ -41,7 +41,8 @@ impl Supply {
     }
 
     pub fn draw(&self, canvas: &mut impl Canvas) {
-        let (mv, set) = (self.trend[SAMPLES - 1], self.target_mv() / 1_000);
+        let mv = self.trend[SAMPLES - 1];
+        let set = self.target_mv() / 1_000;
         let Ok(()) = canvas.clear(Off);
         let mut text = |x, y, font: &Font<&[u8]>, text: Arguments<'_>| {
             let _ = canvas

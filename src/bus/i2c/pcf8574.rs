@@ -83,7 +83,8 @@ impl PortValues {
     /// lines. The sequence starts with only `control` (the RS and backlight bits), because RS must be
     /// stable before E rises.
     fn new(pins: &PinMap, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
-        let (mut bytes, mut len) = ([control; MAX_VALUES], 1);
+        let mut bytes = [control; MAX_VALUES];
+        let mut len = 1;
         for (pulse, nibble) in bytes[1..].chunks_exact_mut(2).zip(nibbles) {
             pulse[1] = pins.data_bits(nibble) | control;
             pulse[0] = pulse[1] | pins.e;
@@ -154,7 +155,8 @@ impl<I2C, D> Pcf8574<I2C, D> {
     }
 
     pub(crate) const fn set_backlight(&mut self, level: PinState) {
-        (self.backlight, self.port) = (level, PortState::Unknown);
+        self.backlight = level;
+        self.port = PortState::Unknown;
     }
 
     /// Gives the hardware back.
@@ -163,7 +165,8 @@ impl<I2C, D> Pcf8574<I2C, D> {
     }
 
     fn control(&self, register: Register) -> u8 {
-        let (pins, is_high) = (&self.pins, self.backlight == PinState::High);
+        let pins = &self.pins;
+        let is_high = self.backlight == PinState::High;
         let rs = if register == Register::Data {
             pins.rs
         } else {
@@ -191,7 +194,8 @@ impl<I2C, D> Pcf8574<I2C, D> {
     /// The first value lowers E without changing the data lines, so that an interrupted pulse still
     /// latches the intended nibble.
     fn values_to_idle(&self, read: u8) -> [u8; 2] {
-        let (rest, pins) = (self.control(Register::Instruction), &self.pins);
+        let rest = self.control(Register::Instruction);
+        let pins = &self.pins;
         // Ignore the backlight bit that was read: a high pin may read low if it drives a transistor.
         [(read & !pins.e & !pins.backlight) | rest, rest]
     }

@@ -26,7 +26,8 @@ impl<BUS: Bus> Link<BUS> {
         wait: ExtraWait,
     ) -> Result<(), BUS::Error> {
         self.finish_pending_wait()?;
-        let (register, lead_us) = (kind.register(), self.lead_us());
+        let register = kind.register();
+        let lead_us = self.lead_us();
         let gap = self.pace.gap_us(register, lead_us);
         self.begin(register, self.timing().extra_us(wait));
         let pulses = &self.pace.timing().pulses;
@@ -146,7 +147,8 @@ impl<BUS: AsyncBus> Link<BUS> {
             self.pace.waited(slice_us);
             self.stopwatch.stop();
         }
-        let (register, lead_us) = (kind.register(), self.lead_us());
+        let register = kind.register();
+        let lead_us = self.lead_us();
         let extra_us = self.timing().extra_us(wait);
         let jitter_us = self.jitter_us(wait).min(u16::MAX - extra_us);
         let spacing_us = self.pace.spacing_us(lead_us);

@@ -55,7 +55,8 @@ impl BusLines {
     }
 
     pub(super) fn transfer_begins(&mut self) {
-        (self.levels, self.interrupted) = (LineLevels::Unknown, true);
+        self.levels = LineLevels::Unknown;
+        self.interrupted = true;
     }
 
     /// Records that `bytes` bytes were handed to hardware, such as DMA, that may keep sending them
@@ -73,7 +74,9 @@ impl BusLines {
     }
 
     pub(super) fn transfer_ended(&mut self) {
-        (self.levels, self.interrupted, self.in_flight) = (LineLevels::Active, false, 0);
+        self.levels = LineLevels::Active;
+        self.interrupted = false;
+        self.in_flight = 0;
     }
 
     /// Marks the last transfer as failed even though it ended, because the chip may have missed it.

@@ -73,7 +73,8 @@ impl<BUS: Bus> Link<BUS> {
         if !self.lines.are_idle() {
             self.finish(Ok(()))?;
         }
-        let (register, wire_us) = (transfer.kind.register(), self.wire_us());
+        let register = transfer.kind.register();
+        let wire_us = self.wire_us();
         let is_nibble = transfer.kind.is_nibble_on(self.width());
         let extra_us = self.timing().extra_us(transfer.extra_wait);
         self.stopwatch.find_tick(clock);
@@ -84,7 +85,8 @@ impl<BUS: Bus> Link<BUS> {
         };
 
         self.begin(register, extra_us);
-        let (byte, pulses) = (transfer.first_byte(), &self.pace.timing().pulses);
+        let byte = transfer.first_byte();
+        let pulses = &self.pace.timing().pulses;
         let written = if is_nibble {
             self.bus.write_nibble(byte, pulses)
         } else {

@@ -172,13 +172,16 @@ where
             // No other line may change while E is high, so lower E first.
             self.hold_us = strobe.low_us;
             Signal::E.name_error(self.e.set_low())?;
-            (self.enable, self.left) = (Enable::Low, self.left.saturating_sub(1));
+            self.enable = Enable::Low;
+            self.left = self.left.saturating_sub(1);
         } else if self.left == 0 {
-            (self.hold_us, self.selected) = (0, None);
+            self.hold_us = 0;
+            self.selected = None;
             Signal::Rw.name_error(self.rw.select_write())?;
             self.direction = Access::Write;
         } else if self.selected != Some(self.register) {
-            (self.hold_us, self.selected) = (strobe.setup_us, None);
+            self.hold_us = strobe.setup_us;
+            self.selected = None;
             Signal::Rs.name_error(self.rs.set_state((self.register == Register::Data).into()))?;
             self.selected = Some(self.register);
         } else {
@@ -200,7 +203,9 @@ where
 
     /// Queues `byte` to be sent with `pulses` pulses of E. No pin changes may be pending.
     fn load(&mut self, register: Register, byte: u8, pulses: u8) {
-        (self.register, self.byte, self.left) = (register, byte, pulses);
+        self.register = register;
+        self.byte = byte;
+        self.left = pulses;
     }
 
     fn hold(&mut self)
@@ -261,7 +266,8 @@ where
     where
         D: embedded_hal_async::delay::DelayNs,
     {
-        let (strobe, mut bytes) = (Strobe::of(pulses), bytes.iter());
+        let strobe = Strobe::of(pulses);
+        let mut bytes = bytes.iter();
         loop {
             while self.has_moves() {
                 if self.hold_us > 0 {
@@ -374,7 +380,8 @@ where
         self.hold();
         // Record the direction first, so that `idle` lowers R/W again if either of the next two
         // calls fails.
-        (self.direction, self.selected) = (Access::MayBeRead, None);
+        self.direction = Access::MayBeRead;
+        self.selected = None;
         self.port.float().map_err(Error::Port)?;
         Signal::Rw.name_error(self.rw.set_high())?;
 

@@ -91,10 +91,8 @@ impl CurrentContext {
     /// Returns the next instruction needed to reach `wanted`, or `None` if the chip is already in that
     /// context. If the result is a function set, the caller must still add the DL and G bits.
     pub(super) fn next_toward(&self, wanted: Context) -> Option<u8> {
-        let (mut set, select) = (
-            wanted as u8 & opcode::EXTENDED,
-            wanted as u8 & !opcode::EXTENDED,
-        );
+        let mut set = wanted as u8 & opcode::EXTENDED;
+        let select = wanted as u8 & !opcode::EXTENDED;
         if select != 0 && select != self.select {
             if self.is_extended() {
                 return Some(select);

@@ -27,7 +27,8 @@ impl KnownWord {
     };
 
     pub(crate) fn text_cleared(&mut self) {
-        (self.address, self.word) = (Self::BLANK.address, Self::BLANK.word);
+        self.address = Self::BLANK.address;
+        self.word = Self::BLANK.word;
     }
 
     pub(crate) fn entry_mode_set(&mut self, shift: Switch) {
@@ -41,9 +42,15 @@ impl KnownWord {
         let mut first = 0;
         for (index, byte) in bytes.enumerate() {
             match index % TEXT_BYTES {
-                0 if address == self.address => (first, self.word[0]) = (byte, byte),
+                0 if address == self.address => {
+                    first = byte;
+                    self.word[0] = byte;
+                }
                 0 => first = byte,
-                1 => (self.address, self.word) = (address, [first, byte]),
+                1 => {
+                    self.address = address;
+                    self.word = [first, byte];
+                }
                 _ => {}
             }
         }

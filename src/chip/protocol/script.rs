@@ -123,7 +123,8 @@ impl Reason {
     /// Returns the script lines that list this reason.
     pub(super) const fn steps(self) -> Steps {
         const STEPS: &[Steps; 32] = &{
-            let (mut steps, mut line) = ([0; 32], 0);
+            let mut steps = [0; 32];
+            let mut line = 0;
             while line < SCRIPT.len() {
                 let mut reasons = SCRIPT[line].2;
                 while let [reason, rest @ ..] = reasons {
@@ -146,7 +147,8 @@ pub(super) const FOUR_BIT_LINE: Steps = 1 << 4;
 pub(super) fn first(steps: Steps) -> Option<(Steps, Step, ExtraWait)> {
     // A copy of `SCRIPT` without the reasons, so that they take no flash.
     const LINES: &[(Step, ExtraWait); SCRIPT.len()] = &{
-        let (mut lines, mut line) = ([(SYNC, ExtraWait::None); SCRIPT.len()], 0);
+        let mut lines = [(SYNC, ExtraWait::None); SCRIPT.len()];
+        let mut line = 0;
         while line < SCRIPT.len() {
             lines[line] = (SCRIPT[line].0, SCRIPT[line].1);
             line += 1;

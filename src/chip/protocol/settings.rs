@@ -54,7 +54,8 @@ impl Settings {
     }
 
     pub(crate) fn set_cursor(&mut self, cursor: Cursor, word: Option<u8>) {
-        (self.cursor, self.cursor_word) = word.map_or((Cursor::Hidden, 0), |word| (cursor, word));
+        self.cursor = word.map_or(Cursor::Hidden, |_| cursor);
+        self.cursor_word = word.unwrap_or(0);
     }
 
     pub(crate) fn has_cursor(&self) -> bool {
@@ -103,7 +104,8 @@ mod tests {
 
     /// Applies `settings` until nothing is pending, as a flush does, and returns the bytes.
     fn settle(settings: &Settings, chip: &mut ChipState) -> Vec<u8> {
-        let (mut out, mut sent) = (Transfer::EMPTY, Vec::new());
+        let mut out = Transfer::EMPTY;
+        let mut sent = Vec::new();
         loop {
             if !chip.next_step(Width::Eight, &mut out) {
                 settings.apply(0, chip);

@@ -177,7 +177,8 @@ impl ChipState {
         if matches!(self.graphics, Switch::Off) {
             self.queue(Reason::Noise);
         }
-        (self.graphics, self.offset) = (graphics, offset);
+        self.graphics = graphics;
+        self.offset = offset;
         self.queue(Reason::StateLost);
         self.known_word.shift = Switch::Off;
         self.pending &= !Reason::Standby.steps();
@@ -202,7 +203,8 @@ impl ChipState {
         if let (Kind::Data, Some(address), &[high, low, ..]) =
             (transfer.kind, self.context.text_address(), transfer.bytes())
         {
-            (self.known_word.address, self.known_word.word) = (address, [high, low]);
+            self.known_word.address = address;
+            self.known_word.word = [high, low];
         }
         self.context
             .sent(transfer.kind.register(), transfer.first_byte());
@@ -298,7 +300,8 @@ mod tests {
 
     /// Sends at most `count` pending bytes.
     fn send(chip: &mut ChipState, width: Width, count: usize) -> Vec<u8> {
-        let (mut out, mut sent) = (Transfer::EMPTY, Vec::new());
+        let mut out = Transfer::EMPTY;
+        let mut sent = Vec::new();
         while sent.len() < count && chip.next_step(width, &mut out) {
             chip.sent(&out);
             sent.extend(out.bytes());

@@ -64,8 +64,11 @@ impl Transfer {
     }
 
     pub(super) fn set_step(&mut self, kind: Kind, byte: u8, wait: ExtraWait, step: Steps) {
-        (self.kind, self.extra_wait, self.step) = (kind, wait, step);
-        (self.len, self.buffer[0]) = (1, byte);
+        self.kind = kind;
+        self.extra_wait = wait;
+        self.step = step;
+        self.len = 1;
+        self.buffer[0] = byte;
     }
 
     /// Replaces the contents with `words` as data, high byte first.
@@ -90,7 +93,8 @@ impl Transfer {
 
     pub(crate) fn push(&mut self, byte: u8) {
         if let Some(slot) = self.buffer.get_mut(usize::from(self.len)) {
-            (*slot, self.len) = (byte, self.len + 1);
+            *slot = byte;
+            self.len = self.len + 1;
         }
     }
 

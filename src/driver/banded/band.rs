@@ -100,10 +100,8 @@ impl Store for Band<'_> {
     #[inline(always)] // When inlined, the loop disappears for a single pixel.
     fn flip<T: Copy>(&mut self, x: u8, y: u8, items: &[T], flips: impl Fn(u16, T) -> u16) {
         // For a row above the band, the subtraction wraps to an index far beyond the buffer.
-        let (row, stride) = (
-            usize::from(y.wrapping_sub(self.top)),
-            usize::from(self.stride),
-        );
+        let row = usize::from(y.wrapping_sub(self.top));
+        let stride = usize::from(self.stride);
         let mut index = row * stride + usize::from(x / 8);
         for &item in items {
             let Some(byte) = self.bytes.get_mut(index) else {

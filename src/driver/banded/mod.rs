@@ -115,7 +115,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     #[must_use]
     #[inline(always)]
     pub const fn with_panel(mut self, panel: Panel) -> Self {
-        (self.view, self.printed_rows) = (self.view.with_panel(panel), 0);
+        self.view = self.view.with_panel(panel);
+        self.printed_rows = 0;
         self.controller.lost = Lost::Everything;
         self
     }
@@ -302,8 +303,11 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Redraws the rectangle `words`. If a start-up is due, the rectangle must be `WordArea::ALL`.
     fn redraw(&mut self, words: WordArea, scene: &mut dyn Scene) -> Result<(), BUS::Error> {
-        let (view, turn, stride) = (self.view, self.turn, usize::from(band::stride(self.view)));
-        let (mut y, bottom) = (words.top, words.bottom.min(view.height()));
+        let view = self.view;
+        let turn = self.turn;
+        let stride = usize::from(band::stride(self.view));
+        let mut y = words.top;
+        let bottom = words.bottom.min(view.height());
         let columns = 2 * usize::from(words.left)..2 * usize::from(words.right.min(view.words()));
         self.controller.call_drawing(self.power, |controller| {
             while y < bottom {
@@ -316,7 +320,8 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
                     };
                     let (row, word) = View::locate(16 * words.left, y);
                     controller.send_run(Address::in_graphics(row, word), run)?;
-                    (y, start) = (y + 1, start + stride);
+                    y = y + 1;
+                    start = start + stride;
                 }
             }
             Ok(())

@@ -46,10 +46,12 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         let grid = Grid::new(&mut ram, self.view);
         let mut writer = TextWriter::new(grid, &self.charset, 0, row);
         write(&mut writer);
-        let (printed, last_row) = (writer.printed(), writer.last_row());
+        let printed = writer.printed();
+        let last_row = writer.last_row();
         self.start_up_if_due()?;
         let from = |row: usize| 0x0F_u8 << row.min(4);
-        let (view, written) = (self.view, from(row) & !from(last_row + 1));
+        let view = self.view;
+        let written = from(row) & !from(last_row + 1);
         self.printed_rows |= written;
         let sent = written | self.stale_rows;
         self.controller.call_at(self.power, |controller| {

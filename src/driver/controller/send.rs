@@ -82,7 +82,9 @@ impl<BUS: Bus> Controller<BUS> {
 
     /// Sends all pending steps, and then `address` if there is one.
     fn send_steps(&mut self, address: Option<Address>) -> Result<(), BUS::Error> {
-        let (mut transfer, width, mut is_done) = (Transfer::EMPTY, self.link.width(), false);
+        let mut transfer = Transfer::EMPTY;
+        let width = self.link.width();
+        let mut is_done = false;
         while !is_done {
             if !self.chip.next_step(width, &mut transfer) {
                 let Some(address) = address else { break };

@@ -71,7 +71,8 @@ struct Pixels<'a, DATA> {
 impl<'a, DATA: ByteSource> Pixels<'a, DATA> {
     /// The rectangle of `size` at `corner` must lie within `bitmap`.
     fn new(bitmap: &'a Bitmap<DATA>, corner: Point, size: Size) -> Self {
-        let (x, y) = (corner.x as u32, corner.y as u32);
+        let x = corner.x as u32;
+        let y = corner.y as u32;
         let from = |start: u32, length: u32| {
             start as usize % 8..(start % 8 + length).try_into().unwrap_or(usize::MAX)
         };
@@ -93,12 +94,14 @@ impl<'a, DATA: ByteSource> Pixels<'a, DATA> {
         self.count = 0;
         while !self.rows.is_empty() && skipped >= self.columns.end - self.x {
             skipped -= self.columns.end - self.x;
-            (self.x, self.rows.start) = (self.columns.start, self.rows.start + 1);
+            self.x = self.columns.start;
+            self.rows.start = self.rows.start + 1;
         }
         if self.rows.is_empty() {
             return None;
         }
-        let (x, y) = (self.x + skipped, self.rows.start);
+        let x = self.x + skipped;
+        let y = self.rows.start;
         let byte = |line: usize, along: usize| {
             let index = self.origin.wrapping_add(line.wrapping_mul(self.steps.1));
             self.data
@@ -112,7 +115,9 @@ impl<'a, DATA: ByteSource> Pixels<'a, DATA> {
             BitmapLayout::Columns => (byte(x, y)? << (y % 8), 1),
         };
         let count = count.min(self.columns.end - x);
-        (self.bits, self.count, self.x) = (bits, count as u8, x + count);
+        self.bits = bits;
+        self.count = count as u8;
+        self.x = x + count;
         Some(())
     }
 }
@@ -126,14 +131,18 @@ impl<DATA: ByteSource> Iterator for Pixels<'_, DATA> {
             self.load(0)?;
         }
         let is_set = self.bits & 0x80 != 0;
-        (self.bits, self.count) = (self.bits << 1, self.count - 1);
+        self.bits = self.bits << 1;
+        self.count = self.count - 1;
         Some(is_set.into())
     }
 
     fn nth(&mut self, n: usize) -> Option<BinaryColor> {
         match n.checked_sub(self.count.into()) {
             Some(beyond) => self.load(beyond)?,
-            None => (self.bits, self.count) = (self.bits << n, self.count - n as u8),
+            None => {
+                self.bits = self.bits << n;
+                self.count = self.count - n as u8;
+            }
         }
         self.next()
     }

@@ -124,14 +124,16 @@ const fn rows_in(body: &[u8], length: usize, delimiter: u8) -> Option<&[u8]> {
 
 /// Reads a width or a height, and returns it with the bytes after it.
 const fn number(bytes: &[u8]) -> Result<(u32, &[u8]), PbmError> {
-    let (mut value, mut rest) = (0, skip_blanks(bytes));
+    let mut value = 0;
+    let mut rest = skip_blanks(bytes);
     match rest {
         [] => return Err(PbmError::TooShort),
         [b'0'..=b'9', ..] => {}
         _ => return Err(PbmError::BadHeader),
     }
     while let ([digit @ b'0'..=b'9', after @ ..], ..=MOST_PIXELS) = (rest, value) {
-        (value, rest) = (10 * value + (*digit - b'0') as u32, after);
+        value = 10 * value + (*digit - b'0') as u32;
+        rest = after;
     }
     match value {
         1..=MOST_PIXELS => Ok((value, rest)),

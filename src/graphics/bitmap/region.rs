@@ -22,7 +22,8 @@ const FARTHEST: u32 = i32::MAX as u32 / 2;
 /// `Rectangle::intersection` would overflow on extreme rectangles.
 pub(super) fn overlap(size: Size, area: &Rectangle) -> Rectangle {
     let clip = |start: i32, length: u32, limit: u32| {
-        let (limit, hidden) = (limit.min(FARTHEST), start.min(0).unsigned_abs());
+        let limit = limit.min(FARTHEST);
+        let hidden = start.min(0).unsigned_abs();
         let first = start.clamp(0, limit as i32);
         (
             first,

@@ -74,14 +74,19 @@ pub(super) fn blit(
     let will_transpose = layout.has_columns() || store.view().swaps();
     let most_lines = if will_transpose { 8 } else { MOST_ROWS };
 
-    let (mut x, mut first, mut skipped) = (along.start, source.index, source.skipped);
+    let mut x = along.start;
+    let mut first = source.index;
+    let mut skipped = source.skipped;
     while x < along.end && source.data.reaches(first) {
         let width = (along.end - x).min(usize::from(8 - skipped));
-        let (mut y, mut index) = (across.start, first);
+        let mut y = across.start;
+        let mut index = first;
         while y < across.end && source.data.reaches(index) {
             let height = (across.end - y).min(most_lines.into());
-            (tile.x, tile.y, tile.width, tile.height) =
-                (x as u8, y as u8, width as u8, height as u8);
+            tile.x = x as u8;
+            tile.y = y as u8;
+            tile.width = width as u8;
+            tile.height = height as u8;
             index = tile.gather(source.data, index, source.line_step);
             if layout.starts_at_bit_0() {
                 tile.rows_mut()
@@ -97,6 +102,8 @@ pub(super) fn blit(
             draw_tile(store, tile, ink);
             y += height;
         }
-        (x, first, skipped) = (x + width, first.wrapping_add(source.byte_step), 0);
+        x = x + width;
+        first = first.wrapping_add(source.byte_step);
+        skipped = 0;
     }
 }

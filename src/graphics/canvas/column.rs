@@ -11,14 +11,17 @@ use super::tile::Tile;
 #[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes on AVR. Other targets would be 5% slower.
 pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
     store.turn(tile);
-    let (x, mut y, shift) = (tile.x, tile.y, tile.x % S::UNIT);
+    let x = tile.x;
+    let mut y = tile.y;
+    let shift = tile.x % S::UNIT;
     let covered = !(u16::MAX >> tile.width);
     let mut rows = tile.rows_mut();
     if ink == ink.transparent() {
         // With a transparent ink, blank rows change nothing, so trim them from both ends. They make up
         // about half of a lower-case letter.
         while let [0, ..] = rows {
-            (rows, y) = (&mut rows[1..], y + 1);
+            rows = &mut rows[1..];
+            y = y + 1;
         }
         while let [rest @ .., 0] = rows {
             rows = rest;
@@ -45,7 +48,9 @@ pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
     };
     column.draw(store, ink);
     if second != 0 {
-        (column.x, column.rotation, column.covered) = (x + 8, 8 + shift, second);
+        column.x = x + 8;
+        column.rotation = 8 + shift;
+        column.covered = second;
         column.draw(store, ink);
     }
 }

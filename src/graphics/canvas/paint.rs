@@ -25,7 +25,8 @@ pub(crate) fn draw_pixels<S: Store>(
     let view = store.view();
     for Pixel(point, color) in pixels {
         if let Some((x, y)) = view.place(point) {
-            let (is_on, bit) = (color.is_on(), S::UNIT - 1 - x % S::UNIT);
+            let is_on = color.is_on();
+            let bit = S::UNIT - 1 - x % S::UNIT;
             store.flip(x, y, &[()], |old, ()| {
                 ink.flips(old >> bit, is_on.into(), 1) << bit
             });
@@ -39,18 +40,15 @@ pub(crate) fn fill<S: Store>(store: &mut S, area: &Rectangle, ink: Ink) {
         return;
     };
     let Window { columns, rows } = store.view().onto_glass(window);
-    let (left, right) = (columns.start as u8, (columns.end - 1) as u8);
+    let left = columns.start as u8;
+    let right = (columns.end - 1) as u8;
     // `flip` takes one item per row. Every row gets the same bits, so the items are `()`. No panel has more
     // than 64 rows.
-    let (top, rows) = (
-        rows.start as u8,
-        [(); 64].get(..rows.len()).unwrap_or_default(),
-    );
+    let top = rows.start as u8;
+    let rows = [(); 64].get(..rows.len()).unwrap_or_default();
     let whole = u16::MAX >> (16 - S::UNIT);
-    let (mut covered, last) = (
-        whole >> (left % S::UNIT),
-        !(whole >> 1 >> (right % S::UNIT)),
-    );
+    let mut covered = whole >> (left % S::UNIT);
+    let last = !(whole >> 1 >> (right % S::UNIT));
     for unit in left / S::UNIT..right / S::UNIT + 1 {
         if unit == right / S::UNIT {
             covered &= last;
@@ -76,7 +74,8 @@ pub(crate) fn draw_colors(
     let above = distance(area.top_left.y, rows.start);
     let left = distance(area.top_left.x, columns.start);
     let mut hidden = above.saturating_mul(area.size.width).saturating_add(left);
-    let (mut colors, mut allowance) = (colors.into_iter(), MAX_SKIPPED);
+    let mut colors = colors.into_iter();
+    let mut allowance = MAX_SKIPPED;
 
     for y in rows.start..rows.end {
         let mut skipped = hidden.min(allowance);
@@ -88,10 +87,12 @@ pub(crate) fn draw_colors(
             let Some(first) = nth(&mut colors, mem::take(&mut skipped)) else {
                 return;
             };
-            let (mut bits, mut count) = (usize::from(first.is_on()), 1);
+            let mut bits = usize::from(first.is_on());
+            let mut count = 1;
             while count < wanted {
                 let Some(color) = colors.next() else { break };
-                (bits, count) = ((bits << 1) | usize::from(color.is_on()), count + 1);
+                bits = (bits << 1) | usize::from(color.is_on());
+                count = count + 1;
             }
             draw_strip(store, x, y, (bits << (16 - count)) as u16, count, ink);
             if count < wanted {
@@ -122,17 +123,18 @@ fn draw_strip<S: Store>(store: &mut S, x: usize, y: usize, bits: u16, count: usi
         (x, bits)
     };
     let (mut x, y) = view.turn(first as u32, y as u32);
-    let (unit, shift) = (u32::from(S::UNIT), x % u32::from(S::UNIT));
-    let (mut bits, mut covered) = (
-        u32::from(bits) << 16 >> shift,
-        !(u32::MAX >> count) >> shift,
-    );
+    let unit = u32::from(S::UNIT);
+    let shift = x % u32::from(S::UNIT);
+    let mut bits = u32::from(bits) << 16 >> shift;
+    let mut covered = !(u32::MAX >> count) >> shift;
     while covered != 0 {
         let highest = |bits: u32| (bits >> (32 - unit)) as u16;
         store.flip(x as u8, y as u8, &[()], |old, ()| {
             ink.flips(old, highest(bits), highest(covered))
         });
-        (x, bits, covered) = (x + unit, bits << unit, covered << unit);
+        x = x + unit;
+        bits = bits << unit;
+        covered = covered << unit;
     }
 }
 

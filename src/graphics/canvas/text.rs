@@ -87,7 +87,8 @@ impl<'a, S: Store, DATA: ByteSource> LineWriter<'a, S, DATA> {
                 self.drawn_until = end;
                 (end, self.ink)
             };
-            let (hidden_columns, height) = ((start - left) as u8, self.font.height() as usize);
+            let hidden_columns = (start - left) as u8;
+            let height = self.font.height() as usize;
             let hidden_rows = usize::from(distance(self.top, rows.start) as u8);
             let hidden_bytes = usize::from(hidden_columns / 8) * height + hidden_rows;
             let source = Source {

@@ -44,7 +44,8 @@ impl Tile {
                 self.height = count as u8;
                 break;
             };
-            (*row, index) = (byte, index.wrapping_add(step));
+            *row = byte;
+            index = index.wrapping_add(step);
         }
         index
     }
@@ -70,7 +71,8 @@ impl Tile {
 
     /// Swaps x and y. The tile must have at most 8 rows.
     pub(super) fn transpose(&mut self) {
-        (self.x, self.y, self.width, self.height) = (self.y, self.x, self.height, self.width);
+        core::mem::swap(&mut self.x, &mut self.y);
+        core::mem::swap(&mut self.width, &mut self.height);
         // Each pass divides the tile into squares of side 8, 4 or 2, and swaps the top right and bottom
         // left quarters of each square.
         self.swap_quarters(4, 0b0000_1111);

@@ -47,8 +47,8 @@ impl GlyphRun {
     }
 
     const fn to_bytes(self) -> [u8; RUN_BYTES] {
-        let ([a, b, c, _], [d, e, f, _]) =
-            (self.first_character.to_le_bytes(), self.index.to_le_bytes());
+        let [a, b, c, _] = self.first_character.to_le_bytes();
+        let [d, e, f, _] = self.index.to_le_bytes();
         [
             a,
             b,
@@ -144,8 +144,11 @@ impl<DATA: ByteSource> Font<DATA> {
     fn glyph(&self, point: u32) -> GlyphBox {
         let run_at = |number: usize| number.wrapping_mul(RUN_BYTES).wrapping_add(HEADER_BYTES);
         let count = usize::from(u16::from_le_bytes(self.data.array(RUN_COUNT)));
-        let (mut index, mut place, mut overhangs) = (run_at(count), 0, [0, 0]);
-        let (mut low, mut high) = (0, count);
+        let mut index = run_at(count);
+        let mut place = 0;
+        let mut overhangs = [0, 0];
+        let mut low = 0;
+        let mut high = count;
         while low < high {
             let middle = low + (high - low) / 2;
             let run = GlyphRun::from_bytes(self.data.array(run_at(middle)));
@@ -153,8 +156,9 @@ impl<DATA: ByteSource> Font<DATA> {
                 None => high = middle,
                 Some(offset) if offset >= run.count.into() => low = middle + 1,
                 Some(offset) => {
-                    (index, place, overhangs) =
-                        (run.index as usize, offset as usize, run.overhangs);
+                    index = run.index as usize;
+                    place = offset as usize;
+                    overhangs = run.overhangs;
                     break;
                 }
             }

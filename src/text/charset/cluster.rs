@@ -95,7 +95,8 @@ impl Cluster {
     /// if the base is an ASCII letter, or can be respelled as one. Dropping it from anything else could
     /// change the meaning, as ≠ would become =.
     pub(super) const fn spell(self, font: RomFont, respellings: &Respellings) -> Spelling {
-        let (mut point, mut tries) = (self.point, 0);
+        let mut point = self.point;
+        let mut tries = 0;
         let mut spelling = Spelling {
             first: None,
             tail: 0,
@@ -111,7 +112,8 @@ impl Cluster {
             let Some(next) = respellings.of(point) else {
                 break;
             };
-            (point, tries) = (next.point, tries + 1);
+            point = next.point;
+            tries = tries + 1;
             spelling.tail |= next.tail;
             spelling.is_replaced |= next.is_approximate;
         }

@@ -83,10 +83,8 @@ mod tests {
                 '\u{300}', '\u{304}', '\u{308}', '\u{327}', '\u{338}', '\u{1161}', '\u{11C2}',
                 '\u{3099}',
             ] {
-                let (ours, theirs) = (
-                    compose(base as u32, mark as u32),
-                    reference(base, mark).map(u32::from),
-                );
+                let ours = compose(base as u32, mark as u32);
+                let theirs = reference(base, mark).map(u32::from);
                 let may_lack = theirs.is_some_and(|point| point < 0xAC00);
                 assert!(
                     ours == theirs || (ours.is_none() && may_lack),

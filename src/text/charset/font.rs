@@ -85,7 +85,7 @@ macro_rules! find {
             if *symbol as u32 == $wanted as u32 {
                 return Some(code);
             }
-            (symbols, code) = (rest, code + 1);
+            symbols = rest; code = code + 1;
         }
     };
 }

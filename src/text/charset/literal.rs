@@ -74,7 +74,8 @@ impl Charset {
                 if count < codes.len() {
                     codes[count] = code;
                 }
-                (next, count) = (spelling.next_of_tail(), count + 1);
+                next = spelling.next_of_tail();
+                count = count + 1;
             }
             text = rest;
         }
@@ -119,9 +120,11 @@ pub(crate) const fn next_code_point(utf8: &[u8]) -> Option<(u32, &[u8])> {
         0x80..0xE0 => *first & 0x1F,
         _ => *first & 0x0F,
     };
-    let (mut point, mut rest) = (bits as u32, after);
+    let mut point = bits as u32;
+    let mut rest = after;
     while let [next @ 0x80..=0xBF, after @ ..] = rest {
-        (point, rest) = ((point << 6) | (*next as u32 & 0x3F), after);
+        point = (point << 6) | (*next as u32 & 0x3F);
+        rest = after;
     }
     Some((point, rest))
 }

@@ -46,7 +46,8 @@ impl Charset {
     /// Returns the same value as `NONE`. The crate calls this function because on AVR the constant would
     /// take RAM, and an Arduino Uno needs that RAM for `write!`.
     pub(crate) const fn none() -> Self {
-        let (font, extras) = (RomFont::NONE, None);
+        let font = RomFont::NONE;
+        let extras = None;
         Self { font, extras }
     }
 

@@ -94,7 +94,8 @@ pub(super) const fn find(mut segments: &[u8], point: u32) -> (u8, bool) {
         let Some((bytes, rest)) = rest.split_at_checked(count as usize % 0x80) else {
             break;
         };
-        let (offset, pairs) = (point.wrapping_sub(number(high, low)), count as u32 / 0x80);
+        let offset = point.wrapping_sub(number(high, low));
+        let pairs = count as u32 / 0x80;
         if (offset >> pairs) < bytes.len() as u32 {
             return (bytes[(offset >> pairs) as usize], offset & pairs == 1);
         }

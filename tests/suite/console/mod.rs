@@ -87,7 +87,8 @@ fn show(rig: &mut Rig) -> Vec<String> {
 #[test]
 fn it_is_a_plain_terminal_on_every_panel_however_the_input_is_cut() {
     let mut rng = Rng::with_seed(1);
-    let (wiring, upright) = (Wiring::Parallel8, Rotation::Deg0);
+    let wiring = Wiring::Parallel8;
+    let upright = Rotation::Deg0;
     let panels = PANELS.map(|panel| (panel, Rig::on(wiring.simulator(), wiring, panel, upright)));
     let touch = Rig::on_touch_screen(Wiring::SERIAL.simulator(), Wiring::SERIAL, upright);
     for (panel, mut rig) in panels.into_iter().chain([(Panel::Size128x64, touch)]) {
@@ -100,7 +101,8 @@ fn it_is_a_plain_terminal_on_every_panel_however_the_input_is_cut() {
             let rows = top..rng.usize(top + 1..=height);
             // CAN ends any sequence, so that the next round starts afresh.
             let input = [random_input(&mut rng), b"\x18~".to_vec()].concat();
-            let (mut done, longest) = (0, rng.usize(1..30));
+            let mut done = 0;
+            let longest = rng.usize(1..30);
             while done < input.len() {
                 let piece = &input[done..input.len().min(done + rng.usize(1..=longest))];
                 let mut console = rig.lcd.console_in(rows.clone());
@@ -110,7 +112,8 @@ fn it_is_a_plain_terminal_on_every_panel_however_the_input_is_cut() {
                 }
                 done += piece.len();
                 if done == input.len() || rng.u8(..4) == 0 {
-                    let (so_far, mut expected) = (decoded(&input[..done]), ground.clone());
+                    let so_far = decoded(&input[..done]);
+                    let mut expected = ground.clone();
                     let written = terminal(columns, rows.len(), &so_far);
                     expected[top..top + written.len()].clone_from_slice(&written);
                     assert_eq!(show(&mut rig), expected, "{so_far:?} in {rows:?}");
@@ -259,7 +262,8 @@ fn a_late_accent_spares_newer_text_and_joins_its_letter_beside_it() {
         assert_eq!(show(&mut rig), expected);
     }
 
-    let (mut rig, mut frame) = (Rig::new(Wiring::SERIAL), st7920_lcd::St7920::default());
+    let mut rig = Rig::new(Wiring::SERIAL);
+    let mut frame = st7920_lcd::St7920::default();
     frame.print(0, 0, "ALARM!");
     rig.lcd.console().write_str("cafe").unwrap();
     rig.lcd.copy_from(&frame);

@@ -65,8 +65,12 @@ pub fn terminal(columns: usize, height: usize, input: &str) -> Vec<String> {
     const REST: char = '\0';
     let visible = String::from_iter(input.chars().filter(|&c| !Model::DROPPED.contains(c)));
     let text = without_sequences(&visible);
-    let (text, mut rows) = (String::from_iter(text.nfc()), Vec::<Vec<char>>::new());
-    let (mut rest, mut row, mut column, mut was_cleared) = (&text[..], 0, 0_usize, false);
+    let text = String::from_iter(text.nfc());
+    let mut rows = Vec::<Vec<char>>::new();
+    let mut rest = &text[..];
+    let mut row = 0;
+    let mut column = 0_usize;
+    let mut was_cleared = false;
     let put = |row: &mut Vec<char>, column: usize, cell: char| {
         if row.get(column | 1) == Some(&REST) {
             row[column & !1..=column | 1].fill(' ');
@@ -84,11 +88,16 @@ pub fn terminal(columns: usize, height: usize, input: &str) -> Vec<String> {
                         .trim_start_matches(|c| c == '\r' || is_erase(c))
                         .strip_prefix('\n'),
                 };
-                (rest, row, column) = (paired.unwrap_or(rest), row + 1, 0);
+                rest = paired.unwrap_or(rest);
+                row = row + 1;
+                column = 0;
                 continue;
             }
             CLEAR => {
-                (rows, row, column, was_cleared) = (Vec::new(), 0, 0, true);
+                rows = Vec::new();
+                row = 0;
+                column = 0;
+                was_cleared = true;
                 continue;
             }
             _ if is_erase(c) => {
@@ -126,7 +135,8 @@ pub fn terminal(columns: usize, height: usize, input: &str) -> Vec<String> {
         };
         if column + cells(column).len() > columns {
             rows.push(vec![' '; columns]);
-            (row, column) = (row + 1, 0);
+            row = row + 1;
+            column = 0;
         }
         for cell in cells(column) {
             put(&mut rows[row], column, cell);

@@ -34,7 +34,8 @@ fn drawn(font: &Font<impl ByteSource>, at: Point, text: &str) -> BTreeSet<(i32, 
 
 #[test]
 fn any_bytes_draw_without_a_panic_or_a_hang() {
-    let (mut rng, mut drew) = (Rng::with_seed(7), 0);
+    let mut rng = Rng::with_seed(7);
+    let mut drew = 0;
     let whole = convert(bdf::FILE.as_bytes(), "Aj ").unwrap();
     for round in 0..3_000 {
         let mut bytes = match round % 2 {
@@ -46,10 +47,8 @@ fn any_bytes_draw_without_a_panic_or_a_hang() {
             bytes[index] = rng.u8(..) >> rng.u8(..8);
         }
         let mut lcd = St7920::new(()).with_rotation(rng.choice(ROTATIONS).unwrap());
-        let (at, ink) = (
-            Point::new(rng.i32(-9..60), rng.i32(..) % 200),
-            rng.choice(INKS).unwrap(),
-        );
+        let at = Point::new(rng.i32(-9..60), rng.i32(..) % 200);
+        let ink = rng.choice(INKS).unwrap();
         let text = "Aj \0\u{FFFF}\u{10FFFF}";
         lcd.draw_text(at, &Font::new(&bytes), ink, text);
         let endless = Font::from_fn(|index| bytes.get(index % 300).copied().unwrap_or(0xFF));
@@ -72,7 +71,8 @@ fn no_damaged_file_makes_the_converter_panic() {
         for _ in 0..4_000 {
             let mut file = whole.to_vec();
             for _ in 0..rng.u8(1..4) {
-                let (at, any) = (rng.usize(..file.len()), rng.u8(..));
+                let at = rng.usize(..file.len());
+                let any = rng.u8(..);
                 file[at] = rng.choice([any, b'-', b'9', b'\n', 0]).unwrap();
             }
             file.truncate(rng.usize(..8 * file.len()));

@@ -8,7 +8,8 @@ use super::*;
 
 /// Converts up to 400 characters of a font, and compares each with the other crate's rendering.
 fn compare<F: U8g2Font>(name: &str) {
-    let (renderer, mut rng) = (FontRenderer::new::<F>(), Rng::with_seed(1));
+    let renderer = FontRenderer::new::<F>();
+    let mut rng = Rng::with_seed(1);
     let has = |&character: &char| {
         character != '\n' && render(&renderer, character, Point::zero()).is_some()
     };
@@ -20,11 +21,14 @@ fn compare<F: U8g2Font>(name: &str) {
     rng.shuffle(&mut characters[..]);
     characters.truncate(400);
     let bytes = convert(F::DATA, &String::from_iter(&characters)).expect(name);
-    let (font, screen) = (Font::new(&bytes), area(0, 0, 128, 64));
-    let (mut top, mut bottom) = (0, 0);
+    let font = Font::new(&bytes);
+    let screen = area(0, 0, 128, 64);
+    let mut top = 0;
+    let mut bottom = 0;
     for word in characters.chunks(3) {
         let start = Point::new(rng.i32(-4..30), rng.i32(font.ascent().min(40) as i32..70));
-        let (mut pen, mut expected) = (start, BTreeSet::new());
+        let mut pen = start;
+        let mut expected = BTreeSet::new();
         for &character in word {
             let glyph = render(&renderer, character, pen).unwrap();
             expected.extend(
@@ -37,10 +41,8 @@ fn compare<F: U8g2Font>(name: &str) {
             let rows = glyph
                 .bounds
                 .map_or(start.y..start.y, |bounds| bounds.rows());
-            (top, bottom) = (
-                top.min(rows.start - start.y),
-                bottom.max(rows.end - start.y),
-            );
+            top = top.min(rows.start - start.y);
+            bottom = bottom.max(rows.end - start.y);
             pen.x += glyph.advance;
         }
         let text = String::from_iter(word);
@@ -101,7 +103,8 @@ fn ranges_and_strings_may_repeat_and_come_in_any_order() {
 fn a_closure_draws_the_same_and_is_asked_only_for_the_fonts_bytes() {
     const BYTES: &[u8] = &font!(u8g2_font_lubI10_tf::DATA, ITALIC_CHARACTERS);
     for text in ITALIC_CHARACTERS.split_inclusive(|_| true).chain(["?"]) {
-        let (font, at) = (Font::from_fn(|index| BYTES[index]), Point::new(9, 20));
+        let font = Font::from_fn(|index| BYTES[index]);
+        let at = Point::new(9, 20);
         assert_eq!(drawn(&font, at, text), drawn(&ITALIC, at, text));
     }
 }

@@ -92,7 +92,8 @@ impl embedded_hal_async::spi::SpiBus for Dma {
 #[test]
 fn a_write_that_outlives_its_future_is_waited_out() {
     fn check<B: Bus + AsyncBus>(hal: Hal, build: impl Fn(&Simulator, Dma, Timer) -> B) {
-        let (sim, until) = (Simulator::serial(), Rc::new(Cell::default()));
+        let sim = Simulator::serial();
+        let until = Rc::new(Cell::default());
         let dma = Dma {
             sim: sim.clone(),
             until: until.clone(),
@@ -106,7 +107,8 @@ fn a_write_that_outlives_its_future_is_waited_out() {
             },
         ));
         lcd.init().unwrap();
-        let (mut rows, mut outlived) = (0, 0);
+        let mut rows = 0;
+        let mut outlived = 0;
         // Cancel once, and then again during the wait that follows.
         for (first, second) in (0..24).flat_map(|first| [0, 1, 20].map(|second| (first, second))) {
             for how in Flush::ALL {

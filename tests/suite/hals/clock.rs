@@ -184,8 +184,8 @@ fn a_coarse_clock_is_safe_with_the_default_timing() {
             mcu.step_us = step_us.into();
             let mut lcd = St7920::new(mcu.serial(1_100_000, 1_100_000));
             while lcd.poll_flush(|| mcu.clock()).is_err() {
-                let (now_ns, step_ns) =
-                    (mcu.sim.now().as_nanos() as u64, u64::from(step_us) * 1_000);
+                let now_ns = mcu.sim.now().as_nanos() as u64;
+                let step_ns = u64::from(step_us) * 1_000;
                 if is_in_step && mcu.sim.now().as_millis() < 100 {
                     mcu.sim
                         .advance(Duration::from_nanos(2 * step_ns - now_ns % step_ns - 900));

@@ -35,7 +35,8 @@ impl Cpu {
     fn work(&self, mut ns: u64) {
         while ns > 0 {
             let now = self.sim.now().as_nanos() as u64;
-            let (phase, is_moving) = (now % self.period_ns, now / self.burst_ns % 2 == 0);
+            let phase = now % self.period_ns;
+            let is_moving = now / self.burst_ns % 2 == 0;
             let passed = if is_moving && phase < self.handler_ns {
                 self.handler_ns - phase
             } else {

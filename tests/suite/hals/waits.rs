@@ -26,13 +26,11 @@ fn run<D: DelayNs + AsyncDelayNs>(
     // Simulate a chip that is exactly as slow as the timing allows.
     let byte_us = (24_000_000 / timing.spi_hz()) as u16;
     let sim = wiring.simulator().with_pace_us(byte_us, byte_us);
-    let (delay, pin) = (
-        wrap(Timer {
-            hal,
-            sim: sim.clone(),
-        }),
-        |line| sim.pin(line),
-    );
+    let delay = wrap(Timer {
+        hal,
+        sim: sim.clone(),
+    });
+    let pin = |line| sim.pin(line);
     let (start_up, ratio) = match wiring {
         Wiring::Serial(hz) => times(
             &sim,
@@ -127,7 +125,8 @@ fn on_pins_every_plain_delay_will_do_unless_it_returns_a_tick_early() {
 
 #[test]
 fn under_a_fast_pace_only_bit_banging_needs_a_fine_delay() {
-    let (hal, how) = (Hal::Atsamd, Flush::Blocking);
+    let hal = Hal::Atsamd;
+    let how = Flush::Blocking;
     let broken = |wiring| broken_rules(&run(wiring, hal, Timing::FAST, how, |timer| timer).0);
     assert_eq!([Wiring::Parallel4, Wiring::Parallel8].map(broken), [[], []]);
     assert!(broken(Wiring::BitBang).contains(&Rule::Pulse));
@@ -189,7 +188,9 @@ fn the_pace_survives_a_wrong_delay_ns() {
 #[test]
 fn the_models_do_catch_a_wrong_set_up() {
     let too_early = |(sim, ..): (Simulator, _, _)| broken_rules(&sim).contains(&Rule::Pace);
-    let (hal, timing, how) = (Hal::Embassy32k, Timing::DATASHEET, Flush::Blocking);
+    let hal = Hal::Embassy32k;
+    let timing = Timing::DATASHEET;
+    let how = Flush::Blocking;
     assert!(too_early(run(Wiring::SERIAL, hal, timing, how, |timer| {
         timer
     })));
@@ -291,7 +292,8 @@ fn a_poll_that_is_not_due_only_reads_the_clock() {
     let mut rig = Rig::new(Wiring::Parallel4).started();
     rig.toggle(0, 0);
     rig.poll_times(3);
-    let (now, readings) = (rig.sim.now().as_micros() as u32, Cell::new(0));
+    let now = rig.sim.now().as_micros() as u32;
+    let readings = Cell::new(0);
     let clock = || {
         readings.set(readings.get() + 1);
         now.wrapping_sub(60_000)
@@ -307,7 +309,8 @@ fn a_poll_that_is_not_due_only_reads_the_clock() {
 #[test]
 fn reset_holds_rst_low_through_the_wait_for_power() {
     let mut rig = Rig::new(Wiring::SERIAL).furnished();
-    let (mut rst, sim) = (rig.sim.pin(Signal::Rst), rig.sim.clone());
+    let mut rst = rig.sim.pin(Signal::Rst);
+    let sim = rig.sim.clone();
     let mut low_until = Duration::ZERO;
     poll_while(rig.lcd.reset_async(&mut rst), || {
         if sim.level(Signal::Rst) == PinState::Low {

@@ -115,20 +115,23 @@ fn a_poll_takes_at_most_a_lone_byte_and_6_us_or_three_bytes_at_a_fault() {
             let mut rig = Rig::new(wiring)
                 .map(|lcd| lcd.with_timing(Timing::SLOW.with_pulses(pulses)))
                 .started();
-            let (byte, mut longest, mut has_failed) =
-                (lone_byte(wiring, &pulses), Duration::ZERO, false);
+            let byte = lone_byte(wiring, &pulses);
+            let mut longest = Duration::ZERO;
+            let mut has_failed = false;
             for round in 0..40 {
                 rig.scribble(round);
                 rig.sim.fail_calls(7 * round as u64, 3, Failure::NoEffect);
                 loop {
-                    let (sim, start) = (&rig.sim, rig.sim.now());
+                    let sim = &rig.sim;
+                    let start = rig.sim.now();
                     // Each reading takes time, so that a poll can spin until its byte is due.
                     let result = rig.lcd.poll_flush(|| {
                         sim.advance(Duration::from_nanos(200));
                         sim.now().as_micros() as u32
                     });
                     has_failed |= matches!(result, Err(nb::Error::Other(_)));
-                    let (took, bytes) = (sim.now() - start, if has_failed { 3 } else { 1 });
+                    let took = sim.now() - start;
+                    let bytes = if has_failed { 3 } else { 1 };
                     assert!(
                         took <= bytes * byte + micros(6),
                         "{took:?} on {wiring:?} with {pulses:?}"

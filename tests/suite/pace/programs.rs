@@ -50,7 +50,8 @@ impl<M: Mode> Program<M> {
     /// Flushes, or resets, until a random time or await. Returns whether that ended well.
     #[cfg(feature = "async")]
     fn run_async(&mut self, is_reset: bool) -> bool {
-        let (sim, mut awaits) = (self.rig.sim.clone(), 0..self.up_to(20_000));
+        let sim = self.rig.sim.clone();
+        let mut awaits = 0..self.up_to(20_000);
         let deadline = sim.now() + micros(self.up_to(100_000));
         let keep_going = || sim.now() < deadline && awaits.next().is_some();
         if !is_reset {
@@ -99,7 +100,8 @@ impl<M: Mode> Program<M> {
                     .rng
                     .choice([Failure::NoEffect, Failure::SomeEffect])
                     .unwrap();
-                let (skip, count) = (self.up_to(2_000), 1 + self.up_to(8));
+                let skip = self.up_to(2_000);
+                let count = 1 + self.up_to(8);
                 return self.rig.sim.fail_calls(skip, count, failure);
             }
             21 => return self.rig.lcd.refresh(),

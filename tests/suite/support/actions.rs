@@ -21,7 +21,8 @@ pub const LAYOUTS: [BitmapLayout; 4] = [
 
 /// The index of the byte that holds a pixel of a bitmap, and the pixel's mask in it.
 pub fn bit_of(layout: BitmapLayout, size: Size, x: u64, y: u64) -> (usize, u8) {
-    let (width, height) = (u64::from(size.width), u64::from(size.height));
+    let width = u64::from(size.width);
+    let height = u64::from(size.height);
     let bit = match layout {
         BitmapLayout::Xbm => y * width.next_multiple_of(8) + x,
         BitmapLayout::Packed => (y * width.next_multiple_of(8) + x) ^ 7,
@@ -65,7 +66,8 @@ pub enum Menu {
 
 impl Action {
     pub fn random(menu: Menu, rng: &mut Rng, size: Size) -> Self {
-        let (width, height) = (size.width as i32, size.height as i32);
+        let width = size.width as i32;
+        let height = size.height as i32;
         let point = |rng: &mut Rng| match rng.u8(..4) {
             0 => Point::new(rng.i32(-2..width / 8) * 8, rng.i32(-8..height)),
             _ => Point::new(rng.i32(-20..width + 4), rng.i32(-20..height + 4)),
@@ -75,10 +77,8 @@ impl Action {
             point(rng),
             Size::new(rng.u32(..size.width + 30), rng.u32(..size.height / 2)),
         );
-        let (column, row) = (
-            rng.usize(..34) >> rng.u8(..2),
-            rng.usize(..5) >> rng.u8(..2),
-        );
+        let column = rng.usize(..34) >> rng.u8(..2);
+        let row = rng.usize(..5) >> rng.u8(..2);
         let glyph = rng
             .choice([Glyph::A, Glyph::B, Glyph::C, Glyph::D])
             .unwrap();

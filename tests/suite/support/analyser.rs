@@ -85,9 +85,9 @@ impl Analyser {
 impl Sampled {
     /// Formats the samples as VCD, the way sigrok does.
     pub fn vcd(&self) -> String {
-        let (count, khz, code) = (self.channels.len(), self.hz / 1_000, |channel| {
-            char::from(b'!' + channel as u8)
-        });
+        let count = self.channels.len();
+        let khz = self.hz / 1_000;
+        let code = |channel| char::from(b'!' + channel as u8);
         let mut text = format!(
             "$comment\n  Acquisition with {count}/16 channels at {khz} kHz\n$end\n$timescale 100 ps $end\n$scope module libsigrok $end\n"
         );
@@ -166,7 +166,8 @@ impl spi::ErrorType for ProbedSpi {
 /// SID follows its edge of the clock by 3 ns.
 impl spi::SpiBus for ProbedSpi {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Infallible> {
-        let (time, idle) = (&self.sclk.0, self.mode.polarity == spi::Polarity::IdleHigh);
+        let time = &self.sclk.0;
+        let idle = self.mode.polarity == spi::Polarity::IdleHigh;
         let leads = self.mode.phase == spi::Phase::CaptureOnSecondTransition;
         time.wait(100);
         for bit in bytes

@@ -138,7 +138,8 @@ impl<M: Mode> Rig<M> {
 
     /// Draws something on every layer.
     pub fn furnished(mut self) -> Self {
-        let (size, mut rng) = (self.lcd.size(), fastrand::Rng::with_seed(1));
+        let size = self.lcd.size();
+        let mut rng = fastrand::Rng::with_seed(1);
         let noise = (0..1024).map(|_| rng.u8(..)).collect();
         self.act(Action::Packed(Point::zero(), size.width, noise));
         self.act(Action::Define(

@@ -37,7 +37,8 @@ impl Model {
     pub const REPLACED: &str = "\0\u{1}\u{6}\u{1B}\u{7F}\u{85}한😀";
 
     pub fn new(panel: Panel, rotation: Rotation) -> Self {
-        let (width, height) = (panel.size().width as usize, panel.size().height as usize);
+        let width = panel.size().width as usize;
+        let height = panel.size().height as usize;
         let upright = matches!(rotation, Rotation::Deg0 | Rotation::Deg180);
         Self {
             panel,
@@ -60,10 +61,8 @@ impl Model {
     pub fn paint(&mut self, area: Rectangle, mut value: impl FnMut(u64, u64, bool) -> bool) {
         for (y, row) in (0..).zip(&mut self.pixels) {
             for (x, pixel) in (0..).zip(row) {
-                let (dx, dy) = (
-                    x - i64::from(area.top_left.x),
-                    y - i64::from(area.top_left.y),
-                );
+                let dx = x - i64::from(area.top_left.x);
+                let dy = y - i64::from(area.top_left.y);
                 if (0..area.size.width.into()).contains(&dx)
                     && (0..area.size.height.into()).contains(&dy)
                 {
@@ -104,7 +103,8 @@ impl Model {
             .chars()
             .filter(|&c| !Self::DROPPED.contains(c))
             .collect();
-        let (mut replaced, mut clipped) = (0, 0);
+        let mut replaced = 0;
+        let mut clipped = 0;
         for (row, line) in (row..).zip(text.replace("\r\n", "\n").split(['\n', '\r'])) {
             let mut column = column;
             for c in line.chars() {
@@ -170,10 +170,8 @@ impl Model {
 
     pub fn glass(&self) -> Glass {
         let mut glass = Glass::blank(self.panel);
-        let (right, bottom) = (
-            glass.size().width as usize - 1,
-            glass.size().height as usize - 1,
-        );
+        let right = glass.size().width as usize - 1;
+        let bottom = glass.size().height as usize - 1;
         let mut picture = self.pixels.clone();
         match self.mirror {
             Mirror::Off => {}
@@ -181,7 +179,8 @@ impl Model {
             Mirror::Vertical => picture.reverse(),
         }
         let pixels = glass.bounding_box().points().map(|point| {
-            let (x, y) = (point.x as usize, point.y as usize);
+            let x = point.x as usize;
+            let y = point.y as usize;
             let graphics = match self.rotation {
                 Rotation::Deg0 => picture[y][x],
                 Rotation::Deg90 => picture[right - x][y],

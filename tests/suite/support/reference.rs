@@ -58,7 +58,8 @@ pub struct Rendered {
 
 /// `pen` is the point of u8g2's `drawStr`.
 pub fn render(renderer: &FontRenderer, character: char, pen: Point) -> Option<Rendered> {
-    let (mut lit, color) = (Lit::default(), FontColor::Transparent(BinaryColor::On));
+    let mut lit = Lit::default();
+    let color = FontColor::Transparent(BinaryColor::On);
     let size = renderer
         .render(character, pen, VerticalPosition::Baseline, color, &mut lit)
         .ok()?;
@@ -77,8 +78,9 @@ impl Model {
     /// Does what `draw_text` does with [`ITALIC`].
     pub fn draw_italic(&mut self, mut pen: Point, ink: Ink, text: &str) {
         let renderer = FontRenderer::new::<u8g2_font_lubI10_tf>();
-        let (top, mut covered_until, mut lit) =
-            (pen.y - ITALIC.ascent() as i32, i32::MIN, Vec::new());
+        let top = pen.y - ITALIC.ascent() as i32;
+        let mut covered_until = i32::MIN;
+        let mut lit = Vec::new();
         for character in text.chars() {
             let glyph = render(&renderer, character, pen).unwrap();
             let inked_columns = glyph.bounds.map_or(pen.x..pen.x, |bounds| bounds.columns());

@@ -82,7 +82,8 @@ impl Wiring {
     }
 
     pub fn bus(self, sim: &Simulator) -> AnyBus {
-        let (pin, delay) = (|line| sim.pin(line), sim.delay());
+        let pin = |line| sim.pin(line);
+        let delay = sim.delay();
         match self {
             Self::Serial(hz) => AnyBus::Serial(sim.serial_bus(hz)),
             Self::SerialTiedHigh(hz) => {

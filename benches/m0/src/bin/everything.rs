@@ -57,7 +57,8 @@ impl ReadPort<4> for Lines {
 }
 
 fn draw_on(canvas: &mut impl Canvas) {
-    let (point, font) = (Point::new(3, 4), Font::new(any(&[1, 2, 3])));
+    let point = Point::new(3, 4);
+    let font = Font::new(any(&[1, 2, 3]));
     let bitmap = Bitmap::new(BitmapLayout::Pages, Size::new(5, 6), &[1, 2, 3]);
     any(&mut *canvas).draw_text(any(point), any(&font), any(Ink::Xor), any("a中"));
     let _ = any(&mut *canvas)
@@ -70,10 +71,8 @@ fn draw_on(canvas: &mut impl Canvas) {
 
 #[inline(never)]
 fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
-    let (point, area) = (
-        Point::new(3, 4),
-        Rectangle::new(Point::new(1, 2), Size::new(30, 40)),
-    );
+    let point = Point::new(3, 4);
+    let area = Rectangle::new(Point::new(1, 2), Size::new(30, 40));
     let _ = any(&mut *lcd).reset(&mut Poke);
     let _ = any(&mut *lcd).init();
     let _ = any(&mut *lcd).clear(any(On));

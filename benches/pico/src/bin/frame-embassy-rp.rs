@@ -32,12 +32,15 @@ async fn time(bus: impl AsyncBus, setup: Setup, mut marker: Output<'_>) {
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
-    let (p, setup) = (embassy_rp::init(Default::default()), Setup::chosen());
-    let (marker, cs) = (Output::new(p.PIN_15, Low), Output::new(p.PIN_17, Low));
+    let p = embassy_rp::init(Default::default());
+    let setup = Setup::chosen();
+    let marker = Output::new(p.PIN_15, Low);
+    let cs = Output::new(p.PIN_17, Low);
     let fine = FineDelay::new(Delay, cortex_m::asm::delay, SPIN_HZ);
     match (setup.bus, setup.delay) {
         (Bus::Parallel4, setups::Delay::Fine) => {
-            let (rs, e) = (Output::new(p.PIN_10, Low), Output::new(p.PIN_11, Low));
+            let rs = Output::new(p.PIN_10, Low);
+            let e = Output::new(p.PIN_11, Low);
             let data = [
                 Output::new(p.PIN_6, Low),
                 Output::new(p.PIN_7, Low),
@@ -47,7 +50,8 @@ async fn main(_spawner: Spawner) {
             time(Parallel4::new(rs, e, data, fine), setup, marker).await;
         }
         (Bus::BitBang, setups::Delay::Fine) => {
-            let (sclk, sid) = (Output::new(p.PIN_18, Low), Output::new(p.PIN_19, Low));
+            let sclk = Output::new(p.PIN_18, Low);
+            let sid = Output::new(p.PIN_19, Low);
             time(BitBang::new(sclk, sid, cs, fine), setup, marker).await;
         }
         (Bus::SpiAtPace | Bus::SpiAbovePace, setups::Delay::Plain) => {

@@ -54,10 +54,8 @@ impl<P: OutputPin> Bench<P> {
     ) {
         // The `st7920` crate drives CS itself, so the SPI device gets a dummy pin.
         let device = ExclusiveDevice::new_no_delay(spi, TiedHigh).unwrap();
-        let (mut lcd, mut timer) = (
-            st7920::ST7920::new(device, rst, Some(cs), false),
-            self.timer,
-        );
+        let mut lcd = st7920::ST7920::new(device, rst, Some(cs), false);
+        let mut timer = self.timer;
         lcd.init(&mut timer).ok().unwrap();
         let Ok(()) =
             Image::new(&ImageRaw::<BinaryColor>::new(PICTURE, 128), Point::zero()).draw(&mut lcd);
@@ -111,7 +109,8 @@ fn run(mut board: Board, setup: Setup, delay: impl DelayNs) {
                 pins.gpio19.into_function::<FunctionSpi>(),
                 pins.gpio18.into_function::<FunctionSpi>(),
             );
-            let (cs, hz) = (pins.gpio17.into_push_pull_output(), setup.spi_hz());
+            let cs = pins.gpio17.into_push_pull_output();
+            let hz = setup.spi_hz();
             let spi = Spi::<_, _, _, 8>::new(board.spi0, lines).init(
                 &mut board.resets,
                 board.peripheral_clock,
@@ -129,7 +128,8 @@ fn run(mut board: Board, setup: Setup, delay: impl DelayNs) {
 
 #[rp2040_hal::entry]
 fn main() -> ! {
-    let (board, setup) = (Board::take(), Setup::chosen());
+    let board = Board::take();
+    let setup = Setup::chosen();
     let timer = board.timer;
     match setup.delay {
         Delay::Plain => run(board, setup, timer),

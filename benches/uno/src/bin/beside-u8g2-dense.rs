@@ -7,7 +7,8 @@ use st7920_lcd::{Canvas, Ink};
 
 #[avr_device::entry]
 fn main() -> ! {
-    let (mut lcd, font) = (frame_uno::banded_like_u8g2(), uno::screen::small_font());
+    let mut lcd = frame_uno::banded_like_u8g2();
+    let font = uno::screen::small_font();
     let _ = lcd.init();
     frame_uno::time(|| {
         lcd.draw(|band| {

@@ -31,7 +31,8 @@ fn main() -> ! {
     } = Board::take();
     // 36 MHz / 128 = 281,250 Hz. At this clock, sending a byte takes as long as the chip needs for it.
     let hz = real_spi_hz(SPI2::clock(&rcc.clocks).raw(), Timing::DATASHEET.spi_hz());
-    let (sclk, sid) = (Some(pins.pb13), Some(pins.pb15));
+    let sclk = Some(pins.pb13);
+    let sid = Some(pins.pb15);
     let spi = spi2.spi((sclk, SPI2::NoMiso, sid), MODE_0.into(), hz.Hz(), &mut rcc);
     let cs = pins.pb12.into_push_pull_output(&mut pins.crh);
     let mut rst = pins.pb9.into_push_pull_output(&mut pins.crh);

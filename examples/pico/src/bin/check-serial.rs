@@ -14,7 +14,8 @@ use st7920_lcd::bus::Serial;
 #[rp2040_hal::entry]
 fn main() -> ! {
     let mut board = Board::take();
-    let (pins, clock) = (board.pins, board.peripheral_clock);
+    let pins = board.pins;
+    let clock = board.peripheral_clock;
     let sclk = pins.gpio18.into_function::<FunctionSpi>();
     let sid = pins.gpio19.into_function::<FunctionSpi>();
     let spi = Spi::<_, _, _, 8>::new(board.spi0, (sid, sclk));

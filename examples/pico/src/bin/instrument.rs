@@ -67,8 +67,8 @@ mod app {
             real_hz,
         ));
 
-        let (mut control_alarm, mut flush_alarm) =
-            (timer.alarm_0().unwrap(), timer.alarm_1().unwrap());
+        let mut control_alarm = timer.alarm_0().unwrap();
+        let mut flush_alarm = timer.alarm_1().unwrap();
         control_alarm.enable_interrupt();
         flush_alarm.enable_interrupt();
         let next_step = timer.get_counter() + PERIOD_US.micros();
@@ -76,10 +76,8 @@ mod app {
         // The first flush starts the chip up.
         rtic::pend(pac::Interrupt::TIMER_IRQ_1);
 
-        let (control_pin, flush_pin) = (
-            pins.gpio15.into_push_pull_output(),
-            pins.gpio14.into_push_pull_output(),
-        );
+        let control_pin = pins.gpio15.into_push_pull_output();
+        let flush_pin = pins.gpio14.into_push_pull_output();
         let local = Local {
             timer,
             next_step,
@@ -113,9 +111,8 @@ mod app {
     #[task(binds = TIMER_IRQ_1, priority = 1, shared = [lcd], local = [timer, flush_alarm, flush_pin])]
     fn flush(mut context: flush::Context) {
         let Ok(()) = context.local.flush_pin.set_high();
-        let (alarm, now_us) = (context.local.flush_alarm, || {
-            context.local.timer.get_counter_low()
-        });
+        let alarm = context.local.flush_alarm;
+        let now_us = || context.local.timer.get_counter_low();
         alarm.clear_interrupt();
         context.shared.lcd.lock(|lcd| {
             // After an error too, the next poll carries on.
@@ -128,7 +125,8 @@ mod app {
 
     #[idle(shared = [supply, lcd])]
     fn idle(mut context: idle::Context) -> ! {
-        let (mut frame, mut drawn) = (St7920::default(), None);
+        let mut frame = St7920::default();
+        let mut drawn = None;
         loop {
             // A new frame is taken only when the last is whole. Steps that came meanwhile are skipped.
             if context.shared.lcd.lock(|lcd| lcd.is_flushed()) {

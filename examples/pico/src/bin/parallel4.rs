@@ -27,12 +27,15 @@ fn main() -> ! {
     // No `init`: it would block. The polled flush starts the chip up by itself.
     let mut lcd = St7920::new(Parallel4::new(rs, e, data, timer)).with_shadow();
     let now_us = || timer.get_counter_low();
-    let (mut moved, mut last_move, mut drawn) = (0, now_us(), None);
+    let mut moved = 0;
+    let mut last_move = now_us();
+    let mut drawn = None;
 
     loop {
         if moved < HALF_STEPS && now_us().wrapping_sub(last_move) >= HALF_STEP_US {
             let Ok(()) = step.toggle();
-            (moved, last_move) = (moved + 1, last_move.wrapping_add(HALF_STEP_US));
+            moved = moved + 1;
+            last_move = last_move.wrapping_add(HALF_STEP_US);
         }
 
         let percent = moved * 100 / HALF_STEPS;

@@ -26,7 +26,8 @@ fn main() -> ! {
     ];
 
     let mut lcd = St7920::new(Parallel8::new(rs, e, data, timer)).with_charset(charset::GB2312);
-    let (celsius, humidity) = (21, 48);
+    let celsius = 21;
+    let humidity = 48;
     lcd.print(0, 0, "你好，世界 ♥");
     write!(lcd.writer(0, 2), "温度 {celsius:>3}℃\n湿度 {humidity:>3}%").unwrap();
     lcd.flush().unwrap();

@@ -17,7 +17,8 @@ struct ExactDelay;
 
 impl DelayNs for ExactDelay {
     fn delay_ns(&mut self, ns: u32) {
-        let (start, wait) = (Instant::now(), Duration::from_nanos(ns.into()));
+        let start = Instant::now();
+        let wait = Duration::from_nanos(ns.into());
         if wait >= Duration::from_millis(1) {
             thread::sleep(wait);
         }

@@ -19,7 +19,9 @@ pub(super) const fn is_bdf(file: &[u8]) -> bool {
 
 /// Fills in the metrics and file position of each of the sorted `glyphs` that the file contains.
 pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Problem> {
-    let (mut line, mut left, mut font_advance) = (file, glyphs.len(), None);
+    let mut line = file;
+    let mut left = glyphs.len();
+    let mut font_advance = None;
     while left > 0 && !line.is_empty() {
         if let (b'E', Some(rest)) = (line[0], after(line, b"ENCODING")) {
             let place = match numbers(rest) {
@@ -78,7 +80,8 @@ const fn read_glyph(
         } else if let (Some(_), Some([advance]), Some([width @ (0..), height @ (0..), x, y])) =
             (after(line, b"BITMAP"), advance, bounds)
         {
-            let (character, position) = (glyph.character, file.len() - line.len());
+            let character = glyph.character;
+            let position = file.len() - line.len();
             *glyph = FileGlyph {
                 character,
                 advance,
@@ -97,7 +100,8 @@ const fn read_glyph(
 
 /// Sets the glyph's pixels in `out`. Returns whether the file has all of them.
 pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels<'_>) -> bool {
-    let (mut line, mut y) = (file.split_at(glyph.position).1, 0);
+    let mut line = file.split_at(glyph.position).1;
+    let mut y = 0;
     while y < glyph.height {
         line = next_line(line);
         if let [b'E', b'N', ..] = line {
@@ -116,9 +120,11 @@ pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels<'
                 if bits & 8 != 0 {
                     out.set(column, y);
                 }
-                (bits, column) = ((bits << 1) & 15, column + 1);
+                bits = (bits << 1) & 15;
+                column = column + 1;
             }
-            (line, x) = (rest, x + 4);
+            line = rest;
+            x = x + 4;
         }
         y += 1;
     }
@@ -141,7 +147,10 @@ const fn after<'a>(mut line: &'a [u8], mut keyword: &[u8]) -> Option<&'a [u8]> {
     loop {
         match (line, keyword) {
             ([] | [..=b' ', ..], []) => return Some(line),
-            ([a, rest @ ..], [b, wanted @ ..]) if *a == *b => (line, keyword) = (rest, wanted),
+            ([a, rest @ ..], [b, wanted @ ..]) if *a == *b => {
+                line = rest;
+                keyword = wanted;
+            }
             _ => return None,
         }
     }
@@ -149,7 +158,8 @@ const fn after<'a>(mut line: &'a [u8], mut keyword: &[u8]) -> Option<&'a [u8]> {
 
 /// Reads the first `N` numbers of a line. Each may have up to 8 digits, so sums of them fit an `i32`.
 const fn numbers<const N: usize>(mut text: &[u8]) -> Option<[i32; N]> {
-    let (mut numbers, mut count) = ([0; N], 0);
+    let mut numbers = [0; N];
+    let mut count = 0;
     while count < N {
         while let [b' ' | b'\t' | b'+', rest @ ..] = text {
             text = rest;
@@ -163,7 +173,8 @@ const fn numbers<const N: usize>(mut text: &[u8]) -> Option<[i32; N]> {
             if digits.len() - rest.len() > 8 {
                 return None;
             }
-            (numbers[count], text) = (10 * numbers[count] + sign * (*digit - b'0') as i32, rest);
+            numbers[count] = 10 * numbers[count] + sign * (*digit - b'0') as i32;
+            text = rest;
         }
         if text.len() == digits.len() {
             return None;

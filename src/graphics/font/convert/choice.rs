@@ -47,7 +47,8 @@ pub const fn count(chosen: &[Chosen<'_>]) -> usize {
 
 /// Stores the chosen characters in `glyphs` in ascending order, as many as fit. Returns their total number.
 pub(super) const fn list(chosen: &[Chosen<'_>], glyphs: &mut [FileGlyph]) -> usize {
-    let (mut next, mut count) = (0, 0);
+    let mut next = 0;
+    let mut count = 0;
     while next != NONE {
         let mut block = Block {
             first: next,

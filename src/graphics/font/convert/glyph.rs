@@ -38,7 +38,8 @@ impl FileGlyph {
 /// Returns the index of the code point `code` in the sorted `glyphs`. Returns `None` if the user did not
 /// choose it, or if it was already found earlier in the file.
 pub(super) const fn wanted(glyphs: &[FileGlyph], code: u32) -> Option<usize> {
-    let (mut low, mut high) = (0, glyphs.len());
+    let mut low = 0;
+    let mut high = glyphs.len();
     while low < high {
         let middle = (low + high) / 2;
         match glyphs[middle].character as u32 {
@@ -62,7 +63,8 @@ pub(super) struct BoxPixels<'a> {
 
 impl BoxPixels<'_> {
     pub(super) const fn set(&mut self, x: i32, y: i32) {
-        let (x, y) = (self.left + x as usize, self.top + y as usize);
+        let x = self.left + x as usize;
+        let y = self.top + y as usize;
         self.bytes[x / 8 * self.height + y] |= 0x80 >> (x % 8);
     }
 }

@@ -65,7 +65,9 @@ struct Message {
 impl Message {
     const fn push(&mut self, mut text: &[u8]) {
         while let [byte, rest @ ..] = text {
-            (self.bytes[self.length], self.length, text) = (*byte, self.length + 1, rest);
+            self.bytes[self.length] = *byte;
+            self.length = self.length + 1;
+            text = rest;
         }
     }
 
@@ -83,7 +85,8 @@ impl Message {
 
     const fn push_number(&mut self, character: char) {
         self.push(b"U+");
-        let (code, mut digits) = (character as u32, 4);
+        let code = character as u32;
+        let mut digits = 4;
         while code >> (4 * digits) != 0 {
             digits += 1;
         }

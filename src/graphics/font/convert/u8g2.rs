@@ -71,7 +71,8 @@ pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Pr
                     file.len() - glyph.len() + 3,
                     glyphs,
                 );
-                (rest, skipped) = (glyph, length as usize);
+                rest = glyph;
+                skipped = length as usize;
             }
             _ => return Err(Problem::UnknownFormat),
         }
@@ -93,8 +94,10 @@ const fn read_measures<'a>(file: &'a [u8], glyph: &mut FileGlyph) -> Bits<'a> {
         byte: glyph.position,
         bit: 0,
     };
-    (glyph.width, glyph.height) = (bits.unsigned(file[WIDTH]), bits.unsigned(file[HEIGHT]));
-    (glyph.x, glyph.y) = (bits.signed(file[X]), bits.signed(file[Y]));
+    glyph.width = bits.unsigned(file[WIDTH]);
+    glyph.height = bits.unsigned(file[HEIGHT]);
+    glyph.x = bits.signed(file[X]);
+    glyph.y = bits.signed(file[Y]);
     glyph.advance = bits.signed(file[ADVANCE]);
     bits
 }
@@ -105,9 +108,11 @@ const fn read_measures<'a>(file: &'a [u8], glyph: &mut FileGlyph) -> Bits<'a> {
 /// After a pair, each 1 bit repeats that pair, and a 0 bit introduces the next pair.
 pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels<'_>) -> bool {
     let mut bits = read_measures(file, &mut { *glyph });
-    let (mut pixel, count) = (0, glyph.width * glyph.height);
+    let mut pixel = 0;
+    let count = glyph.width * glyph.height;
     while pixel < count && bits.byte < file.len() {
-        let (clear, set) = (bits.unsigned(file[CLEAR_RUN]), bits.unsigned(file[SET_RUN]));
+        let clear = bits.unsigned(file[CLEAR_RUN]);
+        let set = bits.unsigned(file[SET_RUN]);
         loop {
             let end = pixel + clear + set;
             pixel += clear;
@@ -137,8 +142,10 @@ impl Bits<'_> {
             Some((_, &[low])) => low as u16,
             _ => 0,
         };
-        let (value, end) = (word >> self.bit, self.bit + count);
-        (self.byte, self.bit) = (self.byte + end as usize / 8, end % 8);
+        let value = word >> self.bit;
+        let end = self.bit + count;
+        self.byte = self.byte + end as usize / 8;
+        self.bit = end % 8;
         value as i32 & ((1 << count) - 1)
     }
 

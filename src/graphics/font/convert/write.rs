@@ -13,26 +13,33 @@ const LEAST_SIZE: i32 = 3;
 /// Writes a font that holds the sorted `glyphs` to `out`, which must be all zeros. Returns the font's
 /// length in bytes. Call this first with an empty `out`, to learn that length.
 pub const fn write(file: &[u8], glyphs: &[FileGlyph], out: &mut [u8]) -> Result<usize, Problem> {
-    let (mut ascent, mut descent, mut runs) = (LEAST_SIZE, 0, 0);
-    let (mut place, mut in_run) = (0, 0);
+    let mut ascent = LEAST_SIZE;
+    let mut descent = 0;
+    let mut runs = 0;
+    let mut place = 0;
+    let mut in_run = 0;
     while place < glyphs.len() {
         let glyph = &glyphs[place];
         if glyph.has_pixels() {
-            (ascent, descent) = (max(ascent, glyph.y + glyph.height), max(descent, -glyph.y));
+            ascent = max(ascent, glyph.y + glyph.height);
+            descent = max(descent, -glyph.y);
         }
         if glyph.advance < 0 || max(box_width(glyph), ascent + descent) > u8::MAX as i32 {
             return Err(Problem::GlyphTooLarge(glyph.character));
         }
         in_run = number_in_run(glyphs, place, in_run);
-        (place, runs) = (place + 1, runs + (in_run == 1) as usize);
+        place = place + 1;
+        runs = runs + (in_run == 1) as usize;
     }
 
-    let (height, is_writing, is_bdf) =
-        ((ascent + descent) as u8, !out.is_empty(), bdf::is_bdf(file));
+    let height = (ascent + descent) as u8;
+    let is_writing = !out.is_empty();
+    let is_bdf = bdf::is_bdf(file);
     let stand_in_width = max(LEAST_SIZE, ascent * 2 / 3);
     let mut index = HEADER_BYTES + runs * RUN_BYTES;
     if is_writing {
-        (out[HEIGHT], out[ASCENT]) = (height, ascent as u8);
+        out[HEIGHT] = height;
+        out[ASCENT] = ascent as u8;
         put(out, RUN_COUNT, &(runs as u16).to_le_bytes());
         outline(
             &mut start_glyph(out, index, stand_in_width + 1, height),
@@ -43,22 +50,23 @@ pub const fn write(file: &[u8], glyphs: &[FileGlyph], out: &mut [u8]) -> Result<
     index += glyph_bytes(stand_in_width as u8 + 1, height);
 
     let mut run = GlyphRun::from_bytes([0; RUN_BYTES]);
-    let (mut place, mut run_end) = (0, HEADER_BYTES);
+    let mut place = 0;
+    let mut run_end = HEADER_BYTES;
     while place < glyphs.len() {
         let glyph = &glyphs[place];
         run.count = number_in_run(glyphs, place, run.count);
         if is_writing {
             let (left, right) = overhangs(glyph);
             if run.count == 1 {
-                (run.first_character, run.index) = (glyph.character as u32, index as u32);
-                (run.overhangs, run_end) = ([left as u8, right as u8], run_end + RUN_BYTES);
+                run.first_character = glyph.character as u32;
+                run.index = index as u32;
+                run.overhangs = [left as u8, right as u8];
+                run_end = run_end + RUN_BYTES;
             }
             put(out, run_end - RUN_BYTES, &run.to_bytes());
             let mut pixels = start_glyph(out, index, glyph.advance, height);
-            (pixels.left, pixels.top) = (
-                (left + glyph.x) as usize,
-                (ascent - glyph.y - glyph.height) as usize,
-            );
+            pixels.left = (left + glyph.x) as usize;
+            pixels.top = (ascent - glyph.y - glyph.height) as usize;
             let is_whole = match is_bdf {
                 _ if !glyph.has_pixels() => true,
                 true => bdf::decode(file, glyph, &mut pixels),
@@ -68,10 +76,8 @@ pub const fn write(file: &[u8], glyphs: &[FileGlyph], out: &mut [u8]) -> Result<
                 return Err(Problem::Damaged(glyph.character));
             }
         }
-        (place, index) = (
-            place + 1,
-            index + glyph_bytes(box_width(glyph) as u8, height),
-        );
+        place = place + 1;
+        index = index + glyph_bytes(box_width(glyph) as u8, height);
     }
     if index as u64 >= 1 << 24 || runs as u64 >= 1 << 16 {
         return Err(Problem::FontTooLarge);
@@ -85,8 +91,10 @@ const fn number_in_run(glyphs: &[FileGlyph], place: usize, previous: u8) -> u8 {
     if place == 0 || previous == u8::MAX {
         return 1;
     }
-    let (before, glyph) = (&glyphs[place - 1], &glyphs[place]);
-    let ((left_before, right_before), (left, right)) = (overhangs(before), overhangs(glyph));
+    let before = &glyphs[place - 1];
+    let glyph = &glyphs[place];
+    let (left_before, right_before) = overhangs(before);
+    let (left, right) = overhangs(glyph);
     let continues = before.character as u32 + 1 == glyph.character as u32
         && left_before == left
         && right_before == right
@@ -125,7 +133,8 @@ const fn start_glyph(out: &mut [u8], index: usize, advance: i32, height: u8) -> 
 const fn outline(pixels: &mut BoxPixels<'_>, width: i32, height: i32) {
     let mut pixel = 0;
     while pixel < width * height {
-        let (x, y) = (pixel % width, pixel / width);
+        let x = pixel % width;
+        let y = pixel / width;
         if x == 0 || y == 0 || x == width - 1 || y == height - 1 {
             pixels.set(x, y);
         }
@@ -135,7 +144,9 @@ const fn outline(pixels: &mut BoxPixels<'_>, width: i32, height: i32) {
 
 const fn put(out: &mut [u8], mut index: usize, mut bytes: &[u8]) {
     while let [byte, rest @ ..] = bytes {
-        (out[index], index, bytes) = (*byte, index + 1, rest);
+        out[index] = *byte;
+        index = index + 1;
+        bytes = rest;
     }
 }
 

@@ -24,13 +24,15 @@ fn screens_in(mut lines: Lines, pace: (u16, u16)) -> Vec<Glass> {
 
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
-    let (program, capture) = (arguments[1].as_str(), read_trace(&arguments[2]));
+    let program = arguments[1].as_str();
+    let capture = read_trace(&arguments[2]);
     let is_serial = program == "check-serial";
     let (sim, wires) = match is_serial {
         true => (Simulator::serial(), SERIAL),
         false => (Simulator::parallel(), FOUR_BITS),
     };
-    let (sim, mut expected) = (sim.with_pace_us(FASTEST_CHIP.0, FASTEST_CHIP.1), Vec::new());
+    let sim = sim.with_pace_us(FASTEST_CHIP.0, FASTEST_CHIP.1);
+    let mut expected = Vec::new();
     let record = |name| expected.push((name, sim.glass()));
     match is_serial {
         true => module_check::run_on_spi(

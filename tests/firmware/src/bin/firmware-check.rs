@@ -28,8 +28,10 @@ fn assert_steady(capture: &Capture, gpio: u8, period: Duration) {
 
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
-    let (program, mistake) = (arguments[1].as_str(), arguments.get(3).map(String::as_str));
-    let (mut capture, mut pace) = (read_trace(&arguments[2]), DATASHEET);
+    let program = arguments[1].as_str();
+    let mistake = arguments.get(3).map(String::as_str);
+    let mut capture = read_trace(&arguments[2]);
+    let mut pace = DATASHEET;
     let mut wires = match program {
         "parallel4" => FOUR_BITS.to_vec(),
         "parallel8" => EIGHT_BITS.to_vec(),

@@ -23,10 +23,8 @@ fn measure(script: &str, programs: &str, number: usize) -> f64 {
     } else {
         "rp2040-hal"
     };
-    let (program, trace) = (
-        format!("{programs}/frame-{hal}"),
-        format!("{programs}/frame-{number}.vcd"),
-    );
+    let program = format!("{programs}/frame-{hal}");
+    let trace = format!("{programs}/frame-{number}.vcd");
     emulate(&[script, &program, "2000", &trace, &number.to_string()]);
 
     let wires = match setup.bus {
@@ -60,7 +58,8 @@ fn measure(script: &str, programs: &str, number: usize) -> f64 {
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().collect();
-    let (script, programs) = (&arguments[1], &arguments[2]);
+    let script = &arguments[1];
+    let programs = &arguments[2];
     let mut code = ExitCode::SUCCESS;
     println!("| Bus | Flush | Delay | `DATASHEET`, ms | `FAST`, ms |\n|---|---|---|--:|--:|");
     for (row, (bus, flush, delay, budgets)) in ROWS.iter().enumerate() {

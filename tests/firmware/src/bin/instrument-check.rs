@@ -18,7 +18,8 @@ const FRAME_BYTES: usize = 1_088;
 
 /// Returns a blank screen, and the screen after each of `steps` of the control loop.
 fn frames(steps: usize) -> Vec<Glass> {
-    let (sim, mut supply) = (Simulator::serial(), Supply::OFF);
+    let sim = Simulator::serial();
+    let mut supply = Supply::OFF;
     let mut lcd = St7920::new(sim.serial_bus(1_000_000));
     let frame = |_| {
         lcd.flush().unwrap();
@@ -31,7 +32,8 @@ fn frames(steps: usize) -> Vec<Glass> {
 
 /// Returns which of `frames` the glass shows, after each byte that changes it. `None` is no whole frame.
 fn shown(events: &[Event], frames: &[Glass]) -> Vec<Option<usize>> {
-    let (sim, mut shown) = (Simulator::serial().without_log(), Vec::new());
+    let sim = Simulator::serial().without_log();
+    let mut shown = Vec::new();
     for event in events {
         sim.stray_byte(event.register, event.byte);
         if event.hit_shown_row || (!is_data(event) && event.byte < 0x80) {
@@ -66,7 +68,8 @@ fn main() {
         "the control period is off by {jitter:?}"
     );
 
-    let (mut events, frames) = (replayed.events, frames(steps.len()));
+    let mut events = replayed.events;
+    let frames = frames(steps.len());
     let seen = shown(&events, &frames);
     assert!(
         seen.len() > steps.len() / 2 && seen.is_sorted() && !seen.contains(&None),
@@ -92,10 +95,8 @@ fn main() {
             .filter(|poll| (start..end).contains(&poll[0])),
     );
     let busy: Duration = polls.iter().map(|poll| poll[1] - poll[0]).sum();
-    let (ms, interrupts) = (
-        (end - start).as_secs_f64() * 1e3,
-        polls.len() as f64 / FRAME_BYTES as f64,
-    );
+    let ms = (end - start).as_secs_f64() * 1e3;
+    let interrupts = polls.len() as f64 / FRAME_BYTES as f64;
     let over_floor = ms / (FRAME_BYTES as f64 * 0.083);
 
     println!("| The instrument | Measured |\n|---|--:|");

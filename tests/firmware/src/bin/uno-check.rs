@@ -87,10 +87,8 @@ impl Run {
 /// The Uno's logo, read by embedded-graphics and not by the driver.
 fn logo() -> Glass {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/uno/logo.pbm");
-    let (file, mut glass) = (
-        std::fs::read(path).unwrap(),
-        Glass::blank(Panel::Size128x64),
-    );
+    let file = std::fs::read(path).unwrap();
+    let mut glass = Glass::blank(Panel::Size128x64);
     let rows = file.last_chunk::<1024>().unwrap();
     let Ok(()) = ImageRaw::<BinaryColor>::new(rows, 128).draw(&mut glass);
     glass
@@ -98,10 +96,8 @@ fn logo() -> Glass {
 
 /// Adds `text` in the Uno's font, as the `u8g2-fonts` crate renders it.
 fn with_text(mut glass: Glass, x: i32, y: i32, text: &str) -> Glass {
-    let (font, color) = (
-        FontRenderer::new::<u8g2_font_6x10_tr>(),
-        FontColor::Transparent(On),
-    );
+    let font = FontRenderer::new::<u8g2_font_6x10_tr>();
+    let color = FontColor::Transparent(On);
     font.render(
         text,
         Point::new(x, y),
@@ -129,7 +125,8 @@ fn main() {
         .draw(&mut hello);
     let mut lit = Glass::blank(Panel::Size128x64);
     let Ok(()) = lit.clear(On);
-    let (hello, lit) = (Expected::Drawn(hello), Expected::Drawn(lit));
+    let hello = Expected::Drawn(hello);
+    let lit = Expected::Drawn(lit);
     let tank = Expected::Stored("tank");
 
     let logo = Expected::Drawn(logo());
@@ -205,7 +202,9 @@ fn main() {
     ];
     for (label, program, expected, budgets) in rows {
         let run = run(program, Pace::U8g2, 0).showing(expected);
-        let (flash, ram, ms) = (run.flash, 2_048 - run.spare_ram, run.ms());
+        let flash = run.flash;
+        let ram = 2_048 - run.spare_ram;
+        let ms = run.ms();
         println!(
             "| st7920-lcd{label} | {} | {ram} | {ms:.0} |",
             grouped(flash)
