@@ -13,8 +13,8 @@ pub(crate) const MAX_RUN: usize = 2 * WORDS;
 
 pub(crate) type Row = [u16; WORDS];
 
-/// A row as it is stored, and its dirty mask.
-pub(crate) type RowMut<'a> = (&'a Row, &'a mut Mask);
+/// A row's stored words, of which a spare line of text has none, and its dirty mask.
+pub(crate) type RowMut<'a> = (&'a [u16], &'a mut Mask);
 
 /// A set of the words in a row: bit `n` is word `n`.
 pub(crate) type Mask = u16;

@@ -114,7 +114,7 @@ impl Image {
                 changed = (changed << 1) | Mask::from(*word != value);
                 *word = value;
             }
-            *dirty |= changed & self.visible;
+            *dirty |= changed & self.visible[0];
         }
     }
 

@@ -9,7 +9,7 @@ use core::ops::Range;
 pub(crate) use graphics::Vertical;
 
 use crate::chip::{
-    BLANK_TEXT, GLYPHS, GRAPHICS, Mask, Panel, Row, RowMut, Rows, SPARE_TEXT, Settings, TEXT, View,
+    BLANK_TEXT, GLYPHS, GRAPHICS, Mask, Panel, RowMut, Rows, SPARE_TEXT, Settings, TEXT, View,
     WORDS,
 };
 use crate::text::{Caret, TextRam};
@@ -23,11 +23,9 @@ pub(crate) struct Image {
     /// The index of the graphics row at the top of the picture. The rows form a ring buffer, so that
     /// scrolling does not have to move them.
     top: u8,
-    /// The set of 16-bit words in a stored row that are visible on this panel.
-    visible: Mask,
-    /// Fills what would otherwise be padding.
-    _unused: [u8; UNUSED_BYTES],
     spare_text_dirty: [Mask; 2],
+    /// The sets of words that are visible on this panel: in a row of graphics or text, and of a glyph.
+    visible: [Mask; 2],
     pub(crate) caret: Caret,
     graphics: Rows<{ GRAPHICS.end }>,
     pub(crate) text: TextRam,
@@ -35,7 +33,6 @@ pub(crate) struct Image {
 
 const GLYPHS_START: usize = GLYPHS.start;
 const SPARE_START: usize = SPARE_TEXT.start;
-const UNUSED_BYTES: usize = if cfg!(target_arch = "avr") { 0 } else { 2 };
 
 // Padding before the rows would cost 840 bytes of flash, and a second copy of them on the stack.
 const _: () = assert!(offset_of!(Image, graphics) == offset_of!(Image, caret) + size_of::<Caret>());
@@ -47,9 +44,8 @@ impl Image {
             settings: Settings::DEFAULT,
             view: View::UPRIGHT_128X64,
             top: 0,
-            _unused: [0; UNUSED_BYTES],
             spare_text_dirty: [0; 2],
-            visible: Mask::MAX,
+            visible: [Mask::MAX; 2],
             caret: Caret::UNUSED,
             graphics: Rows::BLANK,
             text: TextRam::BLANK,
@@ -61,9 +57,10 @@ impl Image {
         self.view = self.view.with_panel(panel);
         let halves = 1 + self.view.is_folded() as usize;
         let words = self.view.words() as usize * halves;
-        self.visible = Mask::MAX >> (WORDS - words);
+        self.visible[0] = Mask::MAX >> (WORDS - words);
     }
 
+    #[inline(never)] // Saves 200 bytes.
     pub(crate) fn row(&mut self, row: usize) -> RowMut<'_> {
         let in_text = row.wrapping_sub(GLYPHS.start);
         match row {
@@ -72,12 +69,12 @@ impl Image {
                 &self.text.rows.words[in_text],
                 &mut self.text.rows.dirty[in_text],
             ),
-            _ => (&[0; WORDS], &mut self.spare_text_dirty[row % 2]),
+            _ => (&[], &mut self.spare_text_dirty[row % 2]),
         }
     }
 
     /// Returns a row as it is stored, and its dirty mask.
-    pub(crate) fn stored(&self, row: usize) -> (&Row, Mask) {
+    pub(crate) fn stored(&self, row: usize) -> (&[u16], Mask) {
         let in_text = row.wrapping_sub(GLYPHS.start);
         match row {
             ..GLYPHS_START => (&self.graphics.words[row], self.graphics.dirty[row]),
@@ -85,15 +82,15 @@ impl Image {
                 &self.text.rows.words[in_text],
                 self.text.rows.dirty[in_text],
             ),
-            _ => (&[0; WORDS], self.spare_text_dirty[row % 2]),
+            _ => (&[], self.spare_text_dirty[row % 2]),
         }
     }
 
     /// Returns the values that the chip should hold in these words of a row.
-    pub(crate) fn words(&self, row: usize, words: Range<u8>) -> impl Iterator<Item = u16> {
-        let (stored, _) = self.stored(row);
+    pub(crate) fn words(&mut self, row: usize, words: Range<u8>) -> impl Iterator<Item = u16> {
+        let (stored, _) = self.row(row);
         let blank = if row >= TEXT.start { BLANK_TEXT } else { 0 };
-        words.map(move |word| stored[usize::from(word) % WORDS] ^ blank)
+        words.map(move |word| stored.get(usize::from(word)).unwrap_or(&0) ^ blank)
     }
 
     /// Returns whether the text layer shows anything: a character or the cursor.
@@ -103,11 +100,7 @@ impl Image {
 
     /// Returns the words of `row` that can be visible on this panel.
     pub(crate) fn visible(&self, row: usize) -> Mask {
-        if GLYPHS.contains(&row) {
-            Mask::MAX
-        } else {
-            self.visible
-        }
+        self.visible[usize::from(GLYPHS.contains(&row))]
     }
 
     /// Returns the distance, in rows, from the top of the picture down to the stored graphics row `row`.

@@ -488,7 +488,7 @@ mod tests {
             .mark_lost(&mut parts.1, &mut parts.2, Lost::Everything);
         send(&mut parts, usize::MAX);
         let pixel = Pixel(Point::new(17, 33), BinaryColor::On);
-        crate::graphics::canvas::draw_pixels(&mut parts.1, [pixel], crate::Ink::On);
+        crate::graphics::canvas::paint::draw_pixels(&mut parts.1, [pixel], crate::Ink::On);
         parts
     }
 

@@ -75,7 +75,7 @@ pub trait Tracker {
 
     /// Returns the words of a row in which the chip may differ from the image. `words` is the row in the
     /// image, and `dirty` is its dirty mask.
-    fn stale(&self, at: PageRow, words: &Row, dirty: Mask) -> Mask;
+    fn stale(&self, at: PageRow, words: &[u16], dirty: Mask) -> Mask;
 
     /// Like `stale`, but also clears the dirty bits of the words that are not stale, so that they are not
     /// compared again.
@@ -95,7 +95,7 @@ impl Tracker for Plain {
     const NEW: Self = Self(());
     type Origin = Scrolling;
 
-    fn stale(&self, _: PageRow, _: &Row, dirty: Mask) -> Mask {
+    fn stale(&self, _: PageRow, _: &[u16], dirty: Mask) -> Mask {
         dirty
     }
 
@@ -115,7 +115,7 @@ impl Tracker for Shadow {
     };
     type Origin = Scrolling;
 
-    fn stale(&self, at: PageRow, wanted: &Row, dirty: Mask) -> Mask {
+    fn stale(&self, at: PageRow, wanted: &[u16], dirty: Mask) -> Mask {
         let (Some(held), 1..) = (self.rows.get(at.row), dirty) else {
             return dirty;
         };
@@ -169,7 +169,7 @@ impl<M: Tracker> Tracker for PageFlip<M> {
     };
     type Origin = Flipping;
 
-    fn stale(&self, at: PageRow, words: &Row, changed: Mask) -> Mask {
+    fn stale(&self, at: PageRow, words: &[u16], changed: Mask) -> Mask {
         let page = at.ram_index();
         let row = at.row.min(ROWS - 1);
         self.pages[page].stale(at, words, self.dirty[page][row] | changed)

@@ -55,7 +55,7 @@ impl<BUS> Link<BUS> {
             #[cfg(feature = "async")]
             attempts: 0,
             pace: Pace::new(Timing::datasheet()),
-            stopwatch: Stopwatch::STOPPED,
+            stopwatch: Stopwatch::stopped(),
             wire_time: WireTime::Unchecked,
             bus,
         }

@@ -1,6 +1,8 @@
 //! The two things that a polled flush measures with the caller's clock: the time since the last byte,
 //! and whether sending a byte takes as long as the bus claims.
 
+const NO_STEP: u16 = u16::MAX;
+
 /// Adds up the forward steps of a clock that counts microseconds, to tell when a time has surely
 /// passed.
 ///
@@ -15,7 +17,7 @@ pub(super) struct Stopwatch {
     elapsed_us: u32,
     /// The time that must pass before the next byte is due, or 0 if none has been recorded.
     held_us: u16,
-    /// The smallest forward step so far, or 0 before the first. A longer step counts as 65,535.
+    /// The smallest forward step so far, or [`NO_STEP`] before the first.
     least_step_us: u16,
     is_running: bool,
     /// Whether `last_reading` is from this flush, and so from less than one wrap of the clock ago.
@@ -23,14 +25,17 @@ pub(super) struct Stopwatch {
 }
 
 impl Stopwatch {
-    pub(super) const STOPPED: Self = Self {
-        last_reading: 0,
-        elapsed_us: 0,
-        held_us: 0,
-        least_step_us: 0,
-        is_running: false,
-        is_reading_recent: false,
-    };
+    #[inline(always)] // As a constant, it would take RAM on an AVR, and link 400 bytes of `memcpy`.
+    pub(super) const fn stopped() -> Self {
+        Self {
+            last_reading: 0,
+            elapsed_us: 0,
+            held_us: 0,
+            least_step_us: NO_STEP,
+            is_running: false,
+            is_reading_recent: false,
+        }
+    }
 
     pub(super) fn start(&mut self, reading: u32) {
         self.stop();
@@ -48,7 +53,7 @@ impl Stopwatch {
     }
 
     pub(super) fn has_seen_a_step(&self) -> bool {
-        self.least_step_us > 0
+        self.least_step_us != NO_STEP
     }
 
     /// At the start of a flush, reads the clock until it steps, so that a fine clock is known as one even
@@ -67,7 +72,7 @@ impl Stopwatch {
     pub(super) fn until_us(&mut self, reading: u32, wait_us: u32) -> u32 {
         self.advance_to(reading);
         let lag_us = match self.least_step_us {
-            0 | 1 => 1,
+            NO_STEP | 1 => 1,
             // A tick such as 30.5 us is rounded, both in the step and in the readings.
             step_us => u32::from(step_us) + 2,
         };
@@ -78,9 +83,9 @@ impl Stopwatch {
 
     fn advance_to(&mut self, reading: u32) {
         let step_us = reading.saturating_sub(self.last_reading);
-        let is_least = step_us < self.least_step_us.into() || !self.has_seen_a_step();
-        if self.is_reading_recent && step_us > 0 && is_least {
-            self.least_step_us = step_us.try_into().unwrap_or(u16::MAX);
+        if self.is_reading_recent && step_us > 0 {
+            let counted_us = step_us.min((NO_STEP - 1).into()) as u16;
+            self.least_step_us = self.least_step_us.min(counted_us);
         }
         self.elapsed_us = if self.is_running {
             self.elapsed_us.saturating_add(step_us)
@@ -140,21 +145,21 @@ mod tests {
 
     #[test]
     fn it_starts_with_its_first_reading_and_counts_a_wrap_as_no_time() {
-        let mut stopwatch = Stopwatch::STOPPED;
+        let mut stopwatch = Stopwatch::stopped();
         let left = [19_998, 19_999, 3, 13, u32::MAX].map(|now| stopwatch.until_us(now, 99));
         assert_eq!(left, [100, 99, 99, 89, 0]);
     }
 
     #[test]
     fn the_first_tick_of_a_coarse_clock_may_have_taken_no_time() {
-        let mut stopwatch = Stopwatch::STOPPED;
+        let mut stopwatch = Stopwatch::stopped();
         let left = [7_000, 8_000, 9_000].map(|now| stopwatch.until_us(now, 83));
         assert_eq!(left, [84, 85, 0]);
     }
 
     #[test]
     fn the_step_from_one_flush_to_the_next_says_nothing_of_the_tick() {
-        let mut stopwatch = Stopwatch::STOPPED;
+        let mut stopwatch = Stopwatch::stopped();
         stopwatch.start(7_000);
         stopwatch.start(8_000);
         stopwatch.flush_ended();
@@ -163,7 +168,7 @@ mod tests {
 
     #[test]
     fn stopping_forgets_the_time_and_the_hold() {
-        let mut stopwatch = Stopwatch::STOPPED;
+        let mut stopwatch = Stopwatch::stopped();
         stopwatch.start(100);
         stopwatch.hold_back(500_000);
         assert_eq!(stopwatch.held_us(), Some(65_535));

@@ -25,6 +25,7 @@ pub(super) const MAX_FRAMES: usize = if cfg!(target_arch = "avr") {
 
 /// A buffer for the frames of one SPI write.
 #[derive(Debug)]
+#[cfg_attr(not(target_arch = "avr"), repr(align(4)))] // The program links the aligned `memclr` anyway.
 pub(super) struct Frames([[u8; 3]; MAX_FRAMES]);
 
 impl Frames {

@@ -35,16 +35,17 @@ pub(crate) enum Lost {
 /// A step stays pending until it has been sent successfully, so an interrupted start-up resumes where
 /// it stopped.
 #[derive(Clone, Debug)]
+#[repr(C)] // In this order no long run of bytes starts as zero, which would link another `memclr`.
 pub(crate) struct ChipState {
     pending: Steps,
-    graphics: Switch,
+    context: CurrentContext,
+    known_word: KnownWord,
     offset: u8,
+    graphics: Switch,
     /// The display control instruction, or `UNKNOWN`.
     control: u8,
     /// The address instruction that placed the cursor, or `UNKNOWN` once the address counter has moved.
     cursor: u8,
-    context: CurrentContext,
-    known_word: KnownWord,
 }
 
 impl ChipState {

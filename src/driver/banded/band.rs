@@ -1,15 +1,9 @@
 //! A band: a buffer for a few pixel rows of the screen.
 
-use core::convert::Infallible;
-
-use embedded_graphics_core::Pixel;
-use embedded_graphics_core::draw_target::DrawTarget;
-use embedded_graphics_core::geometry::{OriginDimensions, Size};
-use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use crate::chip::{View, Window};
-use crate::graphics::canvas::{Canvas, Ink, Store, Surface, Tile, draw_colors, draw_pixels, fill};
+use crate::graphics::canvas::{Canvas, Ink, Store, Surface, Tile, draw_target};
 
 /// The [`Canvas`] that [`Banded::draw`](crate::Banded::draw) passes to your drawing code. It reports the
 /// size of the whole screen and starts blank, but stores only the pixels inside its own
@@ -116,40 +110,13 @@ impl Store for Band<'_> {
 impl Canvas for Band<'_> {}
 
 impl Surface for Band<'_> {
+    fn view(band: &Self) -> View {
+        band.view
+    }
+
     fn store(band: &mut Self) -> &mut impl Store {
         band
     }
 }
 
-impl OriginDimensions for Band<'_> {
-    fn size(&self) -> Size {
-        self.view.size()
-    }
-}
-
-impl DrawTarget for Band<'_> {
-    type Color = BinaryColor;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        draw_pixels(self, pixels, Ink::OnOverOff);
-        Ok(())
-    }
-
-    fn fill_contiguous<I: IntoIterator<Item = BinaryColor>>(
-        &mut self,
-        area: &Rectangle,
-        colors: I,
-    ) -> Result<(), Infallible> {
-        draw_colors(self, area, colors, Ink::OnOverOff);
-        Ok(())
-    }
-
-    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        fill(self, area, Ink::of(color));
-        Ok(())
-    }
-}
+draw_target!([] Band<'_>, Ink::OnOverOff, {});

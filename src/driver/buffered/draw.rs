@@ -1,23 +1,18 @@
 //! The public graphics methods of `St7920`.
 
-use core::convert::Infallible;
-use core::fmt;
-
-use embedded_graphics_core::Pixel;
-use embedded_graphics_core::draw_target::DrawTarget;
-use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
+use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::image::GetPixel;
 use embedded_graphics_core::pixelcolor::BinaryColor;
-use embedded_graphics_core::primitives::Rectangle;
 
 use super::St7920;
-use crate::graphics::canvas::{Canvas, Ink, Store, Surface, draw_colors, draw_pixels, fill};
+use crate::chip::View;
+use crate::graphics::canvas::{Canvas, Ink, Store, Surface, draw_target};
 use crate::image::{Image, Vertical};
 use crate::planner::Mode;
 
 /// # Graphics
 ///
-/// These methods supplement [`Canvas`] and [`DrawTarget`]. Anything off the screen is clipped.
+/// These methods supplement [`Canvas`] and `DrawTarget`. Anything off the screen is clipped.
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Returns a draw target on which `On` toggles a pixel and `Off` leaves it unchanged, like u8g2's
     /// draw colour 2. A pointer drawn this way is visible on any background, and drawing it again
@@ -59,52 +54,22 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 impl<BUS, MODE: Mode> Canvas for St7920<BUS, MODE> {}
 
 impl<BUS, MODE: Mode> Surface for St7920<BUS, MODE> {
+    fn view(lcd: &Self) -> View {
+        lcd.image.view
+    }
+
     fn store(lcd: &mut Self) -> &mut impl Store {
         &mut lcd.image
     }
 }
 
-impl<BUS, MODE: Mode> OriginDimensions for St7920<BUS, MODE> {
-    fn size(&self) -> Size {
-        self.image.view.size()
-    }
-}
-
-impl<BUS, MODE: Mode> DrawTarget for St7920<BUS, MODE> {
-    type Color = BinaryColor;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        draw_pixels(&mut self.image, pixels, Ink::OnOverOff);
-        Ok(())
-    }
-
-    /// One call skips at most 2<sup>26</sup> colours of off-screen pixels, so that a huge area cannot
-    /// make it hang. Once that limit is reached, the colours that follow are drawn on the visible pixels,
-    /// even if they were meant for off-screen ones.
-    fn fill_contiguous<I: IntoIterator<Item = BinaryColor>>(
-        &mut self,
-        area: &Rectangle,
-        colors: I,
-    ) -> Result<(), Infallible> {
-        draw_colors(&mut self.image, area, colors, Ink::OnOverOff);
-        Ok(())
-    }
-
-    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        fill(&mut self.image, area, Ink::of(color));
-        Ok(())
-    }
-
+draw_target!([BUS, MODE: Mode] St7920<BUS, MODE>, Ink::OnOverOff, {
     /// Clears only the graphics. Use [`clear_text`](St7920::clear_text) to clear the text.
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
         self.image.clear(color);
         Ok(())
     }
-}
+});
 
 /// Reads the graphics layer, without the text.
 impl<BUS, MODE: Mode> GetPixel for St7920<BUS, MODE> {
@@ -117,45 +82,17 @@ impl<BUS, MODE: Mode> GetPixel for St7920<BUS, MODE> {
 
 /// A draw target for the graphics layer, on which `On` toggles a pixel and `Off` leaves it unchanged.
 /// It is returned by [`St7920::xor`](crate::St7920::xor).
+#[derive(Debug)]
 pub struct Xor<'a>(&'a mut Image);
 
-impl OriginDimensions for Xor<'_> {
-    fn size(&self) -> Size {
-        self.0.view.size()
+impl Surface for Xor<'_> {
+    fn view(xor: &Self) -> View {
+        xor.0.view
+    }
+
+    fn store(xor: &mut Self) -> &mut impl Store {
+        xor.0
     }
 }
 
-impl DrawTarget for Xor<'_> {
-    type Color = BinaryColor;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        draw_pixels(self.0, pixels, Ink::Xor);
-        Ok(())
-    }
-
-    fn fill_contiguous<I: IntoIterator<Item = BinaryColor>>(
-        &mut self,
-        area: &Rectangle,
-        colors: I,
-    ) -> Result<(), Infallible> {
-        draw_colors(self.0, area, colors, Ink::Xor);
-        Ok(())
-    }
-
-    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        if color.is_on() {
-            fill(self.0, area, Ink::Xor);
-        }
-        Ok(())
-    }
-}
-
-impl fmt::Debug for Xor<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Xor").finish_non_exhaustive()
-    }
-}
+draw_target!([] Xor<'_>, Ink::Xor, {});

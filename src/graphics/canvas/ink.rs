@@ -25,9 +25,13 @@ pub enum Ink {
 }
 
 impl Ink {
-    /// Returns the ink whose set bits draw `color`.
-    pub(crate) fn of(color: BinaryColor) -> Self {
-        if color.is_on() { Self::On } else { Self::Off }
+    /// Returns the ink whose set bits do what this one does for `color`, or `None` if that is nothing.
+    pub(crate) fn for_solid(self, color: BinaryColor) -> Option<Self> {
+        match (self, color) {
+            (_, BinaryColor::On) => Some(self.transparent()),
+            (Self::OnOverOff, BinaryColor::Off) => Some(Self::Off),
+            (_, BinaryColor::Off) => None,
+        }
     }
 
     /// Returns the ink that draws set bits as this one does, but ignores clear bits.

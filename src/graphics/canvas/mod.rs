@@ -7,8 +7,9 @@
 mod blit;
 mod column;
 mod ink;
-mod paint;
+pub(crate) mod paint;
 mod store;
+mod target;
 mod text;
 mod tile;
 
@@ -20,8 +21,8 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 pub use ink::Ink;
-pub(crate) use paint::{draw_colors, draw_pixels, fill};
 pub(crate) use store::{Store, Surface};
+pub(crate) use target::draw_target;
 use text::LineWriter;
 pub(crate) use tile::Tile;
 
@@ -114,6 +115,6 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
     /// Toggles every pixel of `area`. The chip's own text there is inverted too, which is a way to
     /// highlight a row.
     fn invert(&mut self, area: &Rectangle) {
-        fill(Self::store(self), area, Ink::Xor);
+        paint::fill(Self::store(self), area, Ink::Xor);
     }
 }

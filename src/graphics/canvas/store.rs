@@ -31,6 +31,8 @@ pub trait Store {
 /// Seals [`Canvas`](super::Canvas), and gives it a store to draw in.
 #[doc(hidden)]
 pub trait Surface {
-    /// This takes no `self`, so that it is not offered as a method of every canvas.
+    // These take no `self`, so that they are not offered as methods of every canvas.
+    fn view(surface: &Self) -> View;
+
     fn store(surface: &mut Self) -> &mut impl Store;
 }

@@ -2,14 +2,9 @@
 #![no_std]
 #![no_main]
 
-use embedded_graphics::pixelcolor::BinaryColor;
-use embedded_graphics::prelude::*;
-use embedded_graphics::primitives::*;
-use embedded_hal::delay::DelayNs;
-use embedded_hal::digital::OutputPin;
-use embedded_hal::spi::SpiBus;
-use st7920_lcd::bus::Serial;
-use st7920_lcd::{Error, St7920};
+use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
+use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
+use st7920_lcd::{Error, St7920, bus::Serial};
 
 // `spi` runs at 250 kHz in mode 0. If your HAL rounds up, or cannot go so slow, state the real clock.
 // `cs` is a plain pin: this chip's CS is active high.

@@ -51,8 +51,12 @@ fn main() {
                 change.level = (change.level == Level::Low).into();
             }
         }
-        Some("crossed-data") => (wires[2].1, wires[3].1) = (wires[3].1, wires[2].1),
-        Some("slow-chip") => pace = (144, 144),
+        Some("crossed-data") => {
+let line = wires[2].1;
+wires[2].1 = wires[3].1;
+wires[3].1 = line;
+}
+        Some("slow-chip") => pace = (166, 166),
         Some(other) => panic!("no mistake is called {other}"),
     }
 
