@@ -1,7 +1,7 @@
 //! The simulated bus time of each scene. No real clock is read.
 //!
-//! `cargo bench` prints the time in milliseconds per frame. `cargo test` checks it against the floor,
-//! the least time in which any driver could rewrite the changed words.
+//! `cargo bench` prints the time in milliseconds per frame. `cargo test` checks it against the
+//! floor, the least time in which any driver could rewrite the changed words.
 
 mod support;
 

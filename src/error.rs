@@ -5,8 +5,8 @@ use core::fmt::{self, Debug, Display, Formatter};
 
 /// A failure of one of this crate's buses.
 ///
-/// `B` is the error type of whatever carries the bytes (SPI, I2C, data port or display interface), and
-/// `P` is the error type of the control pins. Both only need to implement [`Debug`].
+/// `B` is the error type of whatever carries the bytes (SPI, I2C, data port or display interface),
+/// and `P` is the error type of the control pins. Both only need to implement [`Debug`].
 ///
 /// After an error, [`St7920`](crate::St7920) still holds everything that was drawn, so just flush
 /// again. [`Banded`](crate::Banded) and [`Controller`](crate::Controller) keep no data, so repeat
@@ -17,8 +17,8 @@ use core::fmt::{self, Debug, Display, Formatter};
 pub enum Error<B, P = B> {
     /// The SPI peripheral or device failed.
     Spi(B),
-    /// The parallel data port failed, or SCLK or SID of a bit-banged bus did. For plain pins, the cause
-    /// is a [`PinError`].
+    /// The parallel data port failed, or SCLK or SID of a bit-banged bus did. For plain pins, the
+    /// cause is a [`PinError`].
     Port(B),
     /// The `display-interface` implementation failed.
     Interface(B),

@@ -19,11 +19,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Banded`] draws with no framebuffer, and [`Controller`] offers every instruction of the chip. The
-//! [`guide`] covers wiring, timing, HALs, text, pictures, testing and troubleshooting.
+//! [`Banded`] draws with no framebuffer, and [`Controller`] offers every instruction of the
+//! chip. The [`guide`] covers wiring, timing, HALs, text, pictures, testing and troubleshooting.
 //!
-//! **This crate has been tested in a simulator and an emulator, but not yet on a physical panel.** If you
-//! have one, please run [the module check](guide::check).
+//! **This crate has been tested in a simulator and an emulator, but not yet on a physical panel.**
+//! If you have one, please run [the module check](guide::check).
 //!
 //! # Features
 //!
@@ -59,7 +59,8 @@ pub mod instruction {
     pub use crate::chip::{Address, Direction, Instruction, Offset, Status, Switch, TextLine};
 }
 
-/// The modes of [`St7920`]. Use them to name the driver's type, or to write code that is generic over it.
+/// The modes of [`St7920`]. Use them to name the driver's type, or to write code that is generic
+/// over it.
 pub mod mode {
     pub use crate::planner::{Mode, PageFlip, Plain, Shadow};
 }

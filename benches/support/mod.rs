@@ -35,8 +35,8 @@ impl Pace {
         },
     ];
 
-    /// Adjusts the pace to `bus`, for computing the floor. On the 4-bit bus, the 4 us between a byte's
-    /// nibbles do not count towards the chip's wait, so they are added.
+    /// Adjusts the pace to `bus`, for computing the floor. On the 4-bit bus, the 4 us between a
+    /// byte's nibbles do not count towards the chip's wait, so they are added.
     pub fn on(mut self, bus: Bus) -> Self {
         if let Bus::Parallel4 = bus {
             self.byte_us = self.byte_us + 4;
@@ -108,9 +108,9 @@ impl Scene {
         })
     }
 
-    /// Returns the least time that any driver needs to rewrite the changed words in place. A word costs
-    /// two bytes, and starting a run costs two register switches. A gap of unchanged words is either
-    /// resent or skipped by starting a new run, whichever is cheaper.
+    /// Returns the least time that any driver needs to rewrite the changed words in place. A word
+    /// costs two bytes, and starting a run costs two register switches. A gap of unchanged words is
+    /// either resent or skipped by starting a new run, whichever is cheaper.
     pub fn floor_ms(&self, pace: Pace) -> f64 {
         let word_us = 2 * u32::from(pace.byte_us);
         let start_us = 2 * u32::from(pace.switch_us);

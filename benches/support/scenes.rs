@@ -12,7 +12,8 @@ use st7920_lcd::sim::Glass;
 
 pub type Painter = fn(&mut Glass, i32);
 
-/// Each scene's name, its painter and, if it scrolls, the number of rows that it moves up per frame.
+/// Each scene's name, its painter and, if it scrolls, the number of rows that it moves up per
+/// frame.
 pub const SCENES: [(&str, Painter, Option<u32>); 7] = [
     ("clock", clock, None),
     ("status", status, None),

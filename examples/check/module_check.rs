@@ -1,8 +1,8 @@
-//! The module check: numbered screens that show what an ST7920 module does. `docs/check.md` has each
-//! screen's right picture, and says what a wrong one means.
+//! The module check: numbered screens that show what an ST7920 module does. `docs/check.md` has
+//! each screen's right picture, and says what a wrong one means.
 //!
-//! To run it on any board, copy this file into your firmware, and call [`run`] or [`run_on_spi`]. It needs
-//! `st7920-lcd`, `embedded-graphics` and `embedded-hal`, 128x64 glass, and 8 KB of RAM.
+//! To run it on any board, copy this file into your firmware, and call [`run`] or [`run_on_spi`].
+//! It needs `st7920-lcd`, `embedded-graphics` and `embedded-hal`, 128x64 glass, and 8 KB of RAM.
 
 use embedded_graphics::mono_font::MonoTextStyle;
 use embedded_graphics::mono_font::ascii::FONT_5X8;
@@ -35,17 +35,18 @@ pub const LADDER: &[(&str, Timing, &str)] = &[
 /// The SPI clock for everything except the ladder.
 pub const SAFE_HZ: u32 = 250_000;
 
-/// Shows every screen once, and calls `on_screen` with the name of each as it appears. The last screen
-/// stays on the glass. On SPI, call [`run_on_spi`] instead.
+/// Shows every screen once, and calls `on_screen` with the name of each as it appears. The last
+/// screen stays on the glass. On SPI, call [`run_on_spi`] instead.
 pub fn run<B: Bus>(bus: &mut B, on_screen: impl FnMut(&'static str)) -> Result<(), B::Error> {
     run_on_spi(bus, |bus, _| bus, on_screen)
 }
 
-/// Like [`run`]. `set_spi_hz` returns the bus with its SPI clock at the given rate, or the next slower one.
+/// Like [`run`]. `set_spi_hz` returns the bus with its SPI clock at the given rate, or the next
+/// slower one.
 ///
-/// Each rung of the ladder runs at its `Timing::spi_hz`, where a run of bytes is a single write. At a
-/// faster clock each byte would be a write of its own, and the time that the HAL
-/// takes for a write would make the chip seem faster than it is.
+/// Each rung of the ladder runs at its `Timing::spi_hz`, where a run of bytes is a single write. At
+/// a faster clock each byte would be a write of its own, and the time that the HAL takes for a
+/// write would make the chip seem faster than it is.
 pub fn run_on_spi<B: Bus>(
     mut bus: B,
     mut set_spi_hz: impl FnMut(B, u32) -> B,
@@ -96,7 +97,8 @@ fn fresh_text<'a, B: Bus>(
     Ok(chip)
 }
 
-/// Writes ASCII into a line of text RAM. On the glass, word 8 of a line starts the row two further down.
+/// Writes ASCII into a line of text RAM. On the glass, word 8 of a line starts the row two further
+/// down.
 fn write<B: Bus>(
     chip: &mut Controller<B>,
     line: TextLine,
@@ -127,7 +129,8 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
         self.hold("1")
     }
 
-    /// The first three characters are one, two and three bars, so anyone can tell which row is right.
+    /// The first three characters are one, two and three bars, so anyone can tell which row is
+    /// right.
     fn rom(&mut self) -> Result<(), B::Error> {
         let mut lcd = fresh(self.bus);
         lcd.print(0, 0, "2 Which row has\n1, 2 and 3 bars?");
@@ -158,8 +161,8 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
         self.hold(name)
     }
 
-    /// Scrolls 13 times by 8 rows. The offset wraps once at the chip's 64 rows, and the final screen
-    /// shows rows from both ends of the RAM.
+    /// Scrolls 13 times by 8 rows. The offset wraps once at the chip's 64 rows, and the final
+    /// screen shows rows from both ends of the RAM.
     fn scrolling(&mut self) -> Result<(), B::Error> {
         const LINES: [&str; 8] = [
             "4a Scrolling. At the end,",
@@ -194,8 +197,8 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
         let bar = Rectangle::new(Point::new(0, 52), Size::new(128, 8));
         let Ok(()) = lcd.fill_solid(&bar, BinaryColor::On);
         lcd.flush()?;
-        // After these three frames the top of RAM is the hidden page. So this shows only on a module
-        // that ignores the offset, or that has no second page.
+        // After these three frames the top of RAM is the hidden page. So this shows only on a
+        // module that ignores the offset, or that has no second page.
         write(lcd.controller(), TextLine::First, 0, "4b WRONG PAGE   ")?;
         self.hold("4b")
     }
@@ -221,15 +224,15 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
         Ok(())
     }
 
-    /// Sends two graphics addresses with no data between them. The line follows A if the chip ignores
-    /// the second.
+    /// Sends two graphics addresses with no data between them. The line follows A if the chip
+    /// ignores the second.
     fn second_address(&mut self) -> Result<(), B::Error> {
         self.line_after("6a Two addresses", &[ROW, AT_A, ROW, AT_B])?;
         self.hold("6a")
     }
 
-    /// Sends half an address, two function sets, and a whole address. The line follows A if the chip
-    /// keeps the half, because it then takes the second `ROW` for a column.
+    /// Sends half an address, two function sets, and a whole address. The line follows A if the
+    /// chip keeps the half, because it then takes the second `ROW` for a column.
     fn half_address(&mut self) -> Result<(), B::Error> {
         let [basic, extended] = [0, EXTENDED].map(|set| self.function_set(set | GRAPHICS));
         self.line_after("6b Half address", &[ROW, basic, extended, ROW, AT_B])?;
@@ -264,7 +267,8 @@ impl<'a, B: Bus, F: FnMut(&'static str)> Check<'a, B, F> {
         self.hold("6c")
     }
 
-    /// Leaves a chip on a 4-bit bus in the middle of a byte, as a reset of the MCU can, and starts it up.
+    /// Leaves a chip on a 4-bit bus in the middle of a byte, as a reset of the MCU can, and starts
+    /// it up.
     fn realigning(&mut self) -> Result<(), B::Error> {
         if self.bus.width() != Width::Four {
             return Ok(());

@@ -1,5 +1,5 @@
-//! Implements the bus and port traits for `&mut T`, as embedded-hal does for its traits. Also defines
-//! [`LentDelay`], through which the application can borrow the delay of a driver's bus.
+//! Implements the bus and port traits for `&mut T`, as embedded-hal does for its traits. Also
+//! defines [`LentDelay`], through which the application can borrow the delay of a driver's bus.
 
 use super::wait::slices;
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
@@ -97,11 +97,11 @@ impl<const N: usize, T: ReadPort<N> + ?Sized> ReadPort<N> for &mut T {
     }
 }
 
-/// The delay of a driver's bus, from [`St7920::delay`](crate::St7920::delay) or the same method of the
-/// other drivers.
+/// The delay of a driver's bus, from [`St7920::delay`](crate::St7920::delay) or the same method of
+/// the other drivers.
 ///
-/// It is a blocking `DelayNs` if the bus is a [`Bus`], and an async one if the bus is an `AsyncBus`.
-/// A wait may be of any length, and is rounded up to whole microseconds.
+/// It is a blocking `DelayNs` if the bus is a [`Bus`], and an async one if the bus is an
+/// `AsyncBus`. A wait may be of any length, and is rounded up to whole microseconds.
 #[derive(Debug)]
 pub struct LentDelay<'a, BUS>(pub(crate) &'a mut BUS);
 

@@ -56,7 +56,9 @@ impl<P: OutputPin> OutputPin for ActiveHigh<P> {
 /// use embedded_hal::{delay::DelayNs, digital::OutputPin};
 /// use st7920_lcd::bus::{Bus, Parallel4, RwLine};
 ///
-/// fn any<P: OutputPin, D: DelayNs, RW: RwLine<P::Error>>(bus: Parallel4<P, P, [P; 4], D, RW>) -> impl Bus {
+/// fn any<P: OutputPin>(
+///     bus: Parallel4<P, P, [P; 4], impl DelayNs, impl RwLine<P::Error>>,
+/// ) -> impl Bus {
 ///     bus
 /// }
 /// ```
@@ -102,7 +104,8 @@ impl<P> ChipSelect<P> {
 }
 
 impl<P: OutputPin> ChipSelect<P> {
-    /// Raises CS and waits for `setup_us`. Does nothing if CS is already high and that wait has passed.
+    /// Raises CS and waits for `setup_us`. Does nothing if CS is already high and that wait has
+    /// passed.
     pub(super) fn select(
         &mut self,
         delay: &mut impl DelayNs,

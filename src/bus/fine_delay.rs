@@ -4,8 +4,8 @@ use core::fmt;
 
 use embedded_hal::delay::DelayNs;
 
-/// A wait of up to this length is called a pulse here. A pulse is always busy-waited, because a call
-/// into the HAL or an await would take longer than the pulse itself.
+/// A wait of up to this length is called a pulse here. A pulse is always busy-waited, because a
+/// call into the HAL or an await would take longer than the pulse itself.
 const PULSE_US: u32 = 10;
 
 /// `FineDelay::rate` is in loop counts per 2<sup>14</sup> ns, so that a wait needs a shift instead
@@ -18,9 +18,10 @@ const LONGEST_SPIN_NS: u32 = 60_000;
 /// A delay for any bus, blocking or async, that busy-waits for short times and passes long waits to
 /// the HAL.
 ///
-/// A HAL with a coarse timer makes a short wait last a whole tick, or as long as an await takes. It may also
-/// return early. With a fast timing, [`BitBang`](super::BitBang) needs waits of under a microsecond as well,
-/// which few HALs get right. [`guide::hals`](crate::guide::hals) says which HALs need a `FineDelay`.
+/// A HAL with a coarse timer makes a short wait last a whole tick, or as long as an await takes. It
+/// may also return early. With a fast timing, [`BitBang`](super::BitBang) needs waits of under a
+/// microsecond as well, which few HALs get right. [`guide::hals`](crate::guide::hals) says which
+/// HALs need a `FineDelay`.
 ///
 /// ```
 /// use st7920_lcd::St7920;
@@ -66,9 +67,9 @@ impl<D, F: FnMut(u32)> FineDelay<D, F> {
 
     /// Sets the tick length of the HAL's timer, rounded up: 31 for 32.768 kHz. The default is 1.
     ///
-    /// The HAL is asked for one tick more than is needed, since it may return a tick early. Waits of
-    /// up to four ticks use the busy loop. So do all waits of up to 10 us, or 20 us if async. Before
-    /// an async busy-wait of over 10 us, the delay yields to other tasks.
+    /// The HAL is asked for one tick more than is needed, since it may return a tick early. Waits
+    /// of up to four ticks use the busy loop. So do all waits of up to 10 us, or 20 us if async.
+    /// Before an async busy-wait of over 10 us, the delay yields to other tasks.
     #[must_use]
     pub const fn with_tick_us(mut self, us: u16) -> Self {
         self.tick_us = us;
@@ -169,7 +170,8 @@ impl<D: embedded_hal_async::delay::DelayNs, F: FnMut(u32)> FineDelay<D, F> {
         if let Some(us) = self.for_timer(us).filter(|_| us > 2 * PULSE_US) {
             return self.delay.delay_us(us).await;
         }
-        // With a coarse timer, every wait during a flush is a busy-wait. Yield so that other tasks can run.
+        // With a coarse timer, every wait during a flush is a busy-wait. Yield so that other tasks
+        // can run.
         yield_now().await;
         self.spin_us(us);
     }

@@ -30,7 +30,7 @@ use crate::error::Error;
 ///
 /// fn start(expander: impl WriteOnlyDataCommand, delay: impl DelayNs) {
 ///     // Each nibble's pulse of E takes two I2C bytes, so a byte takes four: 36 bits, or 360 us at
-///     // 100 kHz. A fifth I2C byte sets RS before E rises, but only once per call, so it is not counted.
+///     // 100 kHz. A fifth sets RS before E rises, but only once per call, so it is not counted.
 ///     let bus = Interface::new(expander, delay).with_width(Width::Four).with_byte_us(360);
 ///     let mut lcd = St7920::new(bus);
 ///     lcd.init().unwrap();
@@ -48,8 +48,8 @@ pub struct Interface<DI, D> {
 }
 
 impl<DI, D> Interface<DI, D> {
-    /// Creates the bus from an interface that carries whole bytes, and a delay for the waits between
-    /// them.
+    /// Creates the bus from an interface that carries whole bytes, and a delay for the waits
+    /// between them.
     pub const fn new(interface: DI, delay: D) -> Self {
         Self {
             interface,
@@ -61,12 +61,12 @@ impl<DI, D> Interface<DI, D> {
         }
     }
 
-    /// Sets the bus width. With [`Width::Four`], the interface must send each byte as two nibbles on
-    /// DB4-DB7.
+    /// Sets the bus width. With [`Width::Four`], the interface must send each byte as two nibbles
+    /// on DB4-DB7.
     ///
-    /// During start-up the chip may still be in 8-bit mode, where it executes each nibble as a whole
-    /// instruction. The interface must therefore keep nibbles 83 us apart. An I2C expander is slow
-    /// enough for that at 100 kHz, but not at 400 kHz.
+    /// During start-up the chip may still be in 8-bit mode, where it executes each nibble as a
+    /// whole instruction. The interface must therefore keep nibbles 83 us apart. An I2C expander is
+    /// slow enough for that at 100 kHz, but not at 400 kHz.
     #[must_use]
     pub const fn with_width(mut self, width: Width) -> Self {
         self.width = width;
@@ -74,8 +74,8 @@ impl<DI, D> Interface<DI, D> {
     }
 
     /// Sets the minimum time that the interface takes to send a byte. If that time (half of it on a
-    /// 4-bit bus) is at least the gap that the chip needs between bytes, the interface is given many
-    /// bytes per call. Otherwise it is given one byte at a time.
+    /// 4-bit bus) is at least the gap that the chip needs between bytes, the interface is given
+    /// many bytes per call. Otherwise it is given one byte at a time.
     #[must_use]
     pub const fn with_byte_us(mut self, us: u16) -> Self {
         self.byte_us = us;

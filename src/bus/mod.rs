@@ -1,4 +1,5 @@
-//! The buses, one for each way to wire the chip. The chip's PSB pin selects serial (low) or parallel (high).
+//! The buses, one for each way to wire the chip. The chip's PSB pin selects serial (low) or
+//! parallel (high).
 //!
 //! | Wiring | PSB | Bus |
 //! |---|---|---|

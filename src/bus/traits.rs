@@ -19,12 +19,13 @@ pub trait Wiring {
     /// Returns the width that the chip must be set to for this bus.
     fn width(&self) -> Width;
 
-    /// Returns the minimum time, in whole microseconds, from when the chip latches one byte to when it latches the next, if
-    /// this bus sends them back to back.
+    /// Returns the minimum time, in whole microseconds, from when the chip latches one byte to when
+    /// it latches the next, if this bus sends them back to back.
     ///
-    /// The driver subtracts this time from its waits, and writes several bytes at once only if the time
-    /// covers the whole gap that the chip needs between bytes. On a 4-bit bus only half of the time
-    /// counts, since the chip must be ready for a byte's first nibble. Too low a value is slow but safe.
+    /// The driver subtracts this time from its waits, and writes several bytes at once only if the
+    /// time covers the whole gap that the chip needs between bytes. On a 4-bit bus only half of the
+    /// time counts, since the chip must be ready for a byte's first nibble. Too low a value is slow
+    /// but safe.
     fn byte_us(&self, _pulses: &Pulses) -> u16 {
         0
     }
@@ -101,7 +102,8 @@ pub trait Bus: Wiring {
     }
 
     /// Sends `bytes` like [`write`](Self::write), but calls [`wait_ready`](Self::wait_ready) with
-    /// `gap_us` between bytes, unless `gap_us` is 0. A bus may override this to do less work per byte.
+    /// `gap_us` between bytes, unless `gap_us` is 0. A bus may override this to do less work per
+    /// byte.
     fn write_spaced(
         &mut self,
         register: Register,
@@ -123,8 +125,8 @@ pub trait Bus: Wiring {
 
     /// Returns the lines to their idle levels, from any state.
     ///
-    /// The driver calls this before its first write, at the end of each driver method that has written,
-    /// and after a write that failed or was cancelled.
+    /// The driver calls this before its first write, at the end of each driver method that has
+    /// written, and after a write that failed or was cancelled.
     fn idle(&mut self, _pulses: &Pulses) -> Result<(), Self::Error> {
         Ok(())
     }
@@ -142,10 +144,10 @@ pub trait ReadBus: Bus {
 
 /// The async counterpart of [`Bus`], with the same contracts.
 ///
-/// Any of its futures may be dropped unfinished. Before the next write, the driver then waits for twice
-/// the duration of the dropped write, as computed from [`byte_us`](Wiring::byte_us), and calls `idle`.
-/// DMA may outlive a dropped future, so give it bytes that are stored in the bus, never the slice
-/// that `write` was given.
+/// Any of its futures may be dropped unfinished. Before the next write, the driver then waits for
+/// twice the duration of the dropped write, as computed from [`byte_us`](Wiring::byte_us), and
+/// calls `idle`. DMA may outlive a dropped future, so give it bytes that are stored in the bus,
+/// never the slice that `write` was given.
 #[cfg(feature = "async")]
 #[allow(
     async_fn_in_trait,

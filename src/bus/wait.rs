@@ -1,8 +1,8 @@
 //! How the buses ask a HAL to wait.
 //!
-//! The only call that works correctly on every HAL is `delay_us` with 2 or more, so the buses use it
-//! for all waits. The exception is the half cycle of a bit-banged clock: a byte takes 48 of them, so
-//! 2 us each would be too slow.
+//! The only call that works correctly on every HAL is `delay_us` with 2 or more, so the buses use
+//! it for all waits. The exception is the half cycle of a bit-banged clock: a byte takes 48 of
+//! them, so 2 us each would be too slow.
 
 use embedded_hal::delay::DelayNs;
 #[cfg(feature = "async")]

@@ -22,8 +22,8 @@ pub enum Glyph {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Code(
-    // Custom glyphs and full-width codes are stored unchanged. Neither kind has a high byte of 1 or 2,
-    // so 1 tags a half-width code and 2 tags a line break.
+    // Custom glyphs and full-width codes are stored unchanged. Neither kind has a high byte of 1 or
+    // 2, so 1 tags a half-width code and 2 tags a line break.
     u16,
 );
 
@@ -91,8 +91,8 @@ impl Code {
         Self(code)
     }
 
-    /// Returns the bytes to write to text RAM for one line. Inserts a space before any full-width code
-    /// that would otherwise start in the middle of a 16-bit word.
+    /// Returns the bytes to write to text RAM for one line. Inserts a space before any full-width
+    /// code that would otherwise start in the middle of a 16-bit word.
     pub(crate) fn bytes_of(line: &[Self]) -> impl Iterator<Item = u8> {
         let mut is_mid_word = false;
         line.iter().flat_map(move |code| {

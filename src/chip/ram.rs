@@ -1,7 +1,8 @@
 //! How the driver arranges its copy of the chip's RAMs.
 //!
-//! Graphics, custom glyphs and text are all stored as rows of sixteen 16-bit words, and the rows are
-//! numbered in one sequence. Each row has a dirty mask, with a bit for each word that has changed.
+//! Graphics, custom glyphs and text are all stored as rows of sixteen 16-bit words, and the rows
+//! are numbered in one sequence. Each row has a dirty mask, with a bit for each word that has
+//! changed.
 
 use core::ops::Range;
 
@@ -24,22 +25,22 @@ pub(crate) type Mask = u16;
 pub(crate) const GRAPHICS: Range<usize> = 0..32;
 pub(crate) const GLYPHS: Range<usize> = 32..36;
 pub(crate) const TEXT: Range<usize> = 36..38;
-/// The two lines of text RAM that are visible only when scrolled. They are always blank, so they are
-/// not stored.
+/// The two lines of text RAM that are visible only when scrolled. They are always blank, so they
+/// are not stored.
 pub(crate) const SPARE_TEXT: Range<usize> = 38..40;
 
 pub(crate) const STORED_ROWS: usize = TEXT.end;
 pub(crate) const ROWS: usize = SPARE_TEXT.end;
 
-/// A word of two spaces. Text is stored XORed with this value, so that a blank copy of the RAMs is all
-/// zeros and needs no initial data in flash.
+/// A word of two spaces. Text is stored XORed with this value, so that a blank copy of the RAMs is
+/// all zeros and needs no initial data in flash.
 pub(crate) const BLANK_TEXT: u16 = 0x2020;
 
 /// `N` rows of a RAM, and their dirty masks.
 #[derive(Clone, Debug)]
-// The alignment lets the compiler clear this struct with the 4-byte-aligned `memclr`, which the program
-// links anyway. AVR is excluded because its stack is not aligned, so the driver would be built in a
-// temporary and then copied.
+// The alignment lets the compiler clear this struct with the 4-byte-aligned `memclr`, which the
+// program links anyway. AVR is excluded because its stack is not aligned, so the driver would be
+// built in a temporary and then copied.
 #[cfg_attr(not(target_arch = "avr"), repr(C, align(4)))]
 pub(crate) struct Rows<const N: usize> {
     pub(crate) dirty: [Mask; N],
@@ -47,8 +48,8 @@ pub(crate) struct Rows<const N: usize> {
 }
 
 impl<const N: usize> Rows<N> {
-    /// A single all-zero constant, so that the compiler clears the rows in place instead of building a
-    /// copy and moving it.
+    /// A single all-zero constant, so that the compiler clears the rows in place instead of
+    /// building a copy and moving it.
     pub(crate) const BLANK: Self = Self {
         dirty: [0; N],
         words: [[0; WORDS]; N],

@@ -1,6 +1,7 @@
 //! Where a byte goes, and how many of its bits at a time.
 
-/// Which of the chip's two registers a byte goes to. The level of RS (register select) decides this.
+/// Which of the chip's two registers a byte goes to. The level of RS (register select) decides
+/// this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Register {
@@ -10,8 +11,8 @@ pub enum Register {
     Data,
 }
 
-/// How many bits the chip takes at a time. The DL (data length) bit of every function set instruction
-/// must match this width.
+/// How many bits the chip takes at a time. The DL (data length) bit of every function set
+/// instruction must match this width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Width {

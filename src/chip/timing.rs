@@ -16,10 +16,12 @@ pub(crate) enum ExtraWait {
     Clear,
 }
 
-/// How fast the driver sends: the gaps between bytes (the *pace*), the longer waits, and the pulse widths.
+/// How fast the driver sends: the gaps between bytes (the *pace*), the longer waits, and the pulse
+/// widths.
 ///
 /// The chip has no input queue, so a byte that arrives while it is busy is lost. A gap is measured
-/// from one latched byte to the next, so the time that a byte spends on the wire is part of the gap.
+/// from one latched byte to the next, so the time that a byte spends on the wire is part of the
+/// gap.
 ///
 /// ```
 /// use st7920_lcd::Timing;
@@ -43,8 +45,8 @@ impl Timing {
     /// oscillator of 540 kHz (p. 16), and it allows one of 470 kHz (p. 41).
     pub const DATASHEET: Self = Self::datasheet();
 
-    /// Builds [`DATASHEET`](Self::DATASHEET) field by field. An AVR stores constants in RAM, so copying the
-    /// constant would cost 16 bytes of it.
+    /// Builds [`DATASHEET`](Self::DATASHEET) field by field. An AVR stores constants in RAM, so
+    /// copying the constant would cost 16 bytes of it.
     #[inline(always)]
     pub(crate) const fn datasheet() -> Self {
         Self {
@@ -58,8 +60,9 @@ impl Timing {
         }
     }
 
-    /// A gap of 20 us between bytes, and of 45 us between an instruction and data, as in the Klipper printer
-    /// firmware. This is faster than the datasheet allows, and close to the limit of some modules.
+    /// A gap of 20 us between bytes, and of 45 us between an instruction and data, as in the
+    /// Klipper printer firmware. This is faster than the datasheet allows, and close to the limit
+    /// of some modules.
     pub const FAST: Self = Self::DATASHEET.with_pace_us(20, 45);
 
     /// For a long cable, or a chip twice as slow as the datasheet says. The gap after every byte is
@@ -71,8 +74,8 @@ impl Timing {
         .with_pulses(Pulses::DOUBLED);
 
     /// Sets `byte`, the gap between two instructions or two data bytes, and `switch`, the gap
-    /// between an instruction and data in either order. `byte` is raised to at least 1, and `switch`
-    /// to at least `byte`.
+    /// between an instruction and data in either order. `byte` is raised to at least 1, and
+    /// `switch` to at least `byte`.
     #[must_use]
     pub const fn with_pace_us(mut self, byte: u16, switch: u16) -> Self {
         let byte = if byte == 0 { 1 } else { byte };
@@ -81,8 +84,8 @@ impl Timing {
         self
     }
 
-    /// Sets the wait after CLEAR. The wait after HOME is half as long, because the datasheets of some
-    /// modules list HOME as slow too.
+    /// Sets the wait after CLEAR. The wait after HOME is half as long, because the datasheets of
+    /// some modules list HOME as slow too.
     #[must_use]
     pub const fn with_clear_us(mut self, us: u16) -> Self {
         self.clear_us = us;
@@ -111,10 +114,9 @@ impl Timing {
     /// Returns the SPI clock at which sending a byte takes exactly the gap between bytes, up to the
     /// chip's limit of 2.5 MHz.
     ///
-    /// At or below this rate the clock alone spaces the bytes, so consecutive data bytes go out in one SPI
-    /// write with no delays, except on an AVR. Above this rate the driver waits between bytes, so a flush
-    /// is no
-    /// faster.
+    /// At or below this rate the clock alone spaces the bytes, so consecutive data bytes go out in
+    /// one SPI write with no delays, except on an AVR. Above this rate the driver waits between
+    /// bytes, so a flush is no faster.
     pub const fn spi_hz(&self) -> u32 {
         match (FRAME_BITS * 1_000_000).checked_div(self.byte_us as u32) {
             Some(hz) if hz < MAX_SPI_HZ => hz,
@@ -122,9 +124,9 @@ impl Timing {
         }
     }
 
-    /// Lengthens each phase (half cycle) of a bit-banged clock to 2 us if the gap between bytes is at least
-    /// 96 us, or to 1 us if it is at least 48 us. A byte has 48 phases, so it still fits. A phase of 0 is
-    /// kept.
+    /// Lengthens each phase (half cycle) of a bit-banged clock to 2 us if the gap between bytes is
+    /// at least 96 us, or to 1 us if it is at least 48 us. A byte has 48 phases, so it still fits.
+    /// A phase of 0 is kept.
     #[inline(always)] // Avoids a second copy of the driver on the stack.
     pub(crate) const fn with_whole_clock_phases(mut self) -> Self {
         const PHASES: u16 = 2 * FRAME_BITS as u16;
@@ -163,9 +165,9 @@ impl Default for Timing {
 /// that long correctly. On a parallel bus, raising a time therefore has no effect until it exceeds
 /// 2,000 ns. The pulses count toward the gap between bytes.
 ///
-/// `clock_phase_ns` has its own rule. It is raised to 2 us if the gap between bytes is at least 96 us, or
-/// to 1 us if that is at least 48 us, as it is by default. With a shorter gap, or if it is 0, it is not
-/// raised.
+/// `clock_phase_ns` has its own rule. It is raised to 2 us if the gap between bytes is at least 96
+/// us, or to 1 us if that is at least 48 us, as it is by default. With a shorter gap, or if it is
+/// 0, it is not raised.
 ///
 /// ```
 /// use st7920_lcd::{Pulses, Timing, bus::Wiring};
@@ -192,8 +194,8 @@ pub struct Pulses {
 }
 
 impl Pulses {
-    /// Meets the datasheet at 2.7 V, and so at 5 V too (p. 40-43). The setup, E high and E low times
-    /// add up to the datasheet's E cycle of 1,800 ns.
+    /// Meets the datasheet at 2.7 V, and so at 5 V too (p. 40-43). The setup, E high and E low
+    /// times add up to the datasheet's E cycle of 1,800 ns.
     pub const DATASHEET: Self = Self {
         setup_ns: 60,
         enable_high_ns: 450,
@@ -201,8 +203,8 @@ impl Pulses {
         clock_phase_ns: 300,
     };
 
-    /// Twice the rounded waits of `DATASHEET`. The setup time of 3,100 ns rounds up to 4 us. E is high for
-    /// that time plus 900 ns, which is 4 us, and low for 4 us. A clock phase is 2 us.
+    /// Twice the rounded waits of `DATASHEET`. The setup time of 3,100 ns rounds up to 4 us. E is
+    /// high for that time plus 900 ns, which is 4 us, and low for 4 us. A clock phase is 2 us.
     const DOUBLED: Self = Self::DATASHEET
         .with_setup_ns(3_100)
         .with_enable_ns(900, 4_000)

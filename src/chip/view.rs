@@ -1,5 +1,5 @@
-//! Maps the user's picture onto the glass (the physical panel) and into graphics RAM, for `St7920` and
-//! `Banded`.
+//! Maps the user's picture onto the glass (the physical panel) and into graphics RAM, for `St7920`
+//! and `Banded`.
 //!
 //! This covers rotation, mirroring, clipping and the fold: on a 128x64 panel, the lower half of the
 //! glass is stored to the right of the upper half, in the same 32 rows of RAM.
@@ -12,12 +12,12 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use crate::chip::{Mirror, Panel, Rotation};
 
-/// The number of pixel rows that the chip drives. On taller glass, the lower half is stored in the same
-/// rows of RAM as the upper half, starting at the 16-bit word with index 8.
+/// The number of pixel rows that the chip drives. On taller glass, the lower half is stored in the
+/// same rows of RAM as the upper half, starting at the 16-bit word with index 8.
 const CHIP_ROWS: u8 = 32;
 
-// Bits of `View::moves`. To map the picture to the glass, x and y may be swapped, and then each axis
-// may be reversed.
+// Bits of `View::moves`. To map the picture to the glass, x and y may be swapped, and then each
+// axis may be reversed.
 const SWAP: u8 = 1;
 const FLIP_X: u8 = 2;
 const FLIP_Y: u8 = 4;
@@ -79,7 +79,8 @@ impl View {
         }
     }
 
-    /// Toggles mirroring on the axis `mirror`, which is `MIRROR_X` or `MIRROR_Y`. Does nothing for 0.
+    /// Toggles mirroring on the axis `mirror`, which is `MIRROR_X` or `MIRROR_Y`. Does nothing for
+    /// 0.
     const fn toggle(&mut self, mirror: u8) {
         if mirror != 0 {
             let is_along_rows = (mirror == MIRROR_X) != self.swaps();
@@ -208,8 +209,8 @@ impl View {
     }
 }
 
-/// The columns or rows `start..end`. They lie within 0..256, so even an AVR's 16-bit `usize` holds them.
-/// Using `usize` saves 1 KB of flash there.
+/// The columns or rows `start..end`. They lie within 0..256, so even an AVR's 16-bit `usize` holds
+/// them. Using `usize` saves 1 KB of flash there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Span {
     pub(crate) start: usize,

@@ -8,8 +8,8 @@ use embedded_graphics_core::{Drawable, Pixel};
 
 /// A picture in which a wrong panel size, a wrong rotation or a lost byte is obvious.
 ///
-/// It fills its target with a border, an upright `F` at the top left, a straight line from the top right
-/// to the bottom left, and a dotted vertical line at every 16th column.
+/// It fills its target with a border, an upright `F` at the top left, a straight line from the top
+/// right to the bottom left, and a dotted vertical line at every 16th column.
 /// [`guide::troubleshooting`](crate::guide::troubleshooting) says how to read it.
 ///
 /// ```
@@ -36,7 +36,8 @@ impl Drawable for TestPattern {
 
     fn draw<D: DrawTarget<Color = BinaryColor>>(&self, target: &mut D) -> Result<(), D::Error> {
         let Rectangle { top_left, size } = target.bounding_box();
-        // No ST7920 panel is larger, and the limit keeps the multiplications below from overflowing.
+        // No ST7920 panel is larger, and the limit keeps the multiplications below from
+        // overflowing.
         let size = size.component_min(Size::new(256, 256));
         let right = size.width as i32 - 1;
         let bottom = size.height as i32 - 1;

@@ -1,8 +1,9 @@
-//! The graphics layer: the framebuffer, which can be drawn in, cleared, copied and scrolled. `x` and `y`
-//! are coordinates on the glass (the physical panel). A *word* holds 16 adjacent pixels of one row.
+//! The graphics layer: the framebuffer, which can be drawn in, cleared, copied and scrolled. `x`
+//! and `y` are coordinates on the glass (the physical panel). A *word* holds 16 adjacent pixels of
+//! one row.
 //!
-//! 128x64 glass is *folded*: its lower half is stored to the right of its upper half, in the same 32
-//! rows. The stored rows form a ring buffer.
+//! 128x64 glass is *folded*: its lower half is stored to the right of its upper half, in the same
+//! 32 rows. The stored rows form a ring buffer.
 
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
@@ -11,8 +12,8 @@ use super::Image;
 use crate::chip::{GRAPHICS, Mask, View, WORDS, Window};
 use crate::graphics::canvas::{Store, Tile};
 
-/// A scroll direction. Scrolling by one row adds the discriminant to the number of the RAM row at which
-/// the picture starts.
+/// A scroll direction. Scrolling by one row adds the discriminant to the number of the RAM row at
+/// which the picture starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vertical {
     Up = 1,
@@ -37,8 +38,8 @@ impl Store for Image {
     #[inline(always)] // When inlined, the loop disappears for a single pixel.
     fn flip<T: Copy>(&mut self, x: u8, mut y: u8, mut items: &[T], flips: impl Fn(u16, T) -> u16) {
         while !items.is_empty() {
-            // Rows of the glass are consecutive in memory until the lower half of the glass begins, or
-            // the ring buffer wraps. Each pass handles one such stretch.
+            // Rows of the glass are consecutive in memory until the lower half of the glass begins,
+            // or the ring buffer wraps. Each pass handles one such stretch.
             let (row, word) = self.locate(x, y);
             let room = GRAPHICS.end - row.max(usize::from(y) % GRAPHICS.end);
             let now;
@@ -73,8 +74,8 @@ impl Image {
         Some((self.graphics.words[row][word] & (0x8000 >> (x % 16)) != 0).into())
     }
 
-    /// Copies the graphics of `source` to the same places on the glass. Any area that `source`'s panel
-    /// does not cover turns blank.
+    /// Copies the graphics of `source` to the same places on the glass. Any area that `source`'s
+    /// panel does not cover turns blank.
     pub(crate) fn copy_graphics(&mut self, source: &Self) {
         for y in 0..self.view.height() {
             for x in (0..self.view.words()).map(|word| 16 * word) {
@@ -88,14 +89,15 @@ impl Image {
         }
     }
 
-    /// Returns the word that starts at (`x`, `y`). A row's last word may extend past the edge of the
-    /// glass, and those hidden pixels are returned as off.
+    /// Returns the word that starts at (`x`, `y`). A row's last word may extend past the edge of
+    /// the glass, and those hidden pixels are returned as off.
     fn shown_word(&self, x: u8, y: u8) -> u16 {
         let (row, word) = self.locate(x, y);
         self.graphics.load(row, word) & self.pixels_on_glass(x, y)
     }
 
-    /// Takes the 16 pixels from (`x`, `y`) rightward, and returns a mask of those that are on the glass.
+    /// Takes the 16 pixels from (`x`, `y`) rightward, and returns a mask of those that are on the
+    /// glass.
     fn pixels_on_glass(&self, x: u8, y: u8) -> u16 {
         let count = self.view.width().saturating_sub(x.into()).min(16);
         if y < self.view.height() {
@@ -161,9 +163,9 @@ impl Image {
         }
     }
 
-    /// Scrolls the picture by one row of the glass by rotating the ring buffer, and returns the only
-    /// row whose contents are new. No word is marked dirty: that row now maps to a different row of
-    /// the chip's RAM, so the caller must invalidate all of it.
+    /// Scrolls the picture by one row of the glass by rotating the ring buffer, and returns the
+    /// only row whose contents are new. No word is marked dirty: that row now maps to a different
+    /// row of the chip's RAM, so the caller must invalidate all of it.
     pub(crate) fn rotate_ring(&mut self, toward: Vertical) -> usize {
         const HALF: usize = WORDS / 2;
         let top = usize::from(self.top);

@@ -1,5 +1,5 @@
-//! The image: an in-memory copy of what the chip should hold. Drawing, printing and changing settings
-//! modify only the image, and do no I/O.
+//! The image: an in-memory copy of what the chip should hold. Drawing, printing and changing
+//! settings modify only the image, and do no I/O.
 
 mod graphics;
 
@@ -20,11 +20,12 @@ pub(crate) struct Image {
     /// The panel size, rotation and mirroring. Only `set_panel` may change the panel size.
     pub(crate) view: View,
     pub(crate) settings: Settings,
-    /// The index of the graphics row at the top of the picture. The rows form a ring buffer, so that
-    /// scrolling does not have to move them.
+    /// The index of the graphics row at the top of the picture. The rows form a ring buffer, so
+    /// that scrolling does not have to move them.
     top: u8,
     spare_text_dirty: [Mask; 2],
-    /// The sets of words that are visible on this panel: in a row of graphics or text, and of a glyph.
+    /// The sets of words that are visible on this panel: in a row of graphics or text, and of a
+    /// glyph.
     visible: [Mask; 2],
     pub(crate) caret: Caret,
     graphics: Rows<{ GRAPHICS.end }>,
@@ -103,7 +104,8 @@ impl Image {
         self.visible[usize::from(GLYPHS.contains(&row))]
     }
 
-    /// Returns the distance, in rows, from the top of the picture down to the stored graphics row `row`.
+    /// Returns the distance, in rows, from the top of the picture down to the stored graphics row
+    /// `row`.
     pub(crate) fn depth(&self, row: usize) -> u8 {
         (row as u8).wrapping_sub(self.top) % GRAPHICS.end as u8
     }

@@ -1,17 +1,17 @@
-//! Decides what to send next, by comparing the image (what the chip should hold) with what is known of
-//! the chip. This module does no I/O.
+//! Decides what to send next, by comparing the image (what the chip should hold) with what is known
+//! of the chip. This module does no I/O.
 //!
-//! Pending start-up, recovery and settings instructions go first. Then the planner *sweeps* the rows in
-//! order, so that no row starves. A 16-bit word of RAM is *stale* if the chip's value may differ from the
-//! image's. Each group of stale words is sent as a *run*: consecutive words after one address. The power
-//! and cursor settings are updated at the end of each sweep.
+//! Pending start-up, recovery and settings instructions go first. Then the planner *sweeps* the
+//! rows in order, so that no row starves. A 16-bit word of RAM is *stale* if the chip's value may
+//! differ from the image's. Each group of stale words is sent as a *run*: consecutive words after
+//! one address. The power and cursor settings are updated at the end of each sweep.
 //!
-//! While the display is off, only the settings are sent. This is because touch screens that emulate the
-//! ST7920 accept graphics only while G (the graphics-on bit) is set, and setting G with the display off
-//! is reported to damage an LCD panel.
+//! While the display is off, only the settings are sent. This is because touch screens that emulate
+//! the ST7920 accept graphics only while G (the graphics-on bit) is set, and setting G with the
+//! display off is reported to damage an LCD panel.
 //!
-//! Planning a transfer does not count it as sent, so the caller may discard the result and ask again.
-//! Only [`Planner::sent`] marks work as done, so an error or a dropped future loses no work.
+//! Planning a transfer does not count it as sent, so the caller may discard the result and ask
+//! again. Only [`Planner::sent`] marks work as done, so an error or a dropped future loses no work.
 
 mod origin;
 mod refresh;
@@ -33,8 +33,8 @@ use crate::image::{Image, Vertical};
 /// How much a flush sends at a time. The byte stream is the same either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Batch {
-    /// One byte at a time. If a transfer has a second byte, that byte is sent next, whatever is drawn
-    /// in between.
+    /// One byte at a time. If a transfer has a second byte, that byte is sent next, whatever is
+    /// drawn in between.
     Byte,
     Run,
 }
@@ -54,14 +54,15 @@ enum ScrollBy {
     Offset,
 }
 
-/// A record of where the chip differs from the image. The driver owns the image, and lends it to each call.
+/// A record of where the chip differs from the image. The driver owns the image, and lends it to
+/// each call.
 ///
-/// **Invariant:** every word in which the two may differ is either reported as stale by `tracker`, or
-/// is part of the sweep's last run.
-// Small cores can reach only the first bytes of a struct in one instruction, and Rust's default layout
-// would put the large arrays there. Putting the small fields first, here and in the related structs,
-// saves 260 bytes on an Uno. Avoid padding just before `tracker`: the compiler would then build the
-// tracker twice on the stack.
+/// **Invariant:** every word in which the two may differ is either reported as stale by `tracker`,
+/// or is part of the sweep's last run.
+// Small cores can reach only the first bytes of a struct in one instruction, and Rust's default
+// layout would put the large arrays there. Putting the small fields first, here and in the related
+// structs, saves 260 bytes on an Uno. Avoid padding just before `tracker`: the compiler would then
+// build the tracker twice on the stack.
 #[repr(C)]
 pub(crate) struct Planner<M: Mode> {
     scroll_by: ScrollBy,
@@ -87,8 +88,8 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Invalidates whatever `lost` covers, so that it is sent again. This is needed after a fault, a
-    /// start-up, a refresh, or direct use of the controller.
+    /// Invalidates whatever `lost` covers, so that it is sent again. This is needed after a fault,
+    /// a start-up, a refresh, or direct use of the controller.
     pub(crate) fn mark_lost(&mut self, image: &mut Image, chip: &mut ChipState, lost: Lost) {
         if lost >= Lost::Transfer {
             self.abandon(image);
@@ -101,8 +102,8 @@ impl<M: Mode> Planner<M> {
         if lost == Lost::Everything {
             self.refreshes.began();
             let is_cleared = chip.is_any_pending(Reason::ClearText);
-            // The rows after `STORED_ROWS` are off-screen text lines that must be blank. A pending CLEAR
-            // blanks them, so they need no writing in that case.
+            // The rows after `STORED_ROWS` are off-screen text lines that must be blank. A pending
+            // CLEAR blanks them, so they need no writing in that case.
             self.invalidate_rows(image, if is_cleared { STORED_ROWS } else { ROWS });
         }
     }
@@ -150,8 +151,8 @@ impl<M: Mode> Planner<M> {
         true
     }
 
-    /// Returns whether `next` would find nothing to send. To find out, it ends a sweep and applies the
-    /// settings on copies of the origin and the chip's state, so nothing changes.
+    /// Returns whether `next` would find nothing to send. To find out, it ends a sweep and applies
+    /// the settings on copies of the origin and the chip's state, so nothing changes.
     pub(crate) fn is_done(&self, image: &Image, chip: &ChipState) -> bool {
         let is_refresh_due = self.refreshes.is_requested() && !self.is_pausing();
         if !self.sweep.is_between_runs() || is_refresh_due {
@@ -207,7 +208,8 @@ impl<M: Mode> Planner<M> {
         self.sweep.is_mid_row()
     }
 
-    /// Requests that everything be sent again, because stray bytes may have changed the chip's state or RAM.
+    /// Requests that everything be sent again, because stray bytes may have changed the chip's
+    /// state or RAM.
     pub(crate) fn request_refresh(&mut self, image: &mut Image, chip: &mut ChipState) {
         self.refreshes.request();
         if self.refreshes.take_resync() {
@@ -216,9 +218,9 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Starts the parts of a requested refresh that are due, and returns what must be sent again as a
-    /// result. If `nothing_to_finish` is true, the refresh does not wait for a start-up or an earlier
-    /// refresh that is in progress.
+    /// Starts the parts of a requested refresh that are due, and returns what must be sent again as
+    /// a result. If `nothing_to_finish` is true, the refresh does not wait for a start-up or an
+    /// earlier refresh that is in progress.
     pub(crate) fn begin_due_refresh(
         &mut self,
         chip: &mut ChipState,
@@ -235,10 +237,10 @@ impl<M: Mode> Planner<M> {
         if self.refreshes.take_resend(nothing_to_finish) {
             lost = Lost::Everything;
         }
-        // A refresh is a resync with the bus, and a resend of everything (see `refresh.rs`). Allow the
-        // resync at once in two cases. One is when a resend starts, because the resync must come before
-        // it. The other is a flush that sends whole runs: it finishes before the next request, so a
-        // resync cannot starve it.
+        // A refresh is a resync with the bus, and a resend of everything (see `refresh.rs`). Allow
+        // the resync at once in two cases. One is when a resend starts, because the resync must
+        // come before it. The other is a flush that sends whole runs: it finishes before the next
+        // request, so a resync cannot starve it.
         if lost == Lost::Everything || batch == Batch::Run {
             self.refreshes.end_grace();
         }
@@ -269,8 +271,8 @@ impl<M: Mode> Planner<M> {
         self.scroll_by = ScrollBy::Offset;
     }
 
-    /// Scrolls the picture. If the chip's scroll offset can be used, this moves the origin (the RAM row
-    /// at which the picture starts). Otherwise it shifts the image word by word.
+    /// Scrolls the picture. If the chip's scroll offset can be used, this moves the origin (the RAM
+    /// row at which the picture starts). Otherwise it shifts the image word by word.
     pub(crate) fn scroll(&mut self, image: &mut Image, toward: Vertical, rows: u32) {
         let by_origin = self.scroll_by == ScrollBy::Offset
             && !self.refreshes.is_under_way()
@@ -290,8 +292,8 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Moves a scrolled picture back to the top of RAM, because the scroll offset would displace text
-    /// too.
+    /// Moves a scrolled picture back to the top of RAM, because the scroll offset would displace
+    /// text too.
     pub(crate) fn make_room_for_text(&mut self, image: &mut Image) {
         if self.origin.unscroll() {
             self.abandon(image);
@@ -309,9 +311,9 @@ impl<M: Mode> Planner<M> {
     ) -> bool {
         let at = self.on_page(self.sweep.row());
         let stale = self.tracker.take_stale(at, image.row(at.row));
-        // Work out the cost of jumping over a gap with a new address. A jump switches register twice: to
-        // instruction and back to data. A graphics address has two bytes. Any other address has one, so
-        // its jump is shorter by the time of one byte.
+        // Work out the cost of jumping over a gap with a new address. A jump switches register
+        // twice: to instruction and back to data. A graphics address has two bytes. Any other
+        // address has one, so its jump is shorter by the time of one byte.
         let byte = u32::from(sender.timing.byte_us);
         let saved = if GRAPHICS.contains(&at.row) { 0 } else { byte };
         let word = 2 * byte;
@@ -362,8 +364,8 @@ impl<M: Mode> Planner<M> {
             chip.scroll_to(self.origin.position().shown);
         }
         if may_show {
-            // A new refresh would cancel a pending display-on instruction, so the current refresh ends
-            // only when the settings have been sent.
+            // A new refresh would cancel a pending display-on instruction, so the current refresh
+            // ends only when the settings have been sent.
             if image.settings.apply(Self::first_line(&self.origin), chip) {
                 self.refreshes.ended();
             }
@@ -371,12 +373,13 @@ impl<M: Mode> Planner<M> {
         may_show
     }
 
-    /// Restarts the sweep while the display is off. The display can be turned on again only at the end of
-    /// a sweep, and G may be on until then, which is reported to harm the panel. So that one sweep is
-    /// enough, the sweep restarts at the first row, and the picture moves to the top of RAM.
+    /// Restarts the sweep while the display is off. The display can be turned on again only at the
+    /// end of a sweep, and G may be on until then, which is reported to harm the panel. So that one
+    /// sweep is enough, the sweep restarts at the first row, and the picture moves to the top of
+    /// RAM.
     fn hide(&mut self, image: &mut Image) {
-        // `begin_plan` has already made the last run final, so `abandon` returns no words to mark as
-        // stale.
+        // `begin_plan` has already made the last run final, so `abandon` returns no words to mark
+        // as stale.
         self.sweep.abandon();
         if self.origin.unscroll() {
             self.invalidate_rows(image, GRAPHICS.end);
@@ -399,7 +402,8 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Marks the first `count` rows as stale on every page, because the chip may hold anything there.
+    /// Marks the first `count` rows as stale on every page, because the chip may hold anything
+    /// there.
     #[inline(never)] // See `end_sweep`.
     fn invalidate_rows(&mut self, image: &mut Image, count: usize) {
         for row in 0..count {
@@ -411,9 +415,9 @@ impl<M: Mode> Planner<M> {
         self.sweep.start_row(self.sweep.row());
     }
 
-    /// Marks the text cells that show `glyph` as stale, because touch screens that emulate the ST7920
-    /// redraw a changed glyph only when its cell is rewritten. Those screens cannot flip pages, so the
-    /// caller skips this when page flipping is on.
+    /// Marks the text cells that show `glyph` as stale, because touch screens that emulate the
+    /// ST7920 redraw a changed glyph only when its cell is rewritten. Those screens cannot flip
+    /// pages, so the caller skips this when page flipping is on.
     fn invalidate_cells_of(&mut self, image: &mut Image, glyph: usize) {
         for row in TEXT {
             self.invalidate_words(
@@ -480,7 +484,8 @@ mod tests {
         planner.next(image, chip, SENDER, &mut { Transfer::EMPTY })
     }
 
-    /// Returns a planner that has finished start-up, and an image in which pixel (17, 33) was then set.
+    /// Returns a planner that has finished start-up, and an image in which pixel (17, 33) was then
+    /// set.
     fn with_one_pixel() -> Parts {
         let mut parts = (Planner::new(), Image::blank(), ChipState::start_up());
         parts

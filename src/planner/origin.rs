@@ -1,9 +1,11 @@
-//! Tracks the picture's origin: the row of the chip's 64-row graphics RAM at which the picture starts.
+//! Tracks the picture's origin: the row of the chip's 64-row graphics RAM at which the picture
+//! starts.
 //!
-//! Scrolling and page flipping both write the picture at a new origin, and then move the chip's scroll
-//! offset there. Both have two constraints. Text moves with the offset, so it can be shown only when the
-//! origin is at the top of a page (a half of the RAM). And writing a glyph requires clearing SR (the
-//! scroll select bit), which may cancel the offset, so glyphs are written only while the offset is 0.
+//! Scrolling and page flipping both write the picture at a new origin, and then move the chip's
+//! scroll offset there. Both have two constraints. Text moves with the offset, so it can be shown
+//! only when the origin is at the top of a page (a half of the RAM). And writing a glyph requires
+//! clearing SR (the scroll select bit), which may cancel the offset, so glyphs are written only
+//! while the offset is 0.
 
 use core::ops::Range;
 
@@ -42,18 +44,19 @@ impl Position {
 pub trait Origin: Clone {
     const NEW: Self;
     const PAGES: &'static [Page];
-    /// Whether graphics may be written while G (the graphics-on bit) is off. Touch screens that emulate
-    /// the ST7920 ignore such writes. Page flipping cannot work on those screens anyway, so it leaves G
-    /// off until the picture is shown, even if continued drawing delays that for a long time.
+    /// Whether graphics may be written while G (the graphics-on bit) is off. Touch screens that
+    /// emulate the ST7920 ignore such writes. Page flipping cannot work on those screens anyway, so
+    /// it leaves G off until the picture is shown, even if continued drawing delays that for a long
+    /// time.
     const WRITES_WITH_G_OFF: bool = false;
 
     fn position(&self) -> Position;
 
     fn may_write(&self, row: usize) -> bool;
 
-    /// Called at the end of a sweep, which is the planner's pass through all rows. Returns whether the
-    /// picture can be shown without noise (unwritten RAM); if not, the next sweep has work to do.
-    /// `is_stale` tells whether a page may differ from the wanted picture in a range of rows.
+    /// Called at the end of a sweep, which is the planner's pass through all rows. Returns whether
+    /// the picture can be shown without noise (unwritten RAM); if not, the next sweep has work to
+    /// do. `is_stale` tells whether a page may differ from the wanted picture in a range of rows.
     fn sweep_ended(&mut self, is_stale: impl FnMut(Page, Range<usize>) -> bool) -> bool;
 
     /// Called when the sweep has finished `row`.
@@ -62,8 +65,8 @@ pub trait Origin: Clone {
     /// Called when every row of graphics RAM may hold noise.
     fn graphics_lost(&mut self) {}
 
-    /// Called while the display is off. Nothing is visible then, so the offset may move to the origin
-    /// before the picture has been written there.
+    /// Called while the display is off. Nothing is visible then, so the offset may move to the
+    /// origin before the picture has been written there.
     fn hidden(&mut self) {}
 
     /// Returns whether the offset can be used to scroll the picture by another `rows` rows.
@@ -81,8 +84,8 @@ pub trait Origin: Clone {
     }
 }
 
-/// The origin of a single picture that can scroll through RAM. The scroll offset follows the origin at
-/// the end of a sweep, and only once every row of the picture has been written.
+/// The origin of a single picture that can scroll through RAM. The scroll offset follows the origin
+/// at the end of a sweep, and only once every row of the picture has been written.
 #[derive(Clone, Debug)]
 pub struct Scrolling {
     /// A bit for each graphics row whose RAM may still hold noise.
@@ -108,9 +111,9 @@ impl Origin for Scrolling {
         if self.at.written != 0 {
             return !GLYPHS.contains(&row);
         }
-        // New text waits until the offset is back at 0, so that its glyphs are written first. The two
-        // spare (off-screen) text lines are written only while the picture is scrolled, because on touch
-        // screens that emulate the ST7920 they overwrite the visible lines.
+        // New text waits until the offset is back at 0, so that its glyphs are written first. The
+        // two spare (off-screen) text lines are written only while the picture is scrolled, because
+        // on touch screens that emulate the ST7920 they overwrite the visible lines.
         row < GRAPHICS.end || (self.at.shown == 0 && row < SPARE_TEXT.start)
     }
 
@@ -118,7 +121,8 @@ impl Origin for Scrolling {
         if self.unwritten != 0 {
             return false;
         }
-        // If the offset is only now returning to 0, glyphs and text still need a sweep of their own.
+        // If the offset is only now returning to 0, glyphs and text still need a sweep of their
+        // own.
         let has_returned = self.at.written == 0 && self.at.shown != 0;
         self.at.shown = self.at.written;
         self.ahead = 0;
@@ -141,8 +145,9 @@ impl Origin for Scrolling {
     }
 
     fn may_scroll(&self, rows: u32) -> bool {
-        // Once the origin is a whole page ahead of the offset, every row must be rewritten anyway. Also,
-        // if the origin kept moving faster than a flush writes rows, the offset would never catch up.
+        // Once the origin is a whole page ahead of the offset, every row must be rewritten anyway.
+        // Also, if the origin kept moving faster than a flush writes rows, the offset would never
+        // catch up.
         rows < u32::from(PAGE_ROWS - self.ahead)
     }
 
@@ -157,8 +162,8 @@ impl Origin for Scrolling {
     }
 }
 
-/// The origin for page flipping, which alternates between two pages. Only the hidden page is written,
-/// and it is shown only once it is complete.
+/// The origin for page flipping, which alternates between two pages. Only the hidden page is
+/// written, and it is shown only once it is complete.
 #[derive(Clone, Debug)]
 pub struct Flipping {
     at: Position,

@@ -1,14 +1,14 @@
 //! Keeps frequent requests for a refresh from starving a polled flush.
 //!
-//! A refresh has two parts. The *resync* brings the chip back in step with the bus. It should be sent at
-//! once, because a chip that is out of step may misread a byte as a REVERSE instruction, which the driver
-//! cannot undo. The *resend* writes the chip's whole state and RAM again. If every request restarted
-//! either part, frequent requests would keep the flush from ever finishing.
+//! A refresh has two parts. The *resync* brings the chip back in step with the bus. It should be
+//! sent at once, because a chip that is out of step may misread a byte as a REVERSE instruction,
+//! which the driver cannot undo. The *resend* writes the chip's whole state and RAM again. If every
+//! request restarted either part, frequent requests would keep the flush from ever finishing.
 
 use crate::chip::Kind;
 
-/// After a requested resync, a byte-by-byte flush may send this many bytes before a new request can start
-/// another. About ten of these bytes are needed to finish the resync itself.
+/// After a requested resync, a byte-by-byte flush may send this many bytes before a new request can
+/// start another. About ten of these bytes are needed to finish the resync itself.
 const GRACE_BYTES: u8 = 64;
 
 /// The length of the pause between two resends, in byte times. It is about as long as a resend.
@@ -16,10 +16,11 @@ const PAUSE_BYTES: u16 = 1_300;
 
 /// The parts of a refresh that the user has asked for, and that have not begun.
 ///
-/// **Invariant:** a resend in progress runs to its end, and a byte-by-byte flush gets [`GRACE_BYTES`]
-/// bytes to make progress after each requested resync. All requests made in the meantime are merged into
-/// one. If that one is waiting when a resend ends, the flush first pauses for [`PAUSE_BYTES`], in which
-/// it sends only what is drawn. A program that waits for `is_flushed` gets its turn then.
+/// **Invariant:** a resend in progress runs to its end, and a byte-by-byte flush gets
+/// [`GRACE_BYTES`] bytes to make progress after each requested resync. All requests made in the
+/// meantime are merged into one. If that one is waiting when a resend ends, the flush first pauses
+/// for [`PAUSE_BYTES`], in which it sends only what is drawn. A program that waits for `is_flushed`
+/// gets its turn then.
 #[derive(Debug)]
 pub(super) struct Refreshes {
     /// Whether a start-up, resend or wake-up has begun, and has not yet sent the power and cursor
@@ -78,8 +79,9 @@ impl Refreshes {
         self.pause_bytes = 0;
     }
 
-    /// Counts one byte sent by a byte-by-byte flush. A sync byte, such as those of a recovery, restarts a
-    /// grace that is running. It never starts one: only repeated requests can starve a flush.
+    /// Counts one byte sent by a byte-by-byte flush. A sync byte, such as those of a recovery,
+    /// restarts a grace that is running. It never starts one: only repeated requests can starve a
+    /// flush.
     pub(super) fn byte_sent(&mut self, kind: Kind) {
         self.byte_time_passed();
         self.grace_bytes = match kind {
@@ -102,8 +104,9 @@ impl Refreshes {
         is_due
     }
 
-    /// Returns whether a resend is due, and if so clears the request. A new resend waits for the one
-    /// in progress, unless the caller knows that there is `nothing_to_finish`, and then for the pause.
+    /// Returns whether a resend is due, and if so clears the request. A new resend waits for the
+    /// one in progress, unless the caller knows that there is `nothing_to_finish`, and then for the
+    /// pause.
     pub(super) fn take_resend(&mut self, nothing_to_finish: bool) -> bool {
         let may_begin = (nothing_to_finish || !self.is_under_way) && !self.is_pausing();
         may_begin && core::mem::take(&mut self.wants_resend)

@@ -1,6 +1,6 @@
-//! The sweep: the planner's pass through all rows. Within a row, it groups the *stale* words (the 16-bit
-//! words that the chip may hold wrongly) into *runs*, which are consecutive words that follow one address
-//! instruction.
+//! The sweep: the planner's pass through all rows. Within a row, it groups the *stale* words (the
+//! 16-bit words that the chip may hold wrongly) into *runs*, which are consecutive words that
+//! follow one address instruction.
 
 use core::ops::Range;
 
@@ -20,23 +20,23 @@ enum ChipCounter {
     Counting,
 }
 
-/// The time to write one word and the time to jump to a new address, both in microseconds. They decide
-/// whether a gap between stale words is rewritten or skipped.
+/// The time to write one word and the time to jump to a new address, both in microseconds. They
+/// decide whether a gap between stale words is rewritten or skipped.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Costs {
     pub(super) word: u32,
     pub(super) jump: u32,
 }
 
-/// The sweep's position: a row, and a word in that row. The words before it in the row are done, except
-/// that the last run can still be abandoned until `begin_plan` is next called.
+/// The sweep's position: a row, and a word in that row. The words before it in the row are done,
+/// except that the last run can still be abandoned until `begin_plan` is next called.
 #[derive(Debug)]
 pub(super) struct Sweep {
     row: u8,
     word: u8,
     counter: ChipCounter,
-    /// `run_start` is the value that `word` had when planning of the last transfer began. `run` is the
-    /// set of words that this transfer writes.
+    /// `run_start` is the value that `word` had when planning of the last transfer began. `run` is
+    /// the set of words that this transfer writes.
     run_start: u8,
     run: Mask,
     /// The second byte of an address or word whose first byte has already been sent.
@@ -79,8 +79,8 @@ impl Sweep {
         has_stopped
     }
 
-    /// Begins planning a transfer, after which the last run can no longer be abandoned. If a second byte
-    /// is pending, this only returns that byte, because it must be sent first.
+    /// Begins planning a transfer, after which the last run can no longer be abandoned. If a second
+    /// byte is pending, this only returns that byte, because it must be sent first.
     pub(super) fn begin_plan(&mut self) -> Option<(Kind, u8)> {
         if self.second_byte.is_none() {
             self.run = 0;
@@ -135,7 +135,8 @@ impl Sweep {
         0
     }
 
-    /// Queues the second byte of a transfer. Call this after `sent` if only the first byte went out.
+    /// Queues the second byte of a transfer. Call this after `sent` if only the first byte went
+    /// out.
     pub(super) fn queue_second_byte(&mut self, kind: Kind, byte: u8) {
         self.second_byte = Some((kind, byte));
     }
@@ -158,8 +159,8 @@ impl Sweep {
     }
 }
 
-/// Returns how many words to write in one run, up to `most`. The run starts at bit 0 of `stale`, and
-/// continues across each gap between stale words that is cheaper to rewrite than to jump over.
+/// Returns how many words to write in one run, up to `most`. The run starts at bit 0 of `stale`,
+/// and continues across each gap between stale words that is cheaper to rewrite than to jump over.
 fn run_length(mut stale: Mask, costs: Costs, most: u8) -> u8 {
     let mut seen = 0;
     let mut count = 0;

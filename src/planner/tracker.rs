@@ -1,5 +1,6 @@
-//! The driver's modes. Each has its own way to track which 16-bit words of RAM are *stale*. A word is
-//! stale if the chip's value may differ from the image, the driver's copy of what the chip should hold.
+//! The driver's modes. Each has its own way to track which 16-bit words of RAM are *stale*. A word
+//! is stale if the chip's value may differ from the image, the driver's copy of what the chip
+//! should hold.
 
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -25,13 +26,13 @@ impl Mode for Shadow {}
 impl Mode for PageFlip<Plain> {}
 impl Mode for PageFlip<Shadow> {}
 
-/// The default mode: a 16-bit word of the chip's RAM is sent if drawing has changed it since the last
-/// flush, even if it has changed back. This mode needs no extra RAM.
+/// The default mode: a 16-bit word of the chip's RAM is sent if drawing has changed it since the
+/// last flush, even if it has changed back. This mode needs no extra RAM.
 #[derive(Debug)]
 pub struct Plain(());
 
-/// The mode of [`with_shadow`](crate::St7920::with_shadow): the driver keeps a copy of the chip's RAM,
-/// and sends a 16-bit word only if it differs from that copy.
+/// The mode of [`with_shadow`](crate::St7920::with_shadow): the driver keeps a copy of the chip's
+/// RAM, and sends a 16-bit word only if it differs from that copy.
 #[derive(Debug)]
 pub struct Shadow {
     rows: [Row; STORED_ROWS],
@@ -39,8 +40,8 @@ pub struct Shadow {
     known: [Mask; STORED_ROWS],
 }
 
-/// The mode of [`with_page_flip`](crate::St7920::with_page_flip). The chip's RAM is used as two pages,
-/// and the changes to each page are tracked as in the mode `M`.
+/// The mode of [`with_page_flip`](crate::St7920::with_page_flip). The chip's RAM is used as two
+/// pages, and the changes to each page are tracked as in the mode `M`.
 #[derive(Debug)]
 pub struct PageFlip<M = Plain> {
     pages: [M; 2],
@@ -55,8 +56,8 @@ pub struct PageRow {
 }
 
 impl PageRow {
-    /// Returns the index of the page that tracks this row. Both pages share one glyph RAM, so glyph rows
-    /// always belong to page 0.
+    /// Returns the index of the page that tracks this row. Both pages share one glyph RAM, so glyph
+    /// rows always belong to page 0.
     fn ram_index(self) -> usize {
         if GLYPHS.contains(&self.row) {
             0
@@ -70,15 +71,16 @@ impl PageRow {
 #[doc(hidden)]
 pub trait Tracker {
     const NEW: Self;
-    /// The bounds let code that is generic over the mode rely on the driver having these auto traits.
+    /// The bounds let code that is generic over the mode rely on the driver having these auto
+    /// traits.
     type Origin: Origin + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe;
 
-    /// Returns the words of a row in which the chip may differ from the image. `words` is the row in the
-    /// image, and `dirty` is its dirty mask.
+    /// Returns the words of a row in which the chip may differ from the image. `words` is the row
+    /// in the image, and `dirty` is its dirty mask.
     fn stale(&self, at: PageRow, words: &[u16], dirty: Mask) -> Mask;
 
-    /// Like `stale`, but also clears the dirty bits of the words that are not stale, so that they are not
-    /// compared again.
+    /// Like `stale`, but also clears the dirty bits of the words that are not stale, so that they
+    /// are not compared again.
     fn take_stale(&mut self, at: PageRow, (words, dirty): RowMut<'_>) -> Mask {
         *dirty = self.stale(at, words, *dirty);
         *dirty
@@ -146,8 +148,8 @@ impl Tracker for Shadow {
 }
 
 impl<M> PageFlip<M> {
-    /// Moves the row's dirty bits into the masks of both pages. Returns the tracker of the page that `at`
-    /// is on, and the row with that page's dirty mask.
+    /// Moves the row's dirty bits into the masks of both pages. Returns the tracker of the page
+    /// that `at` is on, and the row with that page's dirty mask.
     fn page<'a>(
         &'a mut self,
         at: PageRow,
@@ -200,8 +202,8 @@ mod tests {
         row: 0,
     };
 
-    /// Returns whether word 0 is stale at two points: after it was written, changed and changed back,
-    /// and then after it was invalidated.
+    /// Returns whether word 0 is stale at two points: after it was written, changed and changed
+    /// back, and then after it was invalidated.
     fn stale_when_changed_back_and_lost(mut tracker: impl Tracker) -> [u16; 2] {
         tracker.written(AT, (&[7; 16], &mut 1), 1);
         let mut dirty = 1;

@@ -7,7 +7,8 @@ macro_rules! signs {
     ($($sign:literal)*) => { &[$($sign as u16),*] };
 }
 
-/// No row ends with one of these: opening brackets and quotes, and prefixes (classes OP, PR and BB).
+/// No row ends with one of these: opening brackets and quotes, and prefixes (classes OP, PR and
+/// BB).
 #[rustfmt::skip]
 const OPENING: &[u16] = signs!(
     '(' '[' '{' '$' '+' '\\' '£' '¤' '¥' '±' '´' '№' '−' '‘' '‚' '‛' '“' '„' '‟' '\u{2329}'
@@ -15,8 +16,8 @@ const OPENING: &[u16] = signs!(
     '︵' '︷' '︹' '︻' '︽' '︿' '﹁' '﹃' '﹙' '﹛' '﹝' '﹩'
 );
 
-/// No row starts with one of these: closing brackets and quotes, stops, hyphens, repeat marks and units
-/// (classes CL, CP, EX, IS, IN, NS, SY, HY, BA and PO).
+/// No row starts with one of these: closing brackets and quotes, stops, hyphens, repeat marks and
+/// units (classes CL, CP, EX, IS, IN, NS, SY, HY, BA and PO).
 #[rustfmt::skip]
 const CLOSING: &[u16] = signs!(
     ')' ']' '}' ',' '.' ':' ';' '!' '?' '-' '/' '|' '%' '¢' '°' '‰' '′' '″' '‵' '℃' '℉'
@@ -26,8 +27,8 @@ const CLOSING: &[u16] = signs!(
     '︶' '︸' '︺' '︼' '︾' '﹀' '﹂' '﹄' '﹚' '﹜' '﹞' '﹐' '﹒' '﹔' '﹕' '﹖' '﹗' '﹪'
 );
 
-/// No row breaks on either side of these: no-break spaces and hyphens, and the quotes that can both open
-/// and close.
+/// No row breaks on either side of these: no-break spaces and hyphens, and the quotes that can both
+/// open and close.
 const GLUE: &[u16] = signs!('\u{A0}' '\u{2007}' '\u{2011}' '\u{202F}' '"' '\'');
 
 /// How good a line break between two characters would be. The variants go from worst to best.

@@ -14,9 +14,9 @@ use crate::text::charset::{Added, Charset, Cluster};
 pub struct Console<'a> {
     pen: Pen<'a>,
     caret: &'a mut Caret,
-    /// A copy of text RAM from before this console wrote anything. Only the 16-bit words that end up
-    /// different from it are marked dirty, because a scroll changes many words that the next line changes
-    /// back.
+    /// A copy of text RAM from before this console wrote anything. Only the 16-bit words that end
+    /// up different from it are marked dirty, because a scroll changes many words that the next
+    /// line changes back.
     found: SavedLines,
 }
 
@@ -33,9 +33,9 @@ impl<'a> Console<'a> {
         if caret.is_open_overwritten(&grid) {
             caret.undo = Undo::Impossible;
         } else if has_sign_moved {
-            // The driver draws `°` in a borrowed custom glyph, and the user has since taken that glyph. The
-            // text that was saved for an undo may still refer to it, so the last character must not be
-            // undone.
+            // The driver draws `°` in a borrowed custom glyph, and the user has since taken that
+            // glyph. The text that was saved for an undo may still refer to it, so the last
+            // character must not be undone.
             caret.open = Cluster::NONE;
         }
         let mut pen = Pen::new(grid, charset, 0, caret.row.into());
@@ -45,8 +45,9 @@ impl<'a> Console<'a> {
         Self { pen, caret, found }
     }
 
-    /// Writes UTF-8 in pieces of any size, as a UART delivers it. A piece may end inside a character. An
-    /// invalid byte shows as one `?`, and so does a character that is never completed.
+    /// Writes UTF-8 in pieces of any size, as a UART delivers it. A piece may end inside a
+    /// character. An invalid byte shows as one `?`, and so does a character that is never
+    /// completed.
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -88,7 +89,8 @@ impl<'a> Console<'a> {
                 self.pen.resume_at(0);
             }
             Input::Backspace => self.pen.resume_at(self.pen.column.saturating_sub(1)),
-            // After a line break there is nothing to erase: the new row is blanked when the pen enters it.
+            // After a line break there is nothing to erase: the new row is blanked when the pen
+            // enters it.
             Input::EraseLeft | Input::EraseRight if self.caret.pending_rows > 0 => {}
             Input::EraseLeft => self.erase(0..self.pen.column.saturating_add(1)),
             Input::EraseRight => self.erase(self.pen.column..2 * WORDS as u8),
@@ -192,12 +194,13 @@ impl fmt::Debug for Console<'_> {
     }
 }
 
-/// The length of `Caret::displaced`, which saves the row that a wrap removes, in case a late accent undoes
-/// that wrap. An AVR has no RAM for it, and restores a blank row. That rarely shows: on AVR an accent
-/// seldom changes a character's width, so the character wraps again.
+/// The length of `Caret::displaced`, which saves the row that a wrap removes, in case a late accent
+/// undoes that wrap. An AVR has no RAM for it, and restores a blank row. That rarely shows: on AVR
+/// an accent seldom changes a character's width, so the character wraps again.
 const DISPLACED_WORDS: usize = if cfg!(target_arch = "avr") { 0 } else { WORDS };
 
-/// What the last character changed. This must be undone if the character is rewritten with an accent.
+/// What the last character changed. This must be undone if the character is rewritten with an
+/// accent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Undo {
     /// The character changed only its own cells.
@@ -212,9 +215,9 @@ enum Undo {
 
 /// The state that outlives a `Console`: its rows, its position in them, and any unfinished input.
 ///
-/// **Invariant:** `row` is the last row that the console has entered, or the row above `rows` if it has
-/// entered none. `column` may be just past the end of a full row, because wraps and line breaks are
-/// deferred until there is a character to show.
+/// **Invariant:** `row` is the last row that the console has entered, or the row above `rows` if it
+/// has entered none. `column` may be just past the end of a full row, because wraps and line breaks
+/// are deferred until there is a character to show.
 #[derive(Clone, Debug)]
 pub(crate) struct Caret {
     rows: Range<u8>,
@@ -225,11 +228,12 @@ pub(crate) struct Caret {
     decoder: Decoder,
     /// The last character written. It is kept because its accent may arrive in the next call.
     open: Cluster,
-    /// The pen's state before `open` was written. The pen returns here to rewrite `open` with its accent.
+    /// The pen's state before `open` was written. The pen returns here to rewrite `open` with its
+    /// accent.
     before_open: Mark,
-    /// How to undo `open`. An accent can make a character narrower: full-width `ê` becomes `ế`, which is
-    /// shown as half-width `e`. So a wrap must be undone too, and `displaced` holds the row that the wrap
-    /// blanked or scrolled away.
+    /// How to undo `open`. An accent can make a character narrower: full-width `ê` becomes `ế`,
+    /// which is shown as half-width `e`. So a wrap must be undone too, and `displaced` holds the
+    /// row that the wrap blanked or scrolled away.
     undo: Undo,
     displaced: [u16; DISPLACED_WORDS],
 }
@@ -253,8 +257,8 @@ impl Caret {
         self.rows = 0..0;
     }
 
-    /// Switches to `rows` and moves to their top. Does nothing if the console already uses exactly these
-    /// rows.
+    /// Switches to `rows` and moves to their top. Does nothing if the console already uses exactly
+    /// these rows.
     fn move_into(&mut self, rows: Range<u8>) {
         if rows != self.rows {
             self.rows = rows;
@@ -269,7 +273,8 @@ impl Caret {
         self.open = Cluster::NONE;
     }
 
-    /// Returns whether other text has been printed in the cells that undoing `open` would overwrite.
+    /// Returns whether other text has been printed in the cells that undoing `open` would
+    /// overwrite.
     fn is_open_overwritten(&self, grid: &Grid<'_>) -> bool {
         match self.undo {
             Undo::Cells => grid.was_written(self.before_open.columns(), self.row),

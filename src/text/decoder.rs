@@ -1,6 +1,6 @@
-//! Decodes what a logger or a shell sends to the console: UTF-8, line breaks, and the control functions of
-//! ECMA-48 (ANSI escape sequences). Backspace, tab, and the functions that erase or clear take effect. All
-//! other control functions are dropped.
+//! Decodes what a logger or a shell sends to the console: UTF-8, line breaks, and the control
+//! functions of ECMA-48 (ANSI escape sequences). Backspace, tab, and the functions that erase or
+//! clear take effect. All other control functions are dropped.
 
 use core::mem;
 
@@ -34,8 +34,8 @@ enum Sequence {
     AfterEscape,
     /// ESC and some intermediate bytes, as in `ESC ( B`.
     Intermediate,
-    /// `ESC [` and some parameter bytes, as in `ESC [ 31 m`. The value is the last number so far, or
-    /// [`UNKNOWN_PARAMETER`].
+    /// `ESC [` and some parameter bytes, as in `ESC [ 31 m`. The value is the last number so far,
+    /// or [`UNKNOWN_PARAMETER`].
     Control(u8),
     /// A string that runs until `ESC \` or BEL, such as a window's title after `ESC ]`.
     String,
@@ -50,20 +50,21 @@ enum OpenBreak {
     None,
     /// The break was `\n`. A `\r` that follows is part of the same line break.
     LineFeed,
-    /// The break was `\r`, and the value counts the further `\r`s since. If `\n` follows, they are all one
-    /// line break.
+    /// The break was `\r`, and the value counts the further `\r`s since. If `\n` follows, they are
+    /// all one line break.
     CarriageReturns(u8),
 }
 
-/// Holds any unfinished character, escape sequence or line break, so that the input may be split anywhere.
+/// Holds any unfinished character, escape sequence or line break, so that the input may be split
+/// anywhere.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Decoder {
     /// The valid start of a UTF-8 character, padded with zeros.
     partial: [u8; 3],
     sequence: Sequence,
     open_break: OpenBreak,
-    /// Whether nothing was written since `ESC [ H` (cursor home). On a terminal, `ESC [ J` would then clear
-    /// the whole screen.
+    /// Whether nothing was written since `ESC [ H` (cursor home). On a terminal, `ESC [ J` would
+    /// then clear the whole screen.
     is_home: bool,
 }
 
@@ -75,8 +76,8 @@ impl Decoder {
         is_home: false,
     };
 
-    /// Takes one byte of UTF-8. An invalid byte, or a character that is never completed, becomes one
-    /// U+FFFD.
+    /// Takes one byte of UTF-8. An invalid byte, or a character that is never completed, becomes
+    /// one U+FFFD.
     pub(super) fn push_byte(&mut self, byte: u8, out: &mut impl FnMut(Input)) {
         if !matches!(byte, 0x80..=0xBF) || !self.extend_partial(byte, out) {
             self.abandon_partial(out);
@@ -86,8 +87,8 @@ impl Decoder {
         }
     }
 
-    /// Appends `byte` to the unfinished character, or starts a new character with it. Returns false, and
-    /// changes nothing, if the result is not valid UTF-8.
+    /// Appends `byte` to the unfinished character, or starts a new character with it. Returns
+    /// false, and changes nothing, if the result is not valid UTF-8.
     fn extend_partial(&mut self, byte: u8, out: &mut impl FnMut(Input)) -> bool {
         let [first, second, third] = self.partial;
         let (bytes, length) = match self.partial {
@@ -179,7 +180,8 @@ impl Decoder {
             (b'J', 0) if self.is_home => self.emit(Input::Clear, out),
             (b'J', 2) => self.emit(Input::Clear, out),
             (b'H', 0 | 1) => self.is_home = true,
-            // Erasing bypasses `emit`, so that `\r`, an erase and `\n` still count as one line break.
+            // Erasing bypasses `emit`, so that `\r`, an erase and `\n` still count as one line
+            // break.
             (b'J' | b'K', 0) => out(Input::EraseRight),
             (b'K', 1) => out(Input::EraseLeft),
             (b'K', 2) => [Input::EraseLeft, Input::EraseRight]
@@ -207,7 +209,8 @@ impl Decoder {
         };
     }
 
-    /// Passes `input` to `out`. Repeated `\r`s that no `\n` followed are first passed on as line breaks.
+    /// Passes `input` to `out`. Repeated `\r`s that no `\n` followed are first passed on as line
+    /// breaks.
     fn emit(&mut self, input: Input, out: &mut impl FnMut(Input)) {
         if let OpenBreak::CarriageReturns(more) =
             mem::replace(&mut self.open_break, OpenBreak::None)

@@ -42,7 +42,8 @@ impl GlyphUse {
         self.0 = other.0 & !HAS_MOVED | if moves { HAS_MOVED } else { self.0 & HAS_MOVED };
     }
 
-    /// Returns whether the degree sign has left its glyph since the last call, and clears that flag.
+    /// Returns whether the degree sign has left its glyph since the last call, and clears that
+    /// flag.
     pub(super) fn take_moved(&mut self) -> bool {
         let has_moved = self.0 & HAS_MOVED != 0;
         self.0 &= !HAS_MOVED;

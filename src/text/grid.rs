@@ -17,8 +17,8 @@ impl SavedLines {
 
 /// The cells of a panel.
 ///
-/// **Invariant:** no word holds half of a full-width character, and a word is marked dirty (to be sent by
-/// the next flush) only if its value changes.
+/// **Invariant:** no word holds half of a full-width character, and a word is marked dirty (to be
+/// sent by the next flush) only if its value changes.
 pub(crate) struct Grid<'a> {
     /// `None` in a grid that only measures text.
     ram: Option<&'a mut TextRam>,
@@ -75,7 +75,8 @@ impl<'a> Grid<'a> {
         self.view.grid()
     }
 
-    /// Returns the left (high) byte of the word that holds a cell, or `None` if the cell is off the grid.
+    /// Returns the left (high) byte of the word that holds a cell, or `None` if the cell is off the
+    /// grid.
     pub(super) fn left_half(&self, column: u8, row: u8) -> Option<u8> {
         let place = TextWord::of(column.into(), row.into(), self.view)?;
         Some(self.code(place).to_be_bytes()[0])
@@ -89,8 +90,8 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// Recomputes the dirty masks. A word is dirty if it was dirty in the snapshot `lines`, or if its value
-    /// now differs from the snapshot.
+    /// Recomputes the dirty masks. A word is dirty if it was dirty in the snapshot `lines`, or if
+    /// its value now differs from the snapshot.
     pub(super) fn mark_changes_since(&mut self, lines: &SavedLines) {
         let Some(ram) = self.ram() else { return };
         let now = ram
@@ -111,7 +112,8 @@ impl<'a> Grid<'a> {
         self.replace_row(to, &words);
     }
 
-    /// Fills a row of cells with the saved `words`. If there are too few, the rest of the row is blanked.
+    /// Fills a row of cells with the saved `words`. If there are too few, the rest of the row is
+    /// blanked.
     pub(super) fn replace_row(&mut self, row: u8, words: &[u16]) {
         for word in 0..WORDS as u8 {
             let stored = words.get(usize::from(word)).copied().unwrap_or(0);
@@ -119,14 +121,15 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// In the word that holds a cell, replaces the bits in the mask `replaced` with the same bits of
-    /// `code`. Returns whether the cell is on the grid.
+    /// In the word that holds a cell, replaces the bits in the mask `replaced` with the same bits
+    /// of `code`. Returns whether the cell is on the grid.
     fn put(&mut self, column: u8, row: u8, code: u16, replaced: u16) -> bool {
         let Some(place) = TextWord::of(column.into(), row.into(), self.view) else {
             return false;
         };
         if let Some(ram) = self.ram() {
-            // If the word holds a full-width character or a glyph, any half that is not replaced turns blank.
+            // If the word holds a full-width character or a glyph, any half that is not replaced
+            // turns blank.
             let old = match ram.code(place) {
                 half_width @ 0x0200..=0x7FFF => half_width,
                 _ => BLANK_TEXT,
@@ -143,14 +146,14 @@ impl<'a> Grid<'a> {
         self.put(column, row, u16::from_be_bytes([code; 2]), half)
     }
 
-    /// Puts a full-width character or glyph in the word that holds a cell. Returns whether both cells of
-    /// that word are on the grid.
+    /// Puts a full-width character or glyph in the word that holds a cell. Returns whether both
+    /// cells of that word are on the grid.
     pub(super) fn put_full(&mut self, column: u8, row: u8, code: u16) -> bool {
         self.put(column | 1, row, code, u16::MAX)
     }
 
-    /// Copies consecutive words, starting with the word that holds the given cell. The cell may be off
-    /// the grid.
+    /// Copies consecutive words, starting with the word that holds the given cell. The cell may be
+    /// off the grid.
     pub(super) fn save(&self, column: u8, row: u8, words: &mut [u16]) {
         let TextWord { line, word } = TextWord::wrapping(column.into(), row.into());
         for (index, saved) in words.iter_mut().enumerate() {
@@ -176,8 +179,8 @@ impl<'a> Grid<'a> {
         self.ram()?.rows.dirty.get_mut(FIRST_LINE + line)
     }
 
-    /// Returns the code of a custom glyph that shows a degree sign, or `None` if the user has taken all
-    /// four.
+    /// Returns the code of a custom glyph that shows a degree sign, or `None` if the user has taken
+    /// all four.
     pub(super) fn degree_sign(&mut self) -> Option<u16> {
         match &mut self.ram {
             Some(ram) => ram.degree_sign(),
@@ -190,8 +193,8 @@ impl<'a> Grid<'a> {
 mod tests {
     use super::{BLANK_TEXT, FIRST_LINE, Grid, Mask, TextRam, View, WORDS};
 
-    /// Runs `work` on a blank 16x4 grid. Returns both lines of text RAM as they would be sent to the chip,
-    /// with their dirty masks.
+    /// Runs `work` on a blank 16x4 grid. Returns both lines of text RAM as they would be sent to
+    /// the chip, with their dirty masks.
     fn lines_after(work: impl FnOnce(&mut Grid<'_>)) -> [([u16; WORDS], Mask); 2] {
         let mut ram = TextRam::BLANK;
         work(&mut Grid::new(&mut ram, View::UPRIGHT_128X64));

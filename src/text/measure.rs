@@ -44,8 +44,8 @@ impl<'a> Ruler<'a> {
                 }
                 pen.write(cluster);
                 widest = passed.saturating_add(pen.column.into()).max(widest);
-                // Move the pen back to column 0 or 1, keeping its parity, so that a long text stays on the
-                // grid.
+                // Move the pen back to column 0 or 1, keeping its parity, so that a long text stays
+                // on the grid.
                 passed = passed.saturating_add((pen.column & !1).into());
                 pen.column %= 2;
             });
@@ -54,8 +54,8 @@ impl<'a> Ruler<'a> {
     }
 }
 
-/// Formats `text` once, and calls `take` with each cluster: a character with all its combining accents. If
-/// the formatting fails, the text ends there.
+/// Formats `text` once, and calls `take` with each cluster: a character with all its combining
+/// accents. If the formatting fails, the text ends there.
 pub(super) fn for_each_cluster(text: &dyn Display, charset: &Charset, take: &mut dyn TakeCluster) {
     let mut clusters = Clusters {
         charset,
@@ -68,8 +68,8 @@ pub(super) fn for_each_cluster(text: &dyn Display, charset: &Charset, take: &mut
     }
 }
 
-/// This trait replaces `dyn FnMut(Cluster)`, whose vtable includes `call_once` and so links each closure
-/// twice.
+/// This trait replaces `dyn FnMut(Cluster)`, whose vtable includes `call_once` and so links each
+/// closure twice.
 pub(super) trait TakeCluster {
     fn take(&mut self, cluster: Cluster);
 }

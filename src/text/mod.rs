@@ -2,12 +2,13 @@
 //!
 //! A string passes through three stages:
 //!
-//! 1. **Characters.** One of three front ends joins each character with its accents, and decides where
-//!    it goes: `writer.rs` prints starting at a given cell, `paragraph.rs` fills a box, and `console.rs`
-//!    wraps and scrolls.
-//! 2. **Cells.** `pen.rs` asks the [charset](crate::charset) for the character's ROM codes, and puts
-//!    them in cells of 8x16 pixels.
-//! 3. **Words of RAM.** `grid.rs` stores two cells in each 16-bit word of `ram.rs`, and marks changed words as dirty.
+//! 1. **Characters.** One of three front ends joins each character with its accents, and decides
+//!    where it goes: `writer.rs` prints starting at a given cell, `paragraph.rs` fills a box, and
+//!    `console.rs` wraps and scrolls.
+//! 2. **Cells.** `pen.rs` asks the [charset](crate::charset) for the character's ROM codes, and
+//!    puts them in cells of 8x16 pixels.
+//! 3. **Words of RAM.** `grid.rs` stores two cells in each 16-bit word of `ram.rs`, and marks
+//!    changed words as dirty.
 
 mod breaks;
 mod cells;

@@ -11,8 +11,8 @@ use super::pen::{Pen, Printed};
 use crate::chip::WORDS;
 use crate::text::charset::{Charset, Cluster};
 
-/// The number of cells in the widest row, plus one. Each character takes at least one cell, so a full queue
-/// always overflows a row.
+/// The number of cells in the widest row, plus one. Each character takes at least one cell, so a
+/// full queue always overflows a row.
 const MOST_QUEUED: usize = 2 * WORDS + 1;
 
 /// Replaces the contents of `cells` with `text`.
@@ -73,7 +73,8 @@ struct Fit {
     gaps: u8,
 }
 
-/// Queues the characters of a line until they overflow a row or the line ends, and then writes a row.
+/// Queues the characters of a line until they overflow a row or the line ends, and then writes a
+/// row.
 ///
 /// **Invariant:** between two calls, no more characters are queued than the box has columns.
 struct Paragraph<'a> {
@@ -86,7 +87,8 @@ struct Paragraph<'a> {
     rows: Range<u8>,
     queue: &'a mut [Cluster; MOST_QUEUED],
     queued: usize,
-    /// Whether the current line has wrapped. If it has, spaces at the start of the queue are dropped.
+    /// Whether the current line has wrapped. If it has, spaces at the start of the queue are
+    /// dropped.
     has_wrapped: bool,
 }
 
@@ -115,8 +117,8 @@ impl Paragraph<'_> {
         self.has_wrapped = false;
     }
 
-    /// Writes the next row from the queue. If the box has no room for the first queued character, drops
-    /// that character and counts it as clipped.
+    /// Writes the next row from the queue. If the box has no room for the first queued character,
+    /// drops that character and counts it as clipped.
     fn take_row(&mut self) {
         let queue = self.first(self.queued);
         let fitting = self.fit(queue, 0).count.max(self.fit(queue, 1).count);
@@ -158,7 +160,8 @@ impl Paragraph<'_> {
         self.dequeue(1);
     }
 
-    /// Removes `count` characters from the queue. After a wrap, also removes the spaces that follow them.
+    /// Removes `count` characters from the queue. After a wrap, also removes the spaces that follow
+    /// them.
     fn dequeue(&mut self, mut count: usize) {
         let queue = self.first(self.queued);
         while self.has_wrapped && queue.get(count).copied().is_some_and(is_space) {
@@ -178,8 +181,9 @@ impl Paragraph<'_> {
         self.queue.get(..count).unwrap_or_default()
     }
 
-    /// Measures `clusters` starting at the box's first column (`indent` 0) or its second (`indent` 1). No
-    /// other start needs measuring, because the layout depends only on whether the column is odd or even.
+    /// Measures `clusters` starting at the box's first column (`indent` 0) or its second (`indent`
+    /// 1). No other start needs measuring, because the layout depends only on whether the column is
+    /// odd or even.
     fn fit(&self, clusters: &[Cluster], indent: u8) -> Fit {
         let start = self.columns.start + indent;
         let mut count = 0;
@@ -199,8 +203,8 @@ impl Paragraph<'_> {
         Fit { count, width, gaps }
     }
 
-    /// Chooses the starting column for `clusters`. Of the columns that need the fewest padding spaces, it
-    /// takes the one that best matches `align`.
+    /// Chooses the starting column for `clusters`. Of the columns that need the fewest padding
+    /// spaces, it takes the one that best matches `align`.
     fn start_of(&self, clusters: &[Cluster], align: Align) -> u8 {
         let fits = [self.fit(clusters, 0), self.fit(clusters, 1)];
         let candidates = self.columns.clone().filter_map(|start| {
@@ -233,8 +237,8 @@ impl Paragraph<'_> {
     }
 }
 
-/// Returns how many characters of `queue` go in a row that has room for `fitting` of them. The row ends at
-/// the best kind of `Break` available, and at the last one if there are several.
+/// Returns how many characters of `queue` go in a row that has room for `fitting` of them. The row
+/// ends at the best kind of `Break` available, and at the last one if there are several.
 fn wrap_point(queue: &[Cluster], fitting: usize) -> usize {
     let indent = queue
         .iter()
@@ -244,7 +248,8 @@ fn wrap_point(queue: &[Cluster], fitting: usize) -> usize {
     for end in indent + 1..fitting + 1 {
         if let Some(&[before, after, ..]) = queue.get(end - 1..) {
             let kind = match Break::between(before, after) {
-                // At the start of the row's text, a hyphen is a minus sign and a slash begins a path.
+                // At the start of the row's text, a hyphen is a minus sign and a slash begins a
+                // path.
                 Break::AfterHyphenOrSlash if end == indent + 1 => Break::InWord,
                 kind => kind,
             };

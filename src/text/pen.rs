@@ -13,7 +13,8 @@ pub struct Printed {
     /// The number of characters that were replaced by `?` or by a similar character, such as `o`
     /// for `ö`.
     pub replaced: usize,
-    /// The number of characters that were left out, because they fell off the grid or out of their box.
+    /// The number of characters that were left out, because they fell off the grid or out of their
+    /// box.
     pub clipped: usize,
 }
 
@@ -27,8 +28,8 @@ pub(super) struct Mark {
     column: u8,
     row: u8,
     neighbour: u8,
-    /// Three 16-bit words are enough. The widest case is `℃` at an odd column, which takes four cells: a
-    /// gap, the full-width degree sign and a `C`.
+    /// Three 16-bit words are enough. The widest case is `℃` at an odd column, which takes four
+    /// cells: a gap, the full-width degree sign and a `C`.
     words: [u16; 3],
 }
 
@@ -53,11 +54,12 @@ impl Mark {
 pub(super) struct Pen<'a> {
     pub(super) grid: Grid<'a>,
     pub(super) charset: &'a Charset,
-    /// The cell where the next character goes. `column` and `row` saturate at 255, far outside any grid.
+    /// The cell where the next character goes. `column` and `row` saturate at 255, far outside any
+    /// grid.
     pub(super) column: u8,
     pub(super) row: u8,
-    /// The half-width character just before the pen if the column is odd, or a space otherwise. It tells
-    /// whether the gap before a full-width character would fall inside a word of the text.
+    /// The half-width character just before the pen if the column is odd, or a space otherwise. It
+    /// tells whether the gap before a full-width character would fall inside a word of the text.
     neighbour: u8,
     /// The column to which a new line returns.
     margin: u8,
@@ -95,7 +97,8 @@ impl<'a> Pen<'a> {
         self.column = column;
     }
 
-    /// Saves the current position in `mark`. Returning a new `Mark` would link 600 bytes of `memcpy`.
+    /// Saves the current position in `mark`. Returning a new `Mark` would link 600 bytes of
+    /// `memcpy`.
     pub(super) fn set_mark(&self, mark: &mut Mark) {
         mark.column = self.column;
         mark.row = self.row;
@@ -103,7 +106,8 @@ impl<'a> Pen<'a> {
         self.grid.save(self.column, self.row, &mut mark.words);
     }
 
-    /// Undoes the one character that was written since `mark`, and restores the cells that it overwrote.
+    /// Undoes the one character that was written since `mark`, and restores the cells that it
+    /// overwrote.
     pub(super) fn take_back(&mut self, mark: &Mark) {
         // After a line break the pen is in another row, and no cell has changed.
         if self.row == mark.row {
@@ -132,8 +136,8 @@ impl<'a> Pen<'a> {
         self.charset.spell(cluster, self.neighbour)
     }
 
-    /// Makes the hyphen or apostrophe before a Greek or Cyrillic `cluster` full-width, if a gap would
-    /// otherwise come between them.
+    /// Makes the hyphen or apostrophe before a Greek or Cyrillic `cluster` full-width, if a gap
+    /// would otherwise come between them.
     pub(super) fn close_gap(&mut self, cluster: Cluster) {
         if let Some(wide) = self.charset.widen(cluster, self.neighbour) {
             self.column -= 1;
@@ -141,8 +145,8 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Writes all the codes of one character, and counts the character once in `printed` if it is replaced
-    /// or clipped. Returns the width of the gap that it needed.
+    /// Writes all the codes of one character, and counts the character once in `printed` if it is
+    /// replaced or clipped. Returns the width of the gap that it needed.
     pub(super) fn show(&mut self, mut spelling: Spelling) -> u8 {
         let mut code = spelling
             .first
@@ -186,8 +190,8 @@ impl<'a> Pen<'a> {
                     self.grid.put_half(column, row, b' ');
                 }
                 if !fitted {
-                    // In a row of 15 or 25 cells, the character's left cell may still be on the grid. Blank
-                    // that cell, so that no old text remains in it.
+                    // In a row of 15 or 25 cells, the character's left cell may still be on the
+                    // grid. Blank that cell, so that no old text remains in it.
                     self.grid.put_half(start, row, b' ');
                 }
                 (fitted, gap + 2)

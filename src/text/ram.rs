@@ -3,7 +3,8 @@
 use super::glyph_use::GlyphUse;
 use crate::chip::{BLANK_TEXT, GLYPHS, Glyph, Mask, Rows, TEXT, View, WORDS};
 
-/// The number of stored rows: one for each of the four glyphs, and then the two visible lines of text.
+/// The number of stored rows: one for each of the four glyphs, and then the two visible lines of
+/// text.
 pub(super) const TEXT_ROWS: usize = TEXT.end - GLYPHS.start;
 pub(super) const FIRST_LINE: usize = TEXT.start - GLYPHS.start;
 
@@ -21,8 +22,8 @@ impl TextWord {
         (column < columns && row < rows).then(|| Self::wrapping(column, row))
     }
 
-    /// Like `of`, but without the bounds check. The third and fourth rows of cells are the right halves
-    /// of the two lines of text RAM.
+    /// Like `of`, but without the bounds check. The third and fourth rows of cells are the right
+    /// halves of the two lines of text RAM.
     pub(super) fn wrapping(column: usize, row: usize) -> Self {
         Self {
             line: row % 2,
@@ -88,8 +89,8 @@ impl TextRam {
         (0..WORDS).for_each(|word| self.rows.store(glyph, word, pattern(word)));
     }
 
-    /// Draws a degree sign in a custom glyph that the user has neither defined nor shown, and returns that
-    /// glyph's code. Returns `None` if the user has taken all four.
+    /// Draws a degree sign in a custom glyph that the user has neither defined nor shown, and
+    /// returns that glyph's code. Returns `None` if the user has taken all four.
     pub(super) fn degree_sign(&mut self) -> Option<u16> {
         let glyph = self.glyph_use.take_for_degree_sign()?;
         // A ring in rows 2 to 5. A `match` would become a table, which on AVR takes RAM.
@@ -101,9 +102,9 @@ impl TextRam {
         Some(2 * glyph as u16)
     }
 
-    /// Reserves `glyph` for the user, who is about to define or show it. If the glyph held the degree sign,
-    /// it is blanked and the sign moves to another glyph. The cells that showed the sign are updated, and
-    /// show `?` if no glyph is free.
+    /// Reserves `glyph` for the user, who is about to define or show it. If the glyph held the
+    /// degree sign, it is blanked and the sign moves to another glyph. The cells that showed the
+    /// sign are updated, and show `?` if no glyph is free.
     pub(super) fn give_to_user(&mut self, glyph: usize) {
         if !self.glyph_use.give_to_user(glyph) {
             return;
@@ -119,8 +120,8 @@ impl TextRam {
         }
     }
 
-    /// Copies the glyphs of `source`, and its text to the same cells. Cells outside `source_view`'s grid
-    /// turn blank.
+    /// Copies the glyphs of `source`, and its text to the same cells. Cells outside `source_view`'s
+    /// grid turn blank.
     pub(crate) fn copy_from(&mut self, view: View, source: &Self, source_view: View) {
         for glyph in 0..FIRST_LINE {
             self.draw_glyph(glyph, |row| source.rows.load(glyph, row));

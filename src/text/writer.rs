@@ -25,8 +25,8 @@ enum Open {
 pub struct TextWriter<'a> {
     pen: Pen<'a>,
     open: Open,
-    /// These three fields hold the state from before the character in `open` was written, so that it can be
-    /// undone: the pen's position, its counts, and the dirty mask of its line.
+    /// These three fields hold the state from before the character in `open` was written, so that
+    /// it can be undone: the pen's position, its counts, and the dirty mask of its line.
     mark: Mark,
     printed_at_mark: Printed,
     dirty_at_mark: Mask,
@@ -65,8 +65,9 @@ impl<'a> TextWriter<'a> {
         }
     }
 
-    /// Writes text that is in the ROM's own encoding, as [`print_bytes`](crate::St7920::print_bytes) does.
-    /// A two-byte character may be split between two calls.
+    /// Writes text that is in the ROM's own encoding, as
+    /// [`print_bytes`](crate::St7920::print_bytes) does. A two-byte character may be split between
+    /// two calls.
     pub fn write_bytes(&mut self, bytes: &[u8]) {
         for &byte in bytes {
             let spelling = match self.open {

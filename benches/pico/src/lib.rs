@@ -1,5 +1,5 @@
-//! The set-ups whose frame time is measured on the emulated Pico. The two programs in `bin` run them,
-//! and `tests/firmware` holds each to its budget.
+//! The set-ups whose frame time is measured on the emulated Pico. The two programs in `bin` run
+//! them, and `tests/firmware` holds each to its budget.
 #![no_std]
 
 use st7920_lcd::Timing;
@@ -41,8 +41,8 @@ pub enum Pace {
     Fast,
 }
 
-/// A bus, a flush and a delay, with the milliseconds that they may take at each pace: about 10% over
-/// what was measured.
+/// A bus, a flush and a delay, with the milliseconds that they may take at each pace: about 10%
+/// over what was measured.
 pub type Row = (Bus, Flush, Delay, [u16; 2]);
 
 #[rustfmt::skip]

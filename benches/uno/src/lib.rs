@@ -11,8 +11,8 @@ use st7920_lcd::bus::{Bus, Serial};
 use st7920_lcd::{Banded, St7920, Timing};
 use uno::board::{Cs, Delay, Spi};
 
-/// Builds the bus and timing that the emulator selects through GPIOR0. Bits 0 and 1 give the number of
-/// times to double a 250 kHz SPI clock, and adding 4 selects `FAST`.
+/// Builds the bus and timing that the emulator selects through GPIOR0. Bits 0 and 1 give the number
+/// of times to double a 250 kHz SPI clock, and adding 4 selects `FAST`.
 pub fn setup() -> (Serial<Spi, Cs, Delay>, Timing) {
     // SAFETY: nothing else uses this register.
     let number = unsafe { Peripherals::steal() }.CPU.gpior0().read().bits();

@@ -12,7 +12,8 @@ const CRYSTAL_HZ: u32 = 8_000_000;
 
 pub struct Board {
     pub pins: gpiob::Parts,
-    /// Uses SysTick, because the HAL's other timers treat the argument of `delay_ns` as microseconds.
+    /// Uses SysTick, because the HAL's other timers treat the argument of `delay_ns` as
+    /// microseconds.
     pub delay: SysDelay,
     pub spi2: pac::SPI2,
     pub rcc: Rcc,

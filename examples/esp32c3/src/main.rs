@@ -22,8 +22,8 @@ use static_cell::StaticCell;
 // The bootloader refuses a program that lacks this.
 esp_bootloader_esp_idf::esp_app_desc!();
 
-// At this clock, sending a byte takes as long as the chip needs for it, so each run of words goes out
-// as one SPI write. The HAL rounds the clock down, which is safe.
+// At this clock, sending a byte takes as long as the chip needs for it, so each run of words goes
+// out as one SPI write. The HAL rounds the clock down, which is safe.
 const SPI_HZ: u32 = Timing::DATASHEET.spi_hz();
 
 // No shadow: `copy_from` already marks only the words that it changes.

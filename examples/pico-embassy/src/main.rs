@@ -15,8 +15,8 @@ use panic_probe as _;
 use st7920_lcd::bus::Serial;
 use st7920_lcd::{St7920, Timing};
 
-// At this clock, sending a byte takes as long as the chip needs for it, so each run of words goes out
-// as one DMA transfer.
+// At this clock, sending a byte takes as long as the chip needs for it, so each run of words goes
+// out as one DMA transfer.
 const SPI_HZ: u32 = Timing::DATASHEET.spi_hz();
 
 bind_interrupts!(struct Irqs {

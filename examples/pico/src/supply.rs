@@ -1,4 +1,5 @@
-//! A bench power supply: its control loop, and its screen. The load is a model, so it needs no hardware.
+//! A bench power supply: its control loop, and its screen. The load is a model, so it needs no
+//! hardware.
 
 use core::fmt::{Arguments, Write};
 

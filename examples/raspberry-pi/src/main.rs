@@ -19,8 +19,8 @@ const DEVICE: &str = "/dev/spidev0.0";
 // The module check may advise another timing.
 const TIMING: Timing = Timing::DATASHEET;
 
-// Linux cannot sleep for just a few microseconds. At this clock, sending a byte takes as long as the
-// chip needs for it, so no sleep is needed between bytes.
+// Linux cannot sleep for just a few microseconds. At this clock, sending a byte takes as long as
+// the chip needs for it, so no sleep is needed between bytes.
 const SPI_HZ: u32 = TIMING.spi_hz();
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -14,14 +14,14 @@ use crate::bus::{Bus, Register, Width, Wiring};
 use crate::chip::{MAX_RUN, Pulses};
 use crate::error::Error;
 
-/// The fastest I2C clock at which several bytes for the chip can share one I2C write. The expander's
-/// port is updated twice from one byte's last nibble to the next byte's first. Up to this clock, those
-/// two updates take at least the 83 us that the chip needs. Above it, a separate write for each byte is
-/// quicker than one long write with padding.
+/// The fastest I2C clock at which several bytes for the chip can share one I2C write. The
+/// expander's port is updated twice from one byte's last nibble to the next byte's first. Up to
+/// this clock, those two updates take at least the 83 us that the chip needs. Above it, a separate
+/// write for each byte is quicker than one long write with padding.
 const MAX_RUN_HZ: u32 = 216_000;
 
-/// The maximum number of bytes for the chip in one I2C write. An AVR has no RAM to spare for a buffer
-/// that holds a whole row.
+/// The maximum number of bytes for the chip in one I2C write. An AVR has no RAM to spare for a
+/// buffer that holds a whole row.
 const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
     4
 } else {
@@ -31,8 +31,8 @@ const MAX_BYTES: usize = if cfg!(target_arch = "avr") {
 /// The most port values in one I2C write: one that sets RS, and two for each nibble.
 const MAX_VALUES: usize = 1 + 4 * MAX_BYTES;
 
-/// The 4-bit bus through a PCF8574 I2C backpack. By default it expects the common wiring: P0 is RS, P1
-/// is R/W, P2 is E, P3 is the backlight, and P4-P7 are DB4-DB7. For any other wiring, call
+/// The 4-bit bus through a PCF8574 I2C backpack. By default it expects the common wiring: P0 is RS,
+/// P1 is R/W, P2 is E, P3 is the backlight, and P4-P7 are DB4-DB7. For any other wiring, call
 /// [`with_pins`](Self::with_pins).
 ///
 /// Up to 216 kHz, consecutive data bytes are sent in one I2C write. Above that, each byte gets its
@@ -80,8 +80,8 @@ struct PortValues {
 
 impl PortValues {
     /// Builds one pulse of E for each item of `nibbles`, with the item's high four bits on the data
-    /// lines. The sequence starts with only `control` (the RS and backlight bits), because RS must be
-    /// stable before E rises.
+    /// lines. The sequence starts with only `control` (the RS and backlight bits), because RS must
+    /// be stable before E rises.
     fn new(pins: &PinMap, control: u8, nibbles: impl Iterator<Item = u8>) -> Self {
         let mut bytes = [control; MAX_VALUES];
         let mut len = 1;
@@ -105,8 +105,8 @@ impl<I2C, D> Pcf8574<I2C, D> {
     /// The driver computes its waits from `hz`, so the real clock may be slower but never faster.
     /// The expander's datasheet allows 100 kHz.
     pub const fn new(i2c: I2C, address: u8, delay: D, hz: u32) -> Self {
-        // A byte for the chip takes four port values, and each value takes nine bits on the I2C bus.
-        // Each write adds two more I2C bytes: the address, and the value that sets RS.
+        // A byte for the chip takes four port values, and each value takes nine bits on the I2C
+        // bus. Each write adds two more I2C bytes: the address, and the value that sets RS.
         let (bytes_per_write, bits) = match hz {
             ..=MAX_RUN_HZ => (MAX_BYTES as u8, 4 * 9),
             _ => (1, 6 * 9),
@@ -190,13 +190,14 @@ impl<I2C, D> Pcf8574<I2C, D> {
         PortValues::new(&self.pins, control, [byte << 4].into_iter())
     }
 
-    /// Returns the two port values that take the pins from the levels in `read` to their idle levels.
-    /// The first value lowers E without changing the data lines, so that an interrupted pulse still
-    /// latches the intended nibble.
+    /// Returns the two port values that take the pins from the levels in `read` to their idle
+    /// levels. The first value lowers E without changing the data lines, so that an interrupted
+    /// pulse still latches the intended nibble.
     fn values_to_idle(&self, read: u8) -> [u8; 2] {
         let rest = self.control(Register::Instruction);
         let pins = &self.pins;
-        // Ignore the backlight bit that was read: a high pin may read low if it drives a transistor.
+        // Ignore the backlight bit that was read: a high pin may read low if it drives a
+        // transistor.
         [(read & !pins.e & !pins.backlight) | rest, rest]
     }
 }

@@ -16,7 +16,8 @@ use crate::error::OutOfRange;
 ///     Err(_) => panic!("a pin is above 7, or used twice"),
 /// };
 /// ```
-// Each mask has exactly one bit set, and all masks differ. The bit that no mask has is R/W, which stays low.
+// Each mask has exactly one bit set, and all masks differ. The bit that no mask has is R/W, which
+// stays low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PinMap {
     pub(super) rs: u8,
@@ -36,8 +37,8 @@ impl PinMap {
         lit: PinState::High,
     };
 
-    /// Boards marked "mjkdz" or "GY-I2CLCD": P0-P3 are DB4-DB7, P4 is E, P5 R/W and P6 RS. P7 lights
-    /// the backlight when low.
+    /// Boards marked "mjkdz" or "GY-I2CLCD": P0-P3 are DB4-DB7, P4 is E, P5 R/W and P6 RS. P7
+    /// lights the backlight when low.
     pub const MJKDZ: Self = Self {
         rs: 1 << 6,
         e: 1 << 4,
@@ -46,8 +47,9 @@ impl PinMap {
         lit: PinState::Low,
     };
 
-    /// Creates a map from each line's pin (0 to 7 for P0 to P7), and the level that lights the backlight.
-    /// If a board grounds R/W or cannot switch the backlight, give that line an unused pin.
+    /// Creates a map from each line's pin (0 to 7 for P0 to P7), and the level that lights the
+    /// backlight. If a board grounds R/W or cannot switch the backlight, give that line an unused
+    /// pin.
     ///
     /// # Errors
     ///
@@ -68,7 +70,8 @@ impl PinMap {
             backlight: mask(backlight),
             lit,
         };
-        // The eight masks together set all eight bits only if every line has a valid pin of its own.
+        // The eight masks together set all eight bits only if every line has a valid pin of its
+        // own.
         let data = map.data[0] | map.data[1] | map.data[2] | map.data[3];
         match map.rs | mask(rw) | map.e | data | map.backlight {
             u8::MAX => Ok(map),

@@ -12,9 +12,10 @@ use crate::chip::MAX_RUN;
 use crate::chip::{ExtraWait, Kind};
 use crate::error::{PinError, Signal};
 
-/// How many times a reset tries to idle the bus before it lowers RST. Idling finishes any partly sent byte.
-/// If every try fails, the rest of that byte reaches the chip after the reset, as stray bits. They do no
-/// harm, because they are followed by the power-on wait and by a start-up that works from any state.
+/// How many times a reset tries to idle the bus before it lowers RST. Idling finishes any partly
+/// sent byte. If every try fails, the rest of that byte reaches the chip after the reset, as stray
+/// bits. They do no harm, because they are followed by the power-on wait and by a start-up that
+/// works from any state.
 const TRIES_BEFORE_RESET: u8 = 16;
 
 impl<BUS: Bus> Link<BUS> {
@@ -48,8 +49,9 @@ impl<BUS: Bus> Link<BUS> {
         Ok(())
     }
 
-    /// Idles the bus if its line levels are unknown, then sleeps through any pending wait for power-on
-    /// or a slow instruction. That wait stays recorded until the caller starts a transfer with `begin`.
+    /// Idles the bus if its line levels are unknown, then sleeps through any pending wait for
+    /// power-on or a slow instruction. That wait stays recorded until the caller starts a transfer
+    /// with `begin`.
     fn finish_pending_wait(&mut self) -> Result<(), BUS::Error> {
         if self.lines.are_unknown() {
             self.idle()?;
@@ -102,8 +104,8 @@ impl<BUS: ReadBus> Link<BUS> {
     /// Reads a byte of RAM. The chip is busy for as long after a read as after a write.
     pub(crate) fn read_data(&mut self) -> Result<u8, BUS::Error> {
         self.finish_pending_wait()?;
-        // Unlike a write, a read needs the chip to be ready at the first pulse of E, so the time that
-        // the read itself takes is not subtracted from the wait.
+        // Unlike a write, a read needs the chip to be ready at the first pulse of E, so the time
+        // that the read itself takes is not subtracted from the wait.
         let gap = self.pace.gap_us(Register::Data, 0);
         self.begin(Register::Data, 0);
         self.bus.wait_ready(gap, &self.pace.timing().pulses)?;
@@ -112,7 +114,8 @@ impl<BUS: ReadBus> Link<BUS> {
         Ok(byte)
     }
 
-    /// Reads the status register without waiting, because the chip answers this read even while busy.
+    /// Reads the status register without waiting, because the chip answers this read even while
+    /// busy.
     pub(crate) fn read_status(&mut self) -> Result<u8, BUS::Error> {
         self.idle()?;
         self.lines.transfer_begins();
@@ -124,8 +127,8 @@ impl<BUS: ReadBus> Link<BUS> {
     }
 }
 
-/// Long waits are split into slices of this length, so that a cancelled wait loses at most one slice
-/// of progress.
+/// Long waits are split into slices of this length, so that a cancelled wait loses at most one
+/// slice of progress.
 #[cfg(feature = "async")]
 const SLICE_US: u16 = 500;
 
@@ -184,10 +187,11 @@ impl<BUS: AsyncBus> Link<BUS> {
 
     /// Returns the time to add to the wait after the next write, if that write is cancelled.
     ///
-    /// If a slow instruction (CLEAR or HOME) is cancelled, the driver waits as if the chip had received
-    /// it, and then sends it again. With a fixed wait, a periodic timeout could fire during the write on
-    /// every retry. Adding 0, 1, 2 or 3 slices in turn moves the write to another point of the timeout's
-    /// period. With the least timeout that `flush_async` documents, one of any four attempts then succeeds.
+    /// If a slow instruction (CLEAR or HOME) is cancelled, the driver waits as if the chip had
+    /// received it, and then sends it again. With a fixed wait, a periodic timeout could fire
+    /// during the write on every retry. Adding 0, 1, 2 or 3 slices in turn moves the write to
+    /// another point of the timeout's period. With the least timeout that `flush_async` documents,
+    /// one of any four attempts then succeeds.
     fn jitter_us(&mut self, wait: ExtraWait) -> u16 {
         if matches!(wait, ExtraWait::None | ExtraWait::Brief) {
             return 0;

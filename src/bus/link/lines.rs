@@ -8,8 +8,9 @@ enum LineLevels {
     Idle,
 }
 
-/// The state of the bus lines. Each transfer is marked as interrupted before it starts, and the mark is
-/// cleared when it ends. The state is therefore correct even if the transfer fails or is cancelled.
+/// The state of the bus lines. Each transfer is marked as interrupted before it starts, and the
+/// mark is cleared when it ends. The state is therefore correct even if the transfer fails or is
+/// cancelled.
 #[derive(Debug)]
 pub(super) struct BusLines {
     levels: LineLevels,
@@ -38,9 +39,9 @@ impl BusLines {
         self.interrupted
     }
 
-    /// Returns for how many more byte times the hardware may be sending. Only an async transfer can be
-    /// cancelled, so without the `async` feature this is a constant 0, and the code that waits is
-    /// optimised out.
+    /// Returns for how many more byte times the hardware may be sending. Only an async transfer can
+    /// be cancelled, so without the `async` feature this is a constant 0, and the code that waits
+    /// is optimised out.
     pub(super) fn in_flight(&self) -> u8 {
         if cfg!(feature = "async") {
             self.in_flight
@@ -63,8 +64,8 @@ impl BusLines {
     /// after the future is dropped.
     #[cfg(feature = "async")]
     pub(super) fn background_send_started(&mut self, bytes: u8) {
-        // Allow twice the time: with a power-of-two divider, the real clock may run at only half the
-        // rate that the user gave the bus.
+        // Allow twice the time: with a power-of-two divider, the real clock may run at only half
+        // the rate that the user gave the bus.
         self.in_flight = bytes.saturating_mul(2);
     }
 

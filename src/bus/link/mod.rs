@@ -6,19 +6,22 @@
 //!
 //! # The invariant
 //!
-//! **[`Pace`] holds the wait before the next byte. That wait is long enough for every byte that may have
-//! reached the chip. It is counted from the last moment at which the chip may have latched a byte.**
+//! **[`Pace`] holds the wait before the next byte. That wait is long enough for every byte that may
+//! have reached the chip. It is counted from the last moment at which the chip may have latched a
+//! byte.**
 //!
 //! Every byte is sent after that wait, so none arrives early. The invariant holds wherever the code
 //! fails or a future is dropped, because the link's state changes only in these ways:
 //!
-//! - *Before* the bus is given a byte, `begin` lengthens the wait to cover both the new byte and the
-//!   previous one, since either may turn out to be the last that the chip received. A change of timing
-//!   likewise lengthens the gap to cover both timings.
-//! - Only *after* the bus has reported success does `end` shorten the wait, to what the new byte needs.
-//! - Time is subtracted from the wait only after it has passed, and only if no byte could be latched
-//!   during it. After a fault the hardware may still be sending, and idling the bus may finish a partly
-//!   sent byte. So the link waits for the hardware, then idles the bus, and only then starts the wait.
+//! - *Before* the bus is given a byte, `begin` lengthens the wait to cover both the new byte and
+//!   the previous one, since either may turn out to be the last that the chip received. A change of
+//!   timing likewise lengthens the gap to cover both timings.
+//! - Only *after* the bus has reported success does `end` shorten the wait, to what the new byte
+//!   needs.
+//! - Time is subtracted from the wait only after it has passed, and only if no byte could be
+//!   latched during it. After a fault the hardware may still be sending, and idling the bus may
+//!   finish a partly sent byte. So the link waits for the hardware, then idles the bus, and only
+//!   then starts the wait.
 
 mod delays;
 mod lines;
@@ -34,11 +37,12 @@ use crate::bus::{LentDelay, Register, Width, Wiring};
 use crate::chip::Timing;
 
 #[derive(Debug)]
-#[repr(C)] // With Rust's default field order, `new` would call `memcpy`, which adds 600 bytes of code.
+// With Rust's default field order, `new` would call `memcpy`, which adds 600 bytes of code.
+#[repr(C)]
 pub(crate) struct Link<BUS> {
     lines: BusLines,
-    /// Counts async attempts to send a slow instruction (CLEAR or HOME), so that `jitter_us` can vary
-    /// the wait.
+    /// Counts async attempts to send a slow instruction (CLEAR or HOME), so that `jitter_us` can
+    /// vary the wait.
     #[cfg(feature = "async")]
     attempts: u8,
     wire_time: WireTime,
@@ -122,8 +126,9 @@ impl<BUS> Link<BUS> {
         self.pace.sent();
     }
 
-    /// Records that the bus is about to idle. After a fault, `Bus::idle` may finish a partly sent byte,
-    /// so the stopwatch is stopped: time measured before that byte must not count toward the next wait.
+    /// Records that the bus is about to idle. After a fault, `Bus::idle` may finish a partly sent
+    /// byte, so the stopwatch is stopped: time measured before that byte must not count toward the
+    /// next wait.
     fn begin_idling(&mut self) {
         if self.lines.are_unknown() {
             self.stopwatch.stop();
@@ -148,10 +153,11 @@ impl<BUS: Wiring> Link<BUS> {
             .saturating_add(self.wire_us())
     }
 
-    /// Returns how much of a byte's wire time (the time to send it) counts toward the gap before that byte.
+    /// Returns how much of a byte's wire time (the time to send it) counts toward the gap before
+    /// that byte.
     ///
-    /// On a 4-bit bus only half counts, so that the gap has ended when the first nibble is latched. It
-    /// is not known whether a busy chip accepts that nibble.
+    /// On a 4-bit bus only half counts, so that the gap has ended when the first nibble is latched.
+    /// It is not known whether a busy chip accepts that nibble.
     fn lead_us(&self) -> u16 {
         match self.width() {
             Width::Eight => self.wire_us(),

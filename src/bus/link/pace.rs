@@ -10,17 +10,19 @@ pub(super) struct Pace {
     /// What remains of the power-on wait, or of the extra wait after a slow instruction.
     pending_us: u32,
     timing: Timing,
-    /// Non-zero if it is uncertain which byte the chip latched last, or which timing that byte was sent
-    /// with. The next gap is then at least this long, and at least the gap for a change of register.
-    /// The time that the next byte spends on the wire is not subtracted from it.
+    /// Non-zero if it is uncertain which byte the chip latched last, or which timing that byte was
+    /// sent with. The next gap is then at least this long, and at least the gap for a change of
+    /// register. The time that the next byte spends on the wire is not subtracted from it.
     uncertain_gap_us: u16,
-    /// The register of the last byte, or `None` if no byte has been sent since the power-on wait began.
+    /// The register of the last byte, or `None` if no byte has been sent since the power-on wait
+    /// began.
     last: Option<Register>,
 }
 
 impl Pace {
     /// Starts with the power-on wait pending.
-    #[inline(always)] // Otherwise an AVR keeps the result as a constant: 28 bytes of RAM, and 31 of stack.
+    // Otherwise an AVR keeps the result as a constant: 28 bytes of RAM, and 31 of stack.
+    #[inline(always)]
     pub(super) const fn new(timing: Timing) -> Self {
         Self {
             pending_us: timing.power_on_us,
@@ -58,8 +60,8 @@ impl Pace {
         self.uncertain_gap_us = self.uncertain_gap_us.max(self.timing.switch_us);
     }
 
-    /// Records that a byte for `register` is about to be sent, and needs an extra wait of `extra_us`
-    /// after it. The earlier pending wait must have passed.
+    /// Records that a byte for `register` is about to be sent, and needs an extra wait of
+    /// `extra_us` after it. The earlier pending wait must have passed.
     pub(super) fn may_be_sending(&mut self, register: Register, extra_us: u16) {
         self.last = Some(register);
         self.pending_us = extra_us.into();
@@ -85,8 +87,8 @@ impl Pace {
         self.pending_us
     }
 
-    /// Returns the gap before a byte for `register`, minus the `lead_us` that the byte spends on the
-    /// wire anyway.
+    /// Returns the gap before a byte for `register`, minus the `lead_us` that the byte spends on
+    /// the wire anyway.
     pub(super) fn gap_us(&self, register: Register, lead_us: u16) -> u16 {
         match self.uncertain_gap_us {
             0 if Some(register) == self.last => self.spacing_us(lead_us),

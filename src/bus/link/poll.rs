@@ -1,37 +1,40 @@
 //! Spaces the bytes of a polled flush by reading the caller's clock instead of blocking.
 //!
-//! The gap between two latched bytes has three parts: the end of one write, the wait, and the start of
-//! the next write. The stopwatch times only the wait. The other two parts together take at least the
-//! *wire time*: the time to send a byte, as the bus states it in `byte_us`. An interrupt can only
-//! lengthen a part, so it never shortens a gap.
+//! The gap between two latched bytes has three parts: the end of one write, the wait, and the start
+//! of the next write. The stopwatch times only the wait. The other two parts together take at least
+//! the *wire time*: the time to send a byte, as the bus states it in `byte_us`. An interrupt can
+//! only lengthen a part, so it never shortens a gap.
 
 use super::Link;
 use super::stopwatch::WireTime;
 use crate::bus::{Bus, Register};
 use crate::chip::Transfer;
 
-/// A poll prepares the next byte this long before it is due, so that the preparation does not delay it.
+/// A poll prepares the next byte this long before it is due, so that the preparation does not delay
+/// it.
 const LEAD_US: u32 = 5;
 
-/// The maximum number of times that a poll reads the clock while it busy-waits for the last `LEAD_US`.
-/// The limit prevents a hang if the clock has stopped.
+/// The maximum number of times that a poll reads the clock while it busy-waits for the last
+/// `LEAD_US`. The limit prevents a hang if the clock has stopped.
 const LEAD_READINGS: u8 = 32;
 
-/// The longest time that `next_poll_us` returns. If the clock takes at least twice this long to wrap,
-/// the polls see every wrap. The stopwatch ignores an interval that contains a wrap, so it then misses
-/// at most half of the elapsed time.
+/// The longest time that `next_poll_us` returns. If the clock takes at least twice this long to
+/// wrap, the polls see every wrap. The stopwatch ignores an interval that contains a wrap, so it
+/// then misses at most half of the elapsed time.
 const LONGEST_PAUSE_US: u32 = 5_000;
 
 impl<BUS: Bus> Link<BUS> {
-    /// Returns whether an earlier poll found that it had to wait, and that wait is not over yet. The check
-    /// reads the clock once and does not plan a transfer, so a poll that has nothing to do stays cheap.
+    /// Returns whether an earlier poll found that it had to wait, and that wait is not over yet.
+    /// The check reads the clock once and does not plan a transfer, so a poll that has nothing to
+    /// do stays cheap.
     pub(crate) fn is_waiting(&mut self, clock: &mut impl FnMut() -> u32) -> bool {
         let in_flight = self.lines.in_flight();
         if in_flight == 0 {
             let held_us = self.stopwatch.held_us();
             return held_us.is_some_and(|us| self.stopwatch.until_us(clock(), us) > LEAD_US);
         }
-        // The hardware may still be sending a cancelled write, so wait until that must have finished.
+        // The hardware may still be sending a cancelled write, so wait until that must have
+        // finished.
         if self.stopwatch.until_us(clock(), self.drain_us()) == 0 {
             self.lines.byte_times_passed(in_flight);
         }
@@ -44,9 +47,9 @@ impl<BUS: Bus> Link<BUS> {
 
     /// Returns the time from the clock's reading `now` until the next byte is due.
     ///
-    /// Unless a poll has already planned that byte, this assumes that it goes to the same register as
-    /// the previous byte. A change of register never needs a shorter wait, so a wrong guess only costs
-    /// an extra poll.
+    /// Unless a poll has already planned that byte, this assumes that it goes to the same register
+    /// as the previous byte. A change of register never needs a shorter wait, so a wrong guess only
+    /// costs an extra poll.
     pub(crate) fn next_poll_us(&mut self, now: u32) -> u32 {
         let wait_us = match self.lines.in_flight() {
             0 => self
@@ -100,8 +103,8 @@ impl<BUS: Bus> Link<BUS> {
         let after = clock();
         self.stopwatch.start(after);
 
-        // Check the stated wire time against the measured time. Skip a lone nibble, which is quicker
-        // than a byte, and a measurement during which the clock wrapped.
+        // Check the stated wire time against the measured time. Skip a lone nibble, which is
+        // quicker than a byte, and a measurement during which the clock wrapped.
         if let (false, Some(took_us)) = (is_nibble, after.checked_sub(before)) {
             let was_trusted = self.wire_time == WireTime::Trusted;
             self.wire_time = self.wire_time.after_byte(took_us, wire_us);

@@ -1,14 +1,14 @@
-//! The two things that a polled flush measures with the caller's clock: the time since the last byte,
-//! and whether sending a byte takes as long as the bus claims.
+//! The two things that a polled flush measures with the caller's clock: the time since the last
+//! byte, and whether sending a byte takes as long as the bus claims.
 
 const NO_STEP: u16 = u16::MAX;
 
 /// Adds up the forward steps of a clock that counts microseconds, to tell when a time has surely
 /// passed.
 ///
-/// A backward step counts as no time, so the clock may wrap at any value. A reading may lag the real
-/// time by one tick of the clock. The tick is not known, but it is no longer than any step between two
-/// readings, so each wait is lengthened by the smallest step that has been seen.
+/// A backward step counts as no time, so the clock may wrap at any value. A reading may lag the
+/// real time by one tick of the clock. The tick is not known, but it is no longer than any step
+/// between two readings, so each wait is lengthened by the smallest step that has been seen.
 ///
 /// **Invariant:** while the stopwatch runs, no byte has been latched since it started.
 #[derive(Debug)]
@@ -47,7 +47,8 @@ impl Stopwatch {
         self.held_us = 0;
     }
 
-    /// Records that the polls may cease. The next step may then span a wrap, and seem less than a tick.
+    /// Records that the polls may cease. The next step may then span a wrap, and seem less than a
+    /// tick.
     pub(super) fn flush_ended(&mut self) {
         self.is_reading_recent &= !self.has_seen_a_step();
     }
@@ -56,8 +57,8 @@ impl Stopwatch {
         self.least_step_us != NO_STEP
     }
 
-    /// At the start of a flush, reads the clock until it steps, so that a fine clock is known as one even
-    /// if the polls are far apart. A coarse clock may not step that soon.
+    /// At the start of a flush, reads the clock until it steps, so that a fine clock is known as
+    /// one even if the polls are far apart. A coarse clock may not step that soon.
     pub(super) fn find_tick(&mut self, clock: &mut impl FnMut() -> u32) {
         if !self.is_reading_recent && self.least_step_us != 1 {
             let first = clock();
@@ -67,8 +68,8 @@ impl Stopwatch {
         }
     }
 
-    /// Advances to the clock's `reading`. Returns how much further the clock must count until `wait_us`
-    /// have surely passed since the start. A stopped stopwatch starts at this reading.
+    /// Advances to the clock's `reading`. Returns how much further the clock must count until
+    /// `wait_us` have surely passed since the start. A stopped stopwatch starts at this reading.
     pub(super) fn until_us(&mut self, reading: u32, wait_us: u32) -> u32 {
         self.advance_to(reading);
         let lag_us = match self.least_step_us {
@@ -102,8 +103,8 @@ impl Stopwatch {
         self.held_us = us.try_into().unwrap_or(u16::MAX);
     }
 
-    /// Returns the time given to `hold_back`, capped at 65,535 us. Returns `None` if that was 0, or if the
-    /// stopwatch has stopped or restarted since.
+    /// Returns the time given to `hold_back`, capped at 65,535 us. Returns `None` if that was 0, or
+    /// if the stopwatch has stopped or restarted since.
     pub(super) fn held_us(&self) -> Option<u32> {
         (self.held_us > 0).then_some(self.held_us.into())
     }
@@ -120,9 +121,9 @@ pub(super) enum WireTime {
     Trusted,
     /// A byte took less than the stated time, so the stated time is never used again.
     Overstated,
-    /// No byte has been timed yet. This is deliberately not the first variant. With a discriminant of
-    /// 0, a new driver would contain a longer run of zero bytes, and the compiler would link a second
-    /// `memclr` routine to fill it.
+    /// No byte has been timed yet. This is deliberately not the first variant. With a discriminant
+    /// of 0, a new driver would contain a longer run of zero bytes, and the compiler would link a
+    /// second `memclr` routine to fill it.
     Unchecked,
 }
 

@@ -6,12 +6,12 @@ use crate::bus::{Bus, ReadBus, Register, Width, Wiring};
 use crate::chip::Pulses;
 use crate::error::Error;
 
-/// Wraps a readable bus and polls the chip's busy flag before each byte, so that the bus runs as fast
-/// as the connected chip allows.
+/// Wraps a readable bus and polls the chip's busy flag before each byte, so that the bus runs as
+/// fast as the connected chip allows.
 ///
-/// The waits during start-up and after CLEAR and HOME still come from the [`Timing`](crate::Timing).
-/// [`poll_flush`](crate::St7920::poll_flush) also uses the timing instead of the flag, because it must
-/// not block.
+/// The waits during start-up and after CLEAR and HOME still come from the
+/// [`Timing`](crate::Timing). [`poll_flush`](crate::St7920::poll_flush) also uses the timing
+/// instead of the flag, because it must not block.
 ///
 /// ```
 /// use st7920_lcd::St7920;
@@ -74,8 +74,8 @@ impl<B: Debug, P: Debug, BUS: ReadBus<Error = Error<B, P>>> Bus for BusyFlag<BUS
     }
 
     fn wait_ready(&mut self, _: u16, pulses: &Pulses) -> Result<(), Self::Error> {
-        // The timeout is counted by adding up the time of each read. If the bus does not report that
-        // time (`byte_us` is 0), pause between reads and count the pauses instead.
+        // The timeout is counted by adding up the time of each read. If the bus does not report
+        // that time (`byte_us` is 0), pause between reads and count the pauses instead.
         let (attempt_us, pause_us) = match self.bus.byte_us(pulses) {
             0 => (2, 2),
             read_us => (read_us, 0),

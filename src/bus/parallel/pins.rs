@@ -41,9 +41,9 @@ pub struct Parallel<const N: usize, RS, E, PORT, D, RW = TiedLow> {
     rw: RW,
     enable: Enable,
     direction: Access,
-    /// The register that RS is known to select. `idle` resets it to `None`, because other code may use
-    /// the line between driver calls. It is also reset when R/W changes, so that RS is written again
-    /// and the setup time that follows covers both lines.
+    /// The register that RS is known to select. `idle` resets it to `None`, because other code may
+    /// use the line between driver calls. It is also reset when R/W changes, so that RS is written
+    /// again and the setup time that follows covers both lines.
     selected: Option<Register>,
     register: Register,
     byte: u8,
@@ -74,7 +74,8 @@ enum Access {
 struct Strobe {
     /// The wait after a change of RS or R/W.
     setup_us: u8,
-    /// How long E stays high. The chip latches the data as E falls, so this includes the data setup time.
+    /// How long E stays high. The chip latches the data as E falls, so this includes the data setup
+    /// time.
     high_us: u8,
     low_us: u8,
 }
@@ -159,7 +160,8 @@ where
     PORT: Port<N>,
     RW: RwLine<RS::Error>,
 {
-    /// Returns whether pin changes are pending: `byte` needs more pulses of E, or R/W has yet to be set low.
+    /// Returns whether pin changes are pending: `byte` needs more pulses of E, or R/W has yet to be
+    /// set low.
     fn has_moves(&self) -> bool {
         self.left > 0 || self.direction != Access::Write
     }

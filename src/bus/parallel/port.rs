@@ -8,8 +8,9 @@ use crate::error::{PinError, Signal};
 
 /// `N` data lines, 4 or 8, written together.
 ///
-/// Arrays and tuples of output pins are ports, with the lowest-numbered data line first. If the lines
-/// are adjacent bits of one GPIO register, your own implementation can set them with a single store:
+/// Arrays and tuples of output pins are ports, with the lowest-numbered data line first. If the
+/// lines are adjacent bits of one GPIO register, your own implementation can set them with a single
+/// store:
 ///
 /// ```
 /// use core::convert::Infallible;
@@ -41,7 +42,8 @@ pub trait Port<const N: usize> {
     fn write(&mut self, bits: u8) -> Result<(), Self::Error>;
 }
 
-/// A port whose lines can be switched to inputs. The next [`Port::write`] switches them back to outputs.
+/// A port whose lines can be switched to inputs. The next [`Port::write`] switches them back to
+/// outputs.
 ///
 /// embedded-hal has no trait for a pin that changes direction, so implement this over your HAL's
 /// flexible pins. A 5 V module drives these lines with 5 V.
@@ -57,8 +59,8 @@ pub trait ReadPort<const N: usize>: Port<N> {
     fn read(&mut self) -> Result<u8, Self::Error>;
 }
 
-/// Drives `pin` with bit `index` of `bits`. An error names the data line: index 0 is DB0 on a port of 8
-/// lines, and DB4 on a port of 4.
+/// Drives `pin` with bit `index` of `bits`. An error names the data line: index 0 is DB0 on a port
+/// of 8 lines, and DB4 on a port of 4.
 fn drive<const N: usize, P: OutputPin>(
     pin: &mut P,
     index: usize,

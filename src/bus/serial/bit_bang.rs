@@ -40,18 +40,21 @@ pub struct BitBang<SCLK, SID, CS, D> {
     /// The shift register for the current 24-bit frame. From bit 31 down, it holds the last bit
     /// sent, the bits still to send, and a 1 that marks their end.
     ///
-    /// The bits are kept after a fault so that `idle` can finish the frame. Otherwise, with CS tied high, the
-    /// next frame's first bits would complete this one, and the chip would get two bytes too close together.
+    /// The bits are kept after a fault so that `idle` can finish the frame. Otherwise, with CS tied
+    /// high, the next frame's first bits would complete this one, and the chip would get two bytes
+    /// too close together.
     frame: u32,
-    /// Set when raising SCLK failed, so the chip may or may not have clocked in the next bit. Raising
-    /// SCLK again gives exactly one edge either way, whereas lowering it first could clock the bit twice.
+    /// Set when raising SCLK failed, so the chip may or may not have clocked in the next bit.
+    /// Raising SCLK again gives exactly one edge either way, whereas lowering it first could clock
+    /// the bit twice.
     may_have_risen: bool,
-    /// The clock phase (half cycle) that has started, and whose delay has not run yet. The delay for a
-    /// frame's last phase is added to the wait that follows the frame.
+    /// The clock phase (half cycle) that has started, and whose delay has not run yet. The delay
+    /// for a frame's last phase is added to the wait that follows the frame.
     hold: Phase,
 }
 
-/// The length of half a clock cycle, in ns for `delay_ns` or in us for `delay_us`. `Over` needs no wait.
+/// The length of half a clock cycle, in ns for `delay_ns` or in us for `delay_us`. `Over` needs no
+/// wait.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     Nanos(u16),
@@ -63,9 +66,9 @@ impl Phase {
     fn of(pulses: &Pulses) -> Self {
         match pulses.clock_phase_ns {
             0 => Self::Over,
-            // On an AVR, `delay_ns` does a slow division, so use `delay_us`. Elsewhere `delay_ns` is
-            // safer: with an STM32F1's timer, `delay_ns(1_000)` waits too long, which is harmless,
-            // whereas `delay_us(1)` does not wait at all.
+            // On an AVR, `delay_ns` does a slow division, so use `delay_us`. Elsewhere `delay_ns`
+            // is safer: with an STM32F1's timer, `delay_ns(1_000)` waits too long, which is
+            // harmless, whereas `delay_us(1)` does not wait at all.
             1_000 if cfg!(target_arch = "avr") => Self::Micros(1),
             ns @ ..=1_000 => Self::Nanos(ns),
             ns => Self::Micros(pulse_us(ns)),
@@ -100,8 +103,8 @@ impl Phase {
     }
 }
 
-/// Returns the wait between a change of CS and the nearest clock edge, or 0 if a clock phase is already
-/// long enough.
+/// Returns the wait between a change of CS and the nearest clock edge, or 0 if a clock phase is
+/// already long enough.
 fn select_us(pulses: &Pulses) -> u8 {
     if pulses.setup_ns > pulses.clock_phase_ns {
         pulse_us(pulses.setup_ns)
@@ -170,7 +173,8 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         Ok(self.has_bits())
     }
 
-    /// Retries a rising clock edge that failed, if any, and returns whether the frame still has bits to send.
+    /// Retries a rising clock edge that failed, if any, and returns whether the frame still has
+    /// bits to send.
     fn retry_rise(&mut self) -> Result<bool, PinError<SCLK::Error>> {
         if core::mem::take(&mut self.may_have_risen) {
             self.rise()?;
@@ -178,8 +182,9 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
         Ok(self.has_bits())
     }
 
-    /// Lowers CS, and before it SCLK unless `may_have_risen` is set. Returns the first error, starting with
-    /// `finished`, the result of `finish_frame`. Any unsent bits stay in `frame` for the next call to send.
+    /// Lowers CS, and before it SCLK unless `may_have_risen` is set. Returns the first error,
+    /// starting with `finished`, the result of `finish_frame`. Any unsent bits stay in `frame` for
+    /// the next call to send.
     fn deselect(
         &mut self,
         finished: Result<(), BitBangError<SCLK, CS>>,
@@ -202,7 +207,8 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     {
         if self.has_bits() {
             self.cs.select(&mut self.delay, select_us(pulses))?;
-            // SCLK may have changed just before this call, and `retry_rise` may raise it, so wait a phase first.
+            // SCLK may have changed just before this call, and `retry_rise` may raise it, so wait a
+            // phase first.
             self.hold = Phase::of(pulses);
             self.hold.wait(&mut self.delay);
             if self.retry_rise().map_err(Error::Port)? {
@@ -231,7 +237,8 @@ impl<SCLK: OutputPin, SID: OutputPin<Error = SCLK::Error>, CS: OutputPin, D>
     }
 
     /// Sends the remaining bits of the frame. At least one bit must remain.
-    #[cfg_attr(target_arch = "avr", inline(always))] // An Uno then sends a picture in a fifth less time.
+    // An Uno then sends a picture in a fifth less time.
+    #[cfg_attr(target_arch = "avr", inline(always))]
     fn shift_out(&mut self, phase: Phase) -> Result<(), PinError<SCLK::Error>>
     where
         D: DelayNs,

@@ -40,8 +40,8 @@ use crate::error::Error;
 #[derive(Debug)]
 pub struct SerialDevice<SPI, D> {
     device: SPI,
-    // Waits use this delay instead of `Operation::DelayNs`, which panics on some devices, is rounded
-    // down on Linux, and would keep the other devices off the bus.
+    // Waits use this delay instead of `Operation::DelayNs`, which panics on some devices, is
+    // rounded down on Linux, and would keep the other devices off the bus.
     delay: D,
     clock: StatedClock,
     /// The frames of an async write, which DMA may read on after the future is dropped.

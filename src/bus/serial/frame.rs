@@ -5,8 +5,8 @@ use crate::bus::wait::saturated;
 use crate::chip::{FRAME_BITS, MAX_RUN, MAX_SPI_HZ};
 use crate::error::Error;
 
-/// Encodes a byte as a serial frame: five ones, RW, RS and a zero, then each nibble followed by four
-/// zeros.
+/// Encodes a byte as a serial frame: five ones, RW, RS and a zero, then each nibble followed by
+/// four zeros.
 pub(super) const fn frame(register: Register, byte: u8) -> [u8; 3] {
     let sync = match register {
         Register::Instruction => 0b1111_1000,
@@ -15,8 +15,9 @@ pub(super) const fn frame(register: Register, byte: u8) -> [u8; 3] {
     [sync, byte & 0xF0, byte << 4]
 }
 
-/// The maximum number of frames in one SPI write. Each frame carries one byte for the chip. An AVR sends one
-/// frame at a time: it has no RAM to spare for a larger buffer, and no DMA that would benefit from one.
+/// The maximum number of frames in one SPI write. Each frame carries one byte for the chip. An AVR
+/// sends one frame at a time: it has no RAM to spare for a larger buffer, and no DMA that would
+/// benefit from one.
 pub(super) const MAX_FRAMES: usize = if cfg!(target_arch = "avr") {
     1
 } else {
@@ -25,7 +26,8 @@ pub(super) const MAX_FRAMES: usize = if cfg!(target_arch = "avr") {
 
 /// A buffer for the frames of one SPI write.
 #[derive(Debug)]
-#[cfg_attr(not(target_arch = "avr"), repr(align(4)))] // The program links the aligned `memclr` anyway.
+// The program links the aligned `memclr` anyway.
+#[cfg_attr(not(target_arch = "avr"), repr(align(4)))]
 pub(super) struct Frames([[u8; 3]; MAX_FRAMES]);
 
 impl Frames {
@@ -43,8 +45,8 @@ impl Frames {
 /// The SPI clock rate that the user passed to the bus, stored as the duration of a frame.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct StatedClock {
-    /// The time that one frame takes, or 0 if the clock rate is out of range. The driver subtracts this
-    /// time from its waits, so it is rounded down to keep them long enough.
+    /// The time that one frame takes, or 0 if the clock rate is out of range. The driver subtracts
+    /// this time from its waits, so it is rounded down to keep them long enough.
     pub(super) frame_us: u16,
 }
 

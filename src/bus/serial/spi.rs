@@ -39,13 +39,13 @@ pub struct Serial<SPI, CS, D> {
 }
 
 impl<SPI, CS, D> Serial<SPI, CS, D> {
-    /// Creates the bus from the SPI bus, a plain output pin for the active-high CS, a delay, and the
-    /// SPI clock in Hz.
+    /// Creates the bus from the SPI bus, a plain output pin for the active-high CS, a delay, and
+    /// the SPI clock in Hz.
     ///
     /// The driver computes its waits from `hz`, so the real clock may be slower but never faster.
-    /// **Some HALs round the clock up, or cannot run this slowly**, so pass the rate that you really
-    /// get. [`guide::hals`](crate::guide::hals) shows how to find it. A clock of 0 or above 2.5 MHz
-    /// makes every transfer fail with [`Error::SpiClock`].
+    /// **Some HALs round the clock up, or cannot run this slowly**, so pass the rate that you
+    /// really get. [`guide::hals`](crate::guide::hals) shows how to find it. A clock of 0 or above
+    /// 2.5 MHz makes every transfer fail with [`Error::SpiClock`].
     pub const fn new(spi: SPI, cs: CS, delay: D, hz: u32) -> Self {
         Self {
             spi,
@@ -101,7 +101,8 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
         bytes: &[u8],
         pulses: &Pulses,
     ) -> Result<(), Self::Error> {
-        // A single byte, as `poll_flush` sends, takes a fast path that avoids zeroing a `Frames` buffer.
+        // A single byte, as `poll_flush` sends, takes a fast path that avoids zeroing a `Frames`
+        // buffer.
         let &[byte] = bytes else {
             return self.write_spaced(register, bytes, 0, pulses);
         };
@@ -143,8 +144,8 @@ impl<SPI: SpiBus, CS: OutputPin, D: DelayNs> Bus for Serial<SPI, CS, D> {
         self.clock.check()?;
         let drained = self.spi.flush().map_err(Error::Spi);
         if drained.is_err() {
-            // The clock must not run after CS falls (datasheet p. 26), so flush the SPI once more. If
-            // that fails too, CS stays high until the next call.
+            // The clock must not run after CS falls (datasheet p. 26), so flush the SPI once more.
+            // If that fails too, CS stays high until the next call.
             self.spi.flush().map_err(Error::Spi)?;
         }
         pause(&mut self.delay, select_us(pulses).into());

@@ -5,14 +5,16 @@ use super::opcode;
 use crate::chip::Glyph;
 use crate::error::OutOfRange;
 
-/// One of the four lines of text RAM, of which the chip shows two at a time. A line has sixteen 16-bit
-/// words.
+/// One of the four lines of text RAM, of which the chip shows two at a time. A line has sixteen
+/// 16-bit words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum TextLine {
-    /// Starts at address 0x80. On a 128x64 panel, words 0-7 are the first text row and 8-15 the third.
+    /// Starts at address 0x80. On a 128x64 panel, words 0-7 are the first text row and 8-15 the
+    /// third.
     First = 0,
-    /// Starts at address 0x90. On a 128x64 panel, words 0-7 are the second text row and 8-15 the fourth.
+    /// Starts at address 0x90. On a 128x64 panel, words 0-7 are the second text row and 8-15 the
+    /// fourth.
     Second = 1,
     /// Starts at address 0xA0. It is visible only when the display is scrolled.
     Third = 2,
@@ -39,7 +41,8 @@ impl Address {
         Self::in_text(line as u8, word).only_if(word < 16)
     }
 
-    /// Returns an address in glyph RAM (CGRAM). `row` is the glyph's pixel row: 0 to 15, from the top.
+    /// Returns an address in glyph RAM (CGRAM). `row` is the glyph's pixel row: 0 to 15, from the
+    /// top.
     pub const fn glyph(glyph: Glyph, row: u8) -> Result<Self, OutOfRange> {
         Self::in_glyph(glyph as u8, row).only_if(row < 16)
     }
@@ -51,7 +54,8 @@ impl Address {
         Self::in_graphics(row, word).only_if(row < 64 && word < 16)
     }
 
-    /// Returns an address in icon RAM (IRAM). `word` is 0 to 15, though only 0 to 14 drive segments.
+    /// Returns an address in icon RAM (IRAM). `word` is 0 to 15, though only 0 to 14 drive
+    /// segments.
     ///
     /// Only early chips have icon RAM: Sitronix dropped it from the datasheet in 2005.
     pub const fn icon(word: u8) -> Result<Self, OutOfRange> {
@@ -74,8 +78,8 @@ impl Address {
         Self::new(Context::Extended, opcode::GRAPHICS_ADDRESS | row, x)
     }
 
-    /// For a text address, returns the same word on the next line, wrapping from the last line to the
-    /// first. Any other address is returned unchanged.
+    /// For a text address, returns the same word on the next line, wrapping from the last line to
+    /// the first. Any other address is returned unchanged.
     pub(crate) fn below(self) -> Self {
         match self.context {
             Context::Basic => Self::in_text((self.first / 16 + 1) % 4, self.first % 16),

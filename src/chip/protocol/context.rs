@@ -1,14 +1,14 @@
 //! Tracks the two bits that determine how the chip interprets an instruction byte.
 //!
 //! RE selects the extended instruction set instead of the basic one. SR (scroll select) decides
-//! whether the instruction 0x40 + n scrolls, or addresses glyph or icon RAM. RE is set by the function
-//! set instruction, which also carries DL (8-bit bus) and G (graphics on).
+//! whether the instruction 0x40 + n scrolls, or addresses glyph or icon RAM. RE is set by the
+//! function set instruction, which also carries DL (8-bit bus) and G (graphics on).
 
 use super::opcode;
 use crate::chip::Register;
 
-/// The state of RE and SR that an instruction requires. Each discriminant holds the RE bit as it appears
-/// in a function set. If SR matters, the instruction byte that sets SR is ORed in.
+/// The state of RE and SR that an instruction requires. Each discriminant holds the RE bit as it
+/// appears in a function set. If SR matters, the instruction byte that sets SR is ORed in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Context {
@@ -76,8 +76,8 @@ impl CurrentContext {
     ///
     /// Such a chip is in 8-bit mode until any nibble 2 puts it in 4-bit mode and the extended set.
     /// After a high nibble it is out of step, and joins each low nibble to the next high one: so no
-    /// 0 may come before a 4 to 7. After a low nibble it is in step, and misreads an entry mode. The
-    /// function set ends in neither 0 nor 2, and takes a chip that is in step to the right set.
+    /// 0 may come before a 4 to 7. After a low nibble it is in step, and misreads an entry mode.
+    /// The function set ends in neither 0 nor 2, and takes a chip that is in step to the right set.
     pub(super) fn reverse_guard(&self, next: u8) -> Option<u8> {
         let guard = opcode::FUNCTION | opcode::IGNORED | (self.function & opcode::EXTENDED);
         let is_needed = match next {
@@ -88,8 +88,8 @@ impl CurrentContext {
         is_needed.then_some(guard)
     }
 
-    /// Returns the next instruction needed to reach `wanted`, or `None` if the chip is already in that
-    /// context. If the result is a function set, the caller must still add the DL and G bits.
+    /// Returns the next instruction needed to reach `wanted`, or `None` if the chip is already in
+    /// that context. If the result is a function set, the caller must still add the DL and G bits.
     pub(super) fn next_toward(&self, wanted: Context) -> Option<u8> {
         let mut set = wanted as u8 & opcode::EXTENDED;
         let select = wanted as u8 & !opcode::EXTENDED;

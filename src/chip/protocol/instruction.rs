@@ -8,8 +8,8 @@ use crate::error::OutOfRange;
 
 /// An instruction, for [`Controller::execute`](crate::Controller::execute).
 ///
-/// There are no variants for function set or for the scroll/RAM address select, because the controller
-/// sends those automatically when they are needed.
+/// There are no variants for function set or for the scroll/RAM address select, because the
+/// controller sends those automatically when they are needed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -25,8 +25,8 @@ pub enum Instruction {
         /// Whether the text shifts, so that the cursor seems to stand still.
         shift: Switch,
     },
-    /// Turns the display on or off, and selects the cursor style. Do not leave the display off while
-    /// graphics are on: that is reported to damage the LCD panel.
+    /// Turns the display on or off, and selects the cursor style. Do not leave the display off
+    /// while graphics are on: that is reported to damage the LCD panel.
     Display(Switch, Cursor),
     /// Moves the cursor by one word: two half-width characters.
     MoveCursor(Direction),
@@ -39,9 +39,9 @@ pub enum Instruction {
     /// Scrolls vertically, so that this pixel row of RAM is at the top of the display. Text scrolls
     /// too.
     Scroll(Offset),
-    /// Toggles one line of text RAM between normal and reverse video. On a 128x64 panel a line covers two
-    /// text rows: the first and third, or the second and fourth. Because this is a toggle, only a reset
-    /// restores a line whose state is unknown.
+    /// Toggles one line of text RAM between normal and reverse video. On a 128x64 panel a line
+    /// covers two text rows: the first and third, or the second and fourth. Because this is a
+    /// toggle, only a reset restores a line whose state is unknown.
     Reverse(TextLine),
     /// Enters standby, which blanks the display and keeps RAM. Any other instruction ends standby.
     Standby,
@@ -54,9 +54,9 @@ pub enum Instruction {
 }
 
 impl Instruction {
-    /// Returns the context (such as the instruction set) that the instruction requires, its byte, and the
-    /// extra wait after it. Returns `None` for `Graphics`, `Scroll` and `SetAddress`, whose bytes are
-    /// prepared by `ChipState`.
+    /// Returns the context (such as the instruction set) that the instruction requires, its byte,
+    /// and the extra wait after it. Returns `None` for `Graphics`, `Scroll` and `SetAddress`, whose
+    /// bytes are prepared by `ChipState`.
     pub(crate) fn as_byte(self) -> Option<(Context, u8, ExtraWait)> {
         use Context::{Basic, Extended};
         let (context, byte) = match self {

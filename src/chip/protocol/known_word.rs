@@ -1,14 +1,14 @@
 //! A 16-bit word of text RAM whose value is known, so that it can be rewritten harmlessly.
 //!
 //! A graphics address is two bytes, Y and then X. If the transfer stops after Y, a chip may keep
-//! waiting for X across other instructions, and mistake the Y of the next address for that X. Only a
-//! data write is sure to clear this state, so the driver rewrites the known word.
+//! waiting for X across other instructions, and mistake the Y of the next address for that X. Only
+//! a data write is sure to clear this state, so the driver rewrites the known word.
 
 use super::instruction::Switch;
 use super::opcode;
 
-/// The address and value of the first word of the most recent text write. The chip holds this value,
-/// unless a later write failed.
+/// The address and value of the first word of the most recent text write. The chip holds this
+/// value, unless a later write failed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct KnownWord {
     pub(super) address: u8,
@@ -35,8 +35,9 @@ impl KnownWord {
         self.shift = shift;
     }
 
-    /// Updates the known word after `bytes` were written to text RAM, starting at `address`. The write may
-    /// end in the middle of a word, and may be long enough to wrap around and overwrite its own start.
+    /// Updates the known word after `bytes` were written to text RAM, starting at `address`. The
+    /// write may end in the middle of a word, and may be long enough to wrap around and overwrite
+    /// its own start.
     pub(super) fn follow(&mut self, address: u8, bytes: impl Iterator<Item = u8>) {
         const TEXT_BYTES: usize = 128;
         let mut first = 0;

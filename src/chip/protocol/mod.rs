@@ -1,5 +1,5 @@
-//! The ST7920's protocol: instruction bytes, RAM addresses, and the chip's state, which determines how a
-//! byte is interpreted. This module does no I/O.
+//! The ST7920's protocol: instruction bytes, RAM addresses, and the chip's state, which determines
+//! how a byte is interpreted. This module does no I/O.
 
 mod address;
 mod context;

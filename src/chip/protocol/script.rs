@@ -1,4 +1,5 @@
-//! The script: every start-up, recovery and settings instruction that can be queued, in sending order.
+//! The script: every start-up, recovery and settings instruction that can be queued, in sending
+//! order.
 //!
 //! A function set instruction carries three bits: DL (8-bit bus), RE (extended instruction set)
 //! and G (graphics on).
@@ -11,19 +12,20 @@ use crate::chip::ExtraWait;
 /// What a line of the script sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Step {
-    /// An instruction, and the context (such as the instruction set) that the chip must be in first. If
-    /// the instruction is a function set, `ChipState` adds the DL and G bits.
+    /// An instruction, and the context (such as the instruction set) that the chip must be in
+    /// first. If the instruction is a function set, `ChipState` adds the DL and G bits.
     Send(u8, Context),
-    /// A function set that resynchronises a chip which may be out of step with the bus. A 4-bit bus sends
-    /// only the low nibble. If that bus cannot send a single nibble, it sends the high nibble too, which
-    /// is a harmless 3. Other buses ignore this byte, and send a function set that selects the basic set.
+    /// A function set that resynchronises a chip which may be out of step with the bus. A 4-bit bus
+    /// sends only the low nibble. If that bus cannot send a single nibble, it sends the high nibble
+    /// too, which is a harmless 3. Other buses ignore this byte, and send a function set that
+    /// selects the basic set.
     Sync(u8),
     // `ChipState` holds the values that the next three steps send.
     Offset,
     Cursor,
     Control,
-    /// Rewrites the [`KnownWord`](super::known_word::KnownWord), a word of text RAM whose value is known: first its
-    /// address, then its data.
+    /// Rewrites the [`KnownWord`](super::known_word::KnownWord), a word of text RAM whose value is
+    /// known: first its address, then its data.
     KnownWord,
 }
 
@@ -52,8 +54,8 @@ pub(crate) enum Reason {
     Fault,
     /// A transfer on the 4-bit bus failed or was cancelled.
     NibbleFault,
-    /// A write stopped partway through a row. The chip may have received half of a 16-bit word, or an
-    /// address with no data after it.
+    /// A write stopped partway through a row. The chip may have received half of a 16-bit word, or
+    /// an address with no data after it.
     StoppedInMidRow,
     /// The chip may have received the Y of a graphics address, and still be waiting for the X.
     HalfAddress,
@@ -61,7 +63,8 @@ pub(crate) enum Reason {
     UnusedAddress,
     /// Any part of the chip's state that the picture depends on may be wrong.
     StateLost,
-    /// Graphics have been off, so graphics RAM may hold noise (random pixels). It is about to be written.
+    /// Graphics have been off, so graphics RAM may hold noise (random pixels). It is about to be
+    /// written.
     Noise,
     /// G must change, and the chip is already in the extended set.
     GraphicsSwitched,
@@ -74,24 +77,27 @@ pub(crate) enum Reason {
     Standby,
 }
 
-/// Each line holds a step, the wait after it, and the reasons that make it pending. The waits are at
-/// least as long as those in the datasheet's start-up charts (p. 34-35). `Steps` has room for 32 lines.
+/// Each line holds a step, the wait after it, and the reasons that make it pending. The waits are
+/// at least as long as those in the datasheet's start-up charts (p. 34-35). `Steps` has room for 32
+/// lines.
 #[rustfmt::skip]
 const SCRIPT: &[(Step, ExtraWait, &[Reason])] = { use Reason::*; &[
-    // Any three of the four `SYNC` lines put the chip in 8-bit mode, whichever bus width it is in and
-    // whichever nibble it expects. The first line gets a long wait, because it may complete a
+    // Any three of the four `SYNC` lines put the chip in 8-bit mode, whichever bus width it is in
+    // and whichever nibble it expects. The first line gets a long wait, because it may complete a
     // half-received instruction that is slow.
     (SYNC,                      ExtraWait::Home,  &[StartUp, Refresh]),
     (SYNC,                      ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
     (SYNC,                      ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
-    // After a fault on a serial bus, the chip may consume this byte as the rest of a truncated frame.
+    // After a fault on a serial bus, the chip may consume this byte as the rest of a truncated
+    // frame.
     (SYNC,                      ExtraWait::Brief, &[Fault, NibbleFault]),
     (SYNC_TO_4_BITS,            ExtraWait::Brief, &[StartUp, Refresh, NibbleFault]),
     // This is sent twice, because one function set changes only one of DL, RE and G (p. 24).
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow, UnusedAddress]),
     (BASIC_SET,                 ExtraWait::Brief, &[StartUp, Refresh, Fault, NibbleFault, StoppedInMidRow]),
-    // Noise is hidden by turning the display off. Turning graphics off instead would not work, because
-    // touch screens that emulate the ST7920 ignore graphics addresses while graphics are off.
+    // Noise is hidden by turning the display off. Turning graphics off instead would not work,
+    // because touch screens that emulate the ST7920 ignore graphics addresses while graphics are
+    // off.
     (basic(DISPLAY_OFF),        ExtraWait::Brief, &[StartUp, Noise]),
     (CLEAR,                     ExtraWait::Clear, &[StartUp, ClearText]),
     (basic(COUNT_UP),           ExtraWait::None,  &[StartUp, StateLost]),
@@ -100,13 +106,14 @@ const SCRIPT: &[(Step, ExtraWait, &[Reason])] = { use Reason::*; &[
     (basic(opcode::HOME),       ExtraWait::Home,  &[StartUp, StateLost]),
     // G stays off for as long as a `Noise` line is pending: see `ChipState::prepare`.
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, Noise]),
-    // This is also sent twice, once for RE and once for G. G must be set again because a fault may have
-    // interrupted a change of G, and because the `SYNC` lines turn G on when the bus has 4 bits.
+    // This is also sent twice, once for RE and once for G. G must be set again because a fault may
+    // have interrupted a change of G, and because the `SYNC` lines turn G on when the bus has 4
+    // bits.
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, StateLost, Fault, NibbleFault, GraphicsSwitched]),
     (EXTENDED_SET,              ExtraWait::None,  &[StartUp, StateLost, Fault, NibbleFault]),
     (extended(opcode::WAKE),    ExtraWait::None,  &[Wake]),
-    // On a 4-bit bus, a `SYNC` line can also complete a stray scroll instruction, so the scroll offset is
-    // set again.
+    // On a 4-bit bus, a `SYNC` line can also complete a stray scroll instruction, so the scroll
+    // offset is set again.
     (Step::Offset,              ExtraWait::None,  &[StartUp, StateLost, NibbleFault, Scroll]),
     (Step::Cursor,              ExtraWait::None,  &[MoveCursor]),
     (Step::Control,             ExtraWait::None,  &[StartUp, Control]),
@@ -142,8 +149,8 @@ impl Reason {
 /// The script line of `SYNC_TO_4_BITS`, which is sent only on a 4-bit bus.
 pub(super) const FOUR_BIT_LINE: Steps = 1 << 4;
 
-/// Finds the earliest script line in `steps`. Returns a set that holds only that line, then the line's
-/// step and its wait.
+/// Finds the earliest script line in `steps`. Returns a set that holds only that line, then the
+/// line's step and its wait.
 pub(super) fn first(steps: Steps) -> Option<(Steps, Step, ExtraWait)> {
     // A copy of `SCRIPT` without the reasons, so that they take no flash.
     const LINES: &[(Step, ExtraWait); SCRIPT.len()] = &{

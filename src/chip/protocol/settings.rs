@@ -5,8 +5,8 @@ use super::opcode;
 use super::script::Reason;
 use super::state::ChipState;
 
-/// Whether the display shows the picture. The picture is kept in all three states, and anything drawn
-/// while the display is blank shows when it is turned on again.
+/// Whether the display shows the picture. The picture is kept in all three states, and anything
+/// drawn while the display is blank shows when it is turned on again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -31,14 +31,14 @@ impl Power {
     }
 }
 
-/// The power state and cursor that the user has requested. The cursor is shown only while the power is
-/// on.
+/// The power state and cursor that the user has requested. The cursor is shown only while the power
+/// is on.
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     power: Power,
     cursor: Cursor,
-    /// The 16-bit word of text RAM that the cursor covers, counted from the start of the page. A page is
-    /// the two lines of text RAM that fill the screen.
+    /// The 16-bit word of text RAM that the cursor covers, counted from the start of the page. A
+    /// page is the two lines of text RAM that fill the screen.
     cursor_word: u8,
 }
 
@@ -79,9 +79,9 @@ impl Settings {
             chip.place_cursor(opcode::TEXT_ADDRESS | (first_line << 4) | self.cursor_word);
         }
         chip.set_control(display_control(self.switch(), cursor));
-        // The display is switched before graphics, both when turning off and when turning on. The chip is
-        // then never left with the display off and graphics on. In that state graphics may stay visible,
-        // and the LCD panel is reported to get a DC voltage.
+        // The display is switched before graphics, both when turning off and when turning on. The
+        // chip is then never left with the display off and graphics on. In that state graphics may
+        // stay visible, and the LCD panel is reported to get a DC voltage.
         if chip.is_any_pending(Reason::Control) || !chip.approach_graphics(self.switch()) {
             return false;
         }

@@ -12,12 +12,12 @@ use super::script::{self, DISPLAY_OFF, Reason, Step, Steps};
 use super::transfer::{Kind, Transfer};
 use crate::chip::Width;
 
-/// The value of `ChipState::control` or `ChipState::cursor` when it is unknown. No instruction is encoded
-/// as 0.
+/// The value of `ChipState::control` or `ChipState::cursor` when it is unknown. No instruction is
+/// encoded as 0.
 const UNKNOWN: u8 = 0;
 
-/// How much of what the driver knew about the chip is no longer valid. Each level includes the levels
-/// before it.
+/// How much of what the driver knew about the chip is no longer valid. Each level includes the
+/// levels before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Lost {
     Nothing,
@@ -29,11 +29,11 @@ pub(crate) enum Lost {
     Everything,
 }
 
-/// The state that the chip will be in once every pending step has been sent. A step is a line of the
-/// script in `script.rs`.
+/// The state that the chip will be in once every pending step has been sent. A step is a line of
+/// the script in `script.rs`.
 ///
-/// A step stays pending until it has been sent successfully, so an interrupted start-up resumes where
-/// it stopped.
+/// A step stays pending until it has been sent successfully, so an interrupted start-up resumes
+/// where it stopped.
 #[derive(Clone, Debug)]
 #[repr(C)] // In this order no long run of bytes starts as zero, which would link another `memclr`.
 pub(crate) struct ChipState {
@@ -44,14 +44,16 @@ pub(crate) struct ChipState {
     graphics: Switch,
     /// The display control instruction, or `UNKNOWN`.
     control: u8,
-    /// The address instruction that placed the cursor, or `UNKNOWN` once the address counter has moved.
+    /// The address instruction that placed the cursor, or `UNKNOWN` once the address counter has
+    /// moved.
     cursor: u8,
 }
 
 impl ChipState {
-    /// Returns the state with a start-up pending. That start-up leaves the display on, the text cleared
-    /// and graphics off.
-    #[inline(always)] // Otherwise this is a constant that takes AVR RAM and links 400 bytes of `memcpy`.
+    /// Returns the state with a start-up pending. That start-up leaves the display on, the text
+    /// cleared and graphics off.
+    // Otherwise this is a constant that takes AVR RAM and links 400 bytes of `memcpy`.
+    #[inline(always)]
     pub(crate) const fn start_up() -> Self {
         Self {
             pending: const { Reason::StartUp.steps() },
@@ -64,8 +66,8 @@ impl ChipState {
         }
     }
 
-    /// Like `start_up`, but leaves the display off and graphics as given, so that a picture can overwrite
-    /// the noise (random pixels) in graphics RAM before it is shown.
+    /// Like `start_up`, but leaves the display off and graphics as given, so that a picture can
+    /// overwrite the noise (random pixels) in graphics RAM before it is shown.
     #[inline(always)] // See `start_up`.
     pub(crate) const fn dark_start_up(graphics: Switch) -> Self {
         Self {
@@ -87,8 +89,8 @@ impl ChipState {
     }
 
     pub(crate) fn has_pending_steps(&self) -> bool {
-        // Only a 4-bit bus sends `FOUR_BIT_LINE`, so on other buses it stays pending for ever. Ignoring
-        // it is safe on a 4-bit bus too, because a later line is always pending with it.
+        // Only a 4-bit bus sends `FOUR_BIT_LINE`, so on other buses it stays pending for ever.
+        // Ignoring it is safe on a 4-bit bus too, because a later line is always pending with it.
         self.pending & !script::FOUR_BIT_LINE != 0
     }
 
@@ -109,27 +111,28 @@ impl ChipState {
         self.queue(Reason::Scroll);
     }
 
-    /// Queues a function set that changes G. The chip must already be in the extended set, because one
-    /// function set cannot change both RE and G.
+    /// Queues a function set that changes G. The chip must already be in the extended set, because
+    /// one function set cannot change both RE and G.
     pub(crate) fn switch_graphics(&mut self, graphics: Switch) {
         self.graphics = graphics;
         self.queue(Reason::GraphicsSwitched);
     }
 
-    /// Returns whether G already equals `graphics`. If not, queues the next step toward that state. No
-    /// function set may be pending when this is called, because every function set carries G.
+    /// Returns whether G already equals `graphics`. If not, queues the next step toward that state.
+    /// No function set may be pending when this is called, because every function set carries G.
     pub(crate) fn approach_graphics(&mut self, graphics: Switch) -> bool {
         let has_it = self.graphics == graphics;
         if !has_it {
-            // In the basic set, first queue the step with G unchanged, which only enters the extended
-            // set.
+            // In the basic set, first queue the step with G unchanged, which only enters the
+            // extended set.
             let is_extended = self.context.is_extended();
             self.switch_graphics(if is_extended { graphics } else { self.graphics });
         }
         has_it
     }
 
-    /// Queues the display control instruction `control`, unless that is already the current setting.
+    /// Queues the display control instruction `control`, unless that is already the current
+    /// setting.
     pub(crate) fn set_control(&mut self, control: u8) {
         if self.control != control {
             self.control = control;
@@ -145,8 +148,8 @@ impl ChipState {
         }
     }
 
-    /// Queues recovery after an interrupted transfer, of which the chip may have received all, part or
-    /// nothing.
+    /// Queues recovery after an interrupted transfer, of which the chip may have received all, part
+    /// or nothing.
     pub(crate) fn interrupted(&mut self, width: Width) {
         match width {
             Width::Four => self.queue(Reason::NibbleFault),
@@ -168,12 +171,12 @@ impl ChipState {
         }
     }
 
-    /// Queues the steps that set the chip's whole state again, for a picture at scroll offset `offset`.
-    /// Use this when any part of that state may be wrong.
+    /// Queues the steps that set the chip's whole state again, for a picture at scroll offset
+    /// `offset`. Use this when any part of that state may be wrong.
     ///
-    /// It is up to the caller to turn the display on, once it knows that RAM is free of noise. Do not use
-    /// this method to turn graphics off: that requires the extended set, and the first queued step
-    /// switches to the basic set.
+    /// It is up to the caller to turn the display on, once it knows that RAM is free of noise. Do
+    /// not use this method to turn graphics off: that requires the extended set, and the first
+    /// queued step switches to the basic set.
     pub(crate) const fn restore(&mut self, offset: u8, graphics: Switch) {
         if matches!(self.graphics, Switch::Off) {
             self.queue(Reason::Noise);
@@ -246,8 +249,9 @@ impl ChipState {
             ),
             Step::Cursor => (Kind::Instruction, self.cursor, Context::Basic),
             Step::Control => (Kind::Instruction, self.control, Context::Basic),
-            // In the script, function sets come before the known word (see `known_word.rs`). So if the last byte
-            // was a text address, it was the known word's own address, and the data comes next.
+            // In the script, function sets come before the known word (see `known_word.rs`). So if
+            // the last byte was a text address, it was the known word's own address, and the data
+            // comes next.
             Step::KnownWord if self.context.text_address().is_some() => {
                 out.set_step(Kind::KnownWord, self.known_word.word[0], wait, line);
                 if self.known_word.shift == Switch::Off {
@@ -265,9 +269,10 @@ impl ChipState {
         true
     }
 
-    /// Prepares `out` for sending, and adds the DL and G bits if it is a function set. If `out` requires
-    /// a `context` that the chip is not in, replaces `out` with the next instruction toward that context
-    /// and returns false. It does the same if `out` needs a guard against being misread.
+    /// Prepares `out` for sending, and adds the DL and G bits if it is a function set. If `out`
+    /// requires a `context` that the chip is not in, replaces `out` with the next instruction
+    /// toward that context and returns false. It does the same if `out` needs a guard against being
+    /// misread.
     pub(crate) fn prepare(&self, context: Context, width: Width, out: &mut Transfer) -> bool {
         let mut is_ready = true;
         if !opcode::is_function(out.first_byte()) {
@@ -281,8 +286,8 @@ impl ChipState {
             }
         }
         if opcode::is_function(out.first_byte()) {
-            // G is sent in the basic set too. The datasheet says that it is ignored there, but a real
-            // chip may not ignore it.
+            // G is sent in the basic set too. The datasheet says that it is ignored there, but a
+            // real chip may not ignore it.
             let is_on = self.graphics == Switch::On && !self.is_any_pending(Reason::Noise);
             out.add_bits(if is_on { opcode::GRAPHICS } else { 0 });
             if width == Width::Eight {

@@ -14,8 +14,8 @@ pub(crate) enum Kind {
     /// The address instructions for the planner's next run of consecutive 16-bit data words.
     Address,
     Data,
-    /// The data that rewrites the known word (see `known_word.rs`). It is a step of the start-up and
-    /// recovery script, and not part of a run.
+    /// The data that rewrites the known word (see `known_word.rs`). It is a step of the start-up
+    /// and recovery script, and not part of a run.
     KnownWord,
 }
 
@@ -41,8 +41,8 @@ pub(crate) struct Transfer {
     pub(crate) kind: Kind,
     pub(crate) extra_wait: ExtraWait,
     len: u8,
-    /// The line of the script (see `script.rs`), if any, that is complete once this transfer has been
-    /// sent.
+    /// The line of the script (see `script.rs`), if any, that is complete once this transfer has
+    /// been sent.
     pub(super) step: Steps,
     buffer: [u8; MAX_RUN],
 }

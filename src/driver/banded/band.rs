@@ -5,8 +5,8 @@ use embedded_graphics_core::primitives::Rectangle;
 use crate::chip::{View, Window};
 use crate::graphics::canvas::{Canvas, Ink, Store, Surface, Tile, draw_target};
 
-/// The [`Canvas`] that [`Banded::draw`](crate::Banded::draw) passes to your drawing code. It reports the
-/// size of the whole screen and starts blank, but stores only the pixels inside its own
+/// The [`Canvas`] that [`Banded::draw`](crate::Banded::draw) passes to your drawing code. It
+/// reports the size of the whole screen and starts blank, but stores only the pixels inside its own
 /// [`area`](Self::area).
 #[derive(Debug)]
 pub struct Band<'a> {
@@ -21,12 +21,13 @@ pub struct Band<'a> {
     bytes: &'a mut [u8],
 }
 
-/// A pointer to [`Tile::turn`], which rotates and mirrors a block of pixels. `Banded` sets the pointer
-/// only when a rotation or mirroring is set, so that other programs do not link that function.
+/// A pointer to [`Tile::turn`], which rotates and mirrors a block of pixels. `Banded` sets the
+/// pointer only when a rotation or mirroring is set, so that other programs do not link that
+/// function.
 pub(super) type Turn = fn(&mut Tile, View);
 
-/// The user's drawing code. This trait replaces `dyn FnMut`, whose vtable includes `call_once` and so links
-/// each closure twice.
+/// The user's drawing code. This trait replaces `dyn FnMut`, whose vtable includes `call_once` and
+/// so links each closure twice.
 pub(super) trait Scene {
     fn draw(&mut self, band: &mut Band<'_>);
 }
@@ -66,9 +67,9 @@ impl<'a> Band<'a> {
         });
     }
 
-    /// Returns the part of the screen that this band stores. The methods of [`Canvas`] skip whatever lies
-    /// outside it. But embedded-graphics renders its text and shapes in full for every band, so to draw
-    /// faster, skip those that lie outside this area.
+    /// Returns the part of the screen that this band stores. The methods of [`Canvas`] skip
+    /// whatever lies outside it. But embedded-graphics renders its text and shapes in full for
+    /// every band, so to draw faster, skip those that lie outside this area.
     pub fn area(&self) -> Rectangle {
         self.kept().area()
     }

@@ -25,12 +25,13 @@ use crate::text::charset::Charset;
 
 /// An ST7920 display with no framebuffer, for boards with little RAM.
 ///
-/// [`draw`](Self::draw) splits the screen into *bands* of a few pixel rows. For each band, it runs your
-/// drawing code and sends the result. A band uses `BYTES` bytes of stack, and only during the call.
-/// [`guide::memory`](crate::guide::memory) compares this driver with `St7920` and `Controller`.
+/// [`draw`](Self::draw) splits the screen into *bands* of a few pixel rows. For each band, it runs
+/// your drawing code and sends the result. A band uses `BYTES` bytes of stack, and only during the
+/// call. [`guide::memory`](crate::guide::memory) compares this driver with `St7920` and
+/// `Controller`.
 ///
-/// The driver keeps no copy of what it sends, so **after an error of the bus, repeat the call that failed**. The
-/// next call first resynchronises with the chip.
+/// The driver keeps no copy of what it sends, so **after an error of the bus, repeat the call that
+/// failed**. The next call first resynchronises with the chip.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -52,20 +53,20 @@ pub struct Banded<BUS, const BYTES: usize = 128> {
     view: View,
     turn: Option<Turn>,
     power: Power,
-    /// A bit for each row of text that has been printed since start-up. All other text rows should be
-    /// blank.
+    /// A bit for each row of text that has been printed since start-up. All other text rows should
+    /// be blank.
     printed_rows: u8,
-    /// A bit for each text row that should be blank but may hold stray characters. The next print blanks
-    /// these rows.
+    /// A bit for each text row that should be blank but may hold stray characters. The next print
+    /// blanks these rows.
     stale_rows: u8,
 }
 
-// The functions that return the driver by value are always inlined. Otherwise an Uno would link 400 bytes
-// of `memcpy`, and hold two copies of the driver on its stack.
+// The functions that return the driver by value are always inlined. Otherwise an Uno would link 400
+// bytes of `memcpy`, and hold two copies of the driver on its stack.
 
 impl<BUS> Banded<BUS> {
-    /// Creates a driver for an unrotated 128x64 display with [`Timing::DATASHEET`]. No pin is touched
-    /// yet.
+    /// Creates a driver for an unrotated 128x64 display with [`Timing::DATASHEET`]. No pin is
+    /// touched yet.
     #[inline(always)]
     pub const fn new(bus: BUS) -> Self {
         Self {
@@ -81,8 +82,8 @@ impl<BUS> Banded<BUS> {
 }
 
 impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
-    /// Sets the size of a band, from 32 to 1,024 bytes. Doubling the size halves the number of times
-    /// that your drawing code is called.
+    /// Sets the size of a band, from 32 to 1,024 bytes. Doubling the size halves the number of
+    /// times that your drawing code is called.
     #[must_use]
     #[inline(always)]
     pub fn with_band_bytes<const NEW: usize>(self) -> Banded<BUS, NEW> {
@@ -179,13 +180,13 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self.view.grid()
     }
 
-    /// Requests a repair of the chip's state, which stray bytes or a brown-out may have corrupted. This
-    /// call does no I/O: the next call that draws or prints makes the repair first. The repair does not
-    /// blank a screen that is working.
+    /// Requests a repair of the chip's state, which stray bytes or a brown-out may have corrupted.
+    /// This call does no I/O: the next call that draws or prints makes the repair first. The repair
+    /// does not blank a screen that is working.
     ///
     /// The driver keeps no copy of the screen, so **send the whole screen again afterwards**:
-    /// [`draw`](Self::draw) the graphics, and print each text row that you have printed since start-up.
-    /// The driver blanks the other text rows.
+    /// [`draw`](Self::draw) the graphics, and print each text row that you have printed since
+    /// start-up. The driver blanks the other text rows.
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -236,11 +237,10 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Turns the display on or off, or puts the chip in standby, immediately. The picture is kept.
     ///
-    /// While the display is off or in standby, what you draw or print goes to the chip's RAM, and shows
-    /// after `set_power(Power::On)`. Until then graphics stay disabled, because enabling them while the
-    /// display is off is reported to damage the panel. **A touch screen that emulates the ST7920 ignores
-    /// drawing while graphics are
-    /// off.**
+    /// While the display is off or in standby, what you draw or print goes to the chip's RAM, and
+    /// shows after `set_power(Power::On)`. Until then graphics stay disabled, because enabling them
+    /// while the display is off is reported to damage the panel. **A touch screen that emulates the
+    /// ST7920 ignores drawing while graphics are off.**
     pub fn set_power<E>(&mut self, power: Power) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
@@ -250,8 +250,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         self.controller.call_at(power, |_| Ok(()))
     }
 
-    /// Replaces all graphics with what `scene` draws. `scene` is called once for each band, and must
-    /// draw the same picture each time. Text is unchanged.
+    /// Replaces all graphics with what `scene` draws. `scene` is called once for each band, and
+    /// must draw the same picture each time. Text is unchanged.
     pub fn draw<T, E>(
         &mut self,
         mut scene: impl FnMut(&mut Band<'_>) -> Result<T, Infallible>,
@@ -265,8 +265,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// Like [`draw`](Self::draw), but sends only the words of graphics RAM that overlap `area`.
     ///
     /// A word is 16 pixels of one physical row, and is always replaced as a whole. `scene` must
-    /// therefore also draw anything up to 15 pixels beside `area`, so it is simplest to draw the whole
-    /// scene.
+    /// therefore also draw anything up to 15 pixels beside `area`, so it is simplest to draw the
+    /// whole scene.
     pub fn draw_area<T, E>(
         &mut self,
         area: &Rectangle,
@@ -285,8 +285,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 }
 
 impl<I2C: I2c, D: DelayNs, const BYTES: usize> Banded<Pcf8574<I2C, D>, BYTES> {
-    /// Sets the backlight level immediately, like [`Pcf8574::with_backlight`]. This does not start the
-    /// chip up.
+    /// Sets the backlight level immediately, like [`Pcf8574::with_backlight`]. This does not start
+    /// the chip up.
     pub fn set_backlight(&mut self, level: PinState) -> Result<(), Error<I2C::Error, Infallible>> {
         self.controller.link.bus_mut().set_backlight(level);
         self.controller.link.finish(Ok(()))
@@ -329,8 +329,8 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     }
 }
 
-/// A rectangle on the physical panel, measured in 16-pixel words across and pixel rows down. `right` and
-/// `bottom` are exclusive, and `redraw` clips them to the panel.
+/// A rectangle on the physical panel, measured in 16-pixel words across and pixel rows down.
+/// `right` and `bottom` are exclusive, and `redraw` clips them to the panel.
 #[derive(Clone, Copy)]
 struct WordArea {
     left: u8,

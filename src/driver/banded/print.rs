@@ -12,8 +12,8 @@ const DEGREE_SIGN: Glyph = Glyph::D;
 /// # Text
 ///
 /// These methods use the chip's built-in fonts, and follow the rules of
-/// [`St7920::print`](crate::St7920::print). A call replaces whole rows, from its starting row down to the
-/// last row that it writes to. Custom glyphs are shown as spaces.
+/// [`St7920::print`](crate::St7920::print). A call replaces whole rows, from its starting row down
+/// to the last row that it writes to. Custom glyphs are shown as spaces.
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     /// Prints `text` from the start of a row.
     pub fn print_row(&mut self, row: usize, text: &str) -> Result<Printed, BUS::Error> {
@@ -25,8 +25,8 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         self.write_row(row, |writer| writer.write_codes(codes))
     }
 
-    /// Like [`print_row`](Self::print_row), but prints whatever the closure `write` writes. The writer
-    /// never fails, so the closure's result is ignored.
+    /// Like [`print_row`](Self::print_row), but prints whatever the closure `write` writes. The
+    /// writer never fails, so the closure's result is ignored.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -64,8 +64,9 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
 
 /// Sends each text row whose bit is set in `rows`.
 ///
-/// The half-width font has no degree sign, so the text writer borrows a custom glyph for it. On the chip the sign always goes in glyph
-/// `DEGREE_SIGN`, because rows that were printed earlier may still be showing that glyph.
+/// The half-width font has no degree sign, so the text writer borrows a custom glyph for it. On the
+/// chip the sign always goes in glyph `DEGREE_SIGN`, because rows that were printed earlier may
+/// still be showing that glyph.
 fn send_rows<BUS: Bus>(
     controller: &mut Controller<BUS>,
     view: View,
@@ -90,7 +91,8 @@ fn send_rows<BUS: Bus>(
             match Code::from_full(code).as_glyph().map(|glyph| glyph as usize) {
                 None => code,
                 glyph if glyph == ram.degree_glyph() => 2 * DEGREE_SIGN as u16,
-                // The other glyphs are never written and hold random pixels, so show spaces instead.
+                // The other glyphs are never written and hold random pixels, so show spaces
+                // instead.
                 Some(_) => BLANK_TEXT,
             }
         }));

@@ -14,15 +14,16 @@ use crate::planner::Mode;
 ///
 /// These methods supplement [`Canvas`] and `DrawTarget`. Anything off the screen is clipped.
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
-    /// Returns a draw target on which `On` toggles a pixel and `Off` leaves it unchanged, like u8g2's
-    /// draw colour 2. A pointer drawn this way is visible on any background, and drawing it again
-    /// erases it.
+    /// Returns a draw target on which `On` toggles a pixel and `Off` leaves it unchanged, like
+    /// u8g2's draw colour 2. A pointer drawn this way is visible on any background, and drawing it
+    /// again erases it.
     ///
     /// If a shape draws a pixel twice, for example where a polyline crosses itself, that pixel is
     /// toggled twice.
     ///
     /// ```
-    /// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor::*, prelude::*, primitives::*};
+    /// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor::*};
+    /// use embedded_graphics::{prelude::*, primitives::*};
     /// # let mut lcd = st7920_lcd::St7920::new(());
     ///
     /// let needle = Line::new(Point::new(64, 60), Point::new(30, 10));
@@ -80,8 +81,8 @@ impl<BUS, MODE: Mode> GetPixel for St7920<BUS, MODE> {
     }
 }
 
-/// A draw target for the graphics layer, on which `On` toggles a pixel and `Off` leaves it unchanged.
-/// It is returned by [`St7920::xor`](crate::St7920::xor).
+/// A draw target for the graphics layer, on which `On` toggles a pixel and `Off` leaves it
+/// unchanged. It is returned by [`St7920::xor`](crate::St7920::xor).
 #[derive(Debug)]
 pub struct Xor<'a>(&'a mut Image);
 

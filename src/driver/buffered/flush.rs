@@ -1,5 +1,5 @@
-//! The blocking, polled and async flushes. Each repeatedly asks the planner for the next transfer that
-//! brings the chip up to date, sends it, and tells the planner that it was sent.
+//! The blocking, polled and async flushes. Each repeatedly asks the planner for the next transfer
+//! that brings the chip up to date, sends it, and tells the planner that it was sent.
 
 use embedded_hal::digital::OutputPin;
 
@@ -11,8 +11,9 @@ use crate::chip::{Lost, Reason, Transfer};
 use crate::error::PinError;
 use crate::planner::{Batch, Mode, Sender};
 
-// The `Bus` bound is on each method, and the error type is a parameter `E`. Otherwise the compiler would
-// not show the bus traits' diagnostic hints to a user who passed a HAL's SPI bus directly to the driver.
+// The `Bus` bound is on each method, and the error type is a parameter `E`. Otherwise the compiler
+// would not show the bus traits' diagnostic hints to a user who passed a HAL's SPI bus directly to
+// the driver.
 
 /// # Sending
 ///
@@ -32,8 +33,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Starts the chip up from any state, and sends the picture, text, glyphs and settings. The
     /// display stays blank until everything has been sent.
     ///
-    /// The first flush does this automatically. Call `init` again after a brown-out; there is no need
-    /// to redraw. [`refresh`](Self::refresh) is an alternative that does not blank the display.
+    /// The first flush does this automatically. Call `init` again after a brown-out; there is no
+    /// need to redraw. [`refresh`](Self::refresh) is an alternative that does not blank the
+    /// display.
     pub fn init<E>(&mut self) -> Result<(), E>
     where
         BUS: Bus<Error = E>,
@@ -63,22 +65,23 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.controller.link.finish(result)
     }
 
-    /// Sends at most one byte, if the chip is ready for it. The [`nb::Result`] is `WouldBlock` until
-    /// everything has been sent.
+    /// Sends at most one byte, if the chip is ready for it. The [`nb::Result`] is `WouldBlock`
+    /// until everything has been sent.
     ///
-    /// This method never waits for the chip, not even during start-up. If the next byte is not yet due,
-    /// it does little more than read the clock. You may draw between calls: the rows are sent in turn, so
-    /// none is starved.
+    /// This method never waits for the chip, not even during start-up. If the next byte is not yet
+    /// due, it does little more than read the clock. You may draw between calls: the rows are sent
+    /// in turn, so none is starved.
     ///
-    /// Apart from CPU time, a call takes at most 6 us plus the time that the bus needs to send a single
-    /// byte. That time is the byte's time on the wire, plus two setup times. A setup time is
-    /// [`Pulses::setup_ns`](crate::Pulses::setup_ns) in whole microseconds, and at least 2 us. Some calls
-    /// may take as long as three such bytes: the first call, a call that fails, and a call that follows
-    /// an error or a cancelled flush. An [`Interface`](crate::bus::Interface) adds its own waits.
+    /// Apart from CPU time, a call takes at most 6 us plus the time that the bus needs to send a
+    /// single byte. That time is the byte's time on the wire, plus two setup times. A setup time is
+    /// [`Pulses::setup_ns`](crate::Pulses::setup_ns) in whole microseconds, and at least 2 us. Some
+    /// calls may take as long as three such bytes: the first call, a call that fails, and a call
+    /// that follows an error or a cancelled flush. An [`Interface`](crate::bus::Interface) adds its
+    /// own waits.
     ///
-    /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does. For a
-    /// timer that counts down, return `u32::MAX - count`. It may advance in steps of up to 65 ms,
-    /// which only slows the flush. No interrupt can cause a byte to be sent too early: see
+    /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does.
+    /// For a timer that counts down, return `u32::MAX - count`. It may advance in steps of up to 65
+    /// ms, which only slows the flush. No interrupt can cause a byte to be sent too early: see
     /// [`guide::timing`](crate::guide::timing).
     ///
     /// ```
@@ -127,12 +130,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         Err(nb::Error::WouldBlock)
     }
 
-    /// Returns how many microseconds to wait before polling again, after [`poll_flush`](Self::poll_flush)
-    /// has returned `WouldBlock`. Use it to set a one-shot alarm. `clock` must be the same clock that you
-    /// pass to `poll_flush`.
+    /// Returns how many microseconds to wait before polling again, after
+    /// [`poll_flush`](Self::poll_flush) has returned `WouldBlock`. Use it to set a one-shot alarm.
+    /// `clock` must be the same clock that you pass to `poll_flush`.
     ///
-    /// The result is 1 to 5,000, so that even during a long wait the driver reads a 16-bit clock often
-    /// enough to notice each wrap. Polling earlier or later is safe.
+    /// The result is 1 to 5,000, so that even during a long wait the driver reads a 16-bit clock
+    /// often enough to notice each wrap. Polling earlier or later is safe.
     ///
     /// ```
     /// # use std::time::Duration;
@@ -153,13 +156,13 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.controller.link.next_poll_us(clock())
     }
 
-    /// Returns whether the display is up to date. That is true once a flush has ended, and false whenever
-    /// a flush would send something: after drawing, a changed setting, a [`refresh`](Self::refresh) or an
-    /// error.
+    /// Returns whether the display is up to date. That is true once a flush has ended, and false
+    /// whenever a flush would send something: after drawing, a changed setting, a
+    /// [`refresh`](Self::refresh) or an error.
     ///
-    /// There is one exception. If a refresh is requested before the last has ended, a flush that goes
-    /// byte by byte pauses between the two, and sends only what you draw. In that pause the waiting
-    /// refresh does not count, so keep flushing until the flush itself returns `Ok`.
+    /// There is one exception. If a refresh is requested before the last has ended, a flush that
+    /// goes byte by byte pauses between the two, and sends only what you draw. In that pause the
+    /// waiting refresh does not count, so keep flushing until the flush itself returns `Ok`.
     ///
     /// To avoid mixing two frames, draw or copy the next frame only while this is true. See
     /// [`guide::flushing`](crate::guide::flushing).
@@ -169,8 +172,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
             && self.planner.is_done(&self.image, &self.controller.chip)
     }
 
-    /// Tells the planner what must be sent again, and puts its next transfer in `out`. Returns false if
-    /// there is nothing to send.
+    /// Tells the planner what must be sent again, and puts its next transfer in `out`. Returns
+    /// false if there is nothing to send.
     fn plan(&mut self, batch: Batch, out: &mut Transfer) -> bool
     where
         BUS: Wiring,
@@ -203,8 +206,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
             if planner.next(image, chip, sender, out) {
                 return true;
             }
-            // Loop once more: a refresh may have just ended, and another may have been requested while
-            // it ran.
+            // Loop once more: a refresh may have just ended, and another may have been requested
+            // while it ran.
             is_done = true;
         }
     }
@@ -218,7 +221,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 /// # Sending, with the `async` feature
 #[cfg(feature = "async")]
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
-    /// The async version of [`reset`](Self::reset). If the future is dropped, RST is still released.
+    /// The async version of [`reset`](Self::reset). If the future is dropped, RST is still
+    /// released.
     ///
     /// Only the pin's error is returned. The next call that sends reports any of the bus.
     pub async fn reset_async<RST: OutputPin>(
@@ -232,7 +236,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.controller.link.reset_async(rst).await
     }
 
-    /// The async version of [`init`](Self::init). To resume a cancelled start-up, call `flush_async`.
+    /// The async version of [`init`](Self::init). To resume a cancelled start-up, call
+    /// `flush_async`.
     pub async fn init_async(&mut self) -> Result<(), BUS::Error>
     where
         BUS: AsyncBus,
@@ -242,26 +247,27 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     }
 
     /// The async version of [`flush`](Self::flush). If the SPI clock is at or below
-    /// [`Timing::spi_hz`](crate::Timing::spi_hz), each run of consecutive 16-bit RAM words is sent as one
-    /// SPI write, and therefore as one DMA transfer.
+    /// [`Timing::spi_hz`](crate::Timing::spi_hz), each run of consecutive 16-bit RAM words is sent
+    /// as one SPI write, and therefore as one DMA transfer.
     ///
     /// # Cancellation
     ///
-    /// The future may be dropped at any await. The next flush continues from where this one stopped, and
-    /// still produces the correct picture. A flush that is cancelled repeatedly still finishes, provided
-    /// that each attempt lasts at least 2 ms and is long enough to send 25 bytes. On a serial bus, a byte
-    /// takes the chip's execution time or the time on the wire, whichever is longer. On other buses it
-    /// takes the sum of the two. So with the default pace of 83 us, an attempt needs 2.1 ms
-    /// at an SPI clock of 290 kHz or more, and 6.1 ms at 100 kHz.
+    /// The future may be dropped at any await. The next flush continues from where this one
+    /// stopped, and still produces the correct picture. A flush that is cancelled repeatedly still
+    /// finishes, provided that each attempt lasts at least 2 ms and is long enough to send 25
+    /// bytes. On a serial bus, a byte takes the chip's execution time or the time on the wire,
+    /// whichever is longer. On other buses it takes the sum of the two. So with the default pace of
+    /// 83 us, an attempt needs 2.1 ms at an SPI clock of 290 kHz or more, and 6.1 ms at 100 kHz.
     ///
-    /// A dropped future may leave CS high until the next flush. On a shared SPI bus, the logic gate that
-    /// isolates the display then stays open, so traffic for other devices reaches the display.
+    /// A dropped future may leave CS high until the next flush. On a shared SPI bus, the logic gate
+    /// that isolates the display then stays open, so traffic for other devices reaches the display.
     pub async fn flush_async(&mut self) -> Result<(), BUS::Error>
     where
         BUS: AsyncBus,
     {
         // A cancelled run of bytes must be sent again in full. If the previous flush failed or was
-        // dropped, this one may well be cut short too, so it sends single bytes to keep making progress.
+        // dropped, this one may well be cut short too, so it sends single bytes to keep making
+        // progress.
         let was_cut_short = core::mem::replace(&mut self.controller.is_async_flush_open, true);
         let batch = if was_cut_short {
             Batch::Byte

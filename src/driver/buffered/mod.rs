@@ -18,13 +18,13 @@ use crate::text::charset::Charset;
 
 /// An ST7920 display, with a framebuffer and a text layer.
 ///
-/// Drawing, printing and changing settings do no I/O and cannot fail. A flush then sends what changed:
-/// [`flush`](Self::flush) blocks, [`poll_flush`](Self::poll_flush) sends a byte at a time, and
-/// `flush_async` is async. You can mix the three. The first flush starts the chip up.
+/// Drawing, printing and changing settings do no I/O and cannot fail. A flush then sends what
+/// changed: [`flush`](Self::flush) blocks, [`poll_flush`](Self::poll_flush) sends a byte at a time,
+/// and `flush_async` is async. You can mix the three. The first flush starts the chip up.
 ///
-/// The `with_*` methods are meant for a newly created driver. On a driver that is already running they
-/// keep what was drawn, but the next flush may repeat the power-on wait or the start-up. The `set_*`
-/// methods never cause either to be repeated.
+/// The `with_*` methods are meant for a newly created driver. On a driver that is already running
+/// they keep what was drawn, but the next flush may repeat the power-on wait or the start-up. The
+/// `set_*` methods never cause either to be repeated.
 ///
 /// ```
 /// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -54,9 +54,9 @@ pub struct St7920<BUS, MODE: Mode = Plain> {
     image: Image,
 }
 
-// Every function that returns the driver by value is always inlined. So is every function that such a
-// function calls with a reference to the driver. Otherwise the stack would hold two copies of the driver,
-// and an Uno has room for only one.
+// Every function that returns the driver by value is always inlined. So is every function that such
+// a function calls with a reference to the driver. Otherwise the stack would hold two copies of the
+// driver, and an Uno has room for only one.
 
 impl<BUS> St7920<BUS> {
     /// Creates a driver for a blank, unrotated 128x64 display with [`Timing::DATASHEET`]. No pin is
@@ -66,8 +66,8 @@ impl<BUS> St7920<BUS> {
         Self::in_mode(bus)
     }
 
-    /// Adds a *shadow*, which is a copy of the chip's RAM. A flush then sends only the 16-bit words that
-    /// differ from that copy.
+    /// Adds a *shadow*, which is a copy of the chip's RAM. A flush then sends only the 16-bit words
+    /// that differ from that copy.
     ///
     /// Use this if you clear and redraw the screen for each frame. It needs 1.3 KB more RAM.
     #[must_use]
@@ -76,15 +76,15 @@ impl<BUS> St7920<BUS> {
         self.with_mode()
     }
 
-    /// Enables page flipping, so that each frame appears all at once: a flush writes the hidden half
-    /// of the chip's RAM, and then shows that half with one change of the scroll offset.
+    /// Enables page flipping, so that each frame appears all at once: a flush writes the hidden
+    /// half of the chip's RAM, and then shows that half with one change of the scroll offset.
     ///
     /// **This is based only on the datasheet and a few reports**, so check it on your module.
     /// [`guide::flushing`](crate::guide::flushing) describes the costs and limits.
     ///
-    /// **A page (a half of the RAM) is shown only once it is complete.** If you keep drawing between
-    /// calls of [`poll_flush`](Self::poll_flush), no frame ever shows. So draw the next frame only while
-    /// [`is_flushed`](Self::is_flushed) is true.
+    /// **A page (a half of the RAM) is shown only once it is complete.** If you keep drawing
+    /// between calls of [`poll_flush`](Self::poll_flush), no frame ever shows. So draw the next
+    /// frame only while [`is_flushed`](Self::is_flushed) is true.
     #[must_use]
     #[inline(always)]
     pub fn with_page_flip(self) -> St7920<BUS, PageFlip> {
@@ -196,8 +196,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self
     }
 
-    /// Like [`with_rotation`](Self::with_rotation), but through a mutable reference. What is already
-    /// drawn stays where it is on the display.
+    /// Like [`with_rotation`](Self::with_rotation), but through a mutable reference. What is
+    /// already drawn stays where it is on the display.
     #[inline(always)]
     pub const fn set_rotation(&mut self, rotation: Rotation) {
         self.image.view = self.image.view.with_rotation(rotation);
@@ -208,8 +208,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.image.view.rotation()
     }
 
-    /// Like [`with_mirror`](Self::with_mirror), but through a mutable reference. What is already drawn
-    /// stays as it is.
+    /// Like [`with_mirror`](Self::with_mirror), but through a mutable reference. What is already
+    /// drawn stays as it is.
     #[inline(always)]
     pub const fn set_mirror(&mut self, mirror: Mirror) {
         self.image.view = self.image.view.with_mirror(mirror);
@@ -217,14 +217,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Changes the timing of a running driver, even between two polls of a flush.
     ///
-    /// A wait that is already running is not cut short. If you call this before the first flush, the
-    /// driver uses the old or the new power-on wait, whichever is longer.
+    /// A wait that is already running is not cut short. If you call this before the first flush,
+    /// the driver uses the old or the new power-on wait, whichever is longer.
     pub fn set_timing(&mut self, timing: Timing) {
         self.controller.set_timing(timing);
     }
 
-    /// Like [`with_charset`](Self::with_charset), but through a mutable reference. Text that is already
-    /// printed stays as it is.
+    /// Like [`with_charset`](Self::with_charset), but through a mutable reference. Text that is
+    /// already printed stays as it is.
     pub const fn set_charset(&mut self, charset: Charset) {
         self.charset = charset;
     }
@@ -254,25 +254,27 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Returns the underlying unbuffered controller, for reads and single instructions.
     ///
-    /// The next flush restores the chip to this driver's state: it sends the settings again, and also the
-    /// contents of RAM if you wrote to RAM. It does not undo reversed lines or changes to icon RAM.
-    /// [`status`](Controller::status) is the only controller call after which nothing needs restoring.
+    /// The next flush restores the chip to this driver's state: it sends the settings again, and
+    /// also the contents of RAM if you wrote to RAM. It does not undo reversed lines or changes to
+    /// icon RAM. [`status`](Controller::status) is the only controller call after which nothing
+    /// needs restoring.
     pub fn controller(&mut self) -> &mut Controller<BUS> {
         self.controller.is_mid_row = self.planner.stop_for_controller(&mut self.controller.chip);
         &mut self.controller
     }
 
-    /// Copies the graphics, text and glyphs of another driver, such as an `St7920::new(())`, which has no
-    /// bus. This lets one task draw whole frames while another flushes. The next flush sends only the
-    /// 16-bit words that the copy changed.
+    /// Copies the graphics, text and glyphs of another driver, such as an `St7920::new(())`, which
+    /// has no bus. This lets one task draw whole frames while another flushes. The next flush sends
+    /// only the 16-bit words that the copy changed.
     ///
-    /// The picture is copied as `frame`'s own panel would show it, so set the rotation, mirroring and
-    /// charset on `frame`. If the panel sizes differ, the top left corners coincide: anything that does
-    /// not fit is clipped, and any area that `frame` does not cover turns blank. The cursor, the power
-    /// setting and the console's position are not copied.
+    /// The picture is copied as `frame`'s own panel would show it, so set the rotation, mirroring
+    /// and charset on `frame`. If the panel sizes differ, the top left corners coincide: anything
+    /// that does not fit is clipped, and any area that `frame` does not cover turns blank. The
+    /// cursor, the power setting and the console's position are not copied.
     ///
-    /// **Copy only while [`is_flushed`](Self::is_flushed) is true.** A copy in the middle of a flush
-    /// tears the picture. With page flipping, it keeps the frame that was being sent from ever showing.
+    /// **Copy only while [`is_flushed`](Self::is_flushed) is true.** A copy in the middle of a
+    /// flush tears the picture. With page flipping, it keeps the frame that was being sent from
+    /// ever showing.
     ///
     /// ```
     /// use st7920_lcd::St7920;
@@ -297,8 +299,8 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Makes the next flush, of any kind, send everything again without blanking the display. If a
     /// start-up or an earlier refresh is still in progress, the new refresh starts after it, and
     /// after a pause for new frames. What you draw therefore reaches the display, and
-    /// [`is_flushed`](Self::is_flushed) turns true, however often you call this. But `poll_flush` returns `Ok` only
-    /// once no refresh is pending.
+    /// [`is_flushed`](Self::is_flushed) turns true, however often you call this. But `poll_flush`
+    /// returns `Ok` only once no refresh is pending.
     ///
     /// Call this every few seconds if interference or brown-outs may corrupt the screen.
     /// [`guide::flushing`](crate::guide::flushing) lists what a refresh repairs.
@@ -307,9 +309,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
             .request_refresh(&mut self.image, &mut self.controller.chip);
     }
 
-    /// Turns the display on or off, or puts the chip in standby. The change takes effect with the next
-    /// flush. While the display is blank, flushes hold back whatever is drawn or printed until it is
-    /// turned on again.
+    /// Turns the display on or off, or puts the chip in standby. The change takes effect with the
+    /// next flush. While the display is blank, flushes hold back whatever is drawn or printed until
+    /// it is turned on again.
     pub fn set_power(&mut self, power: Power) {
         self.image.settings.set_power(power);
     }
@@ -330,8 +332,8 @@ impl Default for St7920<()> {
     }
 }
 
-/// A driver with no bus can be cloned, so that it can be passed between tasks through a channel or a
-/// watch.
+/// A driver with no bus can be cloned, so that it can be passed between tasks through a channel or
+/// a watch.
 impl<MODE: Mode> Clone for St7920<(), MODE> {
     fn clone(&self) -> Self {
         Self {

@@ -13,8 +13,8 @@ use crate::text::{self, Align, Cells, Console, Grid, Printed, Ruler, TextWord, T
 
 /// # Text
 ///
-/// These methods use the chip's built-in fonts, on a grid of 8x16 cells. Text does not rotate, and the
-/// chip XORs it with the graphics. [`guide::text`](crate::guide::text) has the full rules.
+/// These methods use the chip's built-in fonts, on a grid of 8x16 cells. Text does not rotate, and
+/// the chip XORs it with the graphics. [`guide::text`](crate::guide::text) has the full rules.
 impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Returns the number of columns and rows in the text grid: 16 and 4 on a 128x64 display.
     pub const fn text_grid(&self) -> (usize, usize) {
@@ -34,17 +34,19 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.write_at(column, row, |writer| writer.write_text(text))
     }
 
-    /// Like [`print`](Self::print), but for the result of [`encode!`](crate::encode) or raw ROM codes.
+    /// Like [`print`](Self::print), but for the result of [`encode!`](crate::encode) or raw ROM
+    /// codes.
     pub fn print_codes(&mut self, column: usize, row: usize, codes: &[Code]) -> Printed {
         self.write_at(column, row, |writer| writer.write_codes(codes))
     }
 
-    /// Like [`print`](Self::print), but for text that is already in the ROM's encoding, such as text
-    /// received from a UART. An invalid pair of bytes becomes one `?`. The bytes 0x02 to 0x1F and 0x7F
-    /// show the ROM's half-width symbols, except for tabs and line breaks.
+    /// Like [`print`](Self::print), but for text that is already in the ROM's encoding, such as
+    /// text received from a UART. An invalid pair of bytes becomes one `?`. The bytes 0x02 to 0x1F
+    /// and 0x7F show the ROM's half-width symbols, except for tabs and line breaks.
     ///
-    /// GB2312 text needs no charset. In Big5 and Shift JIS, the second byte of a pair can be an ASCII
-    /// letter, so the matching charset must be set to distinguish such pairs from invalid ones.
+    /// GB2312 text needs no charset. In Big5 and Shift JIS, the second byte of a pair can be an
+    /// ASCII letter, so the matching charset must be set to distinguish such pairs from invalid
+    /// ones.
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -61,14 +63,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Replaces the contents of a box with `text`, aligned. Characters follow the rules of
     /// [`print`](Self::print), and the rest of the box is blanked.
     ///
-    /// In a box of several rows, text wraps at spaces and between Chinese characters, and `\n` starts a
-    /// new row. Text that does not fit is dropped, and counted in [`Printed::clipped`]. Full-width
-    /// characters must start at even columns, so a row may be shifted by one cell if that avoids
-    /// inserting a space before them.
+    /// In a box of several rows, text wraps at spaces and between Chinese characters, and `\n`
+    /// starts a new row. Text that does not fit is dropped, and counted in [`Printed::clipped`].
+    /// Full-width characters must start at even columns, so a row may be shifted by one cell if
+    /// that avoids inserting a space before them.
     ///
-    /// No cell outside the box changes, with one exception: if the box's edge cuts through a full-width
-    /// character, the half that lies outside changes too. Printing the same text again gives the next
-    /// flush nothing to send.
+    /// No cell outside the box changes, with one exception: if the box's edge cuts through a
+    /// full-width character, the half that lies outside changes too. Printing the same text again
+    /// gives the next flush nothing to send.
     ///
     /// ```
     /// use st7920_lcd::{Align, Cells, charset::GB2312};
@@ -95,9 +97,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         printed
     }
 
-    /// Returns the number of cells that [`print`](Self::print) needs for `text` when it starts at an even
-    /// column. The result is not limited to the width of the grid. If `text` has several lines, the
-    /// result is the width of the widest.
+    /// Returns the number of cells that [`print`](Self::print) needs for `text` when it starts at
+    /// an even column. The result is not limited to the width of the grid. If `text` has several
+    /// lines, the result is the width of the widest.
     ///
     /// ```
     /// # let lcd = st7920_lcd::St7920::new(()).with_charset(st7920_lcd::charset::GB2312);
@@ -107,9 +109,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         Ruler::new(&self.image.text, self.image.view, &self.charset).width(&text)
     }
 
-    /// Returns the rectangle of pixels that a box of cells covers. It is in drawing coordinates, so it
-    /// takes rotation and mirroring into account. The box is first clipped to the grid, so the result may
-    /// be empty.
+    /// Returns the rectangle of pixels that a box of cells covers. It is in drawing coordinates, so
+    /// it takes rotation and mirroring into account. The box is first clipped to the grid, so the
+    /// result may be empty.
     ///
     /// ```
     /// # let mut lcd = st7920_lcd::St7920::new(());
@@ -168,14 +170,15 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// where the previous console writer stopped, and never fails. Characters follow the rules of
     /// [`print`](Self::print).
     ///
-    /// A character that does not fit in the current row moves to the next row as a whole. After the last
-    /// row, all text scrolls up, while graphics stay in place. A line break takes effect only when more
-    /// text follows, so no row is wasted. The console blanks each row when it moves on to that row.
+    /// A character that does not fit in the current row moves to the next row as a whole. After the
+    /// last row, all text scrolls up, while graphics stay in place. A line break takes effect only
+    /// when more text follows, so no row is wasted. The console blanks each row when it moves on to
+    /// that row.
     ///
     /// The console accepts the output of loggers and shells. It obeys line breaks of any style,
-    /// backspace, and the escape sequences that erase a row or clear the screen. It ignores all other
-    /// control characters and sequences, such as those for colours. [`guide::text`](crate::guide::text)
-    /// lists them.
+    /// backspace, and the escape sequences that erase a row or clear the screen. It ignores all
+    /// other control characters and sequences, such as those for colours.
+    /// [`guide::text`](crate::guide::text) lists them.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -195,8 +198,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Like [`console`](Self::console), but on the given rows only. The other rows keep their text.
     ///
-    /// The driver remembers only one console position. The console continues from there if `rows` is the
-    /// same as last time, and otherwise starts at the top of `rows`. Rows outside the grid are ignored.
+    /// The driver remembers only one console position. The console continues from there if `rows`
+    /// is the same as last time, and otherwise starts at the top of `rows`. Rows outside the grid
+    /// are ignored.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -229,15 +233,15 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         Console::new(grid, &self.charset, &mut self.image.caret, rows)
     }
 
-    /// Blanks all text, and moves the [`console`](Self::console) position to the top of its rows. Graphics,
-    /// glyph patterns and the cursor are unchanged.
+    /// Blanks all text, and moves the [`console`](Self::console) position to the top of its rows.
+    /// Graphics, glyph patterns and the cursor are unchanged.
     pub fn clear_text(&mut self) {
         self.image.caret.go_home();
         self.image.text.clear_text();
     }
 
-    /// Shows or hides the cursor. The cursor covers a pair of cells that starts at an even column. A
-    /// position outside the grid hides it.
+    /// Shows or hides the cursor. The cursor covers a pair of cells that starts at an even column.
+    /// A position outside the grid hides it.
     pub fn set_cursor(&mut self, column: usize, row: usize, cursor: Cursor) {
         let place = TextWord::of(column, row, self.image.view);
         let word = place.map(|place| (place.line * WORDS + place.word) as u8);
@@ -245,14 +249,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
         self.make_room_if_needed();
     }
 
-    /// Defines a custom 16x16 glyph. `pattern` holds its rows from the top down, with the leftmost pixel
-    /// in the highest bit. Every cell that already shows the glyph changes too.
+    /// Defines a custom 16x16 glyph. `pattern` holds its rows from the top down, with the leftmost
+    /// pixel in the highest bit. Every cell that already shows the glyph changes too.
     pub fn define_glyph(&mut self, glyph: Glyph, pattern: &[u16; 16]) {
         self.image.text.define_glyph(glyph, pattern);
     }
 
-    /// Prints a custom glyph at the given cell, following the same rules as a full-width character. A
-    /// glyph is blank until it is defined.
+    /// Prints a custom glyph at the given cell, following the same rules as a full-width character.
+    /// A glyph is blank until it is defined.
     pub fn place_glyph(&mut self, column: usize, row: usize, glyph: Glyph) -> Printed {
         self.print_codes(column, row, &[Code::glyph(glyph)])
     }

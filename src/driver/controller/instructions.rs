@@ -10,8 +10,8 @@ use crate::chip::{
 use crate::error::PinError;
 
 impl<BUS: Bus> Controller<BUS> {
-    /// Resets the chip by holding RST low for as long as the power-on wait of the [`Timing`]. The next
-    /// call that sends initialises the chip.
+    /// Resets the chip by holding RST low for as long as the power-on wait of the [`Timing`]. The
+    /// next call that sends initialises the chip.
     ///
     /// Only the pin's error is returned. The next call that sends reports any of the bus.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>> {
@@ -40,8 +40,8 @@ impl<BUS: Bus> Controller<BUS> {
     /// Writes to RAM, high byte of each word first.
     ///
     /// After each 16-bit word the address advances according to the entry mode. In graphics RAM the
-    /// address wraps within its row. `bytes` may have an odd length only for text RAM, but this is not
-    /// checked.
+    /// address wraps within its row. `bytes` may have an odd length only for text RAM, but this is
+    /// not checked.
     pub fn write(&mut self, address: Address, bytes: &[u8]) -> Result<(), BUS::Error> {
         if bytes.is_empty() {
             return self.execute(Instruction::SetAddress(address));
@@ -53,7 +53,8 @@ impl<BUS: Bus> Controller<BUS> {
         self.call(|this| this.send_run(address, bytes))
     }
 
-    /// Writes the result of [`encode!`](crate::encode), or other ROM codes, starting at a text address.
+    /// Writes the result of [`encode!`](crate::encode), or other ROM codes, starting at a text
+    /// address.
     ///
     /// A space is inserted before a full-width character or glyph that would start in the middle of
     /// a 16-bit word. After a line break, the text continues below `address`, in the next line of
@@ -164,15 +165,15 @@ impl<BUS: Bus> Controller<BUS> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 impl<BUS: Bus> Controller<BUS> {
-    /// Reads the busy flag and the address counter, without waiting for the chip to be ready. Like every
-    /// call that sends, it first finishes any pending start-up or error recovery.
+    /// Reads the busy flag and the address counter, without waiting for the chip to be ready. Like
+    /// every call that sends, it first finishes any pending start-up or error recovery.
     pub fn status(&mut self) -> Result<Status, BUS::Error>
     where
         BUS: ReadBus,
     {
-        // The read does not change the chip, so a flush that stopped partway through a row can go on
-        // afterwards. But `call` first sends any pending steps, which would disturb that flush. In
-        // mid-row, only an interrupted transfer can have made steps pending.
+        // The read does not change the chip, so a flush that stopped partway through a row can go
+        // on afterwards. But `call` first sends any pending steps, which would disturb that flush.
+        // In mid-row, only an interrupted transfer can have made steps pending.
         if self.notice_interruption() {
             self.invalidate(Lost::State);
         }

@@ -1,18 +1,20 @@
-//! The controller: the link, and all that is known of the chip's state. Every driver sends through one.
+//! The controller: the link, and all that is known of the chip's state. Every driver sends through
+//! one.
 //!
 //! **Invariant:** `chip` holds the state that the chip should have, and the instructions that are
-//! still needed to get there: the *pending steps*. This holds unless the link has flagged a transfer
-//! as unfinished. `lost` says how much of the chip's state the driver must send again.
+//! still needed to get there: the *pending steps*. This holds unless the link has flagged a
+//! transfer as unfinished. `lost` says how much of the chip's state the driver must send again.
 //!
 //! **After a failed write**, or a dropped future:
 //!
-//! 1. The transfer does not count as sent, though part of it may have arrived. The link keeps it flagged
-//!    as unfinished, and after an error tries to set the bus lines idle. Nothing is retried: the error
-//!    is returned to the user.
-//! 2. The next call that sends anything finds the flag in `notice_interruption`, and queues the recovery
-//!    steps of `chip/protocol/script.rs`. They are sent first, along with any step that was already pending.
-//! 3. `St7920`'s planner learns of the failure through `lost`, and sends its last run of data again.
-//!    `Banded` and `Controller` keep no copy of the data, so the user must send it again.
+//! 1. The transfer does not count as sent, though part of it may have arrived. The link keeps it
+//!    flagged as unfinished, and after an error tries to set the bus lines idle. Nothing is
+//!    retried: the error is returned to the user.
+//! 2. The next call that sends anything finds the flag in `notice_interruption`, and queues the
+//!    recovery steps of `chip/protocol/script.rs`. They are sent first, along with any step that
+//!    was already pending.
+//! 3. `St7920`'s planner learns of the failure through `lost`, and sends its last run of data
+//!    again. `Banded` and `Controller` keep no copy of the data, so the user must send it again.
 
 mod instructions;
 mod send;
@@ -21,15 +23,17 @@ use crate::bus::link::Link;
 use crate::bus::{LentDelay, Wiring};
 use crate::chip::{ChipState, Lost, Timing};
 
-/// The unbuffered driver. It gives access to every instruction and every RAM of the chip, and needs only
-/// a few dozen bytes of memory.
+/// The unbuffered driver. It gives access to every instruction and every RAM of the chip, and needs
+/// only a few dozen bytes of memory.
 ///
-/// It waits between bytes as the chip requires, switches between the basic and extended instruction sets,
-/// initialises the chip before its first use, and resynchronises with the chip after an error.
+/// It waits between bytes as the chip requires, switches between the basic and extended instruction
+/// sets, initialises the chip before its first use, and resynchronises with the chip after an
+/// error.
 ///
-/// Each call that sends returns the error of the bus. A call that failed may have taken effect partly or fully, and the next call may complete an
-/// interrupted change of the graphics or scroll setting. Data is never resent. If you retry a toggle
-/// or a relative move, such as `Reverse`, it may take effect twice.
+/// Each call that sends returns the error of the bus. A call that failed may have taken effect
+/// partly or fully, and the next call may complete an interrupted change of the graphics or scroll
+/// setting. Data is never resent. If you retry a toggle or a relative move, such as `Reverse`, it
+/// may take effect twice.
 ///
 /// ```
 /// use st7920_lcd::Controller;
@@ -51,12 +55,12 @@ pub struct Controller<BUS> {
     /// How much must be sent again. It is reset when a flush has passed it to the planner, or when
     /// `Banded` has sent a whole picture.
     pub(super) lost: Lost,
-    /// Whether a flush had stopped partway through a row when the user called `St7920::controller`. The
-    /// chip may then have received only one byte of a 16-bit RAM word, so it needs recovery steps
-    /// before any other instruction.
+    /// Whether a flush had stopped partway through a row when the user called `St7920::controller`.
+    /// The chip may then have received only one byte of a 16-bit RAM word, so it needs recovery
+    /// steps before any other instruction.
     pub(super) is_mid_row: bool,
-    /// Whether the user has sent `Sleep` or `Wake`, which implies that this chip supports them. Only
-    /// in that case do start-up and refresh send `Wake` automatically.
+    /// Whether the user has sent `Sleep` or `Wake`, which implies that this chip supports them.
+    /// Only in that case do start-up and refresh send `Wake` automatically.
     pub(super) knows_sleep: bool,
     /// Whether an async flush has begun and not ended, as after it failed or was dropped.
     #[cfg(feature = "async")]
@@ -102,8 +106,8 @@ impl<BUS> Controller<BUS> {
         self.link.release()
     }
 
-    /// Discards all knowledge of the chip, as if it had just been powered on. The next transfer waits
-    /// for power and starts the chip up.
+    /// Discards all knowledge of the chip, as if it had just been powered on. The next transfer
+    /// waits for power and starts the chip up.
     pub(super) const fn forget(&mut self) {
         self.chip = ChipState::start_up();
         self.lost = Lost::Everything;
@@ -117,7 +121,8 @@ impl<BUS> Controller<BUS> {
 }
 
 impl<BUS: Wiring> Controller<BUS> {
-    /// Returns whether the last transfer failed or was cancelled, and if so queues the recovery steps.
+    /// Returns whether the last transfer failed or was cancelled, and if so queues the recovery
+    /// steps.
     pub(super) fn notice_interruption(&mut self) -> bool {
         let was_interrupted = self.link.take_interruption();
         if was_interrupted {
@@ -163,7 +168,8 @@ mod tests {
         fn delay_us(&mut self, _: u16) {}
     }
 
-    /// Returns a controller that has started up and sent its picture, with the recorded bytes cleared.
+    /// Returns a controller that has started up and sent its picture, with the recorded bytes
+    /// cleared.
     fn started() -> Controller<Recorder> {
         let mut chip = Controller::new(Recorder::default());
         assert!(chip.is_picture_stale());

@@ -7,8 +7,8 @@ use crate::chip::{
 };
 
 impl<BUS: Bus> Controller<BUS> {
-    /// Sends any pending start-up or recovery steps, runs `work`, and then sends the steps that `work`
-    /// queued.
+    /// Sends any pending start-up or recovery steps, runs `work`, and then sends the steps that
+    /// `work` queued.
     pub(crate) fn call(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<(), BUS::Error>,
@@ -67,8 +67,8 @@ impl<BUS: Bus> Controller<BUS> {
         Ok(())
     }
 
-    /// Sends any pending steps, and sets the address counter. This may queue a step that restores the
-    /// scroll offset, which must not be sent until the data has been transferred.
+    /// Sends any pending steps, and sets the address counter. This may queue a step that restores
+    /// the scroll offset, which must not be sent until the data has been transferred.
     pub(super) fn seek(&mut self, address: Address) -> Result<(), BUS::Error> {
         let result = self.send_steps(Some(address));
         let needs_sr_0 = matches!(address.context, Context::GlyphRam | Context::IconRam);

@@ -13,8 +13,8 @@ use super::picture::{Bitmap, BitmapLayout};
 use super::region::{overlap, worth_drawing};
 use super::source::ByteSource;
 
-/// Like `ImageRaw`, a bitmap leaves the clipping to the target. The exception is a bitmap of over a million
-/// pixels, which is first clipped to the target's bounding box.
+/// Like `ImageRaw`, a bitmap leaves the clipping to the target. The exception is a bitmap of over a
+/// million pixels, which is first clipped to the target's bounding box.
 impl<DATA: ByteSource> ImageDrawable for Bitmap<DATA> {
     type Color = BinaryColor;
 
@@ -46,11 +46,12 @@ impl<DATA: ByteSource> ImageDrawable for Bitmap<DATA> {
 
 /// Yields the pixels of a rectangle row by row, with `On` for a set bit.
 ///
-/// A target calls `nth` to skip the pixels that it cannot show. This iterator skips them without reading
-/// their bytes.
+/// A target calls `nth` to skip the pixels that it cannot show. This iterator skips them without
+/// reading their bytes.
 ///
-/// Coordinates are relative to the top left corner of the aligned 8x8 block in which the rectangle starts.
-/// They then fit a `usize`, whose arithmetic is much cheaper on an AVR than that of a `u32`.
+/// Coordinates are relative to the top left corner of the aligned 8x8 block in which the rectangle
+/// starts. They then fit a `usize`, whose arithmetic is much cheaper on an AVR than that of a
+/// `u32`.
 struct Pixels<'a, DATA> {
     data: &'a DATA,
     layout: BitmapLayout,
@@ -89,7 +90,8 @@ impl<'a, DATA: ByteSource> Pixels<'a, DATA> {
         }
     }
 
-    /// Discards `bits`, skips `skipped` further pixels, and refills `bits` starting at the next pixel.
+    /// Discards `bits`, skips `skipped` further pixels, and refills `bits` starting at the next
+    /// pixel.
     fn load(&mut self, mut skipped: usize) -> Option<()> {
         self.count = 0;
         while !self.rows.is_empty() && skipped >= self.columns.end - self.x {

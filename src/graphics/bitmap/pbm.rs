@@ -32,8 +32,8 @@ pub enum PbmError {
 }
 
 impl PbmError {
-    /// Returns the cause and what to do, as `Display` prints them. A `const` can `panic!` with this,
-    /// so that the compiler shows it.
+    /// Returns the cause and what to do, as `Display` prints them. A `const` can `panic!` with
+    /// this, so that the compiler shows it.
     pub const fn message(self) -> &'static str {
         match self {
             Self::Png => {
@@ -101,9 +101,9 @@ pub(super) const fn parse(file: &[u8]) -> Result<(Size, &[u8]), PbmError> {
 
 /// Picks the `length` bytes of the rows out of `body`, which follows the header's `delimiter`.
 ///
-/// According to the format, the rows start immediately. But an edited header may end in CR LF, or in extra
-/// whitespace or comments. Pixel data can look like those too, so such bytes are skipped only if the file
-/// is too long by that many bytes.
+/// According to the format, the rows start immediately. But an edited header may end in CR LF, or
+/// in extra whitespace or comments. Pixel data can look like those too, so such bytes are skipped
+/// only if the file is too long by that many bytes.
 const fn rows_in(body: &[u8], length: usize, delimiter: u8) -> Option<&[u8]> {
     let body = match (delimiter, body) {
         (b'\r', [b'\n', rest @ ..]) if rest.len() >= length => rest,

@@ -9,8 +9,8 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use super::pbm::{self, PbmError};
 use super::source::ByteSource;
 
-/// How the bytes of a [`Bitmap`](crate::Bitmap) are laid out. [`guide::pictures`](crate::guide::pictures)
-/// lists the layout that each tool exports.
+/// How the bytes of a [`Bitmap`](crate::Bitmap) are laid out.
+/// [`guide::pictures`](crate::guide::pictures) lists the layout that each tool exports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -37,8 +37,8 @@ impl BitmapLayout {
     }
 }
 
-/// A 1-bit picture, for [`Canvas::draw_image`](crate::Canvas::draw_image). On any other target, draw
-/// it with embedded-graphics' `Image`, for which a set bit is `On`.
+/// A 1-bit picture, for [`Canvas::draw_image`](crate::Canvas::draw_image). On any other target,
+/// draw it with embedded-graphics' `Image`, for which a set bit is `On`.
 ///
 /// `DATA` is `&[u8]`, or the closure of [`from_fn`](Self::from_fn).
 /// [`guide::pictures`](crate::guide::pictures) says how to export a picture.
@@ -48,7 +48,8 @@ impl BitmapLayout {
 /// use st7920_lcd::{Bitmap, BitmapLayout, Canvas, Ink};
 /// # let mut lcd = st7920_lcd::St7920::new(());
 ///
-/// const TICK: Bitmap<&[u8]> = Bitmap::new(BitmapLayout::Xbm, Size::new(5, 4), &[0x10, 0x08, 0x05, 0x02]);
+/// const TICK: Bitmap<&[u8]> =
+///     Bitmap::new(BitmapLayout::Xbm, Size::new(5, 4), &[0x10, 0x08, 0x05, 0x02]);
 /// lcd.draw_image(Point::new(120, 2), &TICK, Ink::On);
 /// assert_eq!(lcd.pixel(Point::new(124, 2)), Some(BinaryColor::On));
 /// ```
@@ -60,8 +61,8 @@ pub struct Bitmap<DATA> {
 }
 
 impl<'a> Bitmap<&'a [u8]> {
-    /// Takes raw pixel data, with no header. If `data` is too short for `size`, the missing pixels are not
-    /// drawn.
+    /// Takes raw pixel data, with no header. If `data` is too short for `size`, the missing pixels
+    /// are not drawn.
     pub const fn new(layout: BitmapLayout, size: Size, data: &'a [u8]) -> Self {
         Self { layout, size, data }
     }
@@ -92,18 +93,19 @@ impl<'a> Bitmap<&'a [u8]> {
 }
 
 impl<F: Fn(usize) -> u8> Bitmap<F> {
-    /// Creates a bitmap whose bytes are read by a closure, which takes a byte's index. Use it for an AVR's
-    /// program memory, or for external flash.
+    /// Creates a bitmap whose bytes are read by a closure, which takes a byte's index. Use it for
+    /// an AVR's program memory, or for external flash.
     ///
-    /// This crate's draw targets call the closure only for bytes that hold a pixel inside the target, so a
-    /// [`Band`](crate::Band) reads just its own part of the picture.
+    /// This crate's draw targets call the closure only for bytes that hold a pixel inside the
+    /// target, so a [`Band`](crate::Band) reads just its own part of the picture.
     ///
     /// ```
     /// use embedded_graphics::prelude::*;
     /// use st7920_lcd::{Bitmap, BitmapLayout};
     /// # let read_flash = |_address: usize| 0;
     ///
-    /// let logo = Bitmap::from_fn(BitmapLayout::Packed, Size::new(128, 64), |index| read_flash(0x4000 + index));
+    /// let read = |index| read_flash(0x4000 + index);
+    /// let logo = Bitmap::from_fn(BitmapLayout::Packed, Size::new(128, 64), read);
     /// ```
     pub const fn from_fn(layout: BitmapLayout, size: Size, read: F) -> Self {
         Self {
@@ -115,8 +117,8 @@ impl<F: Fn(usize) -> u8> Bitmap<F> {
 }
 
 impl<DATA> Bitmap<DATA> {
-    /// Returns two index increments: to the next byte of the same line, and to the same byte of the next
-    /// line. A *line* is the row or column along which the bits of a byte run.
+    /// Returns two index increments: to the next byte of the same line, and to the same byte of the
+    /// next line. A *line* is the row or column along which the bits of a byte run.
     pub(crate) fn steps(&self) -> (usize, usize) {
         let Size { width, height } = self.size;
         match self.layout {
@@ -126,7 +128,8 @@ impl<DATA> Bitmap<DATA> {
         }
     }
 
-    /// Returns the index of the byte that holds a pixel, and how many pixels of that byte come before it.
+    /// Returns the index of the byte that holds a pixel, and how many pixels of that byte come
+    /// before it.
     pub(crate) fn locate(&self, x: u32, y: u32) -> (usize, u8) {
         let (along, line) = if self.layout.has_columns() {
             (y, x)
@@ -142,8 +145,9 @@ impl<DATA> Bitmap<DATA> {
     }
 }
 
-/// Converts `value` to a `usize`, saturating at `isize::MAX`, the greatest length of a slice. A saturated
-/// index is then beyond the end of any slice, and adding a step to a valid index cannot overflow.
+/// Converts `value` to a `usize`, saturating at `isize::MAX`, the greatest length of a slice. A
+/// saturated index is then beyond the end of any slice, and adding a step to a valid index cannot
+/// overflow.
 fn index(value: u32) -> usize {
     usize::try_from(value)
         .unwrap_or(usize::MAX)
@@ -156,8 +160,8 @@ impl<DATA> OriginDimensions for Bitmap<DATA> {
     }
 }
 
-/// Reads one pixel, for instance to test for a collision. Returns `None` outside the picture, and beyond
-/// the end of the data.
+/// Reads one pixel, for instance to test for a collision. Returns `None` outside the picture, and
+/// beyond the end of the data.
 impl<DATA: ByteSource> GetPixel for Bitmap<DATA> {
     type Color = BinaryColor;
 

@@ -1,8 +1,8 @@
 //! Finds the part of a bitmap that is worth drawing on an embedded-graphics target.
 //!
-//! A target *keeps* a pixel if it stores the pixel rather than clipping it. Its bounding box does not tell
-//! which pixels it keeps: a `Band` reports the whole screen, `cropped()` keeps pixels outside its box, and
-//! `translated()` overflows when asked for its box at `i32::MIN`.
+//! A target *keeps* a pixel if it stores the pixel rather than clipping it. Its bounding box does
+//! not tell which pixels it keeps: a `Band` reports the whole screen, `cropped()` keeps pixels
+//! outside its box, and `translated()` overflows when asked for its box at `i32::MIN`.
 //!
 //! So this code *probes* the target: it calls `fill_contiguous` with an empty iterator, which draws
 //! nothing. If the target never asks the iterator for a colour, it keeps no pixel of that area.
@@ -11,8 +11,8 @@ use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-/// An area with more pixels than this is first clipped to the target's bounding box, because a target may
-/// iterate over every pixel that it is given.
+/// An area with more pixels than this is first clipped to the target's bounding box, because a
+/// target may iterate over every pixel that it is given.
 const MOST_PIXELS: u32 = 1 << 20;
 
 /// Coordinates are limited to this value, so that adding two of them cannot overflow.
@@ -35,8 +35,8 @@ pub(super) fn overlap(size: Size, area: &Rectangle) -> Rectangle {
     Rectangle::new(Point::new(x, y), Size::new(width, height))
 }
 
-/// Returns the part of a rectangle of `size`, placed at the origin, that should be drawn on `target`.
-/// Returns `None` if the target keeps none of it.
+/// Returns the part of a rectangle of `size`, placed at the origin, that should be drawn on
+/// `target`. Returns `None` if the target keeps none of it.
 pub(super) fn worth_drawing<D: DrawTarget>(
     target: &mut D,
     size: Size,

@@ -12,7 +12,8 @@
 /// }
 /// ```
 ///
-/// Only this crate implements `ByteSource`, and the items of its supertrait are not part of the API.
+/// Only this crate implements `ByteSource`, and the items of its supertrait are not part of the
+/// API.
 pub trait ByteSource: ReadBytes {}
 
 impl<T: ReadBytes> ByteSource for T {}

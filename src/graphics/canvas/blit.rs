@@ -10,10 +10,11 @@ use super::tile::{MOST_ROWS, Tile};
 use crate::chip::{Window, distance};
 use crate::graphics::bitmap::{Bitmap, BitmapLayout, ByteSource};
 
-/// Locates the pixels of a window (the clipped rectangle to draw) in the bytes of a bitmap or a font.
+/// Locates the pixels of a window (the clipped rectangle to draw) in the bytes of a bitmap or a
+/// font.
 ///
-/// A *line* is the row along which the bits of a byte run, or the column in the `Pages` and `Columns`
-/// layouts.
+/// A *line* is the row along which the bits of a byte run, or the column in the `Pages` and
+/// `Columns` layouts.
 pub(super) struct Source<'a, DATA> {
     pub(super) data: &'a DATA,
     /// The index of the byte that holds the window's top left pixel.
@@ -51,11 +52,11 @@ pub(super) fn draw_bitmap(
     });
 }
 
-/// Draws `source` into the window, which must lie within `store.kept()`. If the data ends early, the
-/// remaining pixels stay unchanged.
+/// Draws `source` into the window, which must lie within `store.kept()`. If the data ends early,
+/// the remaining pixels stay unchanged.
 ///
-/// `tile` is scratch space. The caller provides it because clearing a new one for each glyph would slow an
-/// AVR down.
+/// `tile` is scratch space. The caller provides it because clearing a new one for each glyph would
+/// slow an AVR down.
 #[inline(always)] // For a font the layout is a constant, which removes half of this code.
 pub(super) fn blit(
     store: &mut impl Store,

@@ -1,14 +1,15 @@
 //! Draws a tile into a store.
 //!
-//! A store holds each pixel row as *units* of 8 or 16 pixels. A tile is at most 8 pixels wide, so it
-//! overlaps one or two columns of units, which are drawn one after the other.
+//! A store holds each pixel row as *units* of 8 or 16 pixels. A tile is at most 8 pixels wide, so
+//! it overlaps one or two columns of units, which are drawn one after the other.
 
 use super::ink::Ink;
 use super::store::Store;
 use super::tile::Tile;
 
 /// Draws `tile`, which must lie within `store.kept()`.
-#[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes on AVR. Other targets would be 5% slower.
+// Saves 200 bytes on AVR. Other targets would be 5% slower.
+#[cfg_attr(target_arch = "avr", inline(never))]
 pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
     store.turn(tile);
     let x = tile.x;
@@ -17,8 +18,8 @@ pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
     let covered = !(u16::MAX >> tile.width);
     let mut rows = tile.rows_mut();
     if ink == ink.transparent() {
-        // With a transparent ink, blank rows change nothing, so trim them from both ends. They make up
-        // about half of a lower-case letter.
+        // With a transparent ink, blank rows change nothing, so trim them from both ends. They make
+        // up about half of a lower-case letter.
         while let [0, ..] = rows {
             rows = &mut rows[1..];
             y = y + 1;
@@ -30,8 +31,9 @@ pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
             return;
         }
     }
-    // Rotating a row's bits moves the pixels that overflow the first unit to the left end of the second. An
-    // AVR rotates slowly, so with 8-pixel units each row is rotated only once, here, for both columns.
+    // Rotating a row's bits moves the pixels that overflow the first unit to the left end of the
+    // second. An AVR rotates slowly, so with 8-pixel units each row is rotated only once, here, for
+    // both columns.
     let (first, second) = if S::UNIT == 8 {
         rows.iter_mut()
             .for_each(|row| *row = row.rotate_right(shift.into()));
@@ -67,10 +69,11 @@ struct TileColumn<'a> {
 }
 
 impl TileColumn<'_> {
-    #[inline(always)] // As `draw_in` is never inlined, each ink gets a loop that fits in the registers.
+    // As `draw_in` is never inlined, each ink gets a loop that fits in the registers.
+    #[inline(always)]
     fn draw(&self, store: &mut impl Store, ink: Ink) {
-        // A separate loop for each ink takes a third less time, but an AVR cannot spare the flash for five
-        // loops.
+        // A separate loop for each ink takes a third less time, but an AVR cannot spare the flash
+        // for five loops.
         match ink {
             _ if cfg!(target_arch = "avr") => self.draw_in(store, move || ink),
             Ink::On => self.draw_in(store, || Ink::On),

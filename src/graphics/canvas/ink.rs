@@ -2,7 +2,8 @@
 
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
-// Flags in the discriminant of an `Ink`. They replace a lookup table, which would take RAM on an AVR.
+// Flags in the discriminant of an `Ink`. They replace a lookup table, which would take RAM on an
+// AVR.
 const INVERTS: u8 = 1;
 const IS_OPAQUE: u8 = 2;
 const TOGGLES: u8 = 4;
@@ -15,8 +16,8 @@ pub enum Ink {
     On = 0,
     /// A set bit turns its pixel off, and a clear bit changes nothing.
     Off = INVERTS as isize,
-    /// A set bit toggles its pixel, and a clear bit changes nothing. Drawing the same thing again erases
-    /// it.
+    /// A set bit toggles its pixel, and a clear bit changes nothing. Drawing the same thing again
+    /// erases it.
     Xor = TOGGLES as isize,
     /// A set bit turns its pixel on, and a clear bit turns it off.
     OnOverOff = IS_OPAQUE as isize,
@@ -25,7 +26,8 @@ pub enum Ink {
 }
 
 impl Ink {
-    /// Returns the ink whose set bits do what this one does for `color`, or `None` if that is nothing.
+    /// Returns the ink whose set bits do what this one does for `color`, or `None` if that is
+    /// nothing.
     pub(crate) fn for_solid(self, color: BinaryColor) -> Option<Self> {
         match (self, color) {
             (_, BinaryColor::On) => Some(self.transparent()),
@@ -43,8 +45,8 @@ impl Ink {
         }
     }
 
-    /// Returns a mask of the pixels in `old` that change when `bits` is drawn over it. Only the pixels in
-    /// the mask `covered` are drawn.
+    /// Returns a mask of the pixels in `old` that change when `bits` is drawn over it. Only the
+    /// pixels in the mask `covered` are drawn.
     #[inline(always)] // This runs for every word that is drawn.
     pub(super) fn flips(self, old: u16, bits: u16, covered: u16) -> u16 {
         let all_if = |flag: u8| if self as u8 & flag != 0 { u16::MAX } else { 0 };

@@ -1,8 +1,9 @@
 //! The drawing code that `St7920` and `Banded` share. Nothing here does I/O.
 //!
-//! `paint.rs` draws pixels, rectangles and rows of colours. Glyphs (`text.rs`) and bitmaps are cut into
-//! tiles (`blit.rs`), which are rotated (`tile.rs`) and then drawn (`column.rs`). All drawing is clipped,
-//! applies an [`Ink`], and changes only a [`Store`]: the framebuffer, or a band (a buffer of a few rows).
+//! `paint.rs` draws pixels, rectangles and rows of colours. Glyphs (`text.rs`) and bitmaps are cut
+//! into tiles (`blit.rs`), which are rotated (`tile.rs`) and then drawn (`column.rs`). All drawing
+//! is clipped, applies an [`Ink`], and changes only a [`Store`]: the framebuffer, or a band (a
+//! buffer of a few rows).
 
 mod blit;
 mod column;
@@ -32,8 +33,8 @@ use crate::graphics::font::Font;
 /// A target that draws text and pictures a byte at a time: [`St7920`](crate::St7920) or a
 /// [`Band`](crate::Band). It is an embedded-graphics target too.
 ///
-/// All drawing is clipped, and follows the driver's rotation and mirroring. A band skips what lies outside
-/// it, so one function can draw a screen for both `St7920` and `Banded`.
+/// All drawing is clipped, and follows the driver's rotation and mirroring. A band skips what lies
+/// outside it, so one function can draw a screen for both `St7920` and `Banded`.
 ///
 /// ```
 /// use embedded_graphics::{prelude::*, primitives::Rectangle};
@@ -63,12 +64,14 @@ use crate::graphics::font::Font;
 ///
 /// Only this crate implements `Canvas`.
 pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface {
-    /// Draws one line of text. `baseline` is the position that u8g2's `drawStr` takes: the text starts in
-    /// column `baseline.x`, and the bottom of a letter such as `A` is in the row above `baseline.y`.
+    /// Draws one line of text. `baseline` is the position that u8g2's `drawStr` takes: the text
+    /// starts in column `baseline.x`, and the bottom of a letter such as `A` is in the row above
+    /// `baseline.y`.
     ///
     /// A character that the font lacks shows as a hollow box, and so does a line break. With
-    /// [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the background has the font's [`height`](Font::height). It
-    /// covers the text's [`width`](Font::width), and any part of a glyph that sticks out at either end.
+    /// [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the background has the font's
+    /// [`height`](Font::height). It covers the text's [`width`](Font::width), and any part of a
+    /// glyph that sticks out at either end.
     fn draw_text(&mut self, baseline: Point, font: &Font<impl ByteSource>, ink: Ink, text: &str) {
         LineWriter::new(Self::store(self), baseline, font, ink).draw(text);
     }
@@ -96,15 +99,16 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         LineWriter::new(Self::store(self), baseline, font, ink)
     }
 
-    /// Draws a picture. Only the bytes that hold a pixel inside the screen, or inside the band, are read,
-    /// and each is read once.
+    /// Draws a picture. Only the bytes that hold a pixel inside the screen, or inside the band, are
+    /// read, and each is read once.
     ///
     /// ```
     /// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
     /// use st7920_lcd::{Bitmap, BitmapLayout, Canvas, Ink};
     /// # let mut lcd = st7920_lcd::St7920::new(());
     ///
-    /// const PLUS: Bitmap<&[u8]> = Bitmap::new(BitmapLayout::Packed, Size::new(3, 3), &[0x40, 0xE0, 0x40]);
+    /// const PLUS: Bitmap<&[u8]> =
+    ///     Bitmap::new(BitmapLayout::Packed, Size::new(3, 3), &[0x40, 0xE0, 0x40]);
     /// lcd.draw_image(Point::new(10, 20), &PLUS, Ink::On);
     /// assert_eq!(lcd.pixel(Point::new(11, 20)), Some(BinaryColor::On));
     /// ```

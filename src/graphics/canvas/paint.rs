@@ -11,8 +11,8 @@ use super::ink::Ink;
 use super::store::Store;
 use crate::chip::{Window, distance};
 
-/// The maximum number of clipped pixels that one call of `draw_colors` skips in its iterator. Without a
-/// limit, an endless iterator and an extreme area would hang the firmware.
+/// The maximum number of clipped pixels that one call of `draw_colors` skips in its iterator.
+/// Without a limit, an endless iterator and an extreme area would hang the firmware.
 const MAX_SKIPPED: u32 = 1 << 26;
 
 /// Draws `pixels` with `ink`, which treats an `On` pixel as a set bit.
@@ -42,8 +42,8 @@ pub(crate) fn fill<S: Store>(store: &mut S, area: &Rectangle, ink: Ink) {
     let Window { columns, rows } = store.view().onto_glass(window);
     let left = columns.start as u8;
     let right = (columns.end - 1) as u8;
-    // `flip` takes one item per row. Every row gets the same bits, so the items are `()`. No panel has more
-    // than 64 rows.
+    // `flip` takes one item per row. Every row gets the same bits, so the items are `()`. No panel
+    // has more than 64 rows.
     let top = rows.start as u8;
     let rows = [(); 64].get(..rows.len()).unwrap_or_default();
     let whole = u16::MAX >> (16 - S::UNIT);
@@ -60,8 +60,8 @@ pub(crate) fn fill<S: Store>(store: &mut S, area: &Rectangle, ink: Ink) {
     }
 }
 
-/// Draws `colors` with `ink`, which treats an `On` pixel as a set bit. `colors` lists the pixels of the
-/// whole `area` row by row, and may end early.
+/// Draws `colors` with `ink`, which treats an `On` pixel as a set bit. `colors` lists the pixels of
+/// the whole `area` row by row, and may end early.
 pub(crate) fn draw_colors(
     store: &mut impl Store,
     area: &Rectangle,
@@ -82,7 +82,8 @@ pub(crate) fn draw_colors(
         allowance -= skipped;
         let mut x = columns.start;
         while x < columns.end {
-            // Each strip ends at a multiple of 16 pixels, so that it usually changes only one word of RAM.
+            // Each strip ends at a multiple of 16 pixels, so that it usually changes only one word
+            // of RAM.
             let wanted = (16 - x % 16).min(columns.end - x);
             let Some(first) = nth(&mut colors, mem::take(&mut skipped)) else {
                 return;
@@ -104,8 +105,8 @@ pub(crate) fn draw_colors(
     }
 }
 
-/// Draws the top `count` bits of `bits` as a horizontal strip, whose left end is at (`x`, `y`) in the
-/// picture.
+/// Draws the top `count` bits of `bits` as a horizontal strip, whose left end is at (`x`, `y`) in
+/// the picture.
 fn draw_strip<S: Store>(store: &mut S, x: usize, y: usize, bits: u16, count: usize, ink: Ink) {
     let view = store.view();
     if view.swaps() {

@@ -1,7 +1,7 @@
 //! Makes an embedded-graphics target of anything that has a store.
 
-/// Implements `OriginDimensions` and `DrawTarget` for a [`Surface`](super::Surface). `On` is drawn as a
-/// set bit in `$ink`, and `Off` as a clear one. Any further methods follow in braces.
+/// Implements `OriginDimensions` and `DrawTarget` for a [`Surface`](super::Surface). `On` is drawn
+/// as a set bit in `$ink`, and `Off` as a clear one. Any further methods follow in braces.
 macro_rules! draw_target {
     ([$($generics:tt)*] $surface:ty, $ink:expr, { $($methods:tt)* }) => {
         const _: () = {
@@ -30,9 +30,10 @@ macro_rules! draw_target {
                     Ok(())
                 }
 
-                /// One call skips at most 2<sup>26</sup> colours of off-screen pixels, so that a huge
-                /// area cannot make it hang. Once that limit is reached, the colours that follow are drawn
-                /// on the visible pixels, even if they were meant for off-screen ones.
+                /// One call skips at most 2<sup>26</sup> colours of off-screen pixels, so that a
+                /// huge area cannot make it hang. Once that limit is reached, the colours that
+                /// follow are drawn on the visible pixels, even if they were meant for off-screen
+                /// ones.
                 fn fill_contiguous<I>(&mut self, area: &Rectangle, colors: I) -> Result<(), Infallible>
                 where
                     I: IntoIterator<Item = BinaryColor>,

@@ -12,11 +12,12 @@ use crate::chip::{Span, Window, distance};
 use crate::graphics::bitmap::{BitmapLayout, ByteSource};
 use crate::graphics::font::{Font, GlyphBox};
 
-/// Once the pen is at this column or beyond, no glyph can extend far enough left to reach the screen.
+/// Once the pen is at this column or beyond, no glyph can extend far enough left to reach the
+/// screen.
 const FAR_RIGHT: isize = 512;
 
-/// Text that starts to the left of this column is not drawn, so that the pen's arithmetic cannot overflow.
-/// No string that fits in memory is likely to reach the screen from there.
+/// Text that starts to the left of this column is not drawn, so that the pen's arithmetic cannot
+/// overflow. No string that fits in memory is likely to reach the screen from there.
 const FAR_LEFT: i32 = if isize::BITS < 32 {
     -32_000
 } else {
@@ -31,8 +32,8 @@ pub(super) struct LineWriter<'a, S, DATA> {
     top: i32,
     /// The column of the next character. It stays between `FAR_LEFT` and just beyond `FAR_RIGHT`.
     pen: isize,
-    /// Glyphs have been drawn up to this column. Where a later glyph overlaps them, it is drawn without a
-    /// background, which would erase them.
+    /// Glyphs have been drawn up to this column. Where a later glyph overlaps them, it is drawn
+    /// without a background, which would erase them.
     drawn_until: isize,
 }
 

@@ -3,7 +3,8 @@
 use crate::chip::View;
 use crate::graphics::bitmap::ByteSource;
 
-/// The maximum height of a tile. It is large enough for a glyph of a small font to be a single tile.
+/// The maximum height of a tile. It is large enough for a glyph of a small font to be a single
+/// tile.
 pub(super) const MOST_ROWS: u8 = 16;
 
 /// Up to 8x16 pixels, and the position of their top left corner.
@@ -13,7 +14,8 @@ pub struct Tile {
     /// 1 to 8.
     pub(super) width: u8,
     pub(super) height: u8,
-    /// The leftmost pixel is in bit 7. Bits beyond `width` and rows beyond `height` may hold anything.
+    /// The leftmost pixel is in bit 7. Bits beyond `width` and rows beyond `height` may hold
+    /// anything.
     pub(super) rows: [u8; MOST_ROWS as usize],
 }
 
@@ -30,8 +32,8 @@ impl Tile {
         &mut self.rows[..self.height.min(MOST_ROWS).into()]
     }
 
-    /// Fills the rows with the bytes from `index` on, in steps of `step`, and returns the next index.
-    /// If the data ends first, the tile gets shorter.
+    /// Fills the rows with the bytes from `index` on, in steps of `step`, and returns the next
+    /// index. If the data ends first, the tile gets shorter.
     #[inline(never)] // Inlined, the loop runs out of registers on a Cortex-M0.
     pub(super) fn gather(
         &mut self,
@@ -50,8 +52,8 @@ impl Tile {
         index
     }
 
-    /// Rotates and mirrors the tile from the coordinates of the user's picture to those of the glass (the
-    /// physical panel). If `view` swaps x and y, the tile must have at most 8 rows.
+    /// Rotates and mirrors the tile from the coordinates of the user's picture to those of the
+    /// glass (the physical panel). If `view` swaps x and y, the tile must have at most 8 rows.
     pub(crate) fn turn(&mut self, view: View) {
         if view.swaps() {
             self.transpose();
@@ -73,14 +75,15 @@ impl Tile {
     pub(super) fn transpose(&mut self) {
         core::mem::swap(&mut self.x, &mut self.y);
         core::mem::swap(&mut self.width, &mut self.height);
-        // Each pass divides the tile into squares of side 8, 4 or 2, and swaps the top right and bottom
-        // left quarters of each square.
+        // Each pass divides the tile into squares of side 8, 4 or 2, and swaps the top right and
+        // bottom left quarters of each square.
         self.swap_quarters(4, 0b0000_1111);
         self.swap_quarters(2, 0b0011_0011);
         self.swap_quarters(1, 0b0101_0101);
     }
 
-    /// `size` is the side of a quarter. `right` is a mask of the columns in the right half of each square.
+    /// `size` is the side of a quarter. `right` is a mask of the columns in the right half of each
+    /// square.
     #[inline(always)] // With constant arguments the loop takes half the time.
     fn swap_quarters(&mut self, size: usize, right: u8) {
         for pair in 0..4 {

@@ -6,10 +6,11 @@
 //! | 9 for each run | The [`GlyphRun`]s of consecutive characters, in ascending order. |
 //! | the rest | The glyphs: the stand-in for a missing character, and then the glyphs of each run. |
 //!
-//! A glyph's *advance* is how far it moves the pen, which is the position of the next character. Each glyph
-//! is stored as a box that has the font's height, and is wide enough for both the advance and the pixels.
-//! Its first byte is the advance. The pixels follow in strips of 8 columns, from left to right. A strip has
-//! one byte for each row, with the leftmost pixel in bit 7. Numbers are little-endian.
+//! A glyph's *advance* is how far it moves the pen, which is the position of the next character.
+//! Each glyph is stored as a box that has the font's height, and is wide enough for both the
+//! advance and the pixels. Its first byte is the advance. The pixels follow in strips of 8 columns,
+//! from left to right. A strip has one byte for each row, with the leftmost pixel in bit 7. Numbers
+//! are little-endian.
 
 #[doc(hidden)]
 pub mod convert;
@@ -32,7 +33,8 @@ struct GlyphRun {
     count: u8,
     /// The byte offset of the run's first glyph in the font.
     index: u32,
-    /// How many columns of each glyph lie to the left of the pen, and how many lie beyond its advance.
+    /// How many columns of each glyph lie to the left of the pen, and how many lie beyond its
+    /// advance.
     overhangs: [u8; 2],
 }
 
@@ -66,8 +68,8 @@ impl GlyphRun {
 /// A pixel font, for [`Canvas::draw_text`](crate::Canvas::draw_text). [`font!`](crate::font!) makes
 /// its bytes.
 ///
-/// `DATA` is `&[u8]`, or the closure of [`from_fn`](Self::from_fn). If the bytes did not come from `font!`,
-/// the worst result is garbled text.
+/// `DATA` is `&[u8]`, or the closure of [`from_fn`](Self::from_fn). If the bytes did not come from
+/// `font!`, the worst result is garbled text.
 ///
 /// ```
 /// use st7920_lcd::{Font, font};
@@ -98,11 +100,11 @@ impl<'a> Font<&'a [u8]> {
 }
 
 impl<F: Fn(usize) -> u8> Font<F> {
-    /// Creates a font whose bytes are read by a closure, which takes a byte's index. Use it when the output
-    /// of [`font!`](crate::font!) is in an AVR's program memory, or in external flash.
+    /// Creates a font whose bytes are read by a closure, which takes a byte's index. Use it when
+    /// the output of [`font!`](crate::font!) is in an AVR's program memory, or in external flash.
     ///
-    /// As long as the closure returns the bytes that `font!` made, it is called only with indices within
-    /// them. If it returns anything else, it may be called with any index.
+    /// As long as the closure returns the bytes that `font!` made, it is called only with indices
+    /// within them. If it returns anything else, it may be called with any index.
     pub const fn from_fn(read: F) -> Self {
         Self { data: read }
     }
@@ -115,14 +117,14 @@ impl<DATA: ByteSource> Font<DATA> {
             .fold(0, |sum, glyph| sum.saturating_add(glyph.advance.into()))
     }
 
-    /// Returns the font's height in pixels. It spans from the highest to the lowest pixel of all the
-    /// characters that were given to `font!`.
+    /// Returns the font's height in pixels. It spans from the highest to the lowest pixel of all
+    /// the characters that were given to `font!`.
     pub fn height(&self) -> u32 {
         self.byte(HEIGHT).into()
     }
 
-    /// Returns how many of the font's pixel rows lie above the baseline. Text whose baseline is at `y` has
-    /// its top at `y - ascent`.
+    /// Returns how many of the font's pixel rows lie above the baseline. Text whose baseline is at
+    /// `y` has its top at `y - ascent`.
     pub fn ascent(&self) -> u32 {
         self.byte(ASCENT).into()
     }

@@ -1,14 +1,15 @@
-//! Spells Greek and Cyrillic, which the ROMs have only in full width. A half-width character among such
-//! letters would be followed by a padding space, so the substitutes for missing letters are full-width too.
+//! Spells Greek and Cyrillic, which the ROMs have only in full width. A half-width character among
+//! such letters would be followed by a padding space, so the substitutes for missing letters are
+//! full-width too.
 
 use super::font::RomFont;
 use super::respell::{Respelling, Respellings, find_letter, in_ranges};
 use super::table::TableFile;
 use super::{Cluster, Spelling};
 
-/// Maps each letter with a diacritic to its base letter, in the sparse-table format that `respell.rs`
-/// describes. Bit 7 of a value is set for Greek, and the low six bits are the offset from
-/// [`Alphabet::first`].
+/// Maps each letter with a diacritic to its base letter, in the sparse-table format that
+/// `respell.rs` describes. Bit 7 of a value is set for Greek, and the low six bits are the offset
+/// from [`Alphabet::first`].
 const BARE: &[u8] = include_bytes!("tables/bare-letters.bin");
 
 /// Maps letters to look-alikes from another alphabet, in the range format of `respell.rs`.

@@ -21,7 +21,8 @@ pub(crate) struct Cluster {
 pub(crate) enum Added {
     /// The character is invisible.
     Nothing,
-    /// The character continues the last cluster, as an accent does. This value replaces that cluster.
+    /// The character continues the last cluster, as an accent does. This value replaces that
+    /// cluster.
     Joined(Cluster),
     /// The last cluster is complete, and the character starts this new one.
     Next(Cluster),
@@ -62,8 +63,8 @@ impl Cluster {
         }
     }
 
-    /// Returns whether `next` continues this cluster. That is the case for a combining accent, a kana
-    /// voicing mark, a later letter of a Hangul syllable, and `\n` after `\r`.
+    /// Returns whether `next` continues this cluster. That is the case for a combining accent, a
+    /// kana voicing mark, a later letter of a Hangul syllable, and `\n` after `\r`.
     pub(super) const fn takes(self, next: char) -> bool {
         match self.point {
             0x0D => next == '\n',
@@ -91,9 +92,9 @@ impl Cluster {
         }
     }
 
-    /// Returns the closest spelling that `font` can show. A mark that could not be composed is dropped only
-    /// if the base is an ASCII letter, or can be respelled as one. Dropping it from anything else could
-    /// change the meaning, as ≠ would become =.
+    /// Returns the closest spelling that `font` can show. A mark that could not be composed is
+    /// dropped only if the base is an ASCII letter, or can be respelled as one. Dropping it from
+    /// anything else could change the meaning, as ≠ would become =.
     pub(super) const fn spell(self, font: RomFont, respellings: &Respellings) -> Spelling {
         let mut point = self.point;
         let mut tries = 0;
@@ -117,8 +118,8 @@ impl Cluster {
             spelling.tail |= next.tail;
             spelling.is_replaced |= next.is_approximate;
         }
-        // The micro sign and the Greek mu substitute for each other. If the font has neither, `µm` becomes
-        // `um`.
+        // The micro sign and the Greek mu substitute for each other. If the font has neither, `µm`
+        // becomes `um`.
         Spelling::near(if matches!(self.point, 0xB5 | 0x03BC) {
             b'u'
         } else {
@@ -170,9 +171,9 @@ impl Spelling {
     }
 }
 
-/// Returns whether `character` is one of Unicode's default ignorable code points: the byte-order mark,
-/// joiners, direction marks, variation selectors and the like. Combining accents are not included,
-/// because they carry meaning.
+/// Returns whether `character` is one of Unicode's default ignorable code points: the byte-order
+/// mark, joiners, direction marks, variation selectors and the like. Combining accents are not
+/// included, because they carry meaning.
 pub(crate) const fn is_invisible(character: char) -> bool {
     // Comparing byte by byte takes half as much flash as comparing whole code points.
     match (character as u32).to_be_bytes() {

@@ -1,5 +1,5 @@
-//! Composes a base character and a combining mark into one character. Only programs that use a charset
-//! link this code, because the half-width font has no composed characters.
+//! Composes a base character and a combining mark into one character. Only programs that use a
+//! charset link this code, because the half-width font has no composed characters.
 
 use core::ops::Range;
 
@@ -8,13 +8,13 @@ use super::respell::{LETTERS, find, find_letter, number};
 /// The Latin letters that can be composed: those of Europe's languages, and of pinyin.
 const MARKED: Range<u32> = 0x00C0..0x01DD;
 
-/// Maps each letter in `MARKED` to 1 plus the low byte of its combining mark, in the sparse-table format
-/// that `respell.rs` describes. The low byte is enough to tell the marks apart.
+/// Maps each letter in `MARKED` to 1 plus the low byte of its combining mark, in the sparse-table
+/// format that `respell.rs` describes. The low byte is enough to tell the marks apart.
 const MARKS: &[u8] = include_bytes!("tables/marks.bin");
 
-/// The other compositions that the ROMs need. Each seven-byte entry describes a run of them: the first
-/// base (two bytes), the mark's low byte, the first result (two bytes), the length of the run, and the
-/// step by which both base and result advance.
+/// The other compositions that the ROMs need. Each seven-byte entry describes a run of them: the
+/// first base (two bytes), the mark's low byte, the first result (two bytes), the length of the
+/// run, and the step by which both base and result advance.
 const RUNS: &[u8] = include_bytes!("tables/compositions.bin");
 
 const FIRST_SYLLABLE: u32 = 0xAC00;

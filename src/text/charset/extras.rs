@@ -1,5 +1,5 @@
-//! The text handling that only full-width fonts need. A charset calls it through function pointers, so
-//! that a program links only the code and tables that its own charset can use.
+//! The text handling that only full-width fonts need. A charset calls it through function pointers,
+//! so that a program links only the code and tables that its own charset can use.
 
 use super::alphabets::{self, Alphabet};
 use super::font::RomFont;
@@ -26,8 +26,8 @@ static WITH_LETTERS: Extras = Extras {
 };
 
 impl Extras {
-    /// Returns the functions that `font` needs. Returns `None` on AVR, where their tables would take
-    /// RAM.
+    /// Returns the functions that `font` needs. Returns `None` on AVR, where their tables would
+    /// take RAM.
     pub(super) const fn of(font: RomFont) -> Option<&'static Self> {
         if cfg!(target_arch = "avr") {
             return None;
@@ -61,8 +61,8 @@ const fn is_latin(point: u32) -> bool {
 }
 
 /// Chooses the spelling of `cluster`. Inside a word, a Latin letter gets its half-width form if its
-/// full-width form would need a padding space. `before` is the character to the left of that padding, or a
-/// space if no padding is needed.
+/// full-width form would need a padding space. `before` is the character to the left of that
+/// padding, or a space if no padding is needed.
 fn spell(cluster: Cluster, font: RomFont, before: u8) -> Spelling {
     let is_in_word = before.is_ascii_alphanumeric() || matches!(before, b'\'' | b'-');
     if is_in_word && is_latin(cluster.point) {

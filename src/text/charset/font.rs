@@ -33,7 +33,8 @@ impl RomFont {
         }
     }
 
-    #[inline(always)] // A program that uses only `NONE` then does not link `search`, saving 400 bytes.
+    // A program that uses only `NONE` then does not link `search`, saving 400 bytes.
+    #[inline(always)]
     pub(super) const fn look_up(self, part: TableFile, character: char) -> Option<Code> {
         match self {
             Self::Pairs([]) => None,
@@ -71,9 +72,9 @@ impl RomFont {
     }
 }
 
-/// Searches the listed symbols, which have consecutive codes from 0x02. On a match, it makes the calling
-/// function return that code. On AVR a table would take RAM, so there the macro expands to one comparison
-/// per symbol, which takes more flash.
+/// Searches the listed symbols, which have consecutive codes from 0x02. On a match, it makes the
+/// calling function return that code. On AVR a table would take RAM, so there the macro expands to
+/// one comparison per symbol, which takes more flash.
 macro_rules! find {
     ($wanted:ident, $($symbol:literal)*) => {
         let mut code = 0x02;
@@ -90,9 +91,9 @@ macro_rules! find {
     };
 }
 
-/// Returns the code of `character` in the half-width font, which has ASCII and the symbols of code page 437
-/// (datasheet p. 14). A tab becomes a space. Other control characters give `None`, not the symbol that the
-/// ROM has at the same code.
+/// Returns the code of `character` in the half-width font, which has ASCII and the symbols of code
+/// page 437 (datasheet p. 14). A tab becomes a space. Other control characters give `None`, not the
+/// symbol that the ROM has at the same code.
 #[rustfmt::skip]
 const fn half_width(character: char) -> Option<u8> {
     let symbol = match character {

@@ -12,12 +12,13 @@ use super::{Charset, Cluster, Code, alphabets, is_invisible};
 /// lcd.print_codes(0, 0, encode!(GB2312, "温度: 21℃"));
 /// ```
 ///
-/// **A full-width letter may get a space before it, even inside a word**: `Zurück` is shown as `Zur ück`.
-/// This is because `encode!` always uses the exact letter, whereas `print` would fall back to `Zuruck`.
+/// **A full-width letter may get a space before it, even inside a word**: `Zurück` is shown as
+/// `Zur ück`. This is because `encode!` always uses the exact letter, whereas `print` would fall
+/// back to `Zuruck`.
 ///
-/// Otherwise the rules are the same as for [`print`](crate::St7920::print), except that two things are
-/// compile errors: a character that `print` would count as `replaced`, and a degree sign that is not in
-/// the ROM.
+/// Otherwise the rules are the same as for [`print`](crate::St7920::print), except that two things
+/// are compile errors: a character that `print` would count as `replaced`, and a degree sign that
+/// is not in the ROM.
 ///
 /// ```compile_fail,E0080
 /// # use st7920_lcd::{charset::GB2312, encode};
@@ -110,7 +111,8 @@ const fn next_char(utf8: &[u8]) -> Option<(char, &[u8])> {
     }
 }
 
-/// Decodes the first code point of `utf8`. On AVR this takes 200 bytes less flash than `str::chars`.
+/// Decodes the first code point of `utf8`. On AVR this takes 200 bytes less flash than
+/// `str::chars`.
 pub(crate) const fn next_code_point(utf8: &[u8]) -> Option<(u32, &[u8])> {
     let [first, after @ ..] = utf8 else {
         return None;

@@ -40,11 +40,12 @@ pub struct Charset {
 }
 
 impl Charset {
-    /// No full-width font: ASCII and the half-width symbols only. This is the default for a new driver.
+    /// No full-width font: ASCII and the half-width symbols only. This is the default for a new
+    /// driver.
     pub const NONE: Self = Self::none();
 
-    /// Returns the same value as `NONE`. The crate calls this function because on AVR the constant would
-    /// take RAM, and an Arduino Uno needs that RAM for `write!`.
+    /// Returns the same value as `NONE`. The crate calls this function because on AVR the constant
+    /// would take RAM, and an Arduino Uno needs that RAM for `write!`.
     pub(crate) const fn none() -> Self {
         let font = RomFont::NONE;
         let extras = None;
@@ -56,12 +57,13 @@ impl Charset {
         Self { font, extras }
     }
 
-    /// Creates a charset from your own pairs of character and ROM code, in any order. Use it for the
-    /// ST7920-0C and -0F, or to link only the few characters that you need instead of a whole table.
+    /// Creates a charset from your own pairs of character and ROM code, in any order. Use it for
+    /// the ST7920-0C and -0F, or to link only the few characters that you need instead of a whole
+    /// table.
     ///
-    /// Full-width codes start at 0x8000, and a pair with a lower code is ignored. Give each character
-    /// in its composed form (NFC). For [`print_bytes`](crate::St7920::print_bytes) to read Big5 or
-    /// Shift JIS, at least one code must have a second byte below 0xA1.
+    /// Full-width codes start at 0x8000, and a pair with a lower code is ignored. Give each
+    /// character in its composed form (NFC). For [`print_bytes`](crate::St7920::print_bytes) to
+    /// read Big5 or Shift JIS, at least one code must have a second byte below 0xA1.
     ///
     /// ```
     /// use st7920_lcd::charset::Charset;
@@ -93,14 +95,15 @@ impl Charset {
         self.font.encode(character)
     }
 
-    /// Returns whether `byte`, coming after a lead byte, is consumed as the second byte of the pair.
-    /// The resulting pair may still be invalid.
+    /// Returns whether `byte`, coming after a lead byte, is consumed as the second byte of the
+    /// pair. The resulting pair may still be invalid.
     pub(crate) fn ends_pair(self, byte: u8) -> bool {
         !byte.is_ascii() || (matches!(byte, 0x40..=0x7E) && self.font.has_low_trails())
     }
 
     /// Decodes a two-byte character in the ROM's own encoding, or returns `?` if the pair is out of
-    /// range. `lead` must be at least 0x81, and `trail` must satisfy [`ends_pair`](Self::ends_pair).
+    /// range. `lead` must be at least 0x81, and `trail` must satisfy
+    /// [`ends_pair`](Self::ends_pair).
     pub(crate) fn read_pair(self, lead: u8, trail: u8) -> Spelling {
         let is_plain = lead >= FIRST_LEAD && trail >= 0xA1;
         let is_in_rom = match self.font {
@@ -117,12 +120,12 @@ impl Charset {
     }
 }
 
-/// A full-width character must start at an even column, so at an odd column a padding space goes before it.
-/// In these methods, `before` is the half-width character to the left of that padding. Where no padding is
-/// needed, `before` is a space.
+/// A full-width character must start at an even column, so at an odd column a padding space goes
+/// before it. In these methods, `before` is the half-width character to the left of that padding.
+/// Where no padding is needed, `before` is a space.
 impl Charset {
-    /// Decides whether `character` joins `open` (the last cluster so far), starts a new cluster, or is
-    /// ignored.
+    /// Decides whether `character` joins `open` (the last cluster so far), starts a new cluster, or
+    /// is ignored.
     pub(crate) fn add(&self, open: Cluster, character: char) -> Added {
         match self.extras() {
             _ if is_invisible(character) => Added::Nothing,
@@ -135,15 +138,15 @@ impl Charset {
     /// Returns the closest spelling of `cluster` in this charset that does not put a gap in a word.
     pub(crate) fn spell(&self, cluster: Cluster, before: u8) -> Spelling {
         match (before, self.extras()) {
-            // º is often typed for a degree sign, which is full-width with any charset. After a letter,
-            // as in "Nº", it is an ordinal indicator instead.
+            // º is often typed for a degree sign, which is full-width with any charset. After a
+            // letter, as in "Nº", it is an ordinal indicator instead.
             (b'A'..=b'Z' | b'a'..=b'z', _) if cluster.point == 'º' as u32 => Spelling::near(b'o'),
             (_, Some(extras)) => (extras.spell)(cluster, self.font, before),
             (_, None) if cfg!(target_arch = "avr") => {
                 cluster.spell(self.font, Respellings::AT_RUN_TIME)
             }
-            // Except on AVR, only `Charset::NONE` has no extras. Passing its font as a constant lets the
-            // linker drop the code that searches a full-width font.
+            // Except on AVR, only `Charset::NONE` has no extras. Passing its font as a constant
+            // lets the linker drop the code that searches a full-width font.
             (_, None) => cluster.spell(RomFont::NONE, Respellings::AT_RUN_TIME),
         }
     }
@@ -155,7 +158,8 @@ impl Charset {
     }
 
     /// Always returns `None` on AVR. The compile-time check removes every call through a function
-    /// pointer from an AVR build, which is necessary because LLVM 22 cannot compile these calls there.
+    /// pointer from an AVR build, which is necessary because LLVM 22 cannot compile these calls
+    /// there.
     fn extras(&self) -> Option<&'static Extras> {
         self.extras.filter(|_| !cfg!(target_arch = "avr"))
     }

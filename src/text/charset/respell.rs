@@ -1,16 +1,17 @@
 //! Alternative spellings of characters. `tables/generate.py` generates the tables.
 //!
-//! A *sparse table* maps a character to a byte, and is a list of segments. Each segment consists of its
-//! first character (two bytes), a count, and that many values for consecutive characters. If bit 7 of the
-//! count is set, each value covers two characters: a capital, followed by its small letter.
+//! A *sparse table* maps a character to a byte, and is a list of segments. Each segment consists of
+//! its first character (two bytes), a count, and that many values for consecutive characters. If
+//! bit 7 of the count is set, each value covers two characters: a capital, followed by its small
+//! letter.
 
 /// The tables in which to look for another spelling.
 pub(super) struct Respellings {
     letters: &'static [u8],
-    /// Each range has six bytes: its first character (two bytes), a count of the further characters in the
-    /// range, the replacement character (two bytes), and an ASCII character to append, or 0. Bit 7 of the
-    /// count marks an approximation. Bit 7 of the last byte means that the ASCII character is appended
-    /// twice.
+    /// Each range has six bytes: its first character (two bytes), a count of the further characters
+    /// in the range, the replacement character (two bytes), and an ASCII character to append, or 0.
+    /// Bit 7 of the count marks an approximation. Bit 7 of the last byte means that the ASCII
+    /// character is appended twice.
     ranges: &'static [u8],
 }
 
@@ -87,8 +88,8 @@ pub(super) const fn in_ranges(mut ranges: &[u8], point: u32) -> Option<Respellin
 /// Maps each Latin letter with a diacritic to its Latin-1 base letter.
 pub(super) const LETTERS: &[u8] = include_bytes!("tables/letters.bin");
 
-/// Looks `point` up in a sparse table. Returns its value (0 if there is none), and whether `point` is the
-/// small letter of a pair that shares one value.
+/// Looks `point` up in a sparse table. Returns its value (0 if there is none), and whether `point`
+/// is the small letter of a pair that shares one value.
 pub(super) const fn find(mut segments: &[u8], point: u32) -> (u8, bool) {
     while let &[high, low, count, ref rest @ ..] = segments {
         let Some((bytes, rest)) = rest.split_at_checked(count as usize % 0x80) else {

@@ -1,9 +1,10 @@
 //! Lookup tables for the full-width ROMs. `tables/generate.py` generates them.
 //!
-//! Each table file consists of a page count, the pages, and then the ROM codes in Unicode order. A page
-//! covers 256 code points. It holds their common high byte, the index of the page's first code, and a
-//! bitmap of the code points that are present, with the lowest in bit 0. Each code is packed into 14 bits:
-//! its first byte minus 0xA1, then the low `trail_bits` bits of its second byte. Numbers are big-endian.
+//! Each table file consists of a page count, the pages, and then the ROM codes in Unicode order. A
+//! page covers 256 code points. It holds their common high byte, the index of the page's first
+//! code, and a bitmap of the code points that are present, with the lowest in bit 0. Each code is
+//! packed into 14 bits: its first byte minus 0xA1, then the low `trail_bits` bits of its second
+//! byte. Numbers are big-endian.
 
 const BITMAP_BYTES: usize = 32;
 const PAGE_BYTES: usize = 3 + BITMAP_BYTES;
@@ -13,10 +14,11 @@ pub(super) const FIRST_LEAD: u8 = 0xA1;
 pub(super) struct RomTable {
     /// The characters in the ROM's code chart.
     chart: &'static [u8],
-    /// Unicode's duplicates of the characters in `chart`: radicals, compatibility ideographs and width
-    /// variants.
+    /// Unicode's duplicates of the characters in `chart`: radicals, compatibility ideographs and
+    /// width variants.
     doubles: &'static [u8],
-    /// How many bits of a code's second byte are stored: 7 if its high bit is always set, otherwise 8.
+    /// How many bits of a code's second byte are stored: 7 if its high bit is always set, otherwise
+    /// 8.
     trail_bits: u8,
     pub(super) last_lead: u8,
 }

@@ -1,4 +1,5 @@
-//! Replays the pin trace of an emulated board into the simulator, using the code of the replay tool.
+//! Replays the pin trace of an emulated board into the simulator, using the code of the replay
+//! tool.
 
 use std::fs::File;
 use std::path::Path;

@@ -1,5 +1,5 @@
-//! Measures the flash that `print` takes. `black_box` hides the string from the optimiser, so that all
-//! of the text encoder is linked.
+//! Measures the flash that `print` takes. `black_box` hides the string from the optimiser, so that
+//! all of the text encoder is linked.
 #![no_std]
 #![no_main]
 

@@ -1,4 +1,5 @@
-//! Starts the display up, and flushes one full frame with GP15 high. It is wired as `examples/pico`.
+//! Starts the display up, and flushes one full frame with GP15 high. It is wired as
+//! `examples/pico`.
 #![no_std]
 #![no_main]
 

@@ -14,8 +14,9 @@ use stm32f1xx_hal::rcc::BusClock;
 /// The fastest clock that the SPI can make from `bus_hz` without passing `limit_hz`, or else its
 /// slowest.
 ///
-/// The HAL picks the nearest power-of-two divider, which may give a faster clock than requested, and
-/// does not report its choice. Requesting the clock returned here leaves the HAL nothing to round.
+/// The HAL picks the nearest power-of-two divider, which may give a faster clock than requested,
+/// and does not report its choice. Requesting the clock returned here leaves the HAL nothing to
+/// round.
 fn real_spi_hz(bus_hz: u32, limit_hz: u32) -> u32 {
     let divider = bus_hz.div_ceil(limit_hz).next_power_of_two();
     bus_hz.div_ceil(divider.clamp(2, 256))
@@ -29,7 +30,8 @@ fn main() -> ! {
         spi2,
         mut rcc,
     } = Board::take();
-    // 36 MHz / 128 = 281,250 Hz. At this clock, sending a byte takes as long as the chip needs for it.
+    // 36 MHz / 128 = 281,250 Hz. At this clock, sending a byte takes as long as the chip needs for
+    // it.
     let hz = real_spi_hz(SPI2::clock(&rcc.clocks).raw(), Timing::DATASHEET.spi_hz());
     let sclk = Some(pins.pb13);
     let sid = Some(pins.pb15);

@@ -1,7 +1,8 @@
-//! A bench power supply under RTIC, wired as `serial`. The control loop has the highest priority, an alarm
-//! flushes a byte at a time, and the idle task draws.
+//! A bench power supply under RTIC, wired as `serial`. The control loop has the highest priority,
+//! an alarm flushes a byte at a time, and the idle task draws.
 //!
-//! For a logic analyser, GP15 toggles at each step of the control loop, and GP14 is high during a poll.
+//! For a logic analyser, GP15 toggles at each step of the control loop, and GP14 is high during a
+//! poll.
 #![no_std]
 #![no_main]
 
@@ -46,7 +47,8 @@ mod app {
 
     #[init]
     fn init(context: init::Context) -> (Shared, Local) {
-        // SAFETY: nothing holds a spinlock yet. RTIC's entry point, unlike the HAL's, does not free them.
+        // SAFETY: nothing holds a spinlock yet. RTIC's entry point, unlike the HAL's, does not free
+        // them.
         unsafe { rp2040_hal::sio::spinlock_reset() };
         let Board {
             pins,
@@ -128,7 +130,8 @@ mod app {
         let mut frame = St7920::default();
         let mut drawn = None;
         loop {
-            // A new frame is taken only when the last is whole. Steps that came meanwhile are skipped.
+            // A new frame is taken only when the last is whole. Steps that came meanwhile are
+            // skipped.
             if context.shared.lcd.lock(|lcd| lcd.is_flushed()) {
                 let supply = context.shared.supply.lock(|supply| supply.clone());
                 if drawn.replace(supply.steps) != Some(supply.steps) {

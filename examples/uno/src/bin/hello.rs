@@ -6,7 +6,7 @@ use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
 use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
 use st7920_lcd::{Error, St7920, bus::Serial};
 
-// `spi` runs at 250 kHz in mode 0. If your HAL rounds up, or cannot go so slow, state the real clock.
+// `spi` runs at 250 kHz in mode 0. If your HAL gives a faster clock, state that one.
 // `cs` is a plain pin: this chip's CS is active high.
 fn show<SPI: SpiBus, CS: OutputPin>(
     spi: SPI,

@@ -1,7 +1,7 @@
 //! Reads Adobe's Glyph Bitmap Distribution Format, in which each line starts with a keyword.
 //!
-//! A glyph has `ENCODING`, `DWIDTH` (its advance), `BBX` (its size and offset), and then `BITMAP` and a
-//! line of hexadecimal digits for each row. The encoding is taken as Unicode.
+//! A glyph has `ENCODING`, `DWIDTH` (its advance), `BBX` (its size and offset), and then `BITMAP`
+//! and a line of hexadecimal digits for each row. The encoding is taken as Unicode.
 
 use super::glyph::{BoxPixels, FileGlyph, wanted};
 use super::problem::Problem;
@@ -44,7 +44,8 @@ pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Pr
     Ok(())
 }
 
-/// Skips to the `ENDCHAR` that ends this glyph. With a large file, most of the compile time is spent here.
+/// Skips to the `ENDCHAR` that ends this glyph. With a large file, most of the compile time is
+/// spent here.
 const fn skip_glyph(mut text: &[u8]) -> &[u8] {
     // Each step looks at the byte where the `R` of `ENDCHAR` would be, as Horspool's search does.
     while let [a, b, c, d, e, f, last, beyond @ ..] = text {
@@ -63,8 +64,8 @@ const fn skip_glyph(mut text: &[u8]) -> &[u8] {
     &[]
 }
 
-/// Reads the lines of a glyph up to its `BITMAP`. Returns whether that keyword was found, with a valid
-/// advance and bounding box.
+/// Reads the lines of a glyph up to its `BITMAP`. Returns whether that keyword was found, with a
+/// valid advance and bounding box.
 const fn read_glyph(
     file: &[u8],
     mut line: &[u8],
@@ -156,7 +157,8 @@ const fn after<'a>(mut line: &'a [u8], mut keyword: &[u8]) -> Option<&'a [u8]> {
     }
 }
 
-/// Reads the first `N` numbers of a line. Each may have up to 8 digits, so sums of them fit an `i32`.
+/// Reads the first `N` numbers of a line. Each may have up to 8 digits, so sums of them fit an
+/// `i32`.
 const fn numbers<const N: usize>(mut text: &[u8]) -> Option<[i32; N]> {
     let mut numbers = [0; N];
     let mut count = 0;

@@ -5,8 +5,8 @@ use core::ops::{Range, RangeInclusive};
 use super::glyph::FileGlyph;
 use crate::text::charset::next_code_point;
 
-/// Wraps an argument of `font!`. A `const` cannot call a trait's method, so each type of argument has its
-/// own inherent method `chosen` instead.
+/// Wraps an argument of `font!`. A `const` cannot call a trait's method, so each type of argument
+/// has its own inherent method `chosen` instead.
 pub struct Choice<T>(pub T);
 
 /// The characters that one argument chooses.
@@ -45,7 +45,8 @@ pub const fn count(chosen: &[Chosen<'_>]) -> usize {
     list(chosen, &mut [])
 }
 
-/// Stores the chosen characters in `glyphs` in ascending order, as many as fit. Returns their total number.
+/// Stores the chosen characters in `glyphs` in ascending order, as many as fit. Returns their total
+/// number.
 pub(super) const fn list(chosen: &[Chosen<'_>], glyphs: &mut [FileGlyph]) -> usize {
     let mut next = 0;
     let mut count = 0;
@@ -81,9 +82,9 @@ pub(super) const fn list(chosen: &[Chosen<'_>], glyphs: &mut [FileGlyph]) -> usi
 const BLOCK_WORDS: usize = 128;
 const NONE: u32 = u32::MAX;
 
-/// A bit set that covers a block of consecutive code points. Marking characters in it sorts thousands of
-/// them quickly enough for const evaluation. One set for all of Unicode would be larger than an AVR can
-/// address.
+/// A bit set that covers a block of consecutive code points. Marking characters in it sorts
+/// thousands of them quickly enough for const evaluation. One set for all of Unicode would be
+/// larger than an AVR can address.
 struct Block {
     first: u32,
     bits: [u128; BLOCK_WORDS],

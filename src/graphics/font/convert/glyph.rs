@@ -35,8 +35,8 @@ impl FileGlyph {
     }
 }
 
-/// Returns the index of the code point `code` in the sorted `glyphs`. Returns `None` if the user did not
-/// choose it, or if it was already found earlier in the file.
+/// Returns the index of the code point `code` in the sorted `glyphs`. Returns `None` if the user
+/// did not choose it, or if it was already found earlier in the file.
 pub(super) const fn wanted(glyphs: &[FileGlyph], code: u32) -> Option<usize> {
     let mut low = 0;
     let mut high = glyphs.len();

@@ -1,5 +1,5 @@
-//! Converts a font file at compile time. Only [`font!`](crate::font!) calls this code, so no firmware
-//! links it, and its public items are not part of the API.
+//! Converts a font file at compile time. Only [`font!`](crate::font!) calls this code, so no
+//! firmware links it, and its public items are not part of the API.
 
 mod bdf;
 mod choice;
@@ -15,9 +15,9 @@ pub use write::write;
 
 /// Converts a u8g2 font or a BDF file to the bytes of a [`Font`](crate::Font), at compile time.
 ///
-/// The first argument is the font file, as a constant `&[u8]`. Each further argument selects characters to
-/// include, and is a range, a string or a single character. The selections may overlap, and may come in any
-/// order.
+/// The first argument is the font file, as a constant `&[u8]`. Each further argument selects
+/// characters to include, and is a range, a string or a single character. The selections may
+/// overlap, and may come in any order.
 ///
 /// ```
 /// use st7920_lcd::{Font, font};
@@ -27,12 +27,12 @@ pub use write::write;
 /// const CHINESE: Font<&[u8]> = Font::new(&font!(SOURCE, ' '..='~', "温度", "湿度"));
 /// ```
 ///
-/// The result is a `[u8; N]`. **Its format is not stable**: it may change with any release, so generate the
-/// bytes in each build instead of storing them. [`guide::fonts`](crate::guide::fonts) says where fonts come
-/// from.
+/// The result is a `[u8; N]`. **Its format is not stable**: it may change with any release, so
+/// generate the bytes in each build instead of storing them. [`guide::fonts`](crate::guide::fonts)
+/// says where fonts come from.
 ///
-/// If the file has another format, or lacks a selected character, the build stops with a message that names
-/// the cause:
+/// If the file has another format, or lacks a selected character, the build stops with a message
+/// that names the cause:
 ///
 /// ```compile_fail,E0080
 /// # use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
@@ -73,8 +73,8 @@ macro_rules! font {
     }};
 }
 
-/// Looks up the `chosen` characters in `file`, and fills `glyphs` with their glyphs in ascending order. The
-/// length of `glyphs` must be the [`count`] of `chosen`.
+/// Looks up the `chosen` characters in `file`, and fills `glyphs` with their glyphs in ascending
+/// order. The length of `glyphs` must be the [`count`] of `chosen`.
 pub const fn select(
     file: &[u8],
     chosen: &[Chosen<'_>],

@@ -12,7 +12,8 @@ pub enum Problem {
 }
 
 impl Problem {
-    /// Panics with a message that gives the cause and what to do. `font!` calls this only at compile time.
+    /// Panics with a message that gives the cause and what to do. `font!` calls this only at
+    /// compile time.
     #[track_caller]
     pub const fn stop_the_build(self) -> ! {
         let (before, character, after) = match self {

@@ -1,8 +1,9 @@
 //! Reads the font format of the u8g2 library.
 //!
-//! A 23-byte header gives the width in bits of each field of a glyph. Two parts follow. The first has the
-//! glyphs up to U+00FF, each preceded by its code and its length, and ends at a length of 0. The second has
-//! a lookup table and then the other glyphs, whose codes take two bytes, and ends at a code of 0.
+//! A 23-byte header gives the width in bits of each field of a glyph. Two parts follow. The first
+//! has the glyphs up to U+00FF, each preceded by its code and its length, and ends at a length of
+//! 0. The second has a lookup table and then the other glyphs, whose codes take two bytes, and ends
+//! at a code of 0.
 
 use super::glyph::{BoxPixels, FileGlyph, wanted};
 use super::problem::Problem;
@@ -20,8 +21,8 @@ const ADVANCE: usize = 8;
 
 /// Fills in the metrics and file position of each of the sorted `glyphs` that the file contains.
 pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Problem> {
-    // The format has no signature, so it is recognised by two checks: the header must be plausible, and the
-    // first part must end where the header says that the second begins.
+    // The format has no signature, so it is recognised by two checks: the header must be plausible,
+    // and the first part must end where the header says that the second begins.
     let Some((
         [
             _,
@@ -61,8 +62,8 @@ pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Pr
     let mut skipped = u16::from_be_bytes([high, low]) as usize;
     loop {
         match rest.split_at_checked(skipped) {
-            // A code of 0 ends the font. Its second byte may be missing, because in C that byte is the
-            // string literal's terminator.
+            // A code of 0 ends the font. Its second byte may be missing, because in C that byte is
+            // the string literal's terminator.
             Some((_, [0] | [0, 0, ..])) => return Ok(()),
             Some((_, glyph @ &[high, low, length @ 3..=255, ..])) => {
                 note(
@@ -104,8 +105,8 @@ const fn read_measures<'a>(file: &'a [u8], glyph: &mut FileGlyph) -> Bits<'a> {
 
 /// Sets the glyph's pixels in `out`. Returns whether the file has all of them.
 ///
-/// The pixels are run-length coded row by row, in pairs: a run of clear pixels, then a run of set ones.
-/// After a pair, each 1 bit repeats that pair, and a 0 bit introduces the next pair.
+/// The pixels are run-length coded row by row, in pairs: a run of clear pixels, then a run of set
+/// ones. After a pair, each 1 bit repeats that pair, and a 0 bit introduces the next pair.
 pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels<'_>) -> bool {
     let mut bits = read_measures(file, &mut { *glyph });
     let mut pixel = 0;

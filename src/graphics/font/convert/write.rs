@@ -7,11 +7,12 @@ use crate::graphics::font::{
     ASCENT, GlyphRun, HEADER_BYTES, HEIGHT, RUN_BYTES, RUN_COUNT, glyph_bytes,
 };
 
-/// The stand-in for a missing character is a box, which needs this many rows and columns to be hollow.
+/// The stand-in for a missing character is a box, which needs this many rows and columns to be
+/// hollow.
 const LEAST_SIZE: i32 = 3;
 
-/// Writes a font that holds the sorted `glyphs` to `out`, which must be all zeros. Returns the font's
-/// length in bytes. Call this first with an empty `out`, to learn that length.
+/// Writes a font that holds the sorted `glyphs` to `out`, which must be all zeros. Returns the
+/// font's length in bytes. Call this first with an empty `out`, to learn that length.
 pub const fn write(file: &[u8], glyphs: &[FileGlyph], out: &mut [u8]) -> Result<usize, Problem> {
     let mut ascent = LEAST_SIZE;
     let mut descent = 0;
@@ -85,8 +86,8 @@ pub const fn write(file: &[u8], glyphs: &[FileGlyph], out: &mut [u8]) -> Result<
     Ok(index)
 }
 
-/// Returns the position of `glyphs[place]` in its `GlyphRun`, counting from 1. `previous` is the result for
-/// the glyph before it.
+/// Returns the position of `glyphs[place]` in its `GlyphRun`, counting from 1. `previous` is the
+/// result for the glyph before it.
 const fn number_in_run(glyphs: &[FileGlyph], place: usize, previous: u8) -> u8 {
     if place == 0 || previous == u8::MAX {
         return 1;
@@ -102,7 +103,8 @@ const fn number_in_run(glyphs: &[FileGlyph], place: usize, previous: u8) -> u8 {
     if continues { previous + 1 } else { 1 }
 }
 
-/// Returns how many columns of the glyph lie to the left of the pen, and how many lie beyond its advance.
+/// Returns how many columns of the glyph lie to the left of the pen, and how many lie beyond its
+/// advance.
 const fn overhangs(glyph: &FileGlyph) -> (i32, i32) {
     if !glyph.has_pixels() {
         return (0, 0);

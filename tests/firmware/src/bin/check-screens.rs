@@ -1,5 +1,5 @@
-//! `check-screens PROGRAM TRACE`: fails unless the trace of a Pico's module check shows every screen as
-//! the simulator alone does, and unless a slower chip would fail the ladder.
+//! `check-screens PROGRAM TRACE`: fails unless the trace of a Pico's module check shows every
+//! screen as the simulator alone does, and unless a slower chip would fail the ladder.
 
 use firmware_check::{DATASHEET, FAST, FOUR_BITS, SERIAL, lines_of, read_trace, replay_lines};
 use st7920_lcd::replay::wiring::Lines;

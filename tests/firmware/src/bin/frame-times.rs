@@ -1,5 +1,6 @@
 //! `frame-times TRACE_SCRIPT PROGRAMS`: runs each set-up of `benches/pico` in the emulator, and
-//! prints its time for a full frame. It fails on an exceeded budget, a broken rule or a wrong picture.
+//! prints its time for a full frame. It fails on an exceeded budget, a broken rule or a wrong
+//! picture.
 
 use std::process::ExitCode;
 

@@ -1,5 +1,6 @@
-//! `instrument-check TRACE PICTURE`: fails unless the Pico's instrument shows only whole frames, sends no byte
-//! early, keeps its control period, and flushes a full frame quickly and with few interrupts. It also draws the README's picture.
+//! `instrument-check TRACE PICTURE`: fails unless the Pico's instrument shows only whole frames,
+//! sends no byte early, keeps its control period, and flushes a full frame quickly and with few
+//! interrupts. It also draws the README's picture.
 
 #[path = "../../../../examples/pico/src/supply.rs"]
 mod supply;
@@ -30,7 +31,8 @@ fn frames(steps: usize) -> Vec<Glass> {
     (0..=steps).map(frame).collect()
 }
 
-/// Returns which of `frames` the glass shows, after each byte that changes it. `None` is no whole frame.
+/// Returns which of `frames` the glass shows, after each byte that changes it. `None` is no whole
+/// frame.
 fn shown(events: &[Event], frames: &[Glass]) -> Vec<Option<usize>> {
     let sim = Simulator::serial().without_log();
     let mut shown = Vec::new();

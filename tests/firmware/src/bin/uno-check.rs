@@ -1,6 +1,6 @@
-//! `uno-check EMULATOR PROGRAMS`: runs the programs of `examples/uno` and `benches/uno`, checks their
-//! pictures, and prints their figures. Fails if a budget is exceeded. Each budget has about 10% of
-//! headroom, where the Uno's RAM allows.
+//! `uno-check EMULATOR PROGRAMS`: runs the programs of `examples/uno` and `benches/uno`, checks
+//! their pictures, and prints their figures. Fails if a budget is exceeded. Each budget has about
+//! 10% of headroom, where the Uno's RAM allows.
 
 use std::time::Duration;
 
