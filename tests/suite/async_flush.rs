@@ -27,8 +27,8 @@ fn the_future_can_be_dropped_at_every_await() {
                 Wiring::SerialTiedHigh(_) => {}
                 // Half a byte becomes a stray instruction, which the chip may not have.
                 Wiring::Backpack(_) | Wiring::Interface => assert!(matches!(
-                    broken_rules(&rig.sim)[..],
-                    [] | [st7920_lcd::sim::Rule::Instruction]
+                    violation_kinds(&rig.sim)[..],
+                    [] | [st7920_lcd::sim::ViolationKind::IgnoredInstruction]
                 )),
                 _ => rig.sim.assert_clean(),
             }

@@ -9,7 +9,7 @@ use embedded_hal::i2c::{ErrorKind, I2c, NoAcknowledgeSource};
 use embedded_hal_mock::eh1::delay::NoopDelay;
 use embedded_hal_mock::eh1::i2c;
 use st7920_lcd::bus::{Pcf8574, PinMap};
-use st7920_lcd::sim::{Delay, Failure, Glass, Rule, Simulator};
+use st7920_lcd::sim::{Delay, Failure, Glass, Simulator, ViolationKind};
 use st7920_lcd::{Banded, Error, Panel, St7920, TestPattern};
 
 use crate::support::*;
@@ -72,7 +72,7 @@ fn the_simulator_notices_rs_that_comes_with_e() {
     backpack.write(Backpack::ADDRESS, &[0xFB, 0x00]).unwrap();
     sim.advance(Duration::from_millis(50));
     backpack.write(Backpack::ADDRESS, &[0x45, 0x41]).unwrap();
-    assert!(broken_rules(&sim).contains(&Rule::Pulse));
+    assert!(violation_kinds(&sim).contains(&ViolationKind::ShortSetup));
 }
 
 #[test]

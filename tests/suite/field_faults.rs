@@ -11,7 +11,7 @@ use embedded_hal::spi::SpiBus;
 use embedded_hal_bus::spi::ExclusiveDevice;
 use fastrand::Rng;
 use st7920_lcd::bus::{Register, SerialDevice};
-use st7920_lcd::sim::{Rule, Simulator};
+use st7920_lcd::sim::{Simulator, ViolationKind};
 use st7920_lcd::{Power, Signal, St7920, Timing};
 
 use crate::support::*;
@@ -90,7 +90,7 @@ fn one_unit_works_and_the_next_does_not() {
             Timing::FAST,
         );
         rig.lcd.init().unwrap();
-        assert!(broken_rules(&rig.sim).contains(&Rule::Pace));
+        assert!(violation_kinds(&rig.sim).contains(&ViolationKind::Busy));
     }
 }
 
@@ -107,7 +107,8 @@ fn blank_from_cs_polarity() {
     lcd.init().unwrap();
     assert_eq!(lit_pixels(&sim), []);
     let first = &sim.take_violations()[0];
-    assert!(first.rule == Rule::ChipSelect && first.explanation.contains("CS is active high"));
+    assert_eq!(first.kind, ViolationKind::Deselected);
+    assert!(first.explanation.contains("CS is active high"));
 }
 
 /// u8g2 90.
@@ -206,7 +207,7 @@ fn fails_cold_and_works_after_a_reset() {
 
         let mut early = rig_on(deaf_for(500), Wiring::SERIAL, Timing::DATASHEET);
         early.flush(how).unwrap();
-        assert_eq!(broken_rules(&early.sim), [Rule::PowerOn]);
+        assert_eq!(violation_kinds(&early.sim), [ViolationKind::InReset]);
     }
 }
 
@@ -285,7 +286,7 @@ fn an_sd_card_corrupts_the_screen() {
     let mut ungated = Rig::new(Wiring::Device(1_000_000)).furnished().started();
     talk_to_card(&ungated);
     assert_ne!(ungated.sim.glass(), ungated.model.glass());
-    assert_eq!(broken_rules(&ungated.sim), [Rule::SharedLines]);
+    assert_eq!(violation_kinds(&ungated.sim), [ViolationKind::OtherTraffic]);
     ungated.lcd.refresh();
     ungated.show();
 }

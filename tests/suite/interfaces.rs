@@ -10,7 +10,7 @@ use embedded_hal_mock::eh1::delay::NoopDelay;
 use st7920_lcd::bus::{
     ActiveHigh, BusyFlag, Interface, Parallel4, Parallel8, SerialDevice, TiedHigh,
 };
-use st7920_lcd::sim::{Failure, Rule, Simulator};
+use st7920_lcd::sim::{Failure, Simulator, ViolationKind};
 use st7920_lcd::{Error, Signal, St7920};
 
 use crate::support::*;
@@ -34,7 +34,7 @@ fn a_second_device_may_talk_between_any_two_bytes() {
 fn behind_a_gate_a_second_display_on_the_same_lines_breaks_no_rule() {
     for (sim, broken) in [
         (Simulator::serial().with_gate(), vec![]),
-        (Simulator::serial(), vec![Rule::ChipSelect]),
+        (Simulator::serial(), vec![ViolationKind::Deselected]),
     ] {
         let shared = RefCell::new(sim.spi(1_000_000));
         let ours = RefCellDevice::new_no_delay(&shared, ActiveHigh(sim.pin(Signal::Cs))).unwrap();
@@ -46,7 +46,7 @@ fn behind_a_gate_a_second_display_on_the_same_lines_breaks_no_rule() {
         ours.flush().unwrap();
         other.flush().unwrap();
         assert_eq!(
-            (sim.text()[0].as_str(), broken_rules(&sim)),
+            (sim.text()[0].as_str(), violation_kinds(&sim)),
             ("ours", broken)
         );
     }

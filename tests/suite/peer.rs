@@ -3,7 +3,7 @@
 use embedded_graphics::prelude::*;
 use embedded_hal_bus::spi::ExclusiveDevice;
 use st7920_lcd::bus::TiedHigh;
-use st7920_lcd::sim::{Glass, Rule, Simulator};
+use st7920_lcd::sim::{Glass, Simulator, ViolationKind};
 use st7920_lcd::{Panel, Signal, TestPattern};
 
 use crate::support::*;
@@ -38,5 +38,5 @@ fn the_st7920_crate_gets_the_right_picture_at_289_khz() {
 fn the_st7920_crate_is_too_fast_at_600_khz() {
     let (sim, expected) = drive(600_000);
     assert_ne!(sim.glass(), expected);
-    assert!(broken_rules(&sim).contains(&Rule::Pace));
+    assert!(violation_kinds(&sim).contains(&ViolationKind::Busy));
 }

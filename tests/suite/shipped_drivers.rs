@@ -3,7 +3,7 @@
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use st7920_lcd::bus::{Bus, Register};
-use st7920_lcd::sim::{Glass, Reading, Rule, Simulator};
+use st7920_lcd::sim::{Glass, Reading, Simulator, ViolationKind};
 use st7920_lcd::{Panel, Pulses};
 
 use crate::support::*;
@@ -67,12 +67,12 @@ fn each_draws_its_picture() {
         play(&sim, before, after);
         assert_eq!(sim.glass(), two_bars(), "{name}");
         // Marlin's display control and Klipper's 0x40 are not in the datasheet's extended set.
-        let departs = matches!(name, "Marlin" | "Klipper");
-        assert_eq!(
-            broken_rules(&sim),
-            [Rule::Instruction][..departs.into()],
-            "{name}"
-        );
+        let expected = match name {
+            "Marlin" => vec![ViolationKind::ExtendedDisplayControl],
+            "Klipper" => vec![ViolationKind::IgnoredInstruction],
+            _ => vec![],
+        };
+        assert_eq!(violation_kinds(&sim), expected, "{name}");
     }
 }
 

@@ -8,8 +8,8 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::{MODE_1, MODE_3, SpiBus};
 use st7920_lcd::bus::Register::{self, Data, Instruction};
 use st7920_lcd::bus::{Bus, Parallel8, ReadPort, Serial};
-use st7920_lcd::sim::ViolationKind::{self, *};
-use st7920_lcd::sim::{Reading, Rule, Simulator};
+use st7920_lcd::sim::ViolationKind::*;
+use st7920_lcd::sim::{Reading, Simulator};
 use st7920_lcd::{Pulses, Signal, St7920, Timing};
 
 use crate::support::*;
@@ -17,13 +17,6 @@ use crate::support::*;
 fn powered(sim: Simulator) -> Simulator {
     sim.advance(Duration::from_millis(41));
     sim
-}
-
-fn kinds(sim: &Simulator) -> Vec<(Rule, ViolationKind)> {
-    let violations = sim.take_violations().into_iter();
-    let mut kinds = Vec::from_iter(violations.map(|violation| (violation.rule, violation.kind)));
-    kinds.dedup();
-    kinds
 }
 
 /// Writes bytes straight to the bus, 2 ms apart.
@@ -62,7 +55,7 @@ fn clear_keeps_the_chip_busy_for_longer() {
     let mut rig =
         Rig::new(Wiring::SERIAL).map(|lcd| lcd.with_timing(Timing::DATASHEET.with_clear_us(1_400)));
     rig.lcd.init().unwrap();
-    assert!(kinds(&rig.sim).contains(&(Rule::Pace, Clearing)));
+    assert!(violation_kinds(&rig.sim).contains(&Clearing));
 }
 
 #[test]
@@ -77,7 +70,7 @@ fn on_four_bits_the_pace_runs_to_the_first_nibble() {
         bus.write_spaced(Data, b"ab", wait_us, &Pulses::DATASHEET)
             .unwrap();
         assert_eq!(traffic(&sim), data(taken));
-        assert_eq!(broken_rules(&sim), &[Rule::Pace][..2 - taken.len()]);
+        assert_eq!(violation_kinds(&sim), &[Busy][..2 - taken.len()]);
     }
 }
 
@@ -154,8 +147,8 @@ fn each_short_pulse_is_reported() {
             sim.take_violations()
         });
         assert_eq!(
-            (short.len(), short[0].rule, short[0].kind, enough),
-            (1, Rule::Pulse, kind, vec![]),
+            (short.len(), short[0].kind, enough),
+            (1, kind, vec![]),
             "{what}"
         );
         assert!(
@@ -172,12 +165,12 @@ fn a_short_reset_is_reported() {
     rst.set_low().unwrap();
     sim.delay().delay_us(9);
     rst.set_high().unwrap();
-    assert_eq!(kinds(&sim), [(Rule::Pulse, ShortPulse(Signal::Rst))]);
+    assert_eq!(violation_kinds(&sim), [ShortPulse(Signal::Rst)]);
 }
 
 #[test]
 fn spi_mode_3_works_and_mode_1_does_not() {
-    for (mode, broken) in [(MODE_3, false), (MODE_1, true)] {
+    for (mode, expected) in [(MODE_3, vec![]), (MODE_1, vec![ShortSetup])] {
         let sim = Simulator::serial();
         let mut lcd = St7920::new(Serial::new(
             sim.spi(2_500_000).with_mode(mode),
@@ -187,8 +180,8 @@ fn spi_mode_3_works_and_mode_1_does_not() {
         ));
         lcd.print(0, 0, "mode");
         lcd.flush().unwrap();
-        assert_eq!(broken_rules(&sim).contains(&Rule::Pulse), broken);
-        assert!(broken || sim.text()[0] == "mode");
+        assert_eq!(violation_kinds(&sim), expected);
+        assert!(mode == MODE_1 || sim.text()[0] == "mode");
     }
 }
 
@@ -211,19 +204,19 @@ fn the_wrong_interface_mode_is_reported() {
     ] {
         St7920::new(wiring.bus(&sim)).init().unwrap();
         assert_eq!(
-            (kinds(&sim), traffic(&sim)),
-            (vec![(Rule::InterfaceMode, WrongBus)], vec![])
+            (violation_kinds(&sim), traffic(&sim)),
+            (vec![WrongBus], vec![])
         );
     }
     let sim = powered(Simulator::parallel());
     write(&mut sim.parallel4_bus(), Data, b"A");
-    assert!(broken_rules(&sim).contains(&Rule::InterfaceMode));
+    assert!(violation_kinds(&sim).contains(&WrongWidth));
 
     let sim = powered(Simulator::parallel());
     let mut bus = sim.parallel8_bus();
     write(&mut bus, Instruction, &[0x20]);
     write(&mut bus, Data, b"A");
-    assert_eq!(kinds(&sim), [(Rule::InterfaceMode, WrongWidth)]);
+    assert_eq!(violation_kinds(&sim), [WrongWidth]);
 }
 
 #[test]
@@ -240,7 +233,7 @@ fn rw_left_high_is_contention() {
         Instruction,
         &[0x30],
     );
-    assert_eq!(kinds(&sim), [(Rule::Contention, Contention)]);
+    assert_eq!(violation_kinds(&sim), [Contention]);
     assert_eq!(ReadPort::<8>::read(&mut sim.port()), Ok(0x30));
 }
 
@@ -261,7 +254,7 @@ fn an_instruction_in_the_wrong_mode_is_reported() {
         } else {
             IgnoredInstruction
         };
-        assert_eq!(kinds(&sim), [(Rule::Instruction, kind)], "{bytes:02X?}");
+        assert_eq!(violation_kinds(&sim), [kind], "{bytes:02X?}");
     }
 }
 

@@ -4,7 +4,7 @@ use st7920_lcd::Power;
 use st7920_lcd::bus::Register;
 use st7920_lcd::charset::Glyph;
 use st7920_lcd::instruction::{Address, Instruction, Switch, TextLine};
-use st7920_lcd::sim::{Reading, Revision, Rule, Simulator};
+use st7920_lcd::sim::{Reading, Revision, Simulator, ViolationKind};
 
 use crate::support::*;
 
@@ -43,7 +43,10 @@ fn scrolling_needs_the_switch_in_every_mode_that_follows_it() {
         rig.lcd.flush().unwrap();
         rig.act(Action::ScrollUp(8));
         rig.lcd.flush().unwrap();
-        (rig.sim.glass() == rig.model.glass(), broken_rules(&rig.sim))
+        (
+            rig.sim.glass() == rig.model.glass(),
+            violation_kinds(&rig.sim),
+        )
     };
     assert_eq!(scrolled(rig().map(|lcd| lcd.with_shadow())), (true, vec![]));
 
@@ -52,7 +55,7 @@ fn scrolling_needs_the_switch_in_every_mode_that_follows_it() {
     let plain = Rig::on(sim, Wiring::SERIAL, PANELS[0], ROTATIONS[0]);
     assert_eq!(
         scrolled(plain.map(|lcd| lcd.with_shadow())),
-        (false, vec![Rule::Pulse])
+        (false, vec![ViolationKind::ShortSetup])
     );
 }
 
@@ -76,7 +79,10 @@ fn the_simulated_screen_has_the_other_quirks() {
     chip.execute(Instruction::Graphics(Switch::Off)).unwrap();
     chip.write(Address::graphics(0, 0).unwrap(), &[0; 2])
         .unwrap();
-    assert_eq!(broken_rules(&rig.sim), [Rule::Instruction]);
+    assert_eq!(
+        violation_kinds(&rig.sim),
+        [ViolationKind::IgnoredInstruction]
+    );
 }
 
 #[test]

@@ -133,7 +133,7 @@ fn no_byte_is_early_at_up_to_four_times_the_stated_spi_clock() {
 fn a_flush_with_no_clock_must_believe_the_stated_one() {
     let mcu = Mcu::new(Simulator::serial(), interrupts(|| 0));
     St7920::new(mcu.serial(250_000, 1_000_000)).flush().unwrap();
-    assert!(broken_rules(&mcu.sim).contains(&Rule::Pace));
+    assert!(violation_kinds(&mcu.sim).contains(&ViolationKind::Busy));
 }
 
 #[test]
@@ -214,6 +214,6 @@ fn if_it_hid_that_the_spi_clock_was_stated_too_low_one_byte_is_lost_and_sent_aga
     let mcu = Mcu::new(Simulator::serial(), steady_for_a_while());
     mcu.frame(&mut St7920::new(mcu.serial(680_000, 1_000_000)));
     let lost = mcu.sim.take_violations();
-    assert_eq!((lost.len(), lost[0].rule), (1, Rule::Pace));
+    assert_eq!((lost.len(), lost[0].kind), (1, ViolationKind::Busy));
     assert_eq!(lit_pixels(&mcu.sim).len(), 128 * 64);
 }

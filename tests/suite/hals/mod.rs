@@ -26,7 +26,7 @@ use st7920_lcd::bus::{
     ActiveHigh, AsyncBus, BitBang, Bus, FineDelay, Parallel4, Parallel8, Serial, SerialDevice,
     TiedHigh,
 };
-use st7920_lcd::sim::{HalError, Rule, Simulator, Spi};
+use st7920_lcd::sim::{HalError, Simulator, Spi, ViolationKind};
 use st7920_lcd::{Signal, St7920, Timing};
 
 use crate::support::*;

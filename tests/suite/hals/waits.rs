@@ -127,9 +127,9 @@ fn on_pins_every_plain_delay_will_do_unless_it_returns_a_tick_early() {
 fn under_a_fast_pace_only_bit_banging_needs_a_fine_delay() {
     let hal = Hal::Atsamd;
     let how = Flush::Blocking;
-    let broken = |wiring| broken_rules(&run(wiring, hal, Timing::FAST, how, |timer| timer).0);
+    let broken = |wiring| violation_kinds(&run(wiring, hal, Timing::FAST, how, |timer| timer).0);
     assert_eq!([Wiring::Parallel4, Wiring::Parallel8].map(broken), [[], []]);
-    assert!(broken(Wiring::BitBang).contains(&Rule::Pulse));
+    assert!(broken(Wiring::BitBang).contains(&ViolationKind::ShortPulse(Signal::Sclk)));
     for hal in Hal::ALL {
         let (sim, _, ratio) = run(Wiring::BitBang, hal, Timing::FAST, how, |timer| {
             timer.fine(hal.tick_us())
@@ -187,7 +187,8 @@ fn the_pace_survives_a_wrong_delay_ns() {
 
 #[test]
 fn the_models_do_catch_a_wrong_set_up() {
-    let too_early = |(sim, ..): (Simulator, _, _)| broken_rules(&sim).contains(&Rule::Pace);
+    let too_early =
+        |(sim, ..): (Simulator, _, _)| violation_kinds(&sim).contains(&ViolationKind::Busy);
     let hal = Hal::Embassy32k;
     let timing = Timing::DATASHEET;
     let how = Flush::Blocking;

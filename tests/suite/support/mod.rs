@@ -23,7 +23,7 @@ pub use raw::{Expander, OtherFirmware};
 pub use reference::{INKS, ITALIC, ITALIC_CHARACTERS, Lit, inked, render};
 use st7920_lcd::bus::Register;
 use st7920_lcd::mode::{Mode, Plain};
-use st7920_lcd::sim::{Reading, Revision, Rule, Simulator};
+use st7920_lcd::sim::{Reading, Revision, Simulator, ViolationKind};
 use st7920_lcd::{Mirror, Panel, Power, Pulses, Rotation, St7920, Timing, charset};
 pub use wiring::{AnyBus, Wiring};
 
@@ -336,15 +336,15 @@ pub fn traffic(sim: &Simulator) -> Vec<Byte> {
         .collect()
 }
 
-/// The distinct rules that were broken, in order.
-pub fn broken_rules(sim: &Simulator) -> Vec<Rule> {
-    let mut rules = Vec::new();
+/// Takes the violations, and returns their distinct kinds in order of first appearance.
+pub fn violation_kinds(sim: &Simulator) -> Vec<ViolationKind> {
+    let mut kinds = Vec::new();
     for violation in sim.take_violations() {
-        if !rules.contains(&violation.rule) {
-            rules.push(violation.rule);
+        if !kinds.contains(&violation.kind) {
+            kinds.push(violation.kind);
         }
     }
-    rules
+    kinds
 }
 
 pub fn area(x: i32, y: i32, width: u32, height: u32) -> Rectangle {
