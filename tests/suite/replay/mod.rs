@@ -2,17 +2,17 @@
 
 mod archives;
 mod channels;
-mod damage;
+mod csv;
+mod damaged_files;
 mod diagnoses;
-mod files;
-mod guards;
-mod hdl;
 mod i2c;
-mod layouts;
+mod late_start;
 mod limits;
-mod mid_run;
-mod others;
-mod unknown;
+mod other_firmware;
+mod safe_output;
+mod text_files;
+mod unknown_levels;
+mod vcd_dialects;
 
 use std::time::Duration;
 

@@ -1,7 +1,7 @@
 //! Files that are cut short, damaged or too large.
 
 use super::archives::{dsl, sr, zipped};
-use super::layouts::{in_hex, with_a_time_for_each_channel};
+use super::csv::{in_hex, with_a_time_for_each_channel};
 use super::*;
 
 fn text_files() -> [String; 5] {

@@ -25,7 +25,7 @@ fn check(path: &Path, width: u32, update: &str) -> Result<(), String> {
     let output = Command::new(env::current_exe().unwrap())
         .args([
             "--exact",
-            "snapshots::a_snapshot_is_missing_then_stored_then_compared_then_updated",
+            "sim::snapshots::a_snapshot_is_missing_then_stored_then_compared_then_updated",
         ])
         .envs([
             ("SNAPSHOT", path.to_str().unwrap()),

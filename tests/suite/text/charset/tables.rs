@@ -112,6 +112,6 @@ fn the_check_notices_the_wrong_table() {
 
 #[test]
 fn each_table_is_under_20_kb() {
-    assert!(include_bytes!("../../src/text/charset/tables/gb2312.bin").len() <= 20_000);
-    assert!(include_bytes!("../../src/text/charset/tables/big5.bin").len() <= 20_000);
+    assert!(include_bytes!("../../../../src/text/charset/tables/gb2312.bin").len() <= 20_000);
+    assert!(include_bytes!("../../../../src/text/charset/tables/big5.bin").len() <= 20_000);
 }

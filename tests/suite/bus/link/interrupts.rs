@@ -1,11 +1,20 @@
 //! A polled flush beside a periodic interrupt, such as a stepper motor's.
 
-use embedded_hal::digital::{self, OutputPin};
-use fastrand::Rng;
-use st7920_lcd::bus::{BusyFlag, Interface, Pcf8574, Width};
-use st7920_lcd::sim::Pin;
+use std::time::Duration;
 
-use super::*;
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use embedded_hal::digital::{self, OutputPin};
+use embedded_hal_bus::spi::ExclusiveDevice;
+use fastrand::Rng;
+use st7920_lcd::bus::{
+    ActiveHigh, BitBang, Bus, BusyFlag, Interface, Parallel4, Parallel8, Pcf8574, Serial,
+    SerialDevice, Width,
+};
+use st7920_lcd::sim::{HalError, Pin, Simulator};
+use st7920_lcd::{Signal, St7920, Timing};
+
+use crate::support::*;
 
 /// Each call of a pin or of the clock takes `call_ns`. The interrupt takes `handler_ns` of every
 /// `period_ns`, and comes in bursts, as a motor moves and stops.

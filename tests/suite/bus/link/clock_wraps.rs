@@ -1,8 +1,14 @@
 //! A polled flush on clocks that wrap before 2^32.
 
-use fastrand::Rng;
+use std::time::Duration;
 
-use super::*;
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use fastrand::Rng;
+use st7920_lcd::sim::Simulator;
+use st7920_lcd::{St7920, Timing};
+
+use crate::support::*;
 
 /// The reading of a clock whose timer has run for that many nanoseconds.
 type Clock = fn(u64) -> u32;

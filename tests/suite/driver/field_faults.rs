@@ -295,7 +295,7 @@ fn an_sd_card_corrupts_the_screen() {
 #[test]
 fn cs_left_on_after_an_error() {
     for wiring in Wiring::ALL {
-        crate::recovery::fail_every_call(Rig::new(wiring), Flush::Blocking);
+        super::recovery::hal_errors::fail_every_call(Rig::new(wiring), Flush::Blocking);
     }
 }
 

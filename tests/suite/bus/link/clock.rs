@@ -1,12 +1,16 @@
 //! A polled flush sets its pace by its clock, whatever the SPI clock and the interrupts do.
 
 use std::cell::RefCell;
+use std::rc::Rc;
+use std::time::Duration;
 
 use embedded_hal::digital::{self, OutputPin};
 use fastrand::Rng;
-use st7920_lcd::sim::Pin;
+use st7920_lcd::bus::{Bus, Parallel4, Serial};
+use st7920_lcd::sim::{HalError, Pin, Simulator, ViolationKind};
+use st7920_lcd::{Canvas, Signal, St7920};
 
-use super::*;
+use crate::support::*;
 
 /// Returns the nanoseconds that the next call of a pin or of the clock takes.
 type Interrupts = Rc<RefCell<dyn FnMut() -> u64>>;

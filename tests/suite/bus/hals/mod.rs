@@ -1,12 +1,7 @@
 //! The delays of shipped HALs, modelled on their sources.
 
-#[cfg(feature = "async")]
 mod cancellation;
-mod clock;
-mod interrupts;
-#[cfg(feature = "async")]
 mod waits;
-mod wraps;
 
 use std::cell::Cell;
 use std::rc::Rc;

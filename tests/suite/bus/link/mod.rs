@@ -1,7 +1,11 @@
 //! No byte is early and nothing is lost, after any mix of faults, cancellations and changes of timing.
 
-mod cases;
-mod programs;
+mod clock;
+mod clock_wraps;
+mod faults;
+mod interrupts;
+mod random_programs;
+mod timing_changes;
 
 use std::time::Duration;
 

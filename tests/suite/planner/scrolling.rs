@@ -177,7 +177,8 @@ fn with_page_flipping_no_shown_row_is_written() {
             }
             let log = rig.sim.take_log();
             assert!(!log.iter().any(|event| event.left_noise_shown));
-            // After an interrupted flush, one word of text is rewritten unchanged: see `stops.rs`.
+            // After an interrupted flush, one word of text is rewritten unchanged, to end any
+            // half-sent graphics address.
             for run in log.chunk_by(|a, b| a.register == b.register) {
                 let is_shown = run.iter().any(|event| event.hit_shown_row);
                 assert!(

@@ -1,0 +1,6 @@
+//! `St7920`, the driver with a framebuffer.
+
+#[cfg(feature = "async")]
+mod async_flush;
+mod copying;
+mod flush;

@@ -1,0 +1,7 @@
+//! Drawing: shapes, bitmaps and pixel fonts.
+
+mod bitmap;
+mod canvas;
+mod draw_target;
+mod font;
+mod xor;

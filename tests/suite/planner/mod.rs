@@ -1,0 +1,4 @@
+//! Which bytes a flush sends, and in which order.
+
+mod least_traffic;
+mod scrolling;

@@ -1,0 +1,6 @@
+//! The simulator, on which the other tests rely.
+
+mod shipped_drivers;
+mod snapshots;
+mod st7920_crate;
+mod violations;

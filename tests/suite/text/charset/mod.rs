@@ -1,0 +1,5 @@
+//! How characters become the codes of the chip's ROM.
+
+mod alphabets;
+mod spellings;
+mod tables;
