@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use embedded_graphics::pixelcolor::BinaryColor::On;
 use embedded_graphics::prelude::*;
-use embedded_hal::digital::PinState::{self, High, Low};
+use embedded_hal::digital::PinState;
+use embedded_hal::digital::PinState::{High, Low};
 use embedded_hal::i2c::{ErrorKind, I2c, NoAcknowledgeSource};
 use embedded_hal_mock::eh1::delay::NoopDelay;
 use embedded_hal_mock::eh1::i2c;
@@ -261,4 +262,21 @@ fn banded_reports_a_backlight_that_failed_and_keeps_its_level() {
     lcd.print_row(0, "Hi").unwrap();
     assert!(!levels().into_iter().any(|port| Board::COMMON.is_lit(port)));
     assert_eq!(sim.text()[0], "Hi");
+}
+
+#[test]
+fn a_new_backlight_level_is_not_flushed_yet() {
+    let sim = Simulator::parallel();
+    let mut lcd = St7920::new(Pcf8574::new(
+        Backpack::new(&sim, 400_000),
+        Backpack::ADDRESS,
+        sim.delay(),
+        400_000,
+    ));
+    for _ in 0..2 {
+        assert!(!lcd.is_flushed());
+        lcd.flush().unwrap();
+        assert!(lcd.is_flushed());
+        lcd.set_backlight(PinState::Low);
+    }
 }

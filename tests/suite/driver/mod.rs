@@ -2,11 +2,12 @@
 
 mod banded;
 mod buffered;
+mod construction;
 mod controller;
-mod defaults;
-mod field_faults;
-mod live;
+mod delay;
 mod power;
 mod random_programs;
 mod recovery;
+mod reset;
+mod start_up;
 mod touch_screens;

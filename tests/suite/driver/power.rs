@@ -229,3 +229,44 @@ fn a_start_up_in_the_dark_shows_no_noise_whenever_it_is_woken() {
         rig.show();
     }
 }
+
+/// u8g2 245.
+#[test]
+fn display_off_does_nothing() {
+    let mut rig = Rig::new(Wiring::SERIAL).started();
+    rig.toggle(3, 3);
+    rig.show();
+    for (power, bytes) in [
+        (Power::Off, &[0x32, 0x08, 0x36, 0x34][..]),
+        (Power::On, &[0x30, 0x0C, 0x34, 0x36]),
+        (Power::Standby, &[0x32, 0x08, 0x36, 0x34, 0x01]),
+        (Power::Off, &[0x30, 0x08]),
+        (Power::Standby, &[0x34, 0x01]),
+        (Power::On, &[0x30, 0x0C, 0x34, 0x36]),
+    ] {
+        rig.act(Action::Power(power));
+        assert_eq!(rig.show(), instructions(bytes), "{power:?}");
+    }
+    assert_eq!(lit_pixels(&rig.sim), [(3, 3)]);
+}
+
+#[test]
+fn drawing_in_standby_stays_hidden_and_is_kept() {
+    let mut rig = Rig::new(Wiring::SERIAL).started();
+    rig.act(Action::Power(Power::Standby));
+    rig.show();
+    rig.toggle(1, 1);
+    assert_eq!(rig.show(), []);
+    rig.act(Action::Power(Power::On));
+    rig.show();
+    assert_eq!(lit_pixels(&rig.sim), [(1, 1)]);
+}
+
+#[test]
+fn turning_off_does_not_wait_for_a_refresh() {
+    let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+    rig.act(Action::Power(st7920_lcd::Power::Off));
+    rig.lcd.refresh();
+    let sent = rig.show();
+    assert!(sent.contains(&instructions(&[0x08])[0]) && sent.len() < 25);
+}

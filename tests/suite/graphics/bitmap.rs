@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use std::convert::Infallible;
 
 use embedded_graphics::image::{GetPixel, Image, ImageDrawableExt, ImageRaw};
-use embedded_graphics::pixelcolor::BinaryColor::{self, Off, On};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use fastrand::Rng;
 use st7920_lcd::sim::Glass;
-use st7920_lcd::{Banded, Bitmap, BitmapLayout, Panel, PbmError, Rotation, St7920};
+use st7920_lcd::{Banded, Bitmap, BitmapLayout, Canvas, Ink, Panel, Rotation, St7920};
 
 use crate::support::*;
 
@@ -222,106 +223,88 @@ fn at_extreme_places_and_on_a_cropped_target_a_bitmap_draws_as_image_raw_does() 
     }
 }
 
-fn decoded(file: &[u8]) -> Result<Glass, PbmError> {
-    let mut glass = Glass::blank(Panel::Size128x64);
-    let Ok(()) = Bitmap::from_pbm(file)?.draw(&mut glass);
-    Ok(glass)
-}
-
 #[test]
-fn a_pbm_may_have_comments_and_any_whitespace_and_its_rows_may_look_like_those() {
-    for rows in [*b"\xFF\x80\x01\x00", *b"\n #\x80", *b"#\n\r\xC0"] {
-        let mut expected = Glass::blank(Panel::Size128x64);
-        let Ok(()) = Bitmap::new(BitmapLayout::Packed, Size::new(10, 2), &rows).draw(&mut expected);
-        for (header, trailer) in [
-            ("P4\n10 2\n", ""),
-            (
-                "P4\n# Created by GIMP version 2.10.34 PNM plug-in\n10 2\n",
-                "",
-            ),
-            ("P4 \t\x0B\x0C 010#width\r2 ", ""),
-            ("P4#a\n#b\n10\n\n2#c\n", ""),
-            ("P4\r\n10 2\r\n", ""),
-            ("P4\r\n10 2\r\n", "\r\n"),
-            ("P4\n10 2 \n# last\n", ""),
-            ("P4\n10 2\n", "\n"),
-            ("P4\n10 2\n", "P4\n1 1\n\0"),
+fn bitmaps_have_their_first_pixel_in_bit_0() {
+    for (layout, size, bytes, lit) in [
+        (BitmapLayout::Xbm, (8, 1), &[0x01][..], &[(0, 0)][..]),
+        (
+            BitmapLayout::Xbm,
+            (9, 2),
+            &[0x80, 0xFE, 0x00, 0x01],
+            &[(7, 0), (8, 1)],
+        ),
+        (
+            BitmapLayout::Pages,
+            (2, 9),
+            &[0x01, 0x80, 0xFE, 0x01],
+            &[(0, 0), (1, 7), (1, 8)],
+        ),
+        (
+            BitmapLayout::Pages,
+            (u32::MAX, u32::MAX),
+            &[0x02],
+            &[(0, 1)],
+        ),
+        (BitmapLayout::Xbm, (0, 8), &[0xFF], &[]),
+    ] {
+        let mut rig = Rig::new(Wiring::Parallel8);
+        for corner in [
+            Point::new(i32::MIN, i32::MIN),
+            Point::new(i32::MAX, 0),
+            Point::zero(),
         ] {
-            let file = [header.as_bytes(), &rows, trailer.as_bytes()].concat();
-            assert_eq!(
-                decoded(&file),
-                Ok(expected.clone()),
-                "{header:?} {rows:?} {trailer:?}"
+            rig.lcd.draw_image(
+                corner,
+                &Bitmap::new(layout, size.into(), bytes),
+                Ink::OnOverOff,
             );
         }
+        rig.lcd.flush().unwrap();
+        assert_eq!(lit_pixels(&rig.sim), lit, "{layout:?} {size:?}");
     }
 }
 
 #[test]
-fn any_other_file_gets_an_error_that_names_the_cause_and_the_cure() {
-    for (file, error, words) in [
-        (
-            &b"\x89PNG\r\n"[..],
-            PbmError::Png,
-            "convert logo.png -background white -alpha remove -threshold 50% logo.pbm",
-        ),
-        (b"\x89PNG\r\n", PbmError::Png, "magick"),
-        (b"P1\n1 1\n1", PbmError::PlainPbm, "export it as raw"),
-        (
-            b"P5\n1 1\n255\n\0",
-            PbmError::OtherNetpbm,
-            "black and white",
-        ),
-        (b"#define logo_width 8", PbmError::NotPbm, "Bitmap::new"),
-        (b"P4\n8x1\n\0", PbmError::BadHeader, "width and a height"),
-        (b"P4\n8 -1\n\0", PbmError::BadHeader, "width and a height"),
-        (b"P4\n0 1\n", PbmError::BadSize, "1 to 65,535"),
-        (
-            b"P4\n8 99999999999999999999\n",
-            PbmError::BadSize,
-            "1 to 65,535",
-        ),
-        (b"P4\n65535 65535\n\0", PbmError::TooShort, "ends before"),
-        (b"P4\n9 2\n\0\0\0", PbmError::TooShort, "ends before"),
-        (b"", PbmError::TooShort, "ends before"),
-    ] {
-        assert_eq!(decoded(file), Err(error));
-        assert!(error.to_string().contains(words), "{error}");
-    }
-}
-
-#[test]
-fn no_damaged_pbm_panics_and_none_that_is_cut_short_is_taken() {
+fn a_packed_image_is_laid_out_as_image_raw_is() {
     let mut rng = Rng::with_seed(4);
-    let mut taken = 0;
-    let whole = [&b"P4\n# logo\n12 5\n"[..], &[0x5A; 10]].concat();
-    assert!((0..whole.len()).all(|length| decoded(&whole[..length]).is_err()));
-    for _ in 0..20_000 {
-        let mut file = whole.clone();
-        for _ in 0..rng.u8(1..4) {
-            let at = rng.usize(..=file.len());
-            let any = rng.u8(..);
-            let junk = rng
-                .choice([
-                    &b""[..],
-                    b"#",
-                    b"\n",
-                    b" ",
-                    b"0",
-                    b"65535",
-                    b"4294967296",
-                    &[any],
-                ])
-                .unwrap()
-                .to_vec();
-            file.splice(at..(at + rng.usize(..3)).min(file.len()), junk);
-        }
-        if let Ok(bitmap) = Bitmap::from_pbm(&file) {
-            let Size { width, height } = bitmap.size();
-            assert!(((width.div_ceil(8) * height) as usize) < file.len());
-            let Ok(()) = bitmap.draw(&mut St7920::new(()));
-            taken += 1;
+    for (x, y, width) in [
+        (0, 0, 128_u32),
+        (16, 3, 50),
+        (-8, -3, 64),
+        (-3, 30, 13),
+        (120, 60, 33),
+    ] {
+        let bytes: Vec<u8> = (0..width.div_ceil(8) * 64).map(|_| rng.u8(..)).collect();
+        let mut expected = Glass::blank(Panel::Size128x64);
+        Image::new(
+            &ImageRaw::<BinaryColor>::new(&bytes, width),
+            Point::new(x, y),
+        )
+        .draw(&mut expected)
+        .unwrap();
+
+        let mut rig = Rig::new(Wiring::Parallel8);
+        rig.act(Action::Packed(Point::new(x, y), width, bytes));
+        rig.show();
+        assert_eq!(rig.sim.glass(), expected);
+    }
+}
+
+#[test]
+fn a_bitmap_gives_the_pixels_that_it_draws() {
+    let mut rng = Rng::with_seed(9);
+    let size = Size::new(19, 11);
+    for layout in LAYOUTS {
+        let bytes = Vec::from_iter((0..30).map(|_| rng.u8(..)));
+        let bitmap = Bitmap::new(layout, size, &bytes);
+        let mut lcd = St7920::new(());
+        lcd.draw_image(Point::zero(), &bitmap, Ink::On);
+        for at in area(-2, -2, 24, 16).points() {
+            let is_inside = bitmap.bounding_box().contains(at);
+            let has_data =
+                is_inside && bit_of(layout, size, at.x as u64, at.y as u64).0 < bytes.len();
+            let expected: Option<BinaryColor> = lcd.pixel(at).filter(|_| has_data);
+            assert_eq!(bitmap.pixel(at), expected, "{layout:?} at {at}");
         }
     }
-    assert!((2_000..18_000).contains(&taken), "{taken}");
 }

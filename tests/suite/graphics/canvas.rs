@@ -4,10 +4,9 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use embedded_graphics::image::GetPixel;
-use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use fastrand::Rng;
-use st7920_lcd::{Banded, Bitmap, Canvas, Ink, Panel, Rotation, St7920};
+use st7920_lcd::{Banded, Bitmap, Canvas, Ink, Panel, Rotation};
 
 use crate::support::*;
 
@@ -172,19 +171,6 @@ fn a_long_text_scrolls_in_from_far_left() {
 }
 
 #[test]
-fn the_same_text_on_its_background_sends_nothing_again() {
-    let mut rig = Rig::new(Wiring::Parallel8).started();
-    for is_first in [true, false] {
-        rig.act(Action::Text(
-            Point::new(3, 40),
-            Ink::OffOverOn,
-            vec!["1.1°".into()],
-        ));
-        assert_eq!(rig.show().is_empty(), !is_first);
-    }
-}
-
-#[test]
 fn whole_rows_are_copied_as_they_would_be_drawn() {
     let mut rng = Rng::with_seed(5);
     for panel in PANELS {
@@ -201,25 +187,6 @@ fn whole_rows_are_copied_as_they_would_be_drawn() {
             let bytes = (0..rows * width.div_ceil(8)).map(|_| rng.u8(..));
             rig.act(Action::Packed(Point::zero(), width, bytes.collect()));
             rig.show();
-        }
-    }
-}
-
-#[test]
-fn a_bitmap_gives_the_pixels_that_it_draws() {
-    let mut rng = Rng::with_seed(9);
-    let size = Size::new(19, 11);
-    for layout in LAYOUTS {
-        let bytes = Vec::from_iter((0..30).map(|_| rng.u8(..)));
-        let bitmap = Bitmap::new(layout, size, &bytes);
-        let mut lcd = St7920::new(());
-        lcd.draw_image(Point::zero(), &bitmap, Ink::On);
-        for at in area(-2, -2, 24, 16).points() {
-            let is_inside = bitmap.bounding_box().contains(at);
-            let has_data =
-                is_inside && bit_of(layout, size, at.x as u64, at.y as u64).0 < bytes.len();
-            let expected: Option<BinaryColor> = lcd.pixel(at).filter(|_| has_data);
-            assert_eq!(bitmap.pixel(at), expected, "{layout:?} at {at}");
         }
     }
 }

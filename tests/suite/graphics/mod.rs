@@ -4,4 +4,6 @@ mod bitmap;
 mod canvas;
 mod draw_target;
 mod font;
+mod pattern;
+mod pbm;
 mod xor;

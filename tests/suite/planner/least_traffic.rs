@@ -1,7 +1,9 @@
 //! A flush sends no more than it must. `benches/bus_time.rs` holds whole scenes to the floor.
 
 use embedded_graphics::pixelcolor::BinaryColor;
-use st7920_lcd::Timing;
+use embedded_graphics::prelude::*;
+use fastrand::Rng;
+use st7920_lcd::{Ink, Timing};
 
 use crate::support::*;
 
@@ -57,4 +59,78 @@ fn with_the_shadow_a_redrawn_frame_sends_nothing() {
     rig.act(Action::Clear(BinaryColor::Off));
     rig.act(Action::ClearText);
     assert_eq!(rig.furnished().show(), []);
+}
+
+#[test]
+fn one_pixel_is_four_bytes() {
+    for wiring in Wiring::ALL {
+        let mut rig = Rig::new(wiring).started();
+        rig.toggle(0, 0);
+        assert_eq!(rig.show().len(), 5, "with the change of set");
+        // This pixel is in the word that the address counter already points to.
+        rig.toggle(16, 0);
+        assert_eq!(
+            rig.show(),
+            [instructions(&[0x80, 0x81]), data(&[0x80, 0x00])].concat()
+        );
+        rig.toggle(127, 63);
+        assert_eq!(
+            rig.show(),
+            [instructions(&[0x9F, 0x8F]), data(&[0x00, 0x01])].concat()
+        );
+    }
+}
+
+#[test]
+fn drawing_what_is_there_already_dirties_nothing() {
+    let mut rng = Rng::with_seed(3);
+    let mut rig = Rig::new(Wiring::Parallel8).started();
+    for _ in 0..100 {
+        let action = Action::random(Menu::Graphics, &mut rng, rig.lcd.size());
+        // These toggle pixels, or may draw one twice: the glyphs of the italic font overlap.
+        if !matches!(
+            action,
+            Action::Invert(_)
+                | Action::Image(.., st7920_lcd::Ink::Xor)
+                | Action::Pixels(_)
+                | Action::Text(..)
+        ) {
+            rig.act(action.clone());
+            rig.show();
+            rig.act(action);
+            assert_eq!(rig.show(), []);
+        }
+    }
+}
+
+#[test]
+fn one_character_is_one_address_and_one_word() {
+    let mut rig = Rig::new(Wiring::SERIAL);
+    rig.act(Action::Print(0, 1, "温度 21".into()));
+    rig.show();
+    rig.toggle(0, 0);
+    rig.show();
+    rig.act(Action::Print(0, 1, "温度 22\r\n".into()));
+    assert_eq!(
+        rig.show(),
+        [instructions(&[0x32, 0x93]), data(b"2 ")].concat()
+    );
+    rig.act(Action::Print(0, 1, "中".into()));
+    assert_eq!(
+        rig.show(),
+        [instructions(&[0x90]), data(&[0xD6, 0xD0])].concat()
+    );
+}
+
+#[test]
+fn the_same_text_on_its_background_sends_nothing_again() {
+    let mut rig = Rig::new(Wiring::Parallel8).started();
+    for is_first in [true, false] {
+        rig.act(Action::Text(
+            Point::new(3, 40),
+            Ink::OffOverOn,
+            vec!["1.1°".into()],
+        ));
+        assert_eq!(rig.show().is_empty(), !is_first);
+    }
 }

@@ -1,14 +1,14 @@
-//! Hardware scrolling and page flipping.
+//! Scrolling, by the chip's scroll offset where that can be used.
 
 use std::time::Duration;
 
-use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
+use embedded_graphics::pixelcolor::BinaryColor::On;
 use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::bus::Register;
 use st7920_lcd::charset::Glyph;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Canvas, Cursor, Rotation};
+use st7920_lcd::{Canvas, Panel, Rotation};
 
 use crate::in_every_mode;
 use crate::support::*;
@@ -20,13 +20,6 @@ fn noise<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng, top: i32, rows: u32) {
         width,
         (0..width / 8 * rows).map(|_| rng.u8(..)).collect(),
     ));
-}
-
-fn data_bytes(bytes: &[Byte]) -> usize {
-    bytes
-        .iter()
-        .filter(|(register, _)| *register == Register::Data)
-        .count()
 }
 
 #[test]
@@ -156,110 +149,36 @@ fn the_offset_keeps_up_with_a_log_that_never_rests() {
 }
 
 #[test]
-fn with_page_flipping_no_shown_row_is_written() {
-    fn run<M: Mode>(mut rig: Rig<M>) {
-        let mut rng = Rng::with_seed(15);
-        for round in 0..120 {
-            for _ in 0..3 {
-                let menu = rng
-                    .choice([Menu::Graphics, Menu::Scrolling, Menu::Text, Menu::Settings])
-                    .unwrap();
-                rig.act(Action::random(menu, &mut rng, rig.lcd.size()));
-            }
-            match round % 6 {
-                0 => rig.lcd.refresh(),
-                1 => drop(rig.flush_for(rng.usize(..900))),
-                2 => rig.poll_times(rng.u32(..300)),
-                _ => {
-                    rig.flush(rng.choice(Flush::ALL).unwrap()).unwrap();
-                    rig.assert_exact();
+fn scrolling_is_exact_in_every_view_and_brings_nothing_in_from_beyond_the_glass() {
+    let mut rng = Rng::with_seed(6);
+    for panel in [Panel::Size202x32, Panel::Size122x32] {
+        for rotation in ROTATIONS {
+            for mirror in MIRRORS {
+                let sim = Wiring::Parallel8.simulator();
+                let mut rig = Rig::on(sim, Wiring::Parallel8, panel, rotation).mirrored(mirror);
+                rig.act(Action::Clear(On));
+                for menu in [Menu::Scrolling, Menu::Scrolling, Menu::Graphics].repeat(6) {
+                    rig.act(Action::random(menu, &mut rng, rig.lcd.size()));
+                    rig.show();
                 }
             }
-            let log = rig.sim.take_log();
-            assert!(!log.iter().any(|event| event.left_noise_shown));
-            // After an interrupted flush, one word of text is rewritten unchanged, to end any
-            // half-sent graphics address.
-            for run in log.chunk_by(|a, b| a.register == b.register) {
-                let is_shown = run.iter().any(|event| event.hit_shown_row);
-                assert!(
-                    !is_shown
-                        || (matches!(round % 6, 1..=3)
-                            && run.len() <= 2
-                            && run[0].to_string().contains("text"))
-                );
-            }
         }
     }
-    for (wiring, reading) in Wiring::MAIN
-        .into_iter()
-        .flat_map(|wiring| READINGS.map(|reading| (wiring, reading)))
-    {
-        let rig = || {
-            Rig::on(
-                wiring.simulator().with_reading(reading),
-                wiring,
-                PANELS[0],
-                Rotation::Deg0,
-            )
-        };
-        run(rig().map(|lcd| lcd.with_page_flip()));
-        run(rig().map(|lcd| lcd.with_shadow().with_page_flip()));
-    }
-
-    let mut plain = Rig::new(Wiring::SERIAL).started();
-    plain.toggle(0, 0);
-    plain.lcd.flush().unwrap();
-    assert!(
-        plain.sim.take_log().iter().any(|event| event.hit_shown_row),
-        "the control"
-    );
 }
 
 #[test]
-fn a_frame_that_is_redrawn_in_mid_flush_still_appears_whole() {
-    let mut rig = Rig::new(Wiring::Parallel8)
-        .map(|lcd| lcd.with_page_flip())
-        .started();
-    let mut frames = vec![rig.model.glass()];
-    for (x, polls) in [(0, 100), (20, 700), (40, 10), (60, 900)] {
-        rig.act(Action::Clear(Off));
-        rig.act(Action::Fill(area(x, 0, 10, 64), On));
-        frames.push(rig.model.glass());
-        for _ in 0..polls {
-            rig.poll_times(1);
-            assert!(frames.contains(&rig.sim.glass()));
-        }
-    }
-    rig.assert_exact();
-}
-
-#[test]
-fn each_page_gets_only_the_words_that_it_lacks() {
-    fn words<M: Mode>(mut rig: Rig<M>) -> Vec<usize> {
-        rig.show();
-        let mut flush_with = |x| {
-            rig.toggle(x, 0);
-            data_bytes(&rig.show()) / 2
-        };
-        [0, 32, 64, 64, 64].map(&mut flush_with).to_vec()
-    }
-    // The second page is written whole at its first use: 32 rows of graphics and 2 of text.
-    assert_eq!(
-        words(Rig::new(Wiring::SERIAL).map(|lcd| lcd.with_page_flip())),
-        [34 * 16, 2, 2, 1, 1]
-    );
-    // A blinking word is already right on the hidden page, which only a shadow can tell.
-    assert_eq!(
-        words(Rig::new(Wiring::SERIAL).map(|lcd| lcd.with_page_flip().with_shadow())),
-        [34 * 16, 2, 2, 0, 0]
-    );
-}
-
-#[test]
-fn moving_the_cursor_needs_no_flip() {
-    let mut rig = Rig::new(Wiring::SERIAL)
-        .map(|lcd| lcd.with_page_flip())
-        .started();
-    rig.act(Action::Cursor(0, 1, Cursor::Blink));
-    assert_eq!(rig.show(), instructions(&[0x32, 0xB0, 0x0D]));
+fn on_a_real_chip_scrolling_after_a_refresh_first_blanks_the_spare_text() {
+    let mut rig = Rig::new(Wiring::SERIAL).started();
+    rig.sim.cut_power();
+    rig.sim.advance(std::time::Duration::from_millis(40));
+    rig.lcd.refresh();
+    assert!(!rig.show().contains(&instructions(&[0xA0])[0]));
+    rig.act(Action::ScrollUp(20));
+    let spare = [
+        instructions(&[0xA0]),
+        data(&[b' '; 32]),
+        instructions(&[0xB0]),
+    ]
+    .concat();
+    assert!(rig.show().windows(spare.len()).any(|bytes| bytes == spare));
 }

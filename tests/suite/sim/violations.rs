@@ -1,31 +1,16 @@
-//! Negative controls: these tests break each of the simulator's rules on purpose, and check that it
-//! reports the violation.
-
-use std::time::Duration;
+//! Each test breaks a rule of the datasheet on purpose, and checks that the simulator reports it.
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
-use embedded_hal::spi::{MODE_1, MODE_3, SpiBus};
-use st7920_lcd::bus::Register::{self, Data, Instruction};
+use embedded_hal::spi::{MODE_1, MODE_3};
+use st7920_lcd::bus::Register::{Data, Instruction};
 use st7920_lcd::bus::{Bus, Parallel8, ReadPort, Serial};
+use st7920_lcd::sim::Simulator;
 use st7920_lcd::sim::ViolationKind::*;
-use st7920_lcd::sim::{Reading, Simulator};
 use st7920_lcd::{Pulses, Signal, St7920, Timing};
 
+use super::{powered, write};
 use crate::support::*;
-
-fn powered(sim: Simulator) -> Simulator {
-    sim.advance(Duration::from_millis(41));
-    sim
-}
-
-/// Writes bytes straight to the bus, 2 ms apart.
-fn write(bus: &mut impl Bus, register: Register, bytes: &[u8]) {
-    for &byte in bytes {
-        bus.write(register, &[byte], &Pulses::DATASHEET).unwrap();
-        bus.delay_us(2_000);
-    }
-}
 
 #[test]
 fn a_byte_that_comes_while_busy_is_lost_and_explained() {
@@ -186,17 +171,6 @@ fn spi_mode_3_works_and_mode_1_does_not() {
 }
 
 #[test]
-fn an_spi_write_returns_before_its_bits_have_left() {
-    let sim = powered(Simulator::serial());
-    let mut spi = sim.spi(100_000);
-    // One sync byte is followed by two data bytes, "A" and "B".
-    spi.write(&[0xFA, 0x40, 0x10, 0x40, 0x20]).unwrap();
-    assert_eq!(traffic(&sim), []);
-    spi.flush().unwrap();
-    assert_eq!(traffic(&sim), data(b"AB"));
-}
-
-#[test]
 fn the_wrong_interface_mode_is_reported() {
     for (sim, wiring) in [
         (Simulator::parallel(), Wiring::SERIAL),
@@ -259,89 +233,12 @@ fn an_instruction_in_the_wrong_mode_is_reported() {
 }
 
 #[test]
-fn noise_and_writes_to_shown_rows_are_logged() {
-    let sim = powered(Simulator::serial());
-    let mut bus = sim.serial_bus(1_000_000);
-    write(&mut bus, Instruction, &[0x0C, 0x01, 0x34, 0x36]);
-    let noisy: Vec<bool> = sim
-        .take_log()
-        .iter()
-        .map(|event| event.left_noise_shown)
-        .collect();
-    assert_eq!(
-        noisy,
-        [true, false, false, true],
-        "text RAM, until CLEAR; then graphics RAM"
-    );
-    assert!(lit_pixels(&sim).len() > 3_000);
-
-    for (y, shown) in [(31, true), (32, false)] {
-        write(&mut bus, Instruction, &[0x80 + y, 0x80]);
-        write(&mut bus, Data, &[0]);
-        assert_eq!(sim.take_log()[2].hit_shown_row, shown);
-    }
-}
-
-#[test]
-fn the_glass_as_terminal_art_and_as_a_png() {
-    let mut rig = Rig::new(Wiring::SERIAL);
-    for (x, y) in [(0, 0), (1, 1), (2, 0), (2, 1)] {
-        rig.toggle(x, y);
-    }
-    rig.show();
-    let art = rig.sim.glass().to_string();
-    assert!(art.lines().nth(1).unwrap().starts_with("│▀▄█ "));
-    assert_eq!(art.lines().count(), 34);
-
-    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("new folder/glass.png");
-    rig.sim.glass().save_png(&path).unwrap();
-    let mut decoder = png::Decoder::new(std::io::Cursor::new(std::fs::read(path).unwrap()));
-    decoder.set_transformations(png::Transformations::EXPAND);
-    let mut reader = decoder.read_info().unwrap();
-    let mut rgba = vec![0; reader.output_buffer_size().unwrap()];
-    reader.next_frame(&mut rgba).unwrap();
-    let bright = rgba
-        .chunks(4)
-        .filter(|pixel| pixel.iter().all(|&channel| channel > 200))
-        .count();
-    assert_eq!(bright, 4 * 16, "four dots of 4x4");
-}
-
-#[test]
-fn one_function_set_turns_graphics_on_only_under_that_reading() {
-    let lit = |sim: Simulator| {
-        let sim = powered(sim);
-        let mut lcd = St7920::new(sim.serial_bus(1_000_000));
-        lcd.flush().unwrap();
-        let bus = &mut sim.serial_bus(1_000_000);
-        bus.delay_us(100);
-        write(bus, Instruction, &[0x34, 0x34, 0x30, 0x36, 0x80, 0x80]);
-        write(bus, Data, &[0xFF, 0xFF]);
-        lit_pixels(&sim).len()
-    };
-    assert_eq!(lit(Simulator::serial()), 0);
-    assert_eq!(
-        lit(Simulator::serial().with_reading(Reading::OneFunctionSet)),
-        16
-    );
-}
-
-#[test]
-fn cs_low_ends_a_frame_unless_the_reading_says_otherwise() {
-    let taken = |sim: Simulator| {
-        let sim = powered(sim);
-        let mut spi = sim.spi(1_000_000);
-        let mut cs = sim.pin(Signal::Cs);
-        for byte in [0xFA, 0x40, 0x10] {
-            cs.set_high().unwrap();
-            spi.write(&[byte]).and_then(|()| spi.flush()).unwrap();
-            cs.set_low().unwrap();
-        }
-        traffic(&sim)
-    };
-    assert_eq!(taken(Simulator::serial()), []);
-    assert_eq!(
-        taken(Simulator::serial().with_reading(Reading::NoResyncByCs)),
-        data(b"A")
-    );
+fn the_simulated_chip_is_that_slow() {
+    let sim = Simulator::serial();
+    let timing = st7920_lcd::Timing::DATASHEET.with_pace_us(82, 82);
+    St7920::new(sim.serial_bus(1_000_000))
+        .with_timing(timing)
+        .init()
+        .unwrap();
+    assert!(sim.take_violations().len() > 500);
 }

@@ -3,9 +3,13 @@
 mod actions;
 mod analyser;
 mod backpack;
+mod expander;
+mod mocks;
 mod model;
-mod raw;
+mod observe;
+mod other_firmware;
 mod reference;
+mod rig;
 mod wiring;
 
 use std::pin::pin;
@@ -15,26 +19,30 @@ use std::time::Duration;
 pub use actions::{Action, LAYOUTS, Menu, bit_of};
 pub use analyser::{Analyser, Probe, Sampled};
 pub use backpack::{Backpack, Board};
-use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
+pub use expander::Expander;
+pub use mocks::{PULSES, mock_delay, mock_pin};
 pub use model::Model;
-pub use raw::{Expander, OtherFirmware};
+pub use observe::{Byte, data, instructions, lit_pixels, traffic, violation_kinds};
+pub use other_firmware::OtherFirmware;
 pub use reference::{INKS, ITALIC, ITALIC_CHARACTERS, Lit, inked, render};
-use st7920_lcd::bus::Register;
-use st7920_lcd::mode::{Mode, Plain};
-use st7920_lcd::sim::{Reading, Revision, Simulator, ViolationKind};
-use st7920_lcd::{Mirror, Panel, Power, Pulses, Rotation, St7920, Timing, charset};
+pub use rig::{Flush, Lcd, Rig, rig_with_timing, touch_screen_rig};
+use st7920_lcd::sim::Reading;
+use st7920_lcd::{Mirror, Panel, Pulses, Rotation, Timing};
 pub use wiring::{AnyBus, Wiring};
 
 pub const PANELS: [Panel; Panel::ALL.len()] = Panel::ALL;
+
 pub const ROTATIONS: [Rotation; 4] = [
     Rotation::Deg0,
     Rotation::Deg90,
     Rotation::Deg180,
     Rotation::Deg270,
 ];
+
 pub const MIRRORS: [Mirror; 3] = [Mirror::Off, Mirror::Horizontal, Mirror::Vertical];
+
 pub const READINGS: [Reading; 5] = [
     Reading::Strict,
     Reading::Alternative,
@@ -55,238 +63,6 @@ pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     first.parse().unwrap()..end.parse().unwrap()
 }
 
-pub type Lcd<M = Plain> = St7920<AnyBus, M>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flush {
-    Blocking,
-    Polled,
-    Async,
-}
-
-impl Flush {
-    pub const ALL: [Self; 3] = [Self::Blocking, Self::Polled, Self::Async];
-}
-
-/// A driver, the simulator that it drives, and the model that says what should be seen.
-pub struct Rig<M: Mode = Plain> {
-    pub wiring: Wiring,
-    pub sim: Simulator,
-    pub lcd: Lcd<M>,
-    pub model: Model,
-}
-
-impl Rig {
-    pub fn new(wiring: Wiring) -> Self {
-        Self::on(
-            wiring.simulator(),
-            wiring,
-            Panel::Size128x64,
-            Rotation::Deg0,
-        )
-    }
-
-    /// On a printer's touch screen, set up as the manual says.
-    pub fn on_touch_screen(sim: Simulator, wiring: Wiring, rotation: Rotation) -> Self {
-        let sim = sim.with_revision(Revision::TouchScreen);
-        let mut rig = Self::by_default(sim, wiring, Panel::Size128x64, rotation);
-        rig.model.is_touch_screen = true;
-        rig.map(|lcd| lcd.with_timing(TOUCH_SCREEN))
-    }
-
-    /// With hardware scrolling, which has more ways to go wrong than the default.
-    pub fn on(sim: Simulator, wiring: Wiring, panel: Panel, rotation: Rotation) -> Self {
-        Self::by_default(sim, wiring, panel, rotation).map(|lcd| lcd.with_hardware_scroll())
-    }
-
-    pub fn by_default(sim: Simulator, wiring: Wiring, panel: Panel, rotation: Rotation) -> Self {
-        let sim = sim.with_panel(panel);
-        let lcd = St7920::new(wiring.bus(&sim))
-            .with_panel(panel)
-            .with_rotation(rotation)
-            .with_charset(charset::GB2312);
-        Self {
-            wiring,
-            sim,
-            lcd,
-            model: Model::new(panel, rotation),
-        }
-    }
-}
-
-impl<M: Mode> Rig<M> {
-    pub fn map<N: Mode>(self, build: impl FnOnce(Lcd<M>) -> Lcd<N>) -> Rig<N> {
-        Rig {
-            wiring: self.wiring,
-            sim: self.sim,
-            lcd: build(self.lcd),
-            model: self.model,
-        }
-    }
-
-    pub fn mirrored(mut self, mirror: Mirror) -> Self {
-        self.model.mirror = mirror;
-        self.map(|lcd| lcd.with_mirror(mirror))
-    }
-
-    /// Flushes, checks the glass, and forgets the traffic so far.
-    #[track_caller]
-    pub fn started(mut self) -> Self {
-        self.show();
-        self
-    }
-
-    /// Draws something on every layer.
-    pub fn furnished(mut self) -> Self {
-        let size = self.lcd.size();
-        let mut rng = fastrand::Rng::with_seed(1);
-        let noise = (0..1024).map(|_| rng.u8(..)).collect();
-        self.act(Action::Packed(Point::zero(), size.width, noise));
-        self.act(Action::Define(
-            charset::Glyph::B,
-            std::array::from_fn(|_| rng.u16(..)),
-        ));
-        self.act(Action::Print(1, 0, "Hi 中文\nsecond".into()));
-        self.act(Action::Place(12, 1, charset::Glyph::B));
-        self.act(Action::Cursor(4, 1, st7920_lcd::Cursor::Underline));
-        self
-    }
-
-    pub fn act(&mut self, mut action: Action) {
-        if let (Action::Print(.., text) | Action::Write(.., text), true) =
-            (&mut action, self.model.is_touch_screen)
-        {
-            // A touch screen does not draw the half-width symbols.
-            text.retain(|c| c.is_ascii() || !Model::HALF.contains(c));
-        }
-        action.apply(&mut self.lcd, &mut self.model);
-    }
-
-    pub fn toggle(&mut self, x: i32, y: i32) {
-        self.act(Action::Invert(area(x, y, 1, 1)));
-    }
-
-    /// Sets two words of graphics and one of text to values that no nearby `round` has.
-    pub fn scribble(&mut self, round: usize) {
-        self.act(Action::Packed(Point::new(8, 32), 16, vec![round as u8; 2]));
-        self.act(Action::Print(
-            0,
-            0,
-            ["a", "中", "文", "z"][round % 4].into(),
-        ));
-    }
-
-    /// One call of `poll_flush`, with a clock that wraps 60 ms into the run.
-    pub fn poll(&mut self) -> nb::Result<(), String> {
-        self.lcd
-            .poll_flush(|| (self.sim.now().as_micros() as u32).wrapping_sub(60_000))
-    }
-
-    /// Polls `count` times, each late enough for the next byte of an ordinary flush.
-    pub fn poll_times(&mut self, count: u32) {
-        for _ in 0..count {
-            let _ = self.poll();
-            self.sim.advance(Duration::from_micros(95));
-        }
-    }
-
-    pub fn flush(&mut self, how: Flush) -> Result<(), String> {
-        match how {
-            #[cfg(feature = "async")]
-            Flush::Async if self.wiring.has_async() => {
-                embassy_futures::block_on(self.lcd.flush_async())
-            }
-            Flush::Blocking | Flush::Async => self.lcd.flush(),
-            Flush::Polled => {
-                for _ in 0..1_000_000 {
-                    match self.poll() {
-                        Err(nb::Error::WouldBlock) => {
-                            self.sim.advance(Duration::from_nanos(23_300))
-                        }
-                        Err(nb::Error::Other(error)) => return Err(error),
-                        Ok(()) => return Ok(()),
-                    }
-                }
-                panic!("the polled flush does not end");
-            }
-        }
-    }
-
-    /// Runs `flush_async`, and drops it at its `awaits`th suspension. Returns `None` if it had not
-    /// finished.
-    #[cfg(feature = "async")]
-    pub fn flush_for(&mut self, awaits: usize) -> Option<Result<(), String>> {
-        let mut left = awaits;
-        poll_while(self.lcd.flush_async(), || {
-            left = left.saturating_sub(1);
-            left > 0
-        })
-    }
-
-    /// Without the `async` feature, a polled flush is stopped part-way instead.
-    #[cfg(not(feature = "async"))]
-    pub fn flush_for(&mut self, polls: usize) -> Option<Result<(), String>> {
-        (0..polls).find_map(|_| {
-            self.sim.advance(Duration::from_micros(95));
-            match self.poll() {
-                Err(nb::Error::WouldBlock) => None,
-                Err(nb::Error::Other(error)) => Some(Err(error)),
-                Ok(()) => Some(Ok(())),
-            }
-        })
-    }
-
-    #[track_caller]
-    pub fn assert_exact(&self) {
-        // A touch screen keeps showing its last picture while the display is off, so skip the check
-        // then.
-        if self.model.power == Power::On || !self.model.is_touch_screen {
-            assert_eq!(self.sim.glass(), self.model.glass(), "on {:?}", self.wiring);
-        }
-        assert!(
-            !self.sim.is_dark_with_graphics_on(),
-            "dark with graphics on"
-        );
-    }
-
-    /// Flushes, checks that the glass is exact, with no rule broken and no noise shown on the way,
-    /// and returns the bytes.
-    #[track_caller]
-    pub fn show_by(&mut self, how: Flush) -> Vec<Byte> {
-        self.flush(how).unwrap();
-        self.assert_exact();
-        self.sim.assert_clean();
-        let log = self.sim.take_log();
-        assert!(
-            !log.iter().any(|event| event.left_noise_shown),
-            "noise was shown on {:?}",
-            self.wiring
-        );
-        log.iter()
-            .map(|event| (event.register, event.byte))
-            .collect()
-    }
-
-    #[track_caller]
-    pub fn show(&mut self) -> Vec<Byte> {
-        self.show_by(Flush::Blocking)
-    }
-
-    /// The simulated time that `show` takes.
-    #[track_caller]
-    pub fn time_to_show(&mut self) -> Duration {
-        let start = self.sim.now();
-        self.show();
-        self.sim.now() - start
-    }
-
-    /// Discards the rule violations and the bus log that a deliberate fault caused.
-    pub fn forgive(&self) {
-        self.sim.take_violations();
-        self.sim.take_log();
-    }
-}
-
 /// Polls `future` once, and again for as long as `keep_going` says.
 pub fn poll_while<T>(
     future: impl Future<Output = T>,
@@ -305,58 +81,10 @@ pub fn poll_while<T>(
     }
 }
 
-/// Runs `$body` with `$rig` in each of the driver's four modes.
-#[macro_export]
-macro_rules! in_every_mode {
-    ($make:expr, $body:expr) => {{
-        $body($make);
-        $body($make.map(|lcd| lcd.with_shadow()));
-        $body($make.map(|lcd| lcd.with_page_flip()));
-        $body($make.map(|lcd| lcd.with_page_flip().with_shadow()));
-    }};
-}
-
-pub type Byte = (Register, u8);
-
-pub fn instructions(bytes: &[u8]) -> Vec<Byte> {
-    bytes
-        .iter()
-        .map(|&byte| (Register::Instruction, byte))
-        .collect()
-}
-
-pub fn data(bytes: &[u8]) -> Vec<Byte> {
-    bytes.iter().map(|&byte| (Register::Data, byte)).collect()
-}
-
-pub fn traffic(sim: &Simulator) -> Vec<Byte> {
-    sim.take_log()
-        .iter()
-        .map(|event| (event.register, event.byte))
-        .collect()
-}
-
-/// Takes the violations, and returns their distinct kinds in order of first appearance.
-pub fn violation_kinds(sim: &Simulator) -> Vec<ViolationKind> {
-    let mut kinds = Vec::new();
-    for violation in sim.take_violations() {
-        if !kinds.contains(&violation.kind) {
-            kinds.push(violation.kind);
-        }
-    }
-    kinds
-}
-
 pub fn area(x: i32, y: i32, width: u32, height: u32) -> Rectangle {
     Rectangle::new(Point::new(x, y), Size::new(width, height))
 }
 
-pub fn lit_pixels(sim: &Simulator) -> Vec<(i32, i32)> {
-    use embedded_graphics::image::GetPixel;
-    let glass = sim.glass();
-    let lit = glass
-        .bounding_box()
-        .points()
-        .filter(|&point| glass.pixel(point) == Some(BinaryColor::On));
-    lit.map(|point| (point.x, point.y)).collect()
+pub fn micros(us: u64) -> Duration {
+    Duration::from_micros(us)
 }

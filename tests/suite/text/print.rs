@@ -1,4 +1,4 @@
-//! The text layer.
+//! Printing text, custom glyphs and the cursor at a column and a row.
 
 use std::fmt::Write;
 
@@ -6,7 +6,7 @@ use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::charset::{BIG5, Charset, Code, GB2312, Glyph};
 use st7920_lcd::sim::{Rom, Simulator};
-use st7920_lcd::{Banded, Cursor, Panel, Power, Rotation, St7920, encode};
+use st7920_lcd::{Banded, Cursor, Panel, Rotation, St7920, encode};
 
 use crate::support::*;
 
@@ -142,25 +142,6 @@ fn bytes_show_the_roms_half_width_symbols_and_never_a_glyph() {
 }
 
 #[test]
-fn one_character_is_one_address_and_one_word() {
-    let mut rig = Rig::new(Wiring::SERIAL);
-    rig.act(Action::Print(0, 1, "温度 21".into()));
-    rig.show();
-    rig.toggle(0, 0);
-    rig.show();
-    rig.act(Action::Print(0, 1, "温度 22\r\n".into()));
-    assert_eq!(
-        rig.show(),
-        [instructions(&[0x32, 0x93]), data(b"2 ")].concat()
-    );
-    rig.act(Action::Print(0, 1, "中".into()));
-    assert_eq!(
-        rig.show(),
-        [instructions(&[0x90]), data(&[0xD6, 0xD0])].concat()
-    );
-}
-
-#[test]
 fn random_printing_agrees_with_the_model() {
     let mut rng = Rng::with_seed(5);
     for (panel, wiring) in PANELS
@@ -185,36 +166,6 @@ fn random_printing_agrees_with_the_model() {
             rig.show();
         }
     }
-}
-
-#[test]
-fn no_character_becomes_a_glyph_or_a_stray_code() {
-    for character in '\0'..=char::MAX {
-        for charset in [Charset::NONE, GB2312, BIG5] {
-            let code = charset.encode(character);
-            assert!(
-                [Glyph::A, Glyph::B, Glyph::C, Glyph::D]
-                    .iter()
-                    .all(|&glyph| code != Some(Code::glyph(glyph)))
-            );
-            assert!(
-                !character.is_control() || character == '\t' || code.is_none(),
-                "{character:?}"
-            );
-        }
-    }
-    assert!(
-        [0x00, 0x01, 0x80, 0xFF]
-            .map(Code::half)
-            .iter()
-            .all(Result::is_err)
-    );
-    assert!(
-        [0x0000, 0x0006, 0x4142, 0x7FFF]
-            .map(Code::full)
-            .iter()
-            .all(Result::is_err)
-    );
 }
 
 #[test]
@@ -258,18 +209,6 @@ fn the_cursor_returns_to_its_place_after_every_flush() {
 }
 
 #[test]
-fn drawing_in_standby_stays_hidden_and_is_kept() {
-    let mut rig = Rig::new(Wiring::SERIAL).started();
-    rig.act(Action::Power(Power::Standby));
-    rig.show();
-    rig.toggle(1, 1);
-    assert_eq!(rig.show(), []);
-    rig.act(Action::Power(Power::On));
-    rig.show();
-    assert_eq!(lit_pixels(&rig.sim), [(1, 1)]);
-}
-
-#[test]
 fn text_does_not_rotate_and_xors_with_graphics() {
     let pictures = [Rotation::Deg0, Rotation::Deg180].map(|rotation| {
         let mut rig = Rig::on(Simulator::serial(), Wiring::SERIAL, PANELS[0], rotation);
@@ -301,4 +240,32 @@ fn formatted_literal_and_raw_text() {
     lcd.print_codes(0, 3, encode!(Charset::NONE, ""));
     lcd.flush().unwrap();
     assert_eq!(sim.text(), [" 21.2 Ⓒ♥ 中?", "溫度 →", "x ℃", ""]);
+}
+
+/// Klipper's and Marlin's sources.
+#[test]
+fn odd_column_eats_its_neighbour() {
+    let mut rig = Rig::new(Wiring::SERIAL);
+    rig.act(Action::Print(0, 0, "abc".into()));
+    rig.show();
+    rig.act(Action::Print(1, 0, "X".into()));
+    rig.show();
+    assert_eq!(rig.sim.text()[0], "aXc");
+}
+
+#[test]
+fn a_new_charset_encodes_later_text_and_leaves_earlier_text() {
+    let sim = Simulator::serial();
+    let mut lcd = St7920::new(sim.serial_bus(1_000_000));
+    lcd.print(0, 0, "中 21°");
+    lcd.set_charset(GB2312);
+    lcd.print(0, 1, "中 21°");
+    lcd.flush().unwrap();
+    assert_eq!(sim.text()[..2], ["? 21Ⓓ", "中 21 °"]);
+
+    sim.take_log();
+    lcd.set_charset(BIG5);
+    lcd.print(0, 2, "中");
+    lcd.flush().unwrap();
+    assert_eq!(traffic(&sim)[1..], data(&[0xA4, 0xA4]));
 }

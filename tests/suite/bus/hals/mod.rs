@@ -11,7 +11,6 @@ use embassy_futures::{block_on, yield_now};
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_hal::delay::DelayNs;
-use embedded_hal::digital::PinState;
 use embedded_hal::spi::{ErrorType, SpiBus};
 use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 use embedded_hal_bus::spi::ExclusiveDevice;

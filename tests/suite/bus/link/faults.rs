@@ -1,28 +1,8 @@
-//! Short programs that once broke the pace or stalled, and the bounds that the docs state.
+//! The pace holds and a flush ends, despite HAL errors and timeouts.
 
 use embedded_graphics::pixelcolor::BinaryColor::On;
 
 use super::*;
-
-#[test]
-fn longer_pulses_do_not_shorten_the_gap_after_the_last_byte() {
-    let long_cable = Timing::DATASHEET.with_pulses(
-        Pulses::DATASHEET
-            .with_enable_ns(4_000, 5_000)
-            .with_clock_phase_ns(5_000),
-    );
-    for (wiring, how) in Wiring::ALL
-        .into_iter()
-        .flat_map(|wiring| Flush::ALL.map(|how| (wiring, how)))
-    {
-        let mut rig = Rig::new(wiring);
-        rig.act(Action::Print(0, 0, "first".into()));
-        rig.show_by(how);
-        rig.lcd.set_timing(long_cable);
-        rig.act(Action::Print(0, 1, "second".into()));
-        rig.show_by(how);
-    }
-}
 
 #[test]
 fn a_failed_wait_for_the_busy_flag_keeps_the_longer_gap() {

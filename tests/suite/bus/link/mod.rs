@@ -1,9 +1,10 @@
-//! No byte is early and nothing is lost, after any mix of faults, cancellations and changes of timing.
+//! The link, which waits until the chip is ready for each byte.
 
 mod clock;
 mod clock_wraps;
 mod faults;
 mod interrupts;
+mod pace;
 mod random_programs;
 mod timing_changes;
 
@@ -14,10 +15,6 @@ use st7920_lcd::sim::{Failure, ViolationKind};
 use st7920_lcd::{Pulses, Timing};
 
 use crate::support::*;
-
-fn micros(us: u64) -> Duration {
-    Duration::from_micros(us)
-}
 
 impl<M: Mode> Rig<M> {
     /// Ignores the other rules: on some buses nothing can end a frame or byte that was cut short.

@@ -1,14 +1,11 @@
-//! Changing a driver that is already running, and borrowing its delay.
+//! Changing the `Timing` of a driver that is running.
 
 use std::time::Duration;
 
-use embedded_hal::delay::DelayNs;
 use fastrand::Rng;
-use st7920_lcd::bus::Serial;
-use st7920_lcd::charset::{BIG5, GB2312};
 use st7920_lcd::instruction::Instruction;
 use st7920_lcd::sim::Simulator;
-use st7920_lcd::{Banded, Controller, Signal, St7920, Timing};
+use st7920_lcd::{Controller, Pulses, Timing};
 
 use crate::support::*;
 
@@ -91,70 +88,21 @@ fn the_timing_may_change_before_every_poll() {
 }
 
 #[test]
-fn a_new_charset_encodes_later_text_and_leaves_earlier_text() {
-    let sim = Simulator::serial();
-    let mut lcd = St7920::new(sim.serial_bus(1_000_000));
-    lcd.print(0, 0, "中 21°");
-    lcd.set_charset(GB2312);
-    lcd.print(0, 1, "中 21°");
-    lcd.flush().unwrap();
-    assert_eq!(sim.text()[..2], ["? 21Ⓓ", "中 21 °"]);
-
-    sim.take_log();
-    lcd.set_charset(BIG5);
-    lcd.print(0, 2, "中");
-    lcd.flush().unwrap();
-    assert_eq!(traffic(&sim)[1..], data(&[0xA4, 0xA4]));
-}
-
-const WAITS_MS: [u32; 5] = [0, 1, 4_295, 10_000, 5_000_000];
-
-#[test]
-fn the_lent_delay_waits_as_long_as_asked_on_every_bus_and_driver() {
-    fn check(sim: &Simulator, mut delay: impl DelayNs) {
-        let mut took = |wait: &dyn Fn(&mut dyn DelayNs)| {
-            let start = sim.now();
-            wait(&mut delay);
-            (sim.now() - start).as_micros()
-        };
-        for ms in WAITS_MS {
-            assert_eq!(took(&|delay| delay.delay_ms(ms)), 1_000 * u128::from(ms));
-        }
-        assert_eq!(took(&|delay| delay.delay_us(u32::MAX)), u32::MAX.into());
-        assert_eq!(took(&|delay| delay.delay_ns(u32::MAX)), 4_294_968);
+fn longer_pulses_do_not_shorten_the_gap_after_the_last_byte() {
+    let long_cable = Timing::DATASHEET.with_pulses(
+        Pulses::DATASHEET
+            .with_enable_ns(4_000, 5_000)
+            .with_clock_phase_ns(5_000),
+    );
+    for (wiring, how) in Wiring::ALL
+        .into_iter()
+        .flat_map(|wiring| Flush::ALL.map(|how| (wiring, how)))
+    {
+        let mut rig = Rig::new(wiring);
+        rig.act(Action::Print(0, 0, "first".into()));
+        rig.show_by(how);
+        rig.lcd.set_timing(long_cable);
+        rig.act(Action::Print(0, 1, "second".into()));
+        rig.show_by(how);
     }
-    for wiring in Wiring::ALL {
-        let sim = wiring.simulator();
-        check(&sim, St7920::new(wiring.bus(&sim)).delay());
-    }
-    let sim = Simulator::serial();
-    check(&sim, Banded::new(sim.serial_bus(250_000)).delay());
-    check(&sim, Controller::new(sim.serial_bus(250_000)).delay());
-}
-
-#[test]
-fn the_lent_delay_asks_the_hal_for_no_more_than_start_up_does() {
-    struct Longest(u32);
-    impl DelayNs for Longest {
-        fn delay_ns(&mut self, ns: u32) {
-            self.0 = self.0.max(ns);
-        }
-    }
-    let sim = Simulator::serial();
-    let mut longest = Longest(0);
-    let bus = Serial::new(sim.spi(250_000), sim.pin(Signal::Cs), &mut longest, 250_000);
-    St7920::new(bus).delay().delay_ms(60_000);
-    assert_eq!(longest.0, 50_000_000);
-}
-
-#[cfg(feature = "async")]
-#[test]
-fn the_lent_delay_of_an_async_bus_is_async() {
-    let sim = Simulator::serial();
-    let mut lcd = St7920::new(sim.serial_bus(250_000));
-    embassy_futures::block_on(embedded_hal_async::delay::DelayNs::delay_ms(
-        &mut lcd.delay(),
-        10_000,
-    ));
-    assert_eq!(sim.now(), Duration::from_secs(10));
 }

@@ -105,15 +105,17 @@ fn other_tasks_run_during_an_async_flush() {
     rig.assert_exact();
 }
 
+/// embassy 3844.
 #[test]
-fn a_dropped_reset_lets_go_of_rst() {
-    for awaits in 1..6 {
-        let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
-        let mut rst = rig.sim.pin(Signal::Rst);
-        let mut left = 0..awaits - 1;
-        poll_while(rig.lcd.reset_async(&mut rst), || left.next().is_some());
-        assert_eq!(rig.sim.level(Signal::Rst), PinState::High);
-        rig.forgive();
+fn cancelled_transfer() {
+    let mut rig = Rig::new(Wiring::Device(289_156)).started();
+    for awaits in 1.. {
+        rig.act(Action::Invert(area(0, 0, 128, 2)));
+        let finished = rig.flush_for(awaits).is_some();
         rig.show_by(Flush::Async);
+        assert_eq!(rig.sim.level(Signal::Cs), PinState::Low);
+        if finished {
+            return assert!(awaits > 100);
+        }
     }
 }

@@ -5,7 +5,7 @@ use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::charset::Glyph;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Canvas, Panel, Rotation, St7920};
+use st7920_lcd::{Canvas, Panel, Rotation, St7920, TestPattern, charset};
 
 use crate::in_every_mode;
 use crate::support::*;
@@ -96,4 +96,27 @@ fn a_copied_degree_sign_still_gives_way_to_the_users_glyph() {
         assert_eq!(rig.sim.text()[0], expected);
         rig.lcd.define_glyph(Glyph::D, &[1; 16]);
     }
+}
+
+#[test]
+fn a_cloned_frame_has_every_layer_and_its_own_pixels() {
+    let mut frame = St7920::default()
+        .with_rotation(Rotation::Deg90)
+        .with_charset(charset::GB2312);
+    let Ok(()) = TestPattern::new().draw(&mut frame);
+    frame.print(0, 0, "21°C");
+    let mut copy = frame.clone();
+    copy.print(0, 1, "温度");
+    let shown = |frame: &St7920<()>| {
+        let mut rig = Rig::new(Wiring::Parallel8);
+        rig.lcd.copy_from(frame);
+        rig.lcd.flush().unwrap();
+        rig.sim.glass()
+    };
+    assert_ne!(shown(&copy), shown(&frame));
+    frame.print(0, 1, "温度");
+    assert_eq!(
+        (shown(&copy), copy.rotation()),
+        (shown(&frame), Rotation::Deg90)
+    );
 }

@@ -4,3 +4,4 @@
 mod async_flush;
 mod copying;
 mod flush;
+mod polled_flush;
