@@ -140,15 +140,15 @@ impl Board {
 
     fn reset_moved(&mut self, level: bool, fell_at: Option<Time>) {
         if level {
-            self.module.require(
+            self.module.require_duration(
                 ViolationKind::ShortPulse(Signal::Rst),
                 fell_at,
                 10 * US,
                 "the RST pulse",
             );
-            self.module.deaf_until = self
+            self.module.in_reset_until = self
                 .module
-                .deaf_until
+                .in_reset_until
                 .max(self.module.now.saturating_add(MS));
         }
         self.reset();
@@ -166,14 +166,14 @@ impl Board {
         if self.module.chip.is_touch_screen() {
             self.module.chip.memory.erase();
         }
-        self.module.deaf_until = self.module.now.saturating_add(self.power_on_time);
+        self.module.in_reset_until = self.module.now.saturating_add(self.power_on_time);
     }
 
     /// Runs `interference`, and discards the violations that it causes, because they are not the
     /// firmware's fault. Before and after it, advances the clock until the chip is ready.
     pub(super) fn interfere(&mut self, interference: impl FnOnce(&mut Self)) {
         let violations = mem::take(&mut self.module.violations);
-        self.advance_to(self.module.ready_at(None).max(self.module.deaf_until));
+        self.advance_to(self.module.ready_at(None).max(self.module.in_reset_until));
         interference(self);
         self.advance_to(self.module.ready_at(None));
         self.module.violations = violations;

@@ -71,13 +71,13 @@ pub(super) struct Chip {
 }
 
 /// Describes how an instruction violates the datasheet, and how the chip handled it.
-pub(super) enum Complaint {
+pub(super) enum InstructionFault {
     /// The chip ignored the instruction, for this reason.
     Ignored(&'static str),
     ExtendedDisplayControl,
 }
 
-impl Complaint {
+impl InstructionFault {
     pub(super) fn explain(self, byte: u8) -> (ViolationKind, String) {
         match self {
             Self::Ignored(why) => (
@@ -110,14 +110,14 @@ impl Chip {
         }
     }
 
-    pub(super) fn instruction(&mut self, byte: u8) -> Result<(), Complaint> {
+    pub(super) fn instruction(&mut self, byte: u8) -> Result<(), InstructionFault> {
         self.modes.standby = false;
         self.modes.dummy_read_made = false;
         if byte < 0x80 && self.reading == Reading::Alternative && !self.is_touch_screen() {
             self.modes.half_address = None;
         }
         match byte {
-            0x00 => Err(Complaint::Ignored("it is no instruction")),
+            0x00 => Err(InstructionFault::Ignored("it is no instruction")),
             0x20..=0x3F => {
                 self.function_set(byte & 0x10 != 0, byte & 0x04 != 0, byte & 0x02 != 0);
                 Ok(())
@@ -148,7 +148,7 @@ impl Chip {
         }
     }
 
-    fn basic(&mut self, byte: u8) -> Result<(), Complaint> {
+    fn basic(&mut self, byte: u8) -> Result<(), InstructionFault> {
         let modes = &mut self.modes;
         let bit = |n: u8| byte & (1 << n) != 0;
         let sign = |n: u8| if bit(n) { 1 } else { -1 };
@@ -177,7 +177,7 @@ impl Chip {
             0x10..=0x17 => modes.counter = modes.counter.moved(sign(2)),
             0x18..=0x1F => modes.shift_left(-sign(2)),
             0x40..=0x7F if modes.sr => {
-                return Err(Complaint::Ignored("a glyph address needs SR=0"));
+                return Err(InstructionFault::Ignored("a glyph address needs SR=0"));
             }
             0x40..=0x7F => modes.counter = Counter::at(Ram::Glyphs, usize::from(byte) % 64),
             _ => modes.counter = Counter::at(Ram::Text, usize::from(byte) % 64),
@@ -185,7 +185,7 @@ impl Chip {
         Ok(())
     }
 
-    fn extended(&mut self, byte: u8) -> Result<(), Complaint> {
+    fn extended(&mut self, byte: u8) -> Result<(), InstructionFault> {
         let modes = &mut self.modes;
         let early = self.revision == Revision::Early;
         let value = usize::from(byte);
@@ -201,32 +201,32 @@ impl Chip {
             0x08..=0x0F if early => modes.sleep = byte < 0x0C,
             0x08..=0x0F if !matches!(self.reading, Reading::Strict | Reading::Alternative) => {
                 self.basic(byte)?;
-                return Err(Complaint::ExtendedDisplayControl);
+                return Err(InstructionFault::ExtendedDisplayControl);
             }
             0x08..=0x0F => {
-                return Err(Complaint::Ignored(
+                return Err(InstructionFault::Ignored(
                     "only early chips have sleep, and display control needs the basic set",
                 ));
             }
             0x10..=0x1F => {
-                return Err(Complaint::Ignored(
+                return Err(InstructionFault::Ignored(
                     "cursor and display shifts need the basic set",
                 ));
             }
             0x40..=0x7F if modes.sr => modes.scroll = value % 64,
             0x40..=0x7F if early => modes.counter = Counter::at(Ram::Icons, value % 16),
             0x40..=0x7F => {
-                return Err(Complaint::Ignored(
+                return Err(InstructionFault::Ignored(
                     "only early chips have icon RAM, and a scroll needs SR=1",
                 ));
             }
             _ if !modes.g && self.revision == Revision::TouchScreen => {
-                return Err(Complaint::Ignored(
+                return Err(InstructionFault::Ignored(
                     "this screen takes graphics addresses only while graphics are on",
                 ));
             }
             _ if modes.address_unused && self.quirk != Some(Quirk::TakesSecondAddress) => {
-                return Err(Complaint::Ignored(
+                return Err(InstructionFault::Ignored(
                     "a graphics address must be followed by data, not by another",
                 ));
             }
@@ -253,7 +253,7 @@ impl Chip {
             self.modes.shift_left(self.modes.step);
         }
         self.modes.dummy_read_made = false;
-        self.count();
+        self.advance_counter();
     }
 
     /// Returns the byte that a data read would give now. The first read after an instruction or a write
@@ -270,11 +270,11 @@ impl Chip {
     pub(super) fn finish_read(&mut self) {
         self.modes.address_unused = false;
         if core::mem::replace(&mut self.modes.dummy_read_made, true) {
-            self.count();
+            self.advance_counter();
         }
     }
 
-    fn count(&mut self) {
+    fn advance_counter(&mut self) {
         let modes = &mut self.modes;
         modes.standby = false;
         modes.half_address = None;

@@ -7,7 +7,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::chip::{Chip, Complaint, Modes};
+use super::chip::{Chip, InstructionFault, Modes};
 use super::decode::Preceding;
 use super::event::Event;
 use super::font::Rom;
@@ -58,7 +58,7 @@ pub(super) struct Module {
     pub(super) now: Time,
     pub(super) wires: [Wire; Signal::Rst as usize + 1],
     pub(super) chip: Chip,
-    pub(super) deaf_until: Time,
+    pub(super) in_reset_until: Time,
     /// The last accepted byte: its time, its register, and its minimum execution time (0 except for
     /// CLEAR).
     last: Option<(Time, Register, Time)>,
@@ -90,7 +90,7 @@ impl Module {
                 quirk: None,
                 revision: Revision::default(),
             },
-            deaf_until: 40 * MS,
+            in_reset_until: 40 * MS,
             last: None,
             gaps: Gaps::default(),
             memory_use: MemoryUse::Growing,
@@ -130,7 +130,7 @@ impl Module {
 
     /// Reports a timing violation, named `what`, if less than `least` has passed since `since`.
     #[inline] // This runs several times for each edge, where a call would slow the simulator by a fifth.
-    pub(super) fn require(
+    pub(super) fn require_duration(
         &mut self,
         kind: ViolationKind,
         since: Option<Time>,
@@ -139,7 +139,7 @@ impl Module {
     ) {
         if let Some(lasted) = since
             .map(|since| self.now - since)
-            .filter(|&lasted| lasted.saturating_add(self.doubt()) < least)
+            .filter(|&lasted| lasted.saturating_add(self.tolerance()) < least)
         {
             self.report_too_short(kind, lasted, least, what);
         }
@@ -156,7 +156,7 @@ impl Module {
     }
 
     /// Returns the timing tolerance: the sample period in a playback, and otherwise 0.
-    fn doubt(&self) -> Time {
+    fn tolerance(&self) -> Time {
         self.sample_period.unwrap_or(0)
     }
 
@@ -175,8 +175,9 @@ impl Module {
         }
     }
 
-    pub(super) fn is_deaf(&self) -> bool {
-        self.now.saturating_add(self.doubt()) < self.deaf_until || !self.wire(Signal::Rst).level()
+    pub(super) fn is_in_reset(&self) -> bool {
+        self.now.saturating_add(self.tolerance()) < self.in_reset_until
+            || !self.wire(Signal::Rst).level()
     }
 
     /// Returns the earliest time at which the chip accepts a byte for `register`. With `None`, the byte
@@ -195,10 +196,10 @@ impl Module {
     /// Returns how much too early a byte for `register` would be now, or `None` if the chip is ready.
     pub(super) fn too_soon_by(&self, register: Register) -> Option<Time> {
         let ready_at = self.ready_at(Some(register));
-        (self.now.saturating_add(self.doubt()) < ready_at).then(|| ready_at - self.now)
+        (self.now.saturating_add(self.tolerance()) < ready_at).then(|| ready_at - self.now)
     }
 
-    fn report_haste(&mut self, early: Time) {
+    fn report_early_byte(&mut self, early: Time) {
         let early = to_duration(early);
         let is_clearing = self.last.is_some_and(|(.., least)| least > 0);
         let (kind, state) = if is_clearing {
@@ -214,14 +215,14 @@ impl Module {
 
     /// Returns whether the chip accepts an access now. An accepted access makes the chip busy, and a
     /// rejected access is reported as a violation.
-    pub(super) fn admit(&mut self, register: Register) -> bool {
-        if self.is_deaf() {
+    pub(super) fn accept(&mut self, register: Register) -> bool {
+        if self.is_in_reset() {
             self.report(
                 ViolationKind::InReset,
                 "a byte was lost: the chip was in reset, or had only just been powered",
             );
         } else if let Some(early) = self.too_soon_by(register) {
-            self.report_haste(early);
+            self.report_early_byte(early);
         } else {
             self.last = Some((self.now, register, 0));
             return true;
@@ -235,11 +236,11 @@ impl Module {
     pub(super) fn latch(&mut self, register: Register, byte: u8, first_too_soon: Option<Time>) {
         self.gaps.ended(self.now, register);
         if let Some(early) = first_too_soon {
-            self.report_haste(early);
+            self.report_early_byte(early);
         }
-        if first_too_soon.is_none() && self.admit(register) {
-            if let Err(complaint) = self.execute(register, byte) {
-                let (kind, explanation) = complaint.explain(byte);
+        if first_too_soon.is_none() && self.accept(register) {
+            if let Err(fault) = self.execute(register, byte) {
+                let (kind, explanation) = fault.explain(byte);
                 self.report(kind, explanation);
             }
         } else if self.sample_period.is_some() {
@@ -251,7 +252,7 @@ impl Module {
         }
     }
 
-    pub(super) fn execute(&mut self, register: Register, byte: u8) -> Result<(), Complaint> {
+    pub(super) fn execute(&mut self, register: Register, byte: u8) -> Result<(), InstructionFault> {
         let is_clear = register == Register::Instruction && byte == 0x01 && !self.chip.modes.re;
         // CLEAR takes 1.6 ms on a chip that needs 72 us for other instructions (p. 16), and
         // proportionally longer on a slower chip.

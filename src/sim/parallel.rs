@@ -75,7 +75,7 @@ impl ParallelInput {
             // In a played-back capture, the data lines change right after a read because the chip
             // releases them. That is not a hold time violation.
             _ if module.sample_period.is_some() && module.wire(Signal::Rw).level() => {}
-            _ => module.require(
+            _ => module.require_duration(
                 ViolationKind::ShortHold,
                 self.fell_at,
                 20 * NS,
@@ -85,13 +85,13 @@ impl ParallelInput {
     }
 
     fn enable_rose(&mut self, module: &mut Module) {
-        module.require(
+        module.require_duration(
             ViolationKind::ShortPulse(Signal::E),
             self.rose_at,
             1_800 * NS,
             "the E cycle",
         );
-        module.require(
+        module.require_duration(
             ViolationKind::ShortSetup,
             module
                 .wire(Signal::Rs)
@@ -105,10 +105,10 @@ impl ParallelInput {
         if is_reading(module) && self.first_nibble.is_none() {
             self.output = match register(module) {
                 Register::Instruction => {
-                    let busy = module.is_deaf() || module.now < module.ready_at(None);
+                    let busy = module.is_in_reset() || module.now < module.ready_at(None);
                     (u8::from(busy) << 7) | (module.chip.modes.counter.address() % 128) as u8
                 }
-                Register::Data if module.admit(Register::Data) => {
+                Register::Data if module.accept(Register::Data) => {
                     let byte = module.chip.peek();
                     module.chip.finish_read();
                     byte
@@ -121,7 +121,7 @@ impl ParallelInput {
     fn enable_fell(&mut self, module: &mut Module, rose_at: Option<Time>) {
         self.fell_at = Some(module.now);
         if module.wire(Signal::Rw).level() {
-            module.require(
+            module.require_duration(
                 ViolationKind::ShortPulse(Signal::E),
                 rose_at,
                 320 * NS,
@@ -131,7 +131,7 @@ impl ParallelInput {
             self.first_too_soon = None;
             return;
         }
-        module.require(
+        module.require_duration(
             ViolationKind::ShortPulse(Signal::E),
             rose_at,
             160 * NS,
@@ -141,7 +141,7 @@ impl ParallelInput {
             .iter()
             .filter_map(|&line| module.wire(line).changed_at)
             .max();
-        module.require(
+        module.require_duration(
             ViolationKind::ShortSetup,
             data_changed,
             40 * NS,
@@ -193,7 +193,7 @@ impl ParallelInput {
         if !is_reading(module) {
             return data_lines(module);
         }
-        module.require(
+        module.require_duration(
             ViolationKind::ShortSetup,
             self.rose_at,
             260 * NS,

@@ -49,18 +49,23 @@ impl Glass {
     pub fn save_png(&self, path: impl AsRef<Path>) -> io::Result<()> {
         let width = self.size().width * PITCH + 2 * MARGIN_X;
         let height = self.size().height * PITCH + 2 * MARGIN_Y;
-        let inks: Vec<u8> = (0..width * height)
-            .map(|at| self.ink(at % width, at / width, width, height) as u8)
+        let shades: Vec<u8> = (0..width * height)
+            .map(|at| self.shade_at(at % width, at / width, width, height) as u8)
             .collect();
 
-        write_png(path.as_ref(), Size::new(width, height), &inks, |encoder| {
-            encoder.set_color(png::ColorType::Indexed);
-            encoder.set_palette(PALETTE.as_flattened());
-            encoder.set_trns([0].as_slice());
-        })
+        write_png(
+            path.as_ref(),
+            Size::new(width, height),
+            &shades,
+            |encoder| {
+                encoder.set_color(png::ColorType::Indexed);
+                encoder.set_palette(PALETTE.as_flattened());
+                encoder.set_trns([0].as_slice());
+            },
+        )
     }
 
-    fn ink(&self, x: u32, y: u32, width: u32, height: u32) -> Shade {
+    fn shade_at(&self, x: u32, y: u32, width: u32, height: u32) -> Shade {
         // Measure from the nearest edges, so that the drawing is symmetric.
         let across = x.min(width - 1 - x);
         let down = y.min(height - 1 - y);

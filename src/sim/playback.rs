@@ -55,10 +55,10 @@ impl Playback {
             modes.re = is_extended;
             modes.g = has_graphics;
             modes.sr = is_scrolling;
-            // Until the capture sets an address, send data to icon RAM, which is never shown.
             modes.display = true;
+            // Until the capture sets an address, send data to icon RAM, which is never shown.
             modes.counter = Counter::at(Ram::Icons, 0);
-            module.deaf_until = 0;
+            module.in_reset_until = 0;
         }
         Self(sim.clone())
     }

@@ -23,9 +23,9 @@ pub(super) struct SerialInput {
     since_sync: Option<u32>,
     /// The RW and RS bits of the latest sync byte.
     header: (bool, bool),
-    /// The number of bits that were clocked while CS was low. `first_overheard` holds the first eight.
-    overheard: u32,
-    first_overheard: u8,
+    /// The number of bits that were clocked while CS was low. `first_deselected_byte` holds the first eight.
+    deselected_bits: u32,
+    first_deselected_byte: u8,
 }
 
 impl SerialInput {
@@ -49,26 +49,26 @@ impl SerialInput {
         match line {
             Signal::Cs => {
                 if !level {
-                    module.require(
+                    module.require_duration(
                         ViolationKind::ShortHold,
                         self.rose_at,
                         60 * NS,
                         "the CS hold time",
                     );
                 }
-                self.overheard = 0;
+                self.deselected_bits = 0;
                 if module.chip.reading != Reading::NoResyncByCs {
                     self.restart();
                 }
             }
-            Signal::Sid if selected => module.require(
+            Signal::Sid if selected => module.require_duration(
                 ViolationKind::ShortHold,
                 self.rose_at,
                 40 * NS,
                 "the SID hold time",
             ),
             Signal::Sclk if selected => {
-                module.require(
+                module.require_duration(
                     ViolationKind::ShortPulse(Signal::Sclk),
                     last_change,
                     200 * NS,
@@ -79,13 +79,13 @@ impl SerialInput {
                         Revision::TouchScreen => 10 * US,
                         Revision::Current | Revision::Early => 60 * NS,
                     };
-                    module.require(
+                    module.require_duration(
                         ViolationKind::ShortSetup,
                         module.wire(Signal::Cs).changed_at,
                         least_setup,
                         "the CS setup time",
                     );
-                    module.require(
+                    module.require_duration(
                         ViolationKind::ShortSetup,
                         module.wire(Signal::Sid).changed_at,
                         40 * NS,
@@ -95,7 +95,7 @@ impl SerialInput {
                     self.shift_in(module, sid);
                 }
             }
-            Signal::Sclk if level && !self.gated => self.overhear(module, sid),
+            Signal::Sclk if level && !self.gated => self.shift_in_deselected(module, sid),
             _ => {}
         }
     }
@@ -147,15 +147,15 @@ impl SerialInput {
     /// Handles a bit that is clocked while CS is low. The datasheet does not specify what the chip does
     /// then. In the simulator, bytes that are meant for another device corrupt the chip's RAM, and frames
     /// that are meant for the chip are dropped.
-    fn overhear(&mut self, module: &mut Module, bit: bool) {
+    fn shift_in_deselected(&mut self, module: &mut Module, bit: bool) {
         self.bits = (self.bits << 1) | u32::from(bit);
-        self.overheard = self.overheard.saturating_add(1);
+        self.deselected_bits = self.deselected_bits.saturating_add(1);
         let bits = self.bits;
-        let count = self.overheard;
+        let count = self.deselected_bits;
         if count == 8 {
-            self.first_overheard = bits as u8;
+            self.first_deselected_byte = bits as u8;
         }
-        let meant_for_us = matches!(self.first_overheard, 0xF8 | 0xFA);
+        let meant_for_us = matches!(self.first_deselected_byte, 0xF8 | 0xFA);
         if meant_for_us && count == 24 && bits & 0x0F0F == 0 {
             module.report(ViolationKind::Deselected, "a byte was lost: it came while CS was low. CS is active high, so an SpiDevice needs its pin wrapped in ActiveHigh");
         } else if !meant_for_us && count % 8 == 0 {
