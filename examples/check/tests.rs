@@ -209,17 +209,17 @@ fn each_other_reading_changes_only_its_own_screen() {
 }
 
 /// An SPI peripheral whose every write starts late, as one through Linux's spidev does.
-struct Costly {
+struct LateSpi {
     spi: Spi,
     sim: Simulator,
     cost: Duration,
 }
 
-impl ErrorType for Costly {
+impl ErrorType for LateSpi {
     type Error = HalError;
 }
 
-impl SpiBus for Costly {
+impl SpiBus for LateSpi {
     fn write(&mut self, bytes: &[u8]) -> Result<(), HalError> {
         self.sim.advance(self.cost);
         self.spi.write(bytes)
@@ -258,7 +258,7 @@ fn violations_after_the_advice(pace: (u16, u16), cost_us: u64, clock: fn(u32) ->
     ];
     let sim = Simulator::serial().with_pace_us(pace.0, pace.1);
     let bus = |hz| {
-        let spi = Costly {
+        let spi = LateSpi {
             spi: sim.spi(hz),
             sim: sim.clone(),
             cost: Duration::from_micros(cost_us),

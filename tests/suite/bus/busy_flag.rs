@@ -18,19 +18,19 @@ fn the_busy_flag_follows_the_chip() {
     }
 }
 
-/// u8g2 90.
+/// Guards against a fault known from u8g2: a blank screen, because R/W is left high.
 #[test]
-fn blank_from_rw_left_high() {
+fn the_bus_lowers_an_rw_line_that_starts_high() {
     for wiring in [Wiring::BusyFlag4, Wiring::BusyFlag8] {
-        let mut rig = Rig::new(wiring).furnished();
+        let mut rig = Rig::new(wiring).with_content();
         assert_eq!(rig.sim.level(Signal::Rw), PinState::High);
         rig.show();
     }
 }
 
-/// hd44780-driver 26.
+/// Guards against a fault known from hd44780-driver: a busy flag that sticks.
 #[test]
-fn busy_flag_sticks() {
+fn a_stuck_busy_flag_is_an_error_and_not_a_hang() {
     for wiring in [Wiring::BusyFlag4, Wiring::BusyFlag8] {
         let mut rig = Rig::new(wiring).started();
         rig.sim.hold_high(Signal::Db7);

@@ -109,7 +109,10 @@ fn boards() -> [(Board, PinMap); 5] {
 }
 
 /// Returns a bus with the default pin map on `board`, and a closure that takes the levels written.
-fn plug(board: Board, sim: &Simulator) -> (Pcf8574<Backpack, Delay>, impl Fn() -> Vec<u8> + use<>) {
+fn bus_on(
+    board: Board,
+    sim: &Simulator,
+) -> (Pcf8574<Backpack, Delay>, impl Fn() -> Vec<u8> + use<>) {
     let backpack = Backpack::on(board, sim, 100_000);
     let writes = backpack.writes.clone();
     let bus = Pcf8574::new(backpack, Backpack::ADDRESS, sim.delay(), 100_000);
@@ -138,7 +141,7 @@ fn every_board_shows_the_picture_with_its_map_and_is_lit_until_told_otherwise() 
     for (board, pins) in boards() {
         for how in [Flush::Blocking, Flush::Async] {
             let sim = Simulator::parallel();
-            let (bus, levels) = plug(board, &sim);
+            let (bus, levels) = bus_on(board, &sim);
             let mut lcd = St7920::new(bus.with_pins(pins));
             let Ok(()) = TestPattern::new().draw(&mut lcd);
             assert!(flush(&mut lcd, how));
@@ -157,7 +160,7 @@ fn every_board_shows_the_picture_with_its_map_and_is_lit_until_told_otherwise() 
 fn the_default_map_shows_no_picture_on_a_board_with_other_lines() {
     for (board, _) in boards() {
         let sim = Simulator::parallel();
-        let mut lcd = St7920::new(plug(board, &sim).0);
+        let mut lcd = St7920::new(bus_on(board, &sim).0);
         let Ok(()) = TestPattern::new().draw(&mut lcd);
         lcd.flush().unwrap();
         let is_common = board.nets == Board::COMMON.nets;
@@ -170,7 +173,7 @@ fn every_board_recovers_from_a_failure_at_any_level_and_e_falls_alone() {
     for (board, pins) in boards() {
         for how in [Flush::Blocking, Flush::Async] {
             let sim = Simulator::parallel();
-            let (bus, levels) = plug(board, &sim);
+            let (bus, levels) = bus_on(board, &sim);
             let mut lcd = St7920::new(bus.with_pins(pins));
             let mut expected = test_pattern();
             let mut cut_pulses = 0;
@@ -206,7 +209,7 @@ fn every_board_recovers_from_a_failure_at_any_level_and_e_falls_alone() {
 fn with_backlight_sets_the_level_of_the_pin_on_every_board() {
     for (board, pins) in boards() {
         for level in [Low, High] {
-            let (bus, levels) = plug(board, &Simulator::parallel());
+            let (bus, levels) = bus_on(board, &Simulator::parallel());
             St7920::new(bus.with_pins(pins).with_backlight(level))
                 .init()
                 .unwrap();
@@ -234,7 +237,7 @@ fn a_map_needs_eight_different_pins_below_8() {
 fn banded_switches_the_backlight_at_once_and_sends_the_chip_nothing() {
     for (board, pins) in boards() {
         let sim = Simulator::parallel();
-        let (bus, levels) = plug(board, &sim);
+        let (bus, levels) = bus_on(board, &sim);
         let is_lit = || board.is_lit(*levels().last().unwrap());
         let mut lcd = Banded::new(bus.with_pins(pins));
         lcd.set_backlight(!board.lit_when).unwrap();
@@ -253,7 +256,7 @@ fn banded_switches_the_backlight_at_once_and_sends_the_chip_nothing() {
 #[test]
 fn banded_reports_a_backlight_that_failed_and_keeps_its_level() {
     let sim = Simulator::parallel();
-    let (bus, levels) = plug(Board::COMMON, &sim);
+    let (bus, levels) = bus_on(Board::COMMON, &sim);
     let mut lcd = Banded::new(bus);
     lcd.init().unwrap();
     levels();

@@ -56,10 +56,10 @@ fn an_impossible_clock_is_an_error_and_moves_no_pin() {
     }
 }
 
-/// ESPHome 2462.
+/// Guards against a fault known from ESPHome: a blank screen, because CS has the wrong polarity.
 #[test]
-fn blank_from_cs_polarity() {
-    Rig::new(Wiring::SERIAL).furnished().show();
+fn an_active_low_cs_shows_nothing_and_the_simulator_says_why() {
+    Rig::new(Wiring::SERIAL).with_content().show();
 
     let sim = Simulator::serial();
     let active_low =
@@ -73,9 +73,9 @@ fn blank_from_cs_polarity() {
     assert!(first.explanation.contains("CS is active high"));
 }
 
-/// u8g2 367 and 794.
+/// Guards against a fault known from u8g2: an SD card that corrupts the screen.
 #[test]
-fn an_sd_card_corrupts_the_screen() {
+fn traffic_for_an_sd_card_corrupts_the_screen_only_without_a_gate() {
     let talk_to_card = |rig: &Rig| {
         let mut spi = rig.sim.spi(8_000_000);
         spi.write(&[0x51; 40]).and_then(|()| spi.flush()).unwrap();
@@ -91,7 +91,7 @@ fn an_sd_card_corrupts_the_screen() {
     gated.assert_exact();
     gated.sim.assert_clean();
 
-    let mut ungated = Rig::new(Wiring::Device(1_000_000)).furnished().started();
+    let mut ungated = Rig::new(Wiring::Device(1_000_000)).with_content().started();
     talk_to_card(&ungated);
     assert_ne!(ungated.sim.glass(), ungated.model.glass());
     assert_eq!(violation_kinds(&ungated.sim), [ViolationKind::OtherTraffic]);

@@ -38,15 +38,15 @@ fn extreme_timings_work() {
         ] {
             Rig::new(wiring)
                 .map(|lcd| lcd.with_timing(timing))
-                .furnished()
+                .with_content()
                 .show();
         }
     }
 }
 
-/// Marlin 15825.
+/// Guards against a fault known from Marlin: one module works, and the next does not.
 #[test]
-fn one_unit_works_and_the_next_does_not() {
+fn a_slow_chip_works_with_the_slow_timing_and_not_with_the_fast() {
     for wiring in Wiring::MAIN {
         rig_with_timing(
             wiring.simulator().with_pace_us(144, 144),

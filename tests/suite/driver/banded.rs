@@ -21,7 +21,7 @@ impl Scene {
     fn random(rng: &mut Rng, size: Size) -> Self {
         Self(
             (0..8)
-                .map(|_| Action::random(Menu::Graphics, rng, size))
+                .map(|_| Action::random(ActionGroup::Graphics, rng, size))
                 .collect(),
         )
     }
@@ -156,7 +156,8 @@ fn rows_are_printed_by_the_rules_of_print_and_leave_the_rest() {
     for (wiring, panel) in Wiring::ALL.into_iter().zip(PANELS.into_iter().cycle()) {
         let (sim, mut lcd, mut model) = set_up(wiring, panel, Rotation::Deg180);
         for _ in 0..30 {
-            let Action::Print(_, row, text) = Action::random(Menu::Text, &mut rng, lcd.size())
+            let Action::Print(_, row, text) =
+                Action::random(ActionGroup::Text, &mut rng, lcd.size())
             else {
                 let scene = Scene::random(&mut rng, lcd.size());
                 lcd.draw(|band| scene.draw(band)).unwrap();

@@ -110,9 +110,9 @@ fn the_flush_after_any_use_of_the_controller_is_right() {
             .with_reading(reading);
         let mut rig = Rig::on(sim, wiring, PANELS[0], ROTATIONS[0])
             .map(|lcd| lcd.with_shadow())
-            .furnished()
+            .with_content()
             .started();
-        let mend = |rig: &mut Rig<_>| {
+        let flush_and_check = |rig: &mut Rig<_>| {
             rig.toggle(5, 5);
             rig.lcd.flush().unwrap();
             rig.assert_exact();
@@ -120,7 +120,7 @@ fn the_flush_after_any_use_of_the_controller_is_right() {
         };
         for &instruction in &uses {
             rig.lcd.controller().execute(instruction).unwrap();
-            mend(&mut rig);
+            flush_and_check(&mut rig);
         }
         for address in [
             Address::text(First, 0),
@@ -132,10 +132,10 @@ fn the_flush_after_any_use_of_the_controller_is_right() {
                 .controller()
                 .write(address.unwrap(), b"odd")
                 .unwrap();
-            mend(&mut rig);
+            flush_and_check(&mut rig);
         }
         rig.lcd.controller().init().unwrap();
-        mend(&mut rig);
+        flush_and_check(&mut rig);
     }
 }
 
@@ -155,8 +155,8 @@ fn a_reversed_line_stays_and_costs_no_redraw() {
 #[test]
 fn the_controller_may_cut_in_after_any_polled_byte() {
     for (polls, refresh) in (0..16).flat_map(|polls| [(polls, false), (polls, true)]) {
-        let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
-        rig.scribble(1);
+        let mut rig = Rig::new(Wiring::SERIAL).with_content().started();
+        rig.change_three_words(1);
         rig.poll_times(polls);
         if refresh {
             rig.lcd.refresh();

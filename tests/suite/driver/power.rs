@@ -16,14 +16,18 @@ fn no_completed_flush_leaves_the_display_off_with_graphics_on() {
     fn run<M: Mode>(mut rig: Rig<M>, mut rng: Rng) -> usize {
         let mut dark_flushes = 0;
         for _ in 0..60 {
-            let menu = rng
-                .choice([Menu::Graphics, Menu::Scrolling, Menu::Text])
+            let group = rng
+                .choice([
+                    ActionGroup::Graphics,
+                    ActionGroup::Scrolling,
+                    ActionGroup::Text,
+                ])
                 .unwrap();
             match rng.u8(..12) {
                 0..3 => rig.act(Action::Power(
                     rng.choice([Power::On, Power::Off, Power::Standby]).unwrap(),
                 )),
-                3 | 4 => rig.act(Action::random(menu, &mut rng, rig.lcd.size())),
+                3 | 4 => rig.act(Action::random(group, &mut rng, rig.lcd.size())),
                 5 if rng.u8(..4) == 0 => rig.lcd.refresh(),
                 5 | 6 => rig.poll_times(rng.u32(..8)),
                 7 => rig
@@ -67,7 +71,7 @@ fn no_completed_flush_leaves_the_display_off_with_graphics_on() {
 }
 
 #[test]
-fn the_simulator_notices_that_state() {
+fn the_simulator_notices_the_display_off_with_graphics_on() {
     let mut rig = Rig::new(Wiring::SERIAL).started();
     let off = Instruction::Display(Switch::Off, Cursor::Hidden);
     rig.lcd.controller().execute(off).unwrap();
@@ -85,7 +89,7 @@ fn what_was_drawn_in_the_dark_is_there_before_the_display_goes_on() {
         {
             rig.act(Action::Power(power));
             rig.show();
-            rig.scribble(round);
+            rig.change_three_words(round);
             rig.act(Action::ScrollUp(3 * round as u32));
             assert_eq!(rig.show(), []);
             rig.act(Action::Power(Power::On));
@@ -96,8 +100,8 @@ fn what_was_drawn_in_the_dark_is_there_before_the_display_goes_on() {
             assert!(sent.iter().rposition(|byte| byte.0 == Register::Data) < on);
         }
     }
-    in_every_mode!(Rig::new(Wiring::SERIAL).furnished(), run);
-    run(Rig::on_touch_screen(Simulator::serial(), Wiring::SERIAL, ROTATIONS[0]).furnished());
+    in_every_mode!(Rig::new(Wiring::SERIAL).with_content(), run);
+    run(Rig::on_touch_screen(Simulator::serial(), Wiring::SERIAL, ROTATIONS[0]).with_content());
 }
 
 /// The bytes of a frame with its glyphs and text, and a few instructions around them.
@@ -115,14 +119,18 @@ fn dark_bytes(sim: &Simulator) -> usize {
 fn whatever_is_drawn_the_dark_has_graphics_on_for_one_frame_at_start_up_and_one_on_waking() {
     /// Flushes for some four frames, and draws all the while.
     fn keep_busy<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng, is_dark: bool) -> usize {
-        let menus = [Menu::Graphics, Menu::Scrolling, Menu::Text];
-        let menus = &menus[..rng.usize(2..4)];
+        let groups = [
+            ActionGroup::Graphics,
+            ActionGroup::Scrolling,
+            ActionGroup::Text,
+        ];
+        let groups = &groups[..rng.usize(2..4)];
         for _ in 0..60 {
             rig.lcd.invert(&area(0, 0, 128, 64));
             rig.model.paint(area(0, 0, 128, 64), |_, _, old| !old);
             rig.act(Action::ScrollUp(1));
             rig.act(Action::random(
-                menus[rng.usize(..menus.len())],
+                groups[rng.usize(..groups.len())],
                 rng,
                 rig.lcd.size(),
             ));
@@ -175,7 +183,7 @@ fn whatever_is_drawn_the_dark_has_graphics_on_for_one_frame_at_start_up_and_one_
 fn going_dark_after_using_the_controller_changes_one_mode_at_a_time() {
     let sim = Simulator::serial().with_reading(st7920_lcd::sim::Reading::Strict);
     let mut rig = Rig::on(sim, Wiring::SERIAL, PANELS[0], ROTATIONS[0])
-        .furnished()
+        .with_content()
         .started();
     // If G (graphics on) and RE (extended instruction set) were changed together, the chip would read
     // the following entry mode instruction as REVERSE.
@@ -209,7 +217,7 @@ fn going_dark_again_does_not_wait_for_waking_to_end() {
         rig.show();
         rig.act(Action::Power(Power::On));
         rig.poll_times(polls);
-        rig.forgive();
+        rig.clear_log_and_violations();
         rig.act(Action::Power(Power::Off));
         rig.lcd.flush().unwrap();
         assert!(dark_bytes(&rig.sim) < 10);
@@ -221,7 +229,7 @@ fn going_dark_again_does_not_wait_for_waking_to_end() {
 #[test]
 fn a_start_up_in_the_dark_shows_no_noise_whenever_it_is_woken() {
     for polls in (0..1_600).step_by(97) {
-        let mut rig = Rig::new(Wiring::Parallel8).furnished();
+        let mut rig = Rig::new(Wiring::Parallel8).with_content();
         rig.act(Action::Power(Power::Off));
         rig.sim.advance(std::time::Duration::from_millis(50));
         rig.poll_times(900 + polls);
@@ -230,9 +238,9 @@ fn a_start_up_in_the_dark_shows_no_noise_whenever_it_is_woken() {
     }
 }
 
-/// u8g2 245.
+/// Guards against a fault known from u8g2: turning the display off does nothing.
 #[test]
-fn display_off_does_nothing() {
+fn each_change_of_power_sends_its_bytes_and_keeps_the_picture() {
     let mut rig = Rig::new(Wiring::SERIAL).started();
     rig.toggle(3, 3);
     rig.show();
@@ -264,7 +272,7 @@ fn drawing_in_standby_stays_hidden_and_is_kept() {
 
 #[test]
 fn turning_off_does_not_wait_for_a_refresh() {
-    let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+    let mut rig = Rig::new(Wiring::SERIAL).with_content().started();
     rig.act(Action::Power(st7920_lcd::Power::Off));
     rig.lcd.refresh();
     let sent = rig.show();

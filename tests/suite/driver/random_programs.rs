@@ -48,11 +48,11 @@ fn touch_screen(seed: u64) -> Rig {
 
 /// Changes the image, or starts a flush and leaves it in the middle.
 fn ordinary_step<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng) {
-    let menu = match rng.u8(..16) {
-        0..4 => Menu::Graphics,
-        4..7 => Menu::Scrolling,
-        7 => Menu::Text,
-        8 => Menu::Settings,
+    let group = match rng.u8(..16) {
+        0..4 => ActionGroup::Graphics,
+        4..7 => ActionGroup::Scrolling,
+        7 => ActionGroup::Text,
+        8 => ActionGroup::Settings,
         9 => {
             // Clear the text and hide the cursor, so that hardware scrolling can be used.
             rig.act(Action::ClearText);
@@ -71,7 +71,7 @@ fn ordinary_step<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng) {
             return assert!(!(is_done && rig.sim.is_dark_with_graphics_on()));
         }
     };
-    rig.act(Action::random(menu, rng, rig.lcd.size()));
+    rig.act(Action::random(group, rng, rig.lcd.size()));
 }
 
 fn faulty_step<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng) {
@@ -86,7 +86,7 @@ fn faulty_step<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng) {
 }
 
 /// Corrupts the chip's state without the planner knowing, and then asks the driver to repair it.
-fn upsetting_step<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng) {
+fn corrupting_step<M: Mode>(rig: &mut Rig<M>, rng: &mut Rng) {
     rig.sim.fail_call(u64::MAX, Failure::NoEffect);
     match rng.u8(..4) {
         0 => {
@@ -211,7 +211,7 @@ fn stray_bytes_power_cuts_and_the_controller_end_exact() {
         for _ in 0..4 {
             for _ in 0..12 {
                 match rng.u8(..8) {
-                    0 => upsetting_step(&mut rig, &mut rng),
+                    0 => corrupting_step(&mut rig, &mut rng),
                     1 => faulty_step(&mut rig, &mut rng),
                     _ => ordinary_step(&mut rig, &mut rng),
                 }

@@ -25,7 +25,7 @@ fn reset_is_low_through_the_wait_for_power() {
 #[test]
 #[cfg(feature = "async")]
 fn reset_holds_rst_low_through_the_wait_for_power() {
-    let mut rig = Rig::new(Wiring::SERIAL).furnished();
+    let mut rig = Rig::new(Wiring::SERIAL).with_content();
     let mut rst = rig.sim.pin(Signal::Rst);
     let sim = rig.sim.clone();
     let mut low_until = Duration::ZERO;
@@ -43,12 +43,12 @@ fn reset_holds_rst_low_through_the_wait_for_power() {
 #[cfg(feature = "async")]
 fn a_dropped_reset_lets_go_of_rst() {
     for awaits in 1..6 {
-        let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+        let mut rig = Rig::new(Wiring::SERIAL).with_content().started();
         let mut rst = rig.sim.pin(Signal::Rst);
         let mut left = 0..awaits - 1;
         poll_while(rig.lcd.reset_async(&mut rst), || left.next().is_some());
         assert_eq!(rig.sim.level(Signal::Rst), PinState::High);
-        rig.forgive();
+        rig.clear_log_and_violations();
         rig.show_by(Flush::Async);
     }
 }

@@ -10,9 +10,9 @@ use st7920_lcd::{Signal, Timing};
 
 use crate::support::*;
 
-/// Marlin 9009, Klipper 3979.
+/// Guards against a fault known from Marlin and Klipper: a corrupted first byte.
 #[test]
-fn first_byte_corrupted() {
+fn stray_serial_bits_before_start_up_do_no_harm() {
     let mut rng = Rng::with_seed(9);
     for wiring in [
         Wiring::SERIAL,
@@ -23,7 +23,7 @@ fn first_byte_corrupted() {
         for count in 1..=23 {
             // The stray bits are all ones, the start of a CLEAR, the start of a data byte, or random.
             for bits in [0xFF_FFFF, 0xF8_0010, 0xFA_F0F0, rng.u32(..1 << 24)] {
-                let mut rig = Rig::new(wiring).furnished();
+                let mut rig = Rig::new(wiring).with_content();
                 for line in [Signal::Sclk, Signal::Sid, Signal::Cs] {
                     if line != Signal::Cs || wiring.has_cs() {
                         rig.sim.pin(line).set_state(rng.bool().into()).unwrap();
@@ -42,9 +42,9 @@ fn first_byte_corrupted() {
     }
 }
 
-/// Marlin 28505.
+/// Guards against a fault known from Marlin: noise or an old picture at boot.
 #[test]
-fn noise_or_an_old_picture_at_boot() {
+fn start_up_shows_a_blank_glass_and_then_the_whole_picture() {
     for wiring in Wiring::ALL {
         let mut rig = Rig::on(
             wiring.simulator().with_seed(10),
@@ -52,7 +52,7 @@ fn noise_or_an_old_picture_at_boot() {
             PANELS[0],
             ROTATIONS[0],
         )
-        .furnished();
+        .with_content();
         let expected = rig.model.glass();
         while rig.poll().is_err() {
             rig.sim.advance(Duration::from_micros(200));
@@ -64,9 +64,9 @@ fn noise_or_an_old_picture_at_boot() {
     }
 }
 
-/// RepRapFirmware 21d8edb2.
+/// Guards against a fault known from RepRapFirmware: characters that show through graphics.
 #[test]
-fn characters_show_through_graphics() {
+fn start_up_blanks_the_noise_in_text_ram() {
     for seed in 0..4 {
         let sim = Simulator::serial().with_seed(seed);
         assert!(sim.text().iter().all(|row| !row.is_empty()));
@@ -81,28 +81,28 @@ fn characters_show_through_graphics() {
     }
 }
 
-/// u8g2 2183.
+/// Guards against a fault known from u8g2: a display that fails at power-on, and works after a reset.
 #[test]
-fn fails_cold_and_works_after_a_reset() {
+fn the_wait_for_power_must_be_as_long_as_the_chip_needs() {
     for how in Flush::ALL {
-        let deaf_for = |ms| Simulator::serial().with_power_on_ms(ms);
-        rig_with_timing(deaf_for(40), Wiring::SERIAL, Timing::DATASHEET).show_by(how);
+        let ready_after = |ms| Simulator::serial().with_power_on_ms(ms);
+        rig_with_timing(ready_after(40), Wiring::SERIAL, Timing::DATASHEET).show_by(how);
         rig_with_timing(
-            deaf_for(500),
+            ready_after(500),
             Wiring::SERIAL,
             Timing::DATASHEET.with_power_on_ms(500),
         )
         .show_by(how);
 
-        let mut early = rig_with_timing(deaf_for(500), Wiring::SERIAL, Timing::DATASHEET);
+        let mut early = rig_with_timing(ready_after(500), Wiring::SERIAL, Timing::DATASHEET);
         early.flush(how).unwrap();
         assert_eq!(violation_kinds(&early.sim), [ViolationKind::InReset]);
     }
 }
 
-/// Klipper 2.
+/// Guards against a fault known from Klipper: garbage after reflashing.
 #[test]
-fn garbage_after_reflashing() {
+fn start_up_undoes_what_other_firmware_left_in_the_chip() {
     let leftovers = [
         instructions(&[0x04, 0x18, 0x0F]),
         instructions(&[0x34, 0x36, 0x03, 0x55, 0x01]),
@@ -131,9 +131,9 @@ fn garbage_after_reflashing() {
     }
 }
 
-/// Prusa 3644.
+/// Guards against a fault known from Prusa's firmware: a 4-bit bus that slips by a nibble.
 #[test]
-fn four_bit_slips_a_nibble() {
+fn start_up_realigns_a_chip_that_holds_half_a_byte() {
     for (wiring, reading) in [Wiring::Parallel4, Wiring::BusyFlag4, Wiring::Parallel8]
         .into_iter()
         .flat_map(|wiring| READINGS.map(|reading| (wiring, reading)))

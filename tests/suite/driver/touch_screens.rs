@@ -8,7 +8,7 @@ use crate::support::*;
 
 #[test]
 fn a_refresh_keeps_the_text_without_a_blink() {
-    let mut rig = touch_screen_rig().furnished();
+    let mut rig = touch_screen_rig().with_content();
     rig.act(Action::Cursor(0, 0, st7920_lcd::Cursor::Hidden));
     rig.show();
     rig.lcd.refresh();
@@ -22,7 +22,7 @@ fn a_refresh_keeps_the_text_without_a_blink() {
 fn a_glyph_that_is_redefined_at_any_byte_of_a_flush_ends_up_new() {
     let mut rig = touch_screen_rig()
         .map(|lcd| lcd.with_shadow())
-        .furnished()
+        .with_content()
         .started();
     for polls in 0..60 {
         rig.act(Action::Define(Glyph::B, [polls; 16]));
@@ -34,7 +34,7 @@ fn a_glyph_that_is_redefined_at_any_byte_of_a_flush_ends_up_new() {
 }
 
 #[test]
-fn scrolling_needs_the_switch_in_every_mode_that_follows_it() {
+fn scrolling_is_right_only_without_the_hardware_scroll() {
     let scrolled = |mut rig: Rig<_>| {
         rig.act(Action::Invert(area(0, 8, 40, 40)));
         rig.lcd.flush().unwrap();
@@ -50,7 +50,7 @@ fn scrolling_needs_the_switch_in_every_mode_that_follows_it() {
         (true, vec![])
     );
 
-    // The same without `with_software_scroll`, and without the 10 us of CS setup.
+    // The same with hardware scrolling, and without the 10 us of CS setup.
     let sim = Simulator::serial().with_revision(Revision::TouchScreen);
     let plain = Rig::on(sim, Wiring::SERIAL, PANELS[0], ROTATIONS[0]);
     assert_eq!(

@@ -39,7 +39,7 @@ fn scene(rng: &mut Rng, screen: Size) -> Vec<Action> {
     }
     actions.extend(
         (0..4)
-            .map(|_| Action::random(Menu::Graphics, rng, screen))
+            .map(|_| Action::random(ActionGroup::Graphics, rng, screen))
             .filter(|action| !matches!(action, Action::Clear(_))),
     );
     actions

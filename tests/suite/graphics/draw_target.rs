@@ -27,7 +27,11 @@ fn random_drawing_on_every_bus_panel_and_rotation() {
             .mirrored(rng.choice(MIRRORS).unwrap());
             for _ in 0..3 {
                 (0..4).for_each(|_| {
-                    rig.act(Action::random(Menu::Graphics, &mut rng, rig.lcd.size()))
+                    rig.act(Action::random(
+                        ActionGroup::Graphics,
+                        &mut rng,
+                        rig.lcd.size(),
+                    ))
                 });
                 rig.show();
             }
@@ -76,10 +80,10 @@ fn a_window_far_inside_a_large_image_is_right() {
     rig.show();
 }
 
-/// u8g2 1353, Klipper 184.
+/// Guards against a fault known from u8g2 and Klipper: a partial update that lands elsewhere.
 #[test]
-fn partial_update_lands_elsewhere() {
-    let mut rig = Rig::new(Wiring::Parallel8).furnished().started();
+fn areas_that_end_at_or_beside_a_word_boundary_land_in_their_place() {
+    let mut rig = Rig::new(Wiring::Parallel8).with_content().started();
     let edges = || (0..=128).filter(|x| matches!(x % 16, 0 | 1 | 15));
     for (left, right) in edges().flat_map(|left| {
         edges()
@@ -93,9 +97,9 @@ fn partial_update_lands_elsewhere() {
     }
 }
 
-/// `st7920` 668ddc5 and 4622b4b.
+/// Guards against a fault known from the `st7920` crate: a panic when drawing off the screen or flipped.
 #[test]
-fn panic_off_screen_or_when_flipped() {
+fn drawing_at_extreme_places_is_clipped_in_every_rotation() {
     let places = [i32::MIN, i32::MIN + 1, -1, 5, 255, i32::MAX];
     let lengths = [0, 3, i32::MAX as u32, 1 << 31 | 9, u32::MAX];
     for (panel, rotation) in [PANELS[0], PANELS[5]]
@@ -127,9 +131,9 @@ fn panic_off_screen_or_when_flipped() {
     }
 }
 
-/// `st7920` 0.4.1.
+/// Guards against a fault known from the `st7920` crate: clearing a region clears too much.
 #[test]
-fn region_clear_overruns() {
+fn clearing_an_area_clears_no_pixel_outside_it() {
     for region in [
         area(7, 7, 1, 1),
         area(8, 0, 8, 1),

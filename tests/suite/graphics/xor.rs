@@ -52,7 +52,7 @@ fn on_toggles_and_off_leaves_in_every_view() {
             rig.act(Action::ScrollUp(3));
             for _ in 0..3 {
                 for _ in 0..4 {
-                    let action = Action::random(Menu::Graphics, &mut rng, size);
+                    let action = Action::random(ActionGroup::Graphics, &mut rng, size);
                     toggled += usize::from(toggle(&mut rig, action));
                 }
                 rig.show();

@@ -76,7 +76,7 @@ fn refreshing_faster_than_the_flush_starves_nothing() {
 fn a_refresh_before_every_poll_still_shows_each_picture_in_a_bounded_number_of_polls() {
     fn run<M: Mode>(mut rig: Rig<M>) {
         for round in 0..3 {
-            rig.scribble(round);
+            rig.change_three_words(round);
             rig.toggle(127, 63);
             // Two refreshes, each of some 1,600 bytes for a page.
             for _ in 0..6_000 {

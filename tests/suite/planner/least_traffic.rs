@@ -54,11 +54,11 @@ fn a_gap_is_bridged_exactly_when_that_is_cheaper() {
 fn with_the_shadow_a_redrawn_frame_sends_nothing() {
     let mut rig = Rig::new(Wiring::SERIAL)
         .map(|lcd| lcd.with_shadow())
-        .furnished()
+        .with_content()
         .started();
     rig.act(Action::Clear(BinaryColor::Off));
     rig.act(Action::ClearText);
-    assert_eq!(rig.furnished().show(), []);
+    assert_eq!(rig.with_content().show(), []);
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn drawing_what_is_there_already_dirties_nothing() {
     let mut rng = Rng::with_seed(3);
     let mut rig = Rig::new(Wiring::Parallel8).started();
     for _ in 0..100 {
-        let action = Action::random(Menu::Graphics, &mut rng, rig.lcd.size());
+        let action = Action::random(ActionGroup::Graphics, &mut rng, rig.lcd.size());
         // These toggle pixels, or may draw one twice: the glyphs of the italic font overlap.
         if !matches!(
             action,

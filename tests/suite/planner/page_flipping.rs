@@ -15,10 +15,15 @@ fn with_page_flipping_no_shown_row_is_written() {
         let mut rng = Rng::with_seed(15);
         for round in 0..120 {
             for _ in 0..3 {
-                let menu = rng
-                    .choice([Menu::Graphics, Menu::Scrolling, Menu::Text, Menu::Settings])
+                let group = rng
+                    .choice([
+                        ActionGroup::Graphics,
+                        ActionGroup::Scrolling,
+                        ActionGroup::Text,
+                        ActionGroup::Settings,
+                    ])
                     .unwrap();
-                rig.act(Action::random(menu, &mut rng, rig.lcd.size()));
+                rig.act(Action::random(group, &mut rng, rig.lcd.size()));
             }
             match round % 6 {
                 0 => rig.lcd.refresh(),
@@ -148,7 +153,7 @@ fn frames_shown(waits_until_flushed: bool) -> Vec<usize> {
 }
 
 #[test]
-fn frames_that_wait_for_the_last_are_shown_whole() {
+fn frames_that_wait_until_flushed_are_shown_whole() {
     let shown = frames_shown(true);
     assert!(
         shown.len() > 10 && shown.iter().all(|lit| lit % 8_192 == 0),

@@ -32,8 +32,8 @@ fn a_refresh_never_changes_a_healthy_glass() {
         assert!(sent > 1_200);
     }
     for wiring in Wiring::MAIN {
-        in_every_mode!(Rig::new(wiring).furnished(), run);
-        let mut scrolled = Rig::new(wiring).furnished();
+        in_every_mode!(Rig::new(wiring).with_content(), run);
+        let mut scrolled = Rig::new(wiring).with_content();
         scrolled.act(Action::ClearText);
         scrolled.act(Action::Cursor(0, 0, st7920_lcd::Cursor::Hidden));
         scrolled.act(Action::ScrollUp(9));
@@ -44,7 +44,7 @@ fn a_refresh_never_changes_a_healthy_glass() {
 #[test]
 #[cfg(feature = "async")]
 fn a_refresh_during_a_refresh_mends_what_the_first_had_passed() {
-    let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+    let mut rig = Rig::new(Wiring::SERIAL).with_content().started();
     rig.lcd.refresh();
     assert_eq!(rig.flush_for(3_000), None);
     for (register, byte) in [instructions(&[0x32, 0x36, 0x80, 0x80]), data(b"spoiled!")].concat() {
@@ -57,14 +57,14 @@ fn a_refresh_during_a_refresh_mends_what_the_first_had_passed() {
 #[test]
 fn a_refresh_that_waits_for_another_is_still_sent_whole() {
     for how in Flush::ALL {
-        let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+        let mut rig = Rig::new(Wiring::SERIAL).with_content().started();
         rig.lcd.refresh();
         rig.poll_times(600);
         rig.lcd.refresh();
         while !rig.lcd.is_flushed() {
             rig.poll_times(1);
         }
-        rig.forgive();
+        rig.clear_log_and_violations();
         let sent = rig.show_by(how);
         let data = sent.iter().filter(|byte| byte.0 == Register::Data);
         assert_eq!(data.count(), 38 * 32, "{how:?}");

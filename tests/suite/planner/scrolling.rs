@@ -157,8 +157,14 @@ fn scrolling_is_exact_in_every_view_and_brings_nothing_in_from_beyond_the_glass(
                 let sim = Wiring::Parallel8.simulator();
                 let mut rig = Rig::on(sim, Wiring::Parallel8, panel, rotation).mirrored(mirror);
                 rig.act(Action::Clear(On));
-                for menu in [Menu::Scrolling, Menu::Scrolling, Menu::Graphics].repeat(6) {
-                    rig.act(Action::random(menu, &mut rng, rig.lcd.size()));
+                for group in [
+                    ActionGroup::Scrolling,
+                    ActionGroup::Scrolling,
+                    ActionGroup::Graphics,
+                ]
+                .repeat(6)
+                {
+                    rig.act(Action::random(group, &mut rng, rig.lcd.size()));
                     rig.show();
                 }
             }
@@ -167,7 +173,7 @@ fn scrolling_is_exact_in_every_view_and_brings_nothing_in_from_beyond_the_glass(
 }
 
 #[test]
-fn on_a_real_chip_scrolling_after_a_refresh_first_blanks_the_spare_text() {
+fn scrolling_after_a_refresh_first_blanks_the_spare_text() {
     let mut rig = Rig::new(Wiring::SERIAL).started();
     rig.sim.cut_power();
     rig.sim.advance(std::time::Duration::from_millis(40));

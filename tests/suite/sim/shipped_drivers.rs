@@ -61,7 +61,7 @@ fn two_bars() -> Glass {
 }
 
 #[test]
-fn each_draws_its_picture() {
+fn each_shipped_driver_draws_its_picture() {
     for (name, before, after) in drivers() {
         let sim = Simulator::serial();
         play(&sim, before, after);
@@ -77,7 +77,7 @@ fn each_draws_its_picture() {
 }
 
 #[test]
-fn by_the_strictest_reading_only_klipper_would() {
+fn by_the_strictest_reading_only_klipper_draws_its_picture() {
     for (name, before, after) in drivers() {
         let sim = Simulator::serial().with_reading(Reading::Strict);
         play(&sim, before, after);

@@ -12,7 +12,7 @@ use super::{powered, write};
 use crate::support::*;
 
 #[test]
-fn one_function_set_turns_graphics_on_only_under_that_reading() {
+fn a_single_function_set_turns_graphics_on_only_under_its_own_reading() {
     let lit = |sim: Simulator| {
         let sim = powered(sim);
         let mut lcd = St7920::new(sim.serial_bus(1_000_000));
@@ -55,8 +55,8 @@ fn cs_low_ends_a_frame_unless_the_reading_says_otherwise() {
 }
 
 #[test]
-fn the_simulated_screen_has_the_other_quirks() {
-    let mut rig = touch_screen_rig().furnished().started();
+fn the_touch_screen_keeps_old_glyphs_lacks_hidden_ram_and_needs_graphics_on() {
+    let mut rig = touch_screen_rig().with_content().started();
     let shown = rig.sim.glass();
     let chip = rig.lcd.controller();
     chip.write(Address::glyph(Glyph::B, 0).unwrap(), &[0xFF; 32])
@@ -81,8 +81,8 @@ fn the_simulated_screen_has_the_other_quirks() {
 }
 
 #[test]
-fn the_simulated_screen_never_goes_dark_and_draws_neither_cursor_nor_symbols() {
-    let mut rig = touch_screen_rig().furnished().started();
+fn the_touch_screen_never_goes_dark_and_draws_neither_cursor_nor_symbols() {
+    let mut rig = touch_screen_rig().with_content().started();
     rig.act(Action::Cursor(0, 0, st7920_lcd::Cursor::Hidden));
     let shown = rig.model.glass();
     rig.lcd

@@ -233,7 +233,7 @@ fn an_instruction_in_the_wrong_mode_is_reported() {
 }
 
 #[test]
-fn the_simulated_chip_is_that_slow() {
+fn by_default_a_pace_of_82_us_is_too_fast() {
     let sim = Simulator::serial();
     let timing = st7920_lcd::Timing::DATASHEET.with_pace_us(82, 82);
     St7920::new(sim.serial_bus(1_000_000))

@@ -57,7 +57,7 @@ pub enum Action {
 
 /// A family of random actions.
 #[derive(Clone, Copy, Debug)]
-pub enum Menu {
+pub enum ActionGroup {
     Graphics,
     Scrolling,
     Text,
@@ -65,7 +65,7 @@ pub enum Menu {
 }
 
 impl Action {
-    pub fn random(menu: Menu, rng: &mut Rng, size: Size) -> Self {
+    pub fn random(group: ActionGroup, rng: &mut Rng, size: Size) -> Self {
         let width = size.width as i32;
         let height = size.height as i32;
         let point = |rng: &mut Rng| match rng.u8(..4) {
@@ -107,50 +107,54 @@ impl Action {
                 .map(|_| *rng.choice(&characters).unwrap())
                 .collect()
         };
-        let kinds = if let Menu::Graphics = menu { 15 } else { 10 };
-        match (menu, rng.u8(..kinds)) {
-            (Menu::Graphics, 10..13) => Self::Image(
+        let kinds = if let ActionGroup::Graphics = group {
+            15
+        } else {
+            10
+        };
+        match (group, rng.u8(..kinds)) {
+            (ActionGroup::Graphics, 10..13) => Self::Image(
                 rectangle,
                 rng.choice(LAYOUTS).unwrap(),
                 (0..rng.u32(..700)).map(|_| rng.u8(..)).collect(),
                 rng.choice(INKS).unwrap(),
             ),
-            (Menu::Graphics, 13..) => Self::Text(
+            (ActionGroup::Graphics, 13..) => Self::Text(
                 point(rng),
                 rng.choice(INKS).unwrap(),
                 (0..rng.u8(1..4)).map(|_| italic(rng)).collect(),
             ),
-            (Menu::Graphics, 0) => Self::Clear(color(rng)),
-            (Menu::Graphics, 1 | 2) => Self::Pixels(
+            (ActionGroup::Graphics, 0) => Self::Clear(color(rng)),
+            (ActionGroup::Graphics, 1 | 2) => Self::Pixels(
                 (0..rng.u8(..20))
                     .map(|_| Pixel(point(rng), color(rng)))
                     .collect(),
             ),
-            (Menu::Graphics, 3 | 4) => Self::Fill(rectangle, color(rng)),
-            (Menu::Graphics, 5 | 6) => Self::Colors(
+            (ActionGroup::Graphics, 3 | 4) => Self::Fill(rectangle, color(rng)),
+            (ActionGroup::Graphics, 5 | 6) => Self::Colors(
                 rectangle,
                 (0..rng.u32(..4000)).map(|_| color(rng)).collect(),
             ),
-            (Menu::Graphics, 7) => Self::Invert(rectangle),
-            (Menu::Graphics, 8) => Self::Image(
+            (ActionGroup::Graphics, 7) => Self::Invert(rectangle),
+            (ActionGroup::Graphics, 8) => Self::Image(
                 rectangle,
                 rng.choice(LAYOUTS).unwrap(),
                 (0..rng.u32(..500)).map(|_| rng.u8(..)).collect(),
                 Ink::OnOverOff,
             ),
-            (Menu::Graphics, _) => Self::Packed(
+            (ActionGroup::Graphics, _) => Self::Packed(
                 rectangle.top_left,
                 rectangle.size.width,
                 (0..rng.u32(..500)).map(|_| rng.u8(..)).collect(),
             ),
-            (Menu::Scrolling, ..6) => Self::ScrollUp(rows),
-            (Menu::Scrolling, _) => Self::ScrollDown(rows),
-            (Menu::Text, ..3) => Self::Print(column, row, text(rng)),
-            (Menu::Text, 3 | 4) => Self::Write(column, row, text(rng)),
-            (Menu::Text, 5 | 6) => Self::Place(column, row, glyph),
-            (Menu::Text, 7 | 8) => Self::Define(glyph, std::array::from_fn(|_| rng.u16(..))),
-            (Menu::Text, _) => Self::ClearText,
-            (Menu::Settings, ..4) => {
+            (ActionGroup::Scrolling, ..6) => Self::ScrollUp(rows),
+            (ActionGroup::Scrolling, _) => Self::ScrollDown(rows),
+            (ActionGroup::Text, ..3) => Self::Print(column, row, text(rng)),
+            (ActionGroup::Text, 3 | 4) => Self::Write(column, row, text(rng)),
+            (ActionGroup::Text, 5 | 6) => Self::Place(column, row, glyph),
+            (ActionGroup::Text, 7 | 8) => Self::Define(glyph, std::array::from_fn(|_| rng.u16(..))),
+            (ActionGroup::Text, _) => Self::ClearText,
+            (ActionGroup::Settings, ..4) => {
                 let styles = [
                     Cursor::Hidden,
                     Cursor::Blink,
@@ -159,9 +163,9 @@ impl Action {
                 ];
                 Self::Cursor(column, row, rng.choice(styles).unwrap())
             }
-            (Menu::Settings, 4) => Self::Power(Power::Off),
-            (Menu::Settings, 5) => Self::Power(Power::Standby),
-            (Menu::Settings, _) => Self::Power(Power::On),
+            (ActionGroup::Settings, 4) => Self::Power(Power::Off),
+            (ActionGroup::Settings, 5) => Self::Power(Power::Standby),
+            (ActionGroup::Settings, _) => Self::Power(Power::On),
         }
     }
 

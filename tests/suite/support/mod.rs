@@ -16,7 +16,7 @@ use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
-pub use actions::{Action, LAYOUTS, Menu, bit_of};
+pub use actions::{Action, ActionGroup, LAYOUTS, bit_of};
 pub use analyser::{Analyser, Probe, Sampled};
 pub use backpack::{Backpack, Board};
 use embedded_graphics::prelude::*;

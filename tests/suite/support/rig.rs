@@ -93,7 +93,7 @@ impl<M: Mode> Rig<M> {
     }
 
     /// Draws something on every layer.
-    pub fn furnished(mut self) -> Self {
+    pub fn with_content(mut self) -> Self {
         let size = self.lcd.size();
         let mut rng = fastrand::Rng::with_seed(1);
         let noise = (0..1024).map(|_| rng.u8(..)).collect();
@@ -123,7 +123,7 @@ impl<M: Mode> Rig<M> {
     }
 
     /// Sets two words of graphics and one of text to values that no nearby `round` has.
-    pub fn scribble(&mut self, round: usize) {
+    pub fn change_three_words(&mut self, round: usize) {
         self.act(Action::Packed(Point::new(8, 32), 16, vec![round as u8; 2]));
         self.act(Action::Print(
             0,
@@ -237,7 +237,7 @@ impl<M: Mode> Rig<M> {
     }
 
     /// Discards the rule violations and the bus log that a deliberate fault caused.
-    pub fn forgive(&self) {
+    pub fn clear_log_and_violations(&self) {
         self.sim.take_violations();
         self.sim.take_log();
     }
@@ -247,7 +247,7 @@ impl<M: Mode> Rig<M> {
 pub fn rig_with_timing(sim: Simulator, wiring: Wiring, timing: Timing) -> Rig {
     Rig::on(sim, wiring, PANELS[0], ROTATIONS[0])
         .map(|lcd| lcd.with_timing(timing))
-        .furnished()
+        .with_content()
 }
 
 /// A rig on a touch screen, on the serial bus and not rotated.

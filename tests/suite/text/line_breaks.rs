@@ -58,7 +58,7 @@ fn no_sign_of_either_rom_is_parted_from_its_text() {
 }
 
 #[test]
-fn by_hand() {
+fn rows_end_where_they_were_worked_out_by_hand() {
     for (columns, text, expected) in [
         (
             16,

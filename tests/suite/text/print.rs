@@ -155,13 +155,17 @@ fn random_printing_agrees_with_the_model() {
             rng.choice(ROTATIONS).unwrap(),
         );
         for _ in 0..60 {
-            for menu in [
-                Menu::Text,
-                Menu::Text,
-                rng.choice([Menu::Text, Menu::Graphics, Menu::Settings])
-                    .unwrap(),
+            for group in [
+                ActionGroup::Text,
+                ActionGroup::Text,
+                rng.choice([
+                    ActionGroup::Text,
+                    ActionGroup::Graphics,
+                    ActionGroup::Settings,
+                ])
+                .unwrap(),
             ] {
-                rig.act(Action::random(menu, &mut rng, rig.lcd.size()));
+                rig.act(Action::random(group, &mut rng, rig.lcd.size()));
             }
             rig.show();
         }
@@ -242,9 +246,9 @@ fn formatted_literal_and_raw_text() {
     assert_eq!(sim.text(), [" 21.2 Ⓒ♥ 中?", "溫度 →", "x ℃", ""]);
 }
 
-/// Klipper's and Marlin's sources.
+/// Guards against a fault known from Klipper and Marlin: a character at an odd column that erases its neighbour.
 #[test]
-fn odd_column_eats_its_neighbour() {
+fn printing_at_an_odd_column_keeps_the_other_half_of_the_word() {
     let mut rig = Rig::new(Wiring::SERIAL);
     rig.act(Action::Print(0, 0, "abc".into()));
     rig.show();

@@ -236,8 +236,8 @@ impl AsyncWriteOnlyDataCommand for Addresses {
     }
 }
 
-/// With the test above, which shows that no write begins while another may be running, this means that
-/// DMA which outlives its future still reads the right bytes.
+/// DMA that outlives its future then still reads the right bytes, since no write begins while
+/// another may be running.
 #[test]
 fn the_bytes_of_an_async_write_lie_in_the_bus_and_not_in_the_future() {
     fn check<B: AsyncBus>(build: impl FnOnce(Addresses, NoopDelay) -> B) {

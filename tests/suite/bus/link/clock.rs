@@ -214,7 +214,7 @@ fn no_byte_is_early_when_a_steady_interrupt_stops() {
 }
 
 #[test]
-fn if_it_hid_that_the_spi_clock_was_stated_too_low_one_byte_is_lost_and_sent_again() {
+fn if_an_interrupt_hid_an_understated_spi_clock_one_byte_is_lost_and_sent_again() {
     let mcu = Mcu::new(Simulator::serial(), steady_for_a_while());
     mcu.frame(&mut St7920::new(mcu.serial(680_000, 1_000_000)));
     let lost = mcu.sim.take_violations();

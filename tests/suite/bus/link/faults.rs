@@ -56,7 +56,7 @@ fn repeated_timeouts_above_the_least_end_every_flush_at_any_clock() {
         )
     });
     for (hz, timeout_us) in known.into_iter().chain(random) {
-        let mut rig = Rig::new(Wiring::Serial(hz)).furnished();
+        let mut rig = Rig::new(Wiring::Serial(hz)).with_content();
         for _ in ["start-up", "a frame"] {
             assert!(
                 rig.flush_under_timeouts(micros(timeout_us)),
@@ -99,7 +99,7 @@ fn a_poll_takes_at_most_a_lone_byte_and_6_us_or_three_bytes_at_a_fault() {
             let mut longest = Duration::ZERO;
             let mut has_failed = false;
             for round in 0..40 {
-                rig.scribble(round);
+                rig.change_three_words(round);
                 rig.sim.fail_calls(7 * round as u64, 3, Failure::NoEffect);
                 loop {
                     let sim = &rig.sim;

@@ -8,15 +8,15 @@ use crate::support::*;
 #[test]
 fn the_slowest_chip_of_the_datasheet_loses_no_byte() {
     for wiring in Wiring::ALL {
-        let rig = Rig::new(wiring).furnished();
+        let rig = Rig::new(wiring).with_content();
         rig.sim.set_pace_us(83, 83);
         rig.started();
     }
 }
 
-/// u8g2 25, 769 and 2552.
+/// Guards against a fault known from u8g2: garbage on a fast MCU.
 #[test]
-fn garbage_on_a_fast_mcu() {
+fn the_pace_holds_at_every_spi_clock_in_every_flush() {
     for hz in [
         100_000, 289_156, 289_157, 533_333, 533_334, 1_000_000, 1_200_000, 1_200_001, 2_500_000,
     ] {
@@ -34,9 +34,9 @@ fn garbage_on_a_fast_mcu() {
     }
 }
 
-/// Klipper f08a0c5e.
+/// Guards against a fault known from Klipper: errors just after an address.
 #[test]
-fn errors_just_after_an_address() {
+fn the_longer_gap_after_an_address_holds_on_every_bus() {
     for wiring in Wiring::ALL {
         let mut rig = rig_with_timing(
             wiring.simulator().with_pace_us(20, 45),
@@ -53,9 +53,9 @@ fn errors_just_after_an_address() {
     }
 }
 
-/// Klipper 1874, Marlin 1601. The simulator's pins move in no time.
+/// Guards against a fault known from Klipper and Marlin: rows that slide on a bit-banged bus.
 #[test]
-fn rows_slide_with_bit_banging() {
+fn the_pace_holds_on_pins_that_move_in_no_time() {
     for wiring in [Wiring::BitBang, Wiring::Parallel4, Wiring::Parallel8] {
         rig_with_timing(
             wiring.simulator().with_pace_us(20, 45),

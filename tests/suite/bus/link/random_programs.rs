@@ -83,13 +83,16 @@ impl<M: Mode> Program<M> {
 
     fn step(&mut self) {
         let has_ended_well = match self.rng.u8(..40) {
-            0..7 => return self.rig.scribble(self.rng.usize(..)),
+            0..7 => return self.rig.change_three_words(self.rng.usize(..)),
             7..11 => {
-                let menu =
-                    self.rng
-                        .choice([Menu::Graphics, Menu::Scrolling, Menu::Text, Menu::Settings]);
+                let group = self.rng.choice([
+                    ActionGroup::Graphics,
+                    ActionGroup::Scrolling,
+                    ActionGroup::Text,
+                    ActionGroup::Settings,
+                ]);
                 return self.rig.act(Action::random(
-                    menu.unwrap(),
+                    group.unwrap(),
                     &mut self.rng,
                     self.rig.lcd.size(),
                 ));

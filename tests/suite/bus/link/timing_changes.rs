@@ -33,7 +33,7 @@ fn a_new_timing_applies_with_no_start_up_and_no_power_on_wait() {
 
 #[test]
 fn a_wait_that_is_running_is_not_cut_short() {
-    let hasty = Timing::FAST.with_clear_us(0).with_power_on_ms(10);
+    let short_waits = Timing::FAST.with_clear_us(0).with_power_on_ms(10);
     for (first, least_us) in [
         (Instruction::Clear, 23_166),
         (Instruction::Home, 11_666),
@@ -47,7 +47,7 @@ fn a_wait_that_is_running_is_not_cut_short() {
         chip.init().unwrap();
         sim.take_log();
         chip.execute(first).unwrap();
-        chip.set_timing(hasty);
+        chip.set_timing(short_waits);
         chip.execute(Instruction::Home).unwrap();
         assert!((least_us..least_us + 20).contains(&us_between_first_two_bytes(&sim)));
     }
@@ -75,7 +75,7 @@ fn the_timing_may_change_before_every_poll() {
     ];
     for wiring in Wiring::MAIN {
         let mut rig = Rig::new(wiring);
-        rig.scribble(1);
+        rig.change_three_words(1);
         let is_done = (0..1_000_000).any(|_| {
             rig.lcd.set_timing(rng.choice(timings).unwrap());
             rig.sim.advance(Duration::from_micros(7));

@@ -15,11 +15,11 @@ fn the_future_can_be_dropped_at_every_await() {
     fn run<M: Mode>(mut rig: Rig<M>) {
         rig.show();
         for awaits in 1.. {
-            rig.scribble(awaits + 1);
+            rig.change_three_words(awaits + 1);
             let finished = rig.flush_for(awaits).is_some();
             if awaits % 3 == 0 {
                 // Change the image back to what the shadow holds.
-                rig.scribble(awaits);
+                rig.change_three_words(awaits);
             }
             rig.flush(Flush::ALL[awaits % 7 % 3]).unwrap();
             rig.assert_exact();
@@ -52,7 +52,7 @@ fn start_up_can_be_dropped_at_every_await() {
     ] {
         // The first 500 awaits are the power-on wait. The loop ends once graphics are being sent.
         for awaits in (1..500).step_by(99).chain(500..) {
-            let mut rig = Rig::new(wiring).furnished();
+            let mut rig = Rig::new(wiring).with_content();
             assert_eq!(rig.flush_for(awaits), None);
             let log = rig.sim.take_log();
             rig.show();
@@ -79,7 +79,7 @@ fn a_flush_that_is_cancelled_again_and_again_finishes() {
             // These two take over 2 ms to recover.
             let is_slow = matches!(wiring, Wiring::Interface | Wiring::Backpack(_));
             let timeout_us = timeout_us * if is_slow { 3 } else { 1 };
-            let mut rig = Rig::new(wiring).furnished();
+            let mut rig = Rig::new(wiring).with_content();
             let finished = (0..2_000).any(|_| {
                 let deadline = rig.sim.now() + Duration::from_micros(timeout_us);
                 poll_while(rig.lcd.flush_async(), || rig.sim.now() < deadline).is_some()
@@ -92,7 +92,7 @@ fn a_flush_that_is_cancelled_again_and_again_finishes() {
 
 #[test]
 fn other_tasks_run_during_an_async_flush() {
-    let mut rig = Rig::new(Wiring::Serial(289_156)).furnished();
+    let mut rig = Rig::new(Wiring::Serial(289_156)).with_content();
     let turns = Cell::new(0);
     let other = async {
         loop {
@@ -105,9 +105,9 @@ fn other_tasks_run_during_an_async_flush() {
     rig.assert_exact();
 }
 
-/// embassy 3844.
+/// Guards against a fault known from embassy: an SPI transfer that is cancelled part-way.
 #[test]
-fn cancelled_transfer() {
+fn after_a_cancelled_spi_transfer_the_next_flush_is_exact_and_ends_with_cs_low() {
     let mut rig = Rig::new(Wiring::Device(289_156)).started();
     for awaits in 1.. {
         rig.act(Action::Invert(area(0, 0, 128, 2)));

@@ -19,10 +19,15 @@ fn rig_on(panel: Panel, rotation: Rotation) -> Rig {
 fn the_copy_shows_what_the_frame_would_however_either_has_scrolled() {
     fn run<M: Mode>(mut rig: Rig<M>, mut frame: Rig, rng: &mut Rng) {
         for round in 0..12 {
-            let menus = [Menu::Graphics, Menu::Scrolling, Menu::Graphics, Menu::Text];
-            for &menu in &menus[..if round < 6 { 3 } else { 4 }] {
-                rig.act(Action::random(menu, rng, rig.lcd.size()));
-                frame.act(Action::random(menu, rng, frame.lcd.size()));
+            let groups = [
+                ActionGroup::Graphics,
+                ActionGroup::Scrolling,
+                ActionGroup::Graphics,
+                ActionGroup::Text,
+            ];
+            for &group in &groups[..if round < 6 { 3 } else { 4 }] {
+                rig.act(Action::random(group, rng, rig.lcd.size()));
+                frame.act(Action::random(group, rng, frame.lcd.size()));
             }
             frame.show();
             for _ in 0..2 {
@@ -66,7 +71,8 @@ fn between_panels_the_corners_coincide_and_the_rest_is_blank() {
         .into_iter()
         .flat_map(|from| PANELS.map(|to| (from, to)))
     {
-        let [mut frame, mut rig] = [from, to].map(|panel| rig_on(panel, Rotation::Deg0));
+        let mut frame = rig_on(from, Rotation::Deg0);
+        let mut rig = rig_on(to, Rotation::Deg0);
         let Ok(()) = frame.lcd.clear(true.into());
         let Ok(()) = rig.lcd.clear(true.into());
         frame.lcd.invert(&area(9, 5, 100, 50));

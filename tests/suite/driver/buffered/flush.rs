@@ -16,13 +16,13 @@ fn the_three_flushes_send_the_same_bytes() {
         let mut rng = Rng::with_seed(7);
         let mut sent = Vec::new();
         for round in 0..24 {
-            let menus = if round < 8 {
-                [Menu::Scrolling, Menu::Graphics]
+            let groups = if round < 8 {
+                [ActionGroup::Scrolling, ActionGroup::Graphics]
             } else {
-                [Menu::Text, Menu::Settings]
+                [ActionGroup::Text, ActionGroup::Settings]
             };
-            for menu in [Menu::Graphics, menus[0], menus[1]] {
-                rig.act(Action::random(menu, &mut rng, rig.lcd.size()));
+            for group in [ActionGroup::Graphics, groups[0], groups[1]] {
+                rig.act(Action::random(group, &mut rng, rig.lcd.size()));
             }
             if round % 10 == 5 {
                 rig.lcd.refresh();
@@ -93,13 +93,13 @@ fn is_flushed_tells_what_a_flush_then_sends() {
                         is_mid_flush = true;
                     }
                     _ => {
-                        let menu = rng.choice([
-                            Menu::Graphics,
-                            Menu::Scrolling,
-                            Menu::Text,
-                            Menu::Settings,
+                        let group = rng.choice([
+                            ActionGroup::Graphics,
+                            ActionGroup::Scrolling,
+                            ActionGroup::Text,
+                            ActionGroup::Settings,
                         ]);
-                        rig.act(Action::random(menu.unwrap(), rng, rig.lcd.size()));
+                        rig.act(Action::random(group.unwrap(), rng, rig.lcd.size()));
                     }
                 }
             }

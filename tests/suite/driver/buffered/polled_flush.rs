@@ -11,7 +11,7 @@ use crate::support::*;
 
 #[test]
 fn an_interrupt_during_a_poll_cannot_shorten_a_gap() {
-    let mut rig = Rig::new(Wiring::Parallel8).furnished();
+    let mut rig = Rig::new(Wiring::Parallel8).with_content();
     let mut rng = Rng::with_seed(8);
     let mut clock = || {
         // The interrupt strikes just after the clock was read.
@@ -71,14 +71,14 @@ fn a_poll_that_is_not_due_only_reads_the_clock() {
     rig.show_by(Flush::Polled);
 }
 
-/// u8g2 1755, Marlin 12461.
+/// Guards against a fault known from u8g2 and Marlin: a screen update that stalls the main loop.
 #[test]
-fn refresh_stalls_the_main_loop() {
+fn a_poll_sends_at_most_one_byte_and_an_unchanged_frame_moves_no_pin() {
     for wiring in Wiring::ALL
         .into_iter()
         .filter(|&wiring| wiring != Wiring::Interface)
     {
-        let mut rig = Rig::new(wiring).furnished();
+        let mut rig = Rig::new(wiring).with_content();
         let mut done = false;
         while !done {
             let before = rig.sim.now();
@@ -165,9 +165,9 @@ fn an_alarm_takes_about_one_poll_a_byte_and_little_more_than_a_blocking_flush() 
 fn an_alarm_that_comes_early_or_late_or_after_a_fault_is_safe() {
     let mut rng = Rng::with_seed(35);
     for wiring in Wiring::MAIN {
-        let mut rig = Rig::new(wiring).furnished();
+        let mut rig = Rig::new(wiring).with_content();
         for round in 0..20 {
-            rig.scribble(round);
+            rig.change_three_words(round);
             rig.flush_for(rng.usize(..60));
             flush_by_alarm(&mut rig, |us| rng.u32(..2 * us + 2));
         }

@@ -29,7 +29,7 @@ fn each_of_the_256_instructions_in_both_sets_is_mended() {
             PANELS[0],
             ROTATIONS[0],
         )
-        .furnished()
+        .with_content()
         .started();
         for (set, byte) in [0x22, 0x26]
             .into_iter()
@@ -38,7 +38,10 @@ fn each_of_the_256_instructions_in_both_sets_is_mended() {
             let is_reverse = set == 0x26 && (0x04..=0x07).contains(&byte);
             for repair in [
                 |lcd: &mut Lcd| lcd.init(),
-                |lcd: &mut Lcd| (lcd.refresh(), lcd.flush()).1,
+                |lcd: &mut Lcd| {
+                    lcd.refresh();
+                    lcd.flush()
+                },
             ] {
                 for (register, byte) in [instructions(&[set | width, byte]), data(b"odd")].concat()
                 {
@@ -62,7 +65,7 @@ fn each_of_the_256_instructions_in_both_sets_is_mended() {
 
 #[test]
 fn a_stray_reverse_takes_a_reset() {
-    let mut rig = Rig::new(Wiring::SERIAL).furnished().started();
+    let mut rig = Rig::new(Wiring::SERIAL).with_content().started();
     rig.sim.stray_byte(Register::Instruction, 0x36);
     rig.sim.stray_byte(Register::Instruction, 0x04);
     rig.lcd.init().unwrap();
@@ -79,7 +82,7 @@ fn a_stray_sleep_on_an_early_chip_is_mended_once_wake_was_asked_for() {
         PANELS[0],
         ROTATIONS[0],
     )
-    .furnished();
+    .with_content();
     rig.lcd.controller().execute(Instruction::Wake).unwrap();
     rig.show();
     for repair in [|lcd: &mut Lcd| lcd.init().unwrap(), Lcd::refresh] {
@@ -107,18 +110,18 @@ fn init_and_refresh_restore_every_layer_after_a_power_cut() {
         }
     }
     for wiring in Wiring::ALL {
-        in_every_mode!(Rig::new(wiring).furnished(), run);
+        in_every_mode!(Rig::new(wiring).with_content(), run);
     }
 }
 
-/// Klipper 692.
+/// Guards against a fault known from Klipper: a screen that decays near motors.
 #[test]
-fn screen_decays_near_motors() {
+fn a_refresh_mends_many_random_stray_bytes() {
     let mut rng = Rng::with_seed(11);
     for wiring in Wiring::MAIN {
         let mut rig = Rig::new(wiring)
             .map(|lcd| lcd.with_shadow())
-            .furnished()
+            .with_content()
             .started();
         for how in Flush::ALL.repeat(5) {
             for _ in 0..20 {

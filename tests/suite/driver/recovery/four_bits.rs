@@ -24,10 +24,10 @@ fn on_four_bits_a_refresh_mends_a_power_cut_at_any_moment_of_the_last() {
         // Start-up and the glyphs get every nibble. In between, one run of graphics is like another.
         let early = (0..60).map(|step| 6_300 + 20 * step);
         for wakes_at_us in early.chain((0..90_000).step_by(1_499)) {
-            let deaf_ms = 1 + wakes_at_us / 1_000;
-            rig.sim = rig.sim.with_power_on_ms(deaf_ms as u16);
+            let power_on_ms = 1 + wakes_at_us / 1_000;
+            rig.sim = rig.sim.with_power_on_ms(power_on_ms as u16);
             rig.sim
-                .advance(Duration::from_micros(1_000 * deaf_ms - wakes_at_us));
+                .advance(Duration::from_micros(1_000 * power_on_ms - wakes_at_us));
             for _ in 0..2 {
                 rig.lcd.refresh();
                 rig.lcd.flush().unwrap();
@@ -61,8 +61,13 @@ fn on_four_bits_no_pair_of_nibbles_can_be_taken_for_reverse() {
     }
     fn run<M: Mode>(mut rig: Rig<M>, rng: &mut Rng) {
         for _ in 0..40 {
-            let menu = rng.choice([Menu::Graphics, Menu::Scrolling, Menu::Text, Menu::Settings]);
-            rig.act(Action::random(menu.unwrap(), rng, rig.lcd.size()));
+            let group = rng.choice([
+                ActionGroup::Graphics,
+                ActionGroup::Scrolling,
+                ActionGroup::Text,
+                ActionGroup::Settings,
+            ]);
+            rig.act(Action::random(group.unwrap(), rng, rig.lcd.size()));
             let entry_mode = Instruction::EntryMode {
                 direction: Direction::Right,
                 shift: Switch::Off,
@@ -102,14 +107,14 @@ fn on_four_bits_no_pair_of_nibbles_can_be_taken_for_reverse() {
 #[test]
 fn a_first_refresh_during_a_polled_start_up_resynchronises_before_any_other_byte() {
     for polls in 0..120 {
-        let mut rig = Rig::new(Wiring::Parallel4).furnished();
+        let mut rig = Rig::new(Wiring::Parallel4).with_content();
         for _ in 0..polls {
             let _ = rig.poll();
             rig.sim.advance(Duration::from_millis(10));
         }
         rig.sim.cut_power();
         rig.sim.advance(Duration::from_millis(40));
-        rig.forgive();
+        rig.clear_log_and_violations();
         rig.lcd.refresh();
         rig.poll_times(1_000);
         assert_eq!(traffic(&rig.sim)[..3], instructions(&[0x3F; 3]), "{polls}");

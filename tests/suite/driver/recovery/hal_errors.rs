@@ -15,7 +15,7 @@ fn fail_every_call<M: Mode>(mut rig: Rig<M>, how: Flush) {
     for failure in [Failure::NoEffect, Failure::SomeEffect] {
         for call in 0.. {
             round += 1;
-            rig.scribble(round);
+            rig.change_three_words(round);
             rig.sim.fail_call(call, failure);
             let Err(error) = rig.flush(how) else {
                 assert!(call >= 4, "two addresses and two runs");
@@ -33,7 +33,7 @@ fn fail_every_call<M: Mode>(mut rig: Rig<M>, how: Flush) {
             );
             if call % 3 == 0 {
                 // Change the image back to what the shadow holds.
-                rig.scribble(round - 1);
+                rig.change_three_words(round - 1);
             }
             rig.flush(how).unwrap();
             assert_eq!(rig.sim.glass(), rig.model.glass(), "{context}");
@@ -53,7 +53,7 @@ fn every_hal_call_of_the_polled_and_async_flushes_may_fail() {
 #[test]
 fn every_hal_call_may_fail_in_every_mode() {
     for wiring in [Wiring::Serial(289_156), Wiring::Parallel4] {
-        in_every_mode!(Rig::new(wiring).furnished(), |rig| fail_every_call(
+        in_every_mode!(Rig::new(wiring).with_content(), |rig| fail_every_call(
             rig,
             Flush::Blocking
         ));
@@ -81,7 +81,7 @@ fn every_hal_call_of_start_up_may_fail() {
                     PANELS[0],
                     ROTATIONS[0],
                 )
-                .furnished();
+                .with_content();
                 rig.sim.fail_call(call, failure);
                 rig.lcd.init().unwrap_err();
                 let log = rig.sim.take_log();
@@ -112,7 +112,7 @@ fn start_up_survives_a_second_failure_during_recovery() {
                 rig.sim.fail_call(call, Failure::NoEffect);
                 rig.lcd.flush().unwrap_err();
             }
-            rig.forgive();
+            rig.clear_log_and_violations();
             rig.show();
         }
     }
@@ -135,9 +135,9 @@ fn a_status_read_that_fails_between_its_nibbles_leaves_no_stray_instruction() {
     }
 }
 
-/// `st7920` f1ba21c.
+/// Guards against a fault known from the `st7920` crate: CS left high after an error.
 #[test]
-fn cs_left_on_after_an_error() {
+fn every_hal_call_of_a_blocking_flush_may_fail_and_cs_ends_low() {
     for wiring in Wiring::ALL {
         fail_every_call(Rig::new(wiring), Flush::Blocking);
     }

@@ -12,7 +12,7 @@ use st7920_lcd::{Banded, Controller, Cursor, Power, St7920};
 use crate::support::*;
 
 /// Returns a rig for each interpretation of the datasheet, and one for a touch screen.
-fn screens(wiring: Wiring) -> Vec<Rig> {
+fn rigs_of_every_variant(wiring: Wiring) -> Vec<Rig> {
     let chip = |reading| {
         Rig::on(
             wiring.simulator().with_reading(reading),
@@ -31,7 +31,7 @@ fn screens(wiring: Wiring) -> Vec<Rig> {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Means {
+enum StopBy {
     Poll,
     Error(Failure),
     Cancellation,
@@ -40,14 +40,14 @@ enum Means {
 const FAILURES: [Failure; 2] = [Failure::NoEffect, Failure::SomeEffect];
 
 /// Says whether the flush was stopped before its end.
-fn stop<M: Mode>(rig: &mut Rig<M>, means: Means, after: usize) -> bool {
-    match means {
-        Means::Poll => (0..=after).all(|_| {
+fn stop<M: Mode>(rig: &mut Rig<M>, stop_by: StopBy, after: usize) -> bool {
+    match stop_by {
+        StopBy::Poll => (0..=after).all(|_| {
             rig.sim.advance(Duration::from_micros(80));
             rig.poll().is_err()
         }),
-        Means::Error(failure) => fails(&rig.sim.clone(), after, failure, || rig.lcd.flush()),
-        Means::Cancellation => rig.flush_for(after + 1).is_none(),
+        StopBy::Error(failure) => fails(&rig.sim.clone(), after, failure, || rig.lcd.flush()),
+        StopBy::Cancellation => rig.flush_for(after + 1).is_none(),
     }
 }
 
@@ -64,7 +64,7 @@ fn fails<T>(
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Sequel {
+enum NextStep {
     Flush,
     Refresh,
     Init,
@@ -73,50 +73,50 @@ enum Sequel {
 }
 
 /// Two runs of graphics and one of text, which differ from those of the round before.
-fn scribble<M: Mode>(rig: &mut Rig<M>, round: usize) {
+fn change_three_runs<M: Mode>(rig: &mut Rig<M>, round: usize) {
     rig.act(Action::Packed(Point::new(16, 5), 16, vec![round as u8; 4]));
     rig.act(Action::Print(2, 1, format!("{:02}", round % 100)));
 }
 
 #[test]
 fn a_flush_may_stop_anywhere_by_any_means_whatever_follows() {
-    fn run<M: Mode>(mut rig: Rig<M>, means: Means) {
+    fn run<M: Mode>(mut rig: Rig<M>, stop_by: StopBy) {
         let mut round = 0;
-        for sequel in [
-            Sequel::Flush,
-            Sequel::Refresh,
-            Sequel::Init,
-            Sequel::OffAndOn,
-            Sequel::NewDriver,
+        for next_step in [
+            NextStep::Flush,
+            NextStep::Refresh,
+            NextStep::Init,
+            NextStep::OffAndOn,
+            NextStep::NewDriver,
         ] {
             for after in 0.. {
                 round += 1;
-                scribble(&mut rig, round);
-                let was_stopped = stop(&mut rig, means, after);
-                match sequel {
-                    Sequel::Flush => {}
-                    Sequel::Refresh => rig.lcd.refresh(),
-                    Sequel::Init => rig.lcd.init().unwrap(),
-                    Sequel::OffAndOn => {
+                change_three_runs(&mut rig, round);
+                let was_stopped = stop(&mut rig, stop_by, after);
+                match next_step {
+                    NextStep::Flush => {}
+                    NextStep::Refresh => rig.lcd.refresh(),
+                    NextStep::Init => rig.lcd.init().unwrap(),
+                    NextStep::OffAndOn => {
                         rig.lcd.set_power(Power::Off);
                         rig.lcd.flush().unwrap();
                         rig.lcd.set_power(Power::On);
                     }
-                    Sequel::NewDriver => {
+                    NextStep::NewDriver => {
                         // Wait until any bytes that a dropped write left in the FIFO have been sent.
                         rig.sim.advance(Duration::from_millis(1));
                         rig.lcd =
                             St7920::in_mode(rig.wiring.bus(&rig.sim)).with_timing(TOUCH_SCREEN);
-                        scribble(&mut rig, round);
+                        change_three_runs(&mut rig, round);
                         // Draw at the first address that start-up sends, because that address is the
                         // one at risk.
                         rig.act(Action::Packed(Point::zero(), 8, vec![round as u8]));
                     }
                 }
                 rig.lcd.flush().unwrap();
-                let context = format!("{:?}, {means:?} after {after}, {sequel:?}", rig.wiring);
+                let context = format!("{:?}, {stop_by:?} after {after}, {next_step:?}", rig.wiring);
                 assert_eq!(rig.sim.glass(), rig.model.glass(), "{context}");
-                rig.forgive();
+                rig.clear_log_and_violations();
                 if !was_stopped {
                     assert!(after > 12, "{context}");
                     break;
@@ -125,12 +125,12 @@ fn a_flush_may_stop_anywhere_by_any_means_whatever_follows() {
         }
     }
     for wiring in [Wiring::Serial(2_000_000), Wiring::Parallel4] {
-        for means in [Means::Poll, Means::Cancellation]
+        for stop_by in [StopBy::Poll, StopBy::Cancellation]
             .into_iter()
-            .chain(FAILURES.map(Means::Error))
+            .chain(FAILURES.map(StopBy::Error))
         {
-            for rig in screens(wiring) {
-                run(rig.map(|lcd| lcd.with_shadow()).started(), means);
+            for rig in rigs_of_every_variant(wiring) {
+                run(rig.map(|lcd| lcd.with_shadow()).started(), stop_by);
             }
         }
     }
@@ -165,12 +165,12 @@ fn mending_half_an_address_changes_nothing_on_the_glass() {
         );
         rig.show();
     }
-    screens(Wiring::SERIAL)
+    rigs_of_every_variant(Wiring::SERIAL)
         .into_iter()
-        .for_each(|rig| run(rig.furnished()));
+        .for_each(|rig| run(rig.with_content()));
     run(Rig::new(Wiring::SERIAL)
         .map(|lcd| lcd.with_page_flip())
-        .furnished());
+        .with_content());
 }
 
 #[test]
@@ -185,7 +185,7 @@ fn banded_may_fail_anywhere_whatever_follows() {
         },
         failure,
     ) in FAILURES.into_iter().flat_map(|failure| {
-        screens(Wiring::SERIAL)
+        rigs_of_every_variant(Wiring::SERIAL)
             .into_iter()
             .map(move |rig| (rig, failure))
     }) {
@@ -194,22 +194,22 @@ fn banded_may_fail_anywhere_whatever_follows() {
         let mut color = BinaryColor::Off;
         lcd.print_row(0, "Kept").unwrap();
         model.print(0, 0, "Kept");
-        for sequel in [Sequel::Flush, Sequel::Init, Sequel::NewDriver] {
+        for next_step in [NextStep::Flush, NextStep::Init, NextStep::NewDriver] {
             for after in 0.. {
                 color = color.invert();
                 let scene = |band: &mut st7920_lcd::Band<'_>| band.fill_solid(&patch, color);
                 let has_failed = fails(&sim, after, failure, || lcd.draw_area(&patch, scene));
-                match sequel {
-                    Sequel::Flush => {}
-                    Sequel::Init => lcd.init().unwrap(),
+                match next_step {
+                    NextStep::Flush => {}
+                    NextStep::Init => lcd.init().unwrap(),
                     _ => lcd = new(),
                 }
-                if !matches!(sequel, Sequel::Flush) {
+                if !matches!(next_step, NextStep::Flush) {
                     lcd.print_row(0, "Kept").unwrap();
                 }
                 lcd.draw_area(&patch, scene).unwrap();
                 Action::Fill(patch, color).paint(&mut model);
-                assert_eq!(sim.glass(), model.glass(), "after {after}, {sequel:?}");
+                assert_eq!(sim.glass(), model.glass(), "after {after}, {next_step:?}");
                 if !has_failed {
                     assert!(after > 12);
                     break;
@@ -221,7 +221,7 @@ fn banded_may_fail_anywhere_whatever_follows() {
 
 #[test]
 fn the_controller_may_fail_anywhere_whatever_follows() {
-    fn furnish(chip: &mut Controller<AnyBus>, shift: Switch) {
+    fn write_text(chip: &mut Controller<AnyBus>, shift: Switch) {
         chip.execute(Instruction::Graphics(Switch::On)).unwrap();
         chip.write(Address::text(TextLine::First, 1).unwrap(), b"Kept!")
             .unwrap();
@@ -235,7 +235,7 @@ fn the_controller_may_fail_anywhere_whatever_follows() {
     }
     let runs = FAILURES.into_iter().zip([Switch::Off, Switch::On]);
     for (rig, (failure, shift)) in runs.flat_map(|run| {
-        screens(Wiring::SERIAL)
+        rigs_of_every_variant(Wiring::SERIAL)
             .into_iter()
             .map(move |rig| (rig, run))
     }) {
@@ -248,26 +248,26 @@ fn the_controller_may_fail_anywhere_whatever_follows() {
         let new = || Controller::new(wiring.bus(&sim)).with_timing(TOUCH_SCREEN);
         let mut chip = new();
         let mut byte = 0_u8;
-        furnish(&mut chip, shift);
+        write_text(&mut chip, shift);
         model.print(2, 0, "kept!");
-        for sequel in [Sequel::Flush, Sequel::Init, Sequel::NewDriver] {
+        for next_step in [NextStep::Flush, NextStep::Init, NextStep::NewDriver] {
             for after in 0.. {
                 byte += 1;
                 let write = |chip: &mut Controller<_>| {
                     chip.write(Address::graphics(5, 1).unwrap(), &[byte; 2])
                 };
                 let has_failed = fails(&sim, after, failure, || write(&mut chip));
-                match sequel {
-                    Sequel::Flush => {}
-                    Sequel::Init => chip.init().unwrap(),
+                match next_step {
+                    NextStep::Flush => {}
+                    NextStep::Init => chip.init().unwrap(),
                     _ => chip = new(),
                 }
-                if !matches!(sequel, Sequel::Flush) {
-                    furnish(&mut chip, shift);
+                if !matches!(next_step, NextStep::Flush) {
+                    write_text(&mut chip, shift);
                 }
                 write(&mut chip).unwrap();
                 model.paint(area(16, 5, 16, 1), |x, _, _| byte & (0x80 >> (x % 8)) != 0);
-                assert_eq!(sim.glass(), model.glass(), "after {after}, {sequel:?}");
+                assert_eq!(sim.glass(), model.glass(), "after {after}, {next_step:?}");
                 if !has_failed {
                     assert!(after > 8);
                     break;

@@ -42,9 +42,9 @@ fn no_character_becomes_a_glyph_or_a_stray_code() {
 }
 
 /// A bus that records every transfer that is neither a text address nor character data.
-struct Inspector<'a>(&'a RefCell<Vec<Vec<u8>>>);
+struct NonTextRecorder<'a>(&'a RefCell<Vec<Vec<u8>>>);
 
-impl bus::Wiring for Inspector<'_> {
+impl bus::Wiring for NonTextRecorder<'_> {
     type Error = Infallible;
 
     fn width(&self) -> bus::Width {
@@ -56,7 +56,7 @@ impl bus::Wiring for Inspector<'_> {
     }
 }
 
-impl Bus for Inspector<'_> {
+impl Bus for NonTextRecorder<'_> {
     fn write(&mut self, register: Register, bytes: &[u8], _: &Pulses) -> Result<(), Infallible> {
         let is_text = |word: &[u8]| matches!(word, [0x80..=0xFF, _] | [0x02..=0x7F, 0x02..=0x7F]);
         match (register, bytes) {
@@ -71,9 +71,9 @@ impl Bus for Inspector<'_> {
 }
 
 /// Checks that, with all four glyphs taken by the user, `print` sends only text, whatever its input.
-fn assert_only_text(charset: Charset, print: impl FnOnce(&mut St7920<Inspector<'_>>)) {
+fn assert_only_text(charset: Charset, print: impl FnOnce(&mut St7920<NonTextRecorder<'_>>)) {
     let strays = RefCell::default();
-    let mut lcd = St7920::new(Inspector(&strays)).with_charset(charset);
+    let mut lcd = St7920::new(NonTextRecorder(&strays)).with_charset(charset);
     for glyph in [Glyph::A, Glyph::B, Glyph::C, Glyph::D] {
         lcd.define_glyph(glyph, &[1; 16]);
     }
@@ -103,7 +103,7 @@ fn no_character_of_unicode_panics_or_becomes_a_glyph_or_an_instruction() {
 }
 
 #[test]
-fn nor_do_any_bytes_or_the_pairs_of_a_careless_charset() {
+fn no_bytes_and_no_pairs_of_a_careless_charset_become_a_glyph_or_an_instruction() {
     const CARELESS: Charset = Charset::from_pairs(&[('é', 0x0002), ('ü', 0x0100), ('中', 0x8140)]);
     let mut rng = Rng::with_seed(1);
     for charset in [NONE, GB2312, BIG5, CARELESS] {

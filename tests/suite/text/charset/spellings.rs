@@ -107,7 +107,8 @@ fn nfc_and_nfd_show_the_same_in_pieces_over_old_text_and_at_the_edge() {
         // Every character of a ROM, the Latin, Greek and Cyrillic letters, kana, and some Hangul.
         let others = |c| matches!(c, 'À'..='ȳ' | 'Ά'..='ӹ' | 'Ḁ'..='ỹ' | 'ぁ'..='ヾ' | '가'..='갛');
         for c in ('\0'..=char::MAX).filter(|&c| charset.encode(c).is_some() || others(c)) {
-            let (nfc, nfd): (String, String) = (c.nfc().collect(), c.nfd().collect());
+            let nfc: String = c.nfc().collect();
+            let nfd: String = c.nfd().collect();
             for column in [0, 3, 15].into_iter().filter(|_| nfc != nfd) {
                 let old = "ab中文cdefghijkl";
                 let composed = screen.over(old, column, |writer| write!(writer, "{nfc}!").unwrap());
