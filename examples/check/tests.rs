@@ -242,8 +242,9 @@ impl SpiBus for LateSpi {
     }
 }
 
-/// Runs the check on a chip that needs `pace`, with `clock` choosing each SPI clock from the one that is
-/// asked for. Then follows the manual's advice as the examples do. Returns how many rules that breaks.
+/// Runs the check on a chip that needs `pace`, with `clock` choosing each SPI clock from the one
+/// that is asked for. Then follows the manual's advice as the examples do. Returns how many rules
+/// that breaks.
 fn violations_after_the_advice(pace: (u16, u16), cost_us: u64, clock: fn(u32) -> u32) -> usize {
     macro_rules! advice {
         ($($timing:expr),+) => { [$(($timing, stringify!($timing))),+] };

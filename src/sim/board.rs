@@ -13,8 +13,8 @@ use super::violation::ViolationKind;
 use super::{MS, Time, US};
 use crate::error::Signal;
 
-/// The error that a HAL call returns when [`Simulator::fail_call`](super::Simulator::fail_call) makes
-/// it fail.
+/// The error that a HAL call returns when [`Simulator::fail_call`](super::Simulator::fail_call)
+/// makes it fail.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct HalError;

@@ -1,7 +1,7 @@
 //! Executes the bytes that the chip has accepted (datasheet p. 16-24).
 //!
-//! The mode bits have their datasheet names: DL (8-bit bus), RE (extended instruction set), G (graphics
-//! on) and SR (scroll select).
+//! The mode bits have their datasheet names: DL (8-bit bus), RE (extended instruction set), G
+//! (graphics on) and SR (scroll select).
 
 use std::format;
 use std::string::String;
@@ -10,7 +10,8 @@ use super::memory::{Counter, Memory, Ram};
 use super::variants::{Quirk, Reading, Revision};
 use super::violation::ViolationKind;
 
-/// The state that a reset returns to its defaults. The mode bits are named as in the datasheet (p. 18).
+/// The state that a reset returns to its defaults. The mode bits are named as in the datasheet
+/// (p. 18).
 #[derive(Clone, Debug)]
 pub(super) struct Modes {
     pub(super) dl: bool,
@@ -23,7 +24,8 @@ pub(super) struct Modes {
     pub(super) standby: bool,
     pub(super) sleep: bool,
     pub(super) reversed: [bool; 4],
-    /// The display shift: how far the text has moved to the left, in 16-bit RAM words of 16 pixels each.
+    /// The display shift: how far the text has moved to the left, in 16-bit RAM words of 16 pixels
+    /// each.
     pub(super) shift: usize,
     pub(super) counter: Counter,
     scroll: usize,
@@ -99,8 +101,8 @@ impl Chip {
         self.revision == Revision::TouchScreen
     }
 
-    /// Returns the scroll offset in effect, which is the pixel row of RAM that appears at the top of the
-    /// glass.
+    /// Returns the scroll offset in effect, which is the pixel row of RAM that appears at the top
+    /// of the glass.
     pub(super) fn offset(&self) -> usize {
         let holds = self.modes.sr || self.reading == Reading::Alternative;
         if holds && !self.is_touch_screen() {
@@ -256,8 +258,8 @@ impl Chip {
         self.advance_counter();
     }
 
-    /// Returns the byte that a data read would give now. The first read after an instruction or a write
-    /// is a dummy read, which returns garbage (p. 22).
+    /// Returns the byte that a data read would give now. The first read after an instruction or a
+    /// write is a dummy read, which returns garbage (p. 22).
     pub(super) fn peek(&self) -> u8 {
         let byte = self.memory.read(self.modes.counter);
         if self.modes.dummy_read_made {

@@ -6,8 +6,8 @@ use super::chip::Modes;
 use super::memory::{Counter, Ram};
 use crate::chip::Register;
 
-/// The chip state that determines what a byte means: RE (extended instruction set), SR (scroll select),
-/// whether the Y half of a graphics address is pending, and the address counter.
+/// The chip state that determines what a byte means: RE (extended instruction set), SR (scroll
+/// select), whether the Y half of a graphics address is pending, and the address counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Preceding {
     re: bool,

@@ -20,12 +20,12 @@ pub struct Event {
     pub hit_shown_row: bool,
     /// Whether, after this byte, the glass showed RAM that had not been written since power-on.
     pub left_noise_shown: bool,
-    /// Whether, after this byte, the display was off, in standby or asleep while graphics were on. Not
-    /// part of the API.
+    /// Whether, after this byte, the display was off, in standby or asleep while graphics were on.
+    /// Not part of the API.
     #[doc(hidden)]
     pub left_dark_with_graphics_on: bool,
-    /// Whether the chip lost the byte. Lost bytes are logged only when a logic analyser's capture is
-    /// played back. Not part of the API.
+    /// Whether the chip lost the byte. Lost bytes are logged only when a logic analyser's capture
+    /// is played back. Not part of the API.
     #[doc(hidden)]
     pub was_lost: bool,
     pub(super) context: Preceding,

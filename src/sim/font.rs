@@ -1,4 +1,5 @@
-//! Maps ROM codes to characters, and characters to Unifont bitmaps, which stand in for the ROM's bitmaps.
+//! Maps ROM codes to characters, and characters to Unifont bitmaps, which stand in for the ROM's
+//! bitmaps.
 
 use unifont::Glyph;
 
@@ -42,8 +43,8 @@ impl Rom {
     }
 }
 
-/// Returns row `y` of the bitmap of `character`, scaled to `width` pixels. The pixels are in the low
-/// `width` bits of the result.
+/// Returns row `y` of the bitmap of `character`, scaled to `width` pixels. The pixels are in the
+/// low `width` bits of the result.
 pub(super) fn row(character: char, width: usize, y: usize) -> u16 {
     let lit = |glyph: &Glyph, x: usize| {
         let from = x * glyph.get_width() / width;

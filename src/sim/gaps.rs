@@ -1,11 +1,13 @@
-//! Measures the shortest gaps between the bytes that the firmware sends, including bytes that the chip loses.
+//! Measures the shortest gaps between the bytes that the firmware sends, including bytes that the
+//! chip loses.
 
 use super::Time;
 use crate::chip::Register;
 
 #[derive(Debug, Default)]
 pub(super) struct Gaps {
-    /// The time and register of the last complete byte. Cleared when the chip reports that it is ready.
+    /// The time and register of the last complete byte. Cleared when the chip reports that it is
+    /// ready.
     last: Option<(Time, Register)>,
     /// Index 0 is the shortest gap between bytes for the same register. Index 1 is the shortest gap
     /// between an instruction and data, in either order.
@@ -13,7 +15,8 @@ pub(super) struct Gaps {
 }
 
 impl Gaps {
-    /// Measures the gap from the last complete byte to a byte, or a first nibble, that is latched at `now`.
+    /// Measures the gap from the last complete byte to a byte, or a first nibble, that is latched
+    /// at `now`.
     pub(super) fn began(&mut self, now: Time, register: Register) {
         if let Some((then, last)) = self.last {
             let shortest = &mut self.shortest[usize::from(last != register)];

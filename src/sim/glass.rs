@@ -18,8 +18,8 @@ use crate::chip::Panel;
 ///
 /// Use [`assert_snapshot`](Self::assert_snapshot) to compare it with a stored PNG. Or draw what you
 /// expect on a [`blank`](Self::blank) glass, and compare the two with
-/// [`assert_matches`](Self::assert_matches). [`GetPixel`] reads single pixels. A `Glass` also prints as
-/// terminal art, and can be drawn as an image on any embedded-graphics target.
+/// [`assert_matches`](Self::assert_matches). [`GetPixel`] reads single pixels. A `Glass` also
+/// prints as terminal art, and can be drawn as an image on any embedded-graphics target.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Glass {
     size: Size,

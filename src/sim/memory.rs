@@ -84,7 +84,8 @@ impl Memory {
         self.write(at, value);
     }
 
-    /// Returns the bitmap of custom glyph number `glyph`, as it appears at the text address `address`.
+    /// Returns the bitmap of custom glyph number `glyph`, as it appears at the text address
+    /// `address`.
     pub(super) fn glyph_at(&self, address: usize, glyph: usize) -> &RamLine {
         let drawn = self.drawn_glyphs.get(&address);
         &drawn.unwrap_or(&self.rams[Ram::Glyphs as usize])[glyph]
@@ -141,8 +142,8 @@ impl Counter {
         self.line * 16 + self.word()
     }
 
-    /// Returns a counter at the first byte of the word that is `by` words away. In graphics RAM, X wraps
-    /// around without carrying into Y (datasheet p. 12).
+    /// Returns a counter at the first byte of the word that is `by` words away. In graphics RAM, X
+    /// wraps around without carrying into Y (datasheet p. 12).
     pub(super) fn moved(self, by: isize) -> Self {
         let wrapped = |from: usize, count: isize| (from as isize + by).rem_euclid(count) as usize;
         match self.ram {

@@ -1,8 +1,9 @@
 //! A simulated ST7920, for testing screens on a host. Needs the `sim` feature, and `std`.
 //!
-//! [`Simulator`] works at the level of pins, on a virtual clock. It was written from the datasheet, and
-//! shares no encoding or address code with the driver. Like the chip, it starts with noise in RAM and
-//! loses bytes that arrive while it is busy. Unlike the chip, it reports why a byte was lost.
+//! [`Simulator`] works at the level of pins, on a virtual clock. It was written from the datasheet,
+//! and shares no encoding or address code with the driver. Like the chip, it starts with noise in
+//! RAM and loses bytes that arrive while it is busy. Unlike the chip, it reports why a byte was
+//! lost.
 //!
 //! ```
 //! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::*};
@@ -23,8 +24,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Text is drawn in GNU Unifont, from the `unifont` crate. **Its glyphs are stand-ins, not the shapes in
-//! the chip's ROM.**
+//! Text is drawn in GNU Unifont, from the `unifont` crate. **Its glyphs are stand-ins, not the
+//! shapes in the chip's ROM.**
 
 mod board;
 mod chip;
@@ -61,8 +62,8 @@ pub use variants::Revision;
 pub use variants::{Quirk, Reading};
 pub use violation::{Rule, Violation, ViolationKind};
 
-/// A time in picoseconds. The unit is so fine that the rounding errors of SPI bit times stay negligible
-/// at any clock rate, even when they add up.
+/// A time in picoseconds. The unit is so fine that the rounding errors of SPI bit times stay
+/// negligible at any clock rate, even when they add up.
 type Time = u64;
 
 const NS: Time = 1_000;

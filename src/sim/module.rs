@@ -1,7 +1,8 @@
 //! The part of the simulated module that the serial and parallel inputs share: the wire levels, the
 //! virtual clock, and the rules for accepting a byte.
 //!
-//! In a "playback", the wire levels come from a logic analyser's capture instead of from running firmware.
+//! In a "playback", the wire levels come from a logic analyser's capture instead of from running
+//! firmware.
 
 use std::format;
 use std::string::String;
@@ -129,7 +130,8 @@ impl Module {
     }
 
     /// Reports a timing violation, named `what`, if less than `least` has passed since `since`.
-    #[inline] // This runs several times for each edge, where a call would slow the simulator by a fifth.
+    // This runs several times for each edge, where a call would slow the simulator by a fifth.
+    #[inline]
     pub(super) fn require_duration(
         &mut self,
         kind: ViolationKind,
@@ -180,8 +182,8 @@ impl Module {
             || !self.wire(Signal::Rst).level()
     }
 
-    /// Returns the earliest time at which the chip accepts a byte for `register`. With `None`, the byte
-    /// is assumed to go to a different register than the last one did.
+    /// Returns the earliest time at which the chip accepts a byte for `register`. With `None`, the
+    /// byte is assumed to go to a different register than the last one did.
     pub(super) fn ready_at(&self, register: Option<Register>) -> Time {
         self.last.map_or(0, |(time, last, least)| {
             let pace = if register == Some(last) {
@@ -193,7 +195,8 @@ impl Module {
         })
     }
 
-    /// Returns how much too early a byte for `register` would be now, or `None` if the chip is ready.
+    /// Returns how much too early a byte for `register` would be now, or `None` if the chip is
+    /// ready.
     pub(super) fn too_soon_by(&self, register: Register) -> Option<Time> {
         let ready_at = self.ready_at(Some(register));
         (self.now.saturating_add(self.tolerance()) < ready_at).then(|| ready_at - self.now)
@@ -213,8 +216,8 @@ impl Module {
         );
     }
 
-    /// Returns whether the chip accepts an access now. An accepted access makes the chip busy, and a
-    /// rejected access is reported as a violation.
+    /// Returns whether the chip accepts an access now. An accepted access makes the chip busy, and
+    /// a rejected access is reported as a violation.
     pub(super) fn accept(&mut self, register: Register) -> bool {
         if self.is_in_reset() {
             self.report(
@@ -230,9 +233,9 @@ impl Module {
         false
     }
 
-    /// Handles a complete byte. In 4-bit mode, if the byte's first nibble arrived while the chip was
-    /// busy, `first_too_soon` says how much too early it was. The simulator then drops the whole byte;
-    /// what a real chip does is not known.
+    /// Handles a complete byte. In 4-bit mode, if the byte's first nibble arrived while the chip
+    /// was busy, `first_too_soon` says how much too early it was. The simulator then drops the
+    /// whole byte; what a real chip does is not known.
     pub(super) fn latch(&mut self, register: Register, byte: u8, first_too_soon: Option<Time>) {
         self.gaps.ended(self.now, register);
         if let Some(early) = first_too_soon {
@@ -283,8 +286,8 @@ impl Module {
         result
     }
 
-    /// Creates the log entry for a byte. Call this before executing the byte, because the entry records
-    /// the modes in which the byte arrived.
+    /// Creates the log entry for a byte. Call this before executing the byte, because the entry
+    /// records the modes in which the byte arrived.
     fn event(&self, register: Register, byte: u8) -> Event {
         Event {
             time: to_duration(self.now),

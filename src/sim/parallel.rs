@@ -39,8 +39,8 @@ fn data_lines(module: &Module) -> u8 {
 
 impl ParallelInput {
     pub(super) fn check_contention(module: &mut Module) {
-        // Skip the check when a capture is played back, because a logic analyser cannot tell which side
-        // drives a line.
+        // Skip the check when a capture is played back, because a logic analyser cannot tell which
+        // side drives a line.
         if is_reading(module)
             && module.sample_period.is_none()
             && Signal::DATA

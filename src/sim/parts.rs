@@ -1,7 +1,7 @@
 //! The embedded-hal parts that are wired to the simulated chip.
 //!
-//! Pins change instantly, which is the hardest case for a driver's timing. Async parts suspend often,
-//! so that a test can drop a future in the middle of any operation.
+//! Pins change instantly, which is the hardest case for a driver's timing. Async parts suspend
+//! often, so that a test can drop a future in the middle of any operation.
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{self, OutputPin};
@@ -15,8 +15,8 @@ use crate::error::Signal;
 impl Simulator {
     /// An output pin on `line`.
     ///
-    /// CS is tied high and R/W is tied low until you create a pin for them. A CS pin then starts low,
-    /// and an R/W pin starts high because of the chip's pull-up.
+    /// CS is tied high and R/W is tied low until you create a pin for them. A CS pin then starts
+    /// low, and an R/W pin starts high because of the chip's pull-up.
     pub fn pin(&self, line: Signal) -> Pin {
         let wire = &mut self.board().module.wires[line as usize];
         match line {
@@ -141,7 +141,8 @@ impl DelayNs for Delay {
 
 /// An SPI peripheral on SCLK and SID, from [`Simulator::spi`].
 ///
-/// It has a FIFO of eight bytes, so a write returns before all its bits are sent. Reads return zeros.
+/// It has a FIFO of eight bytes, so a write returns before all its bits are sent. Reads return
+/// zeros.
 #[derive(Debug)]
 pub struct Spi {
     sim: Simulator,

@@ -32,8 +32,8 @@ const PALETTE: [[u8; 3]; 7] = [
 
 /// The distance between LCD dots in image pixels, including a gap of one pixel.
 const PITCH: u32 = 5;
-/// Distances in image pixels from the dot area to the outer edges of the backlight, the bezel and the
-/// board.
+/// Distances in image pixels from the dot area to the outer edges of the backlight, the bezel and
+/// the board.
 const WINDOW: u32 = 14;
 const BEZEL: u32 = 44;
 const MARGIN_X: u32 = 62;
@@ -98,7 +98,8 @@ impl Glass {
     }
 }
 
-/// Writes a PNG with one byte per pixel, and creates its folder. `set_colors` sets the colour format.
+/// Writes a PNG with one byte per pixel, and creates its folder. `set_colors` sets the colour
+/// format.
 pub(super) fn write_png(
     path: &Path,
     size: Size,

@@ -1,5 +1,5 @@
-//! Plays a logic analyser's capture into the simulator. This module serves the replay tool, and is not
-//! part of the API.
+//! Plays a logic analyser's capture into the simulator. This module serves the replay tool, and is
+//! not part of the API.
 
 use core::time::Duration;
 
@@ -33,9 +33,9 @@ pub enum Start {
 pub struct Playback(Simulator);
 
 impl Playback {
-    /// Starts a playback: blanks the RAM, and sets the wires to `levels` without causing edges. From now
-    /// on, timing checks allow a tolerance of `sample_ps`, the capture's sample period, and the simulator's
-    /// log then also includes the bytes that the chip dropped.
+    /// Starts a playback: blanks the RAM, and sets the wires to `levels` without causing edges.
+    /// From now on, timing checks allow a tolerance of `sample_ps`, the capture's sample period,
+    /// and the simulator's log then also includes the bytes that the chip dropped.
     pub fn new(sim: &Simulator, start: Start, sample_ps: Time, levels: &[(Signal, bool)]) -> Self {
         let module = &mut sim.board().module;
         module.chip.memory.blank();
@@ -75,17 +75,17 @@ impl Playback {
         }
     }
 
-    /// Returns whether the capture shows a read of the busy flag, with the flag clear. The chip then
-    /// counts as ready, even if the simulator's own timing model says that it is busy.
+    /// Returns whether the capture shows a read of the busy flag, with the flag clear. The chip
+    /// then counts as ready, even if the simulator's own timing model says that it is busy.
     fn says_ready(board: &Board) -> bool {
         let levels = [Signal::E, Signal::Rw, Signal::Rs, Signal::Db7]
             .map(|line| board.module.wire(line).level());
         levels == [true, true, false, false] && !board.parallel.is_mid_byte()
     }
 
-    /// Returns the shortest times from one byte to the next, or to the next byte's first nibble. Index 0
-    /// is for bytes to the same register, and index 1 is for a change of register. A gap does not count
-    /// if the busy flag was read as clear during it.
+    /// Returns the shortest times from one byte to the next, or to the next byte's first nibble.
+    /// Index 0 is for bytes to the same register, and index 1 is for a change of register. A gap
+    /// does not count if the busy flag was read as clear during it.
     pub fn shortest_gaps(&self) -> [Option<Duration>; 2] {
         self.0
             .board()
@@ -95,7 +95,8 @@ impl Playback {
             .map(|gap| gap.map(to_duration))
     }
 
-    /// Turns graphics on if they are off and graphics RAM is not blank. Returns whether it turned them on.
+    /// Turns graphics on if they are off and graphics RAM is not blank. Returns whether it turned
+    /// them on.
     pub fn show_hidden_graphics(&mut self) -> bool {
         let chip = &mut self.0.board().module.chip;
         let were_hidden = hides_graphics(chip);

@@ -9,12 +9,12 @@ use super::glass::Glass;
 use super::memory::{Ram, RamLine};
 use crate::chip::Panel;
 
-/// The chip drives 32 pixel rows, one for each common output. On taller glass, a row of RAM that reaches
-/// the right edge continues at the left edge, 32 pixel rows further down.
+/// The chip drives 32 pixel rows, one for each common output. On taller glass, a row of RAM that
+/// reaches the right edge continues at the left edge, 32 pixel rows further down.
 const COMMONS: usize = 32;
 
-/// What a 16-bit word of text RAM stands for: a custom glyph, a full-width character, or two half-width
-/// characters (datasheet p. 11 and 13).
+/// What a 16-bit word of text RAM stands for: a custom glyph, a full-width character, or two
+/// half-width characters (datasheet p. 11 and 13).
 enum Cell {
     Glyph(usize),
     Full(u16),
@@ -46,8 +46,8 @@ impl Screen<'_> {
         self.chip.is_touch_screen() || (modes.display && !modes.standby && !modes.sleep)
     }
 
-    /// Returns whether the display is off, in standby or asleep while graphics are on. This state is
-    /// reported to put a DC voltage on the glass.
+    /// Returns whether the display is off, in standby or asleep while graphics are on. This state
+    /// is reported to put a DC voltage on the glass.
     pub(super) fn is_dark_with_graphics_on(&self) -> bool {
         !self.is_lit() && self.chip.modes.g
     }
@@ -57,8 +57,8 @@ impl Screen<'_> {
         (0..count).map(|common| (common + self.chip.offset()) % 64)
     }
 
-    /// Applies the display shift: returns the index, within a line of text RAM, of the word that appears
-    /// at position `word` on the glass.
+    /// Applies the display shift: returns the index, within a line of text RAM, of the word that
+    /// appears at position `word` on the glass.
     fn shifted(&self, word: usize) -> usize {
         (word + self.chip.modes.shift) % 16
     }

@@ -18,12 +18,13 @@ pub(super) struct SerialInput {
     /// The latest bits, newest in bit 0.
     bits: u32,
     ones: u32,
-    /// The position in the frame, counted in bits from the end of the sync byte's five 1 bits. `None`
-    /// before the first sync byte.
+    /// The position in the frame, counted in bits from the end of the sync byte's five 1 bits.
+    /// `None` before the first sync byte.
     since_sync: Option<u32>,
     /// The RW and RS bits of the latest sync byte.
     header: (bool, bool),
-    /// The number of bits that were clocked while CS was low. `first_deselected_byte` holds the first eight.
+    /// The number of bits that were clocked while CS was low. `first_deselected_byte` holds the
+    /// first eight.
     deselected_bits: u32,
     first_deselected_byte: u8,
 }
@@ -144,9 +145,9 @@ impl SerialInput {
         }
     }
 
-    /// Handles a bit that is clocked while CS is low. The datasheet does not specify what the chip does
-    /// then. In the simulator, bytes that are meant for another device corrupt the chip's RAM, and frames
-    /// that are meant for the chip are dropped.
+    /// Handles a bit that is clocked while CS is low. The datasheet does not specify what the chip
+    /// does then. In the simulator, bytes that are meant for another device corrupt the chip's RAM,
+    /// and frames that are meant for the chip are dropped.
     fn shift_in_deselected(&mut self, module: &mut Module, bit: bool) {
         self.bits = (self.bits << 1) | u32::from(bit);
         self.deselected_bits = self.deselected_bits.saturating_add(1);

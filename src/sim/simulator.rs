@@ -17,8 +17,8 @@ use super::{
 use crate::chip::{Panel, Register};
 use crate::error::Signal;
 
-/// A simulated display module that has just been powered on. All clones of a `Simulator` share the same
-/// module, and so do the pins, buses and delays created from them.
+/// A simulated display module that has just been powered on. All clones of a `Simulator` share the
+/// same module, and so do the pins, buses and delays created from them.
 #[derive(Clone)]
 pub struct Simulator(Arc<Mutex<Board>>);
 
@@ -48,9 +48,9 @@ impl Simulator {
         self
     }
 
-    /// Sets the time that the chip needs between two bytes. `byte` applies between two instructions or
-    /// two data bytes, and `switch` between an instruction and data in either order. Both default to
-    /// 83 us, as on the slowest chip that the datasheet allows.
+    /// Sets the time that the chip needs between two bytes. `byte` applies between two instructions
+    /// or two data bytes, and `switch` between an instruction and data in either order. Both
+    /// default to 83 us, as on the slowest chip that the datasheet allows.
     #[must_use]
     pub fn with_pace_us(self, byte: u16, switch: u16) -> Self {
         self.set_pace_us(byte, switch);
@@ -59,8 +59,8 @@ impl Simulator {
 
     /// Sets how long the chip ignores its inputs after power-on. The default is 40 ms.
     ///
-    /// This also power-cycles the module, as [`cut_power`](Self::cut_power) does: RAM fills with new
-    /// noise, the modes are reset, and the chip ignores its inputs for `ms` from now.
+    /// This also power-cycles the module, as [`cut_power`](Self::cut_power) does: RAM fills with
+    /// new noise, the modes are reset, and the chip ignores its inputs for `ms` from now.
     #[must_use]
     pub fn with_power_on_ms(self, ms: u16) -> Self {
         self.board().power_on_time = Time::from(ms) * MS;
@@ -86,7 +86,8 @@ impl Simulator {
     }
 
     /// Turns off the log of bytes, and stores at most 100 violations until they are
-    /// [taken](Self::take_violations). The simulator can then run for hours without its memory use growing.
+    /// [taken](Self::take_violations). The simulator can then run for hours without its memory use
+    /// growing.
     #[must_use]
     pub fn without_log(self) -> Self {
         self.board().module.memory_use = MemoryUse::Steady;
@@ -112,8 +113,8 @@ impl Simulator {
         self
     }
 
-    /// Gives the chip a behaviour that the driver does not expect, to test that `examples/check` detects
-    /// it. For this crate's own tests; not part of the API.
+    /// Gives the chip a behaviour that the driver does not expect, to test that `examples/check`
+    /// detects it. For this crate's own tests; not part of the API.
     #[doc(hidden)]
     #[must_use]
     pub fn with_quirk(self, quirk: Quirk) -> Self {
@@ -139,8 +140,8 @@ impl Simulator {
         self.board().module.screen().text()
     }
 
-    /// Returns whether the display is off, in standby or asleep while graphics are on. That state is
-    /// reported to harm the glass. For this crate's own tests; not part of the API.
+    /// Returns whether the display is off, in standby or asleep while graphics are on. That state
+    /// is reported to harm the glass. For this crate's own tests; not part of the API.
     #[doc(hidden)]
     pub fn is_dark_with_graphics_on(&self) -> bool {
         self.board().module.screen().is_dark_with_graphics_on()
@@ -172,7 +173,8 @@ impl Simulator {
         core::mem::take(&mut self.board().module.violations)
     }
 
-    /// Asserts that no rule was broken since the violations were last [taken](Self::take_violations).
+    /// Asserts that no rule was broken since the violations were last
+    /// [taken](Self::take_violations).
     ///
     /// # Panics
     ///
@@ -197,13 +199,14 @@ impl Simulator {
 
 /// # Faults
 impl Simulator {
-    /// Makes one HAL call fail, after `skip` more calls have succeeded. This replaces any failure that
-    /// is still pending.
+    /// Makes one HAL call fail, after `skip` more calls have succeeded. This replaces any failure
+    /// that is still pending.
     pub fn fail_call(&self, skip: u64, failure: Failure) {
         self.fail_calls(skip, 1, failure);
     }
 
-    /// Like `fail_call`, for `count` calls in a row. For this crate's own tests; not part of the API.
+    /// Like `fail_call`, for `count` calls in a row. For this crate's own tests; not part of the
+    /// API.
     #[doc(hidden)]
     pub fn fail_calls(&self, skip: u64, count: u64, failure: Failure) {
         let mut board = self.board();
@@ -227,21 +230,21 @@ impl Simulator {
         });
     }
 
-    /// Injects one stray E pulse into the parallel interface, with `lines` on DB7-DB0. In 4-bit mode,
-    /// the pulse carries half a byte.
+    /// Injects one stray E pulse into the parallel interface, with `lines` on DB7-DB0. In 4-bit
+    /// mode, the pulse carries half a byte.
     pub fn stray_pulse(&self, register: Register, lines: u8) {
         self.board()
             .interfere(|board| board.parallel.strobe(&mut board.module, register, lines));
     }
 
-    /// Cuts the power for an instant: RAM fills with noise, the modes are reset, and the chip ignores
-    /// its inputs for the power-on time.
+    /// Cuts the power for an instant: RAM fills with noise, the modes are reset, and the chip
+    /// ignores its inputs for the power-on time.
     pub fn cut_power(&self) {
         self.board().power_up();
     }
 
-    /// Like [`with_pace_us`](Self::with_pace_us), but for use during a test, to model a chip that slows
-    /// down.
+    /// Like [`with_pace_us`](Self::with_pace_us), but for use during a test, to model a chip that
+    /// slows down.
     pub fn set_pace_us(&self, byte: u16, switch: u16) {
         let mut board = self.board();
         board.module.byte_time = Time::from(byte) * US;

@@ -1,12 +1,13 @@
 //! Lets async waits overlap on the virtual clock, as real ones do, under any executor.
 //!
-//! A waiting task advances the clock only after every other task has had a turn since the clock last
-//! moved. It never advances the clock past another task's deadline.
+//! A waiting task advances the clock only after every other task has had a turn since the clock
+//! last moved. It never advances the clock past another task's deadline.
 
 use super::{Simulator, Time};
 use crate::bus::yield_now;
 
-/// A guard that removes a wait's deadline from the board's list, even if the future is dropped early.
+/// A guard that removes a wait's deadline from the board's list, even if the future is dropped
+/// early.
 struct Sleeper<'a>(&'a Simulator, Time);
 
 impl Drop for Sleeper<'_> {
@@ -19,8 +20,8 @@ impl Drop for Sleeper<'_> {
 }
 
 impl Simulator {
-    /// Waits until `deadline`, advancing the clock by at most `step` at a time. Suspends before each
-    /// advance, and at least once even if the deadline has passed.
+    /// Waits until `deadline`, advancing the clock by at most `step` at a time. Suspends before
+    /// each advance, and at least once even if the deadline has passed.
     pub(super) async fn sleep_until(&self, deadline: Time, step: Time) {
         self.board().sleepers.deadlines.push(deadline);
         self.board().sleepers.events += 1;

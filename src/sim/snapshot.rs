@@ -26,9 +26,9 @@ impl Glass {
         }
     }
 
-    /// Asserts that this glass matches the PNG at `path`, in which dark pixels stand for lit ones. With
-    /// `ST7920_UPDATE_SNAPSHOTS=1` in the environment, a missing or different file does not cause a
-    /// panic: this glass is saved to `path` instead.
+    /// Asserts that this glass matches the PNG at `path`, in which dark pixels stand for lit ones.
+    /// With `ST7920_UPDATE_SNAPSHOTS=1` in the environment, a missing or different file does not
+    /// cause a panic: this glass is saved to `path` instead.
     ///
     /// Under `cargo test`, a relative path starts at the package's folder.
     ///

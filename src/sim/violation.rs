@@ -49,8 +49,8 @@ pub enum ViolationKind {
     InReset,
     /// This line (SCLK, E or RST) was high or low too briefly, or its cycle was too short.
     ShortPulse(Signal),
-    /// A line was not stable for long enough before an edge of SCLK or E, or the MCU read the data lines
-    /// too soon after E rose.
+    /// A line was not stable for long enough before an edge of SCLK or E, or the MCU read the data
+    /// lines too soon after E rose.
     ShortSetup,
     /// A line changed too soon after an edge of SCLK or E.
     ShortHold,
@@ -72,8 +72,8 @@ pub enum ViolationKind {
     Contention,
     /// An instruction was ignored, because it does not exist, or needs another mode or order.
     IgnoredInstruction,
-    /// The display control instruction was sent in the extended instruction set, although the datasheet
-    /// requires the basic set. It took effect, as it does on most chips.
+    /// The display control instruction was sent in the extended instruction set, although the
+    /// datasheet requires the basic set. It took effect, as it does on most chips.
     ExtendedDisplayControl,
 }
 

@@ -14,8 +14,8 @@ use crate::support::*;
 fn eight_bit_pin_moves() {
     // 0xA5 as data, then 0x0C as an instruction.
     let data = ["HL", "LL", "HH", "LH", "LL", "HL", "LL", "HL"].map(mock_pin);
-    // Each change of E or RS is held for 2 us. After the last byte, that hold is merged into the wait
-    // for the chip.
+    // Each change of E or RS is held for 2 us. After the last byte, that hold is merged into the
+    // wait for the chip.
     let delay = mock_delay(&[&[2_000; 6][..], &[72_000]].concat());
     let mut bus =
         Parallel8::new(mock_pin("HL"), mock_pin("L HL HL"), data, delay).with_rw(mock_pin("L"));

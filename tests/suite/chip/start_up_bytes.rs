@@ -18,13 +18,14 @@ fn framed(sync: u8, bytes: &[u8]) -> [Transaction<u8>; 2] {
     [Transaction::write_vec(frames), Transaction::flush()]
 }
 
-/// The start-up flowchart of page 34, preceded by the function sets that resynchronise the chip. Two
-/// spaces are written after the last byte, to end any half-sent graphics address.
+/// The start-up flowchart of page 34, preceded by the function sets that resynchronise the chip.
+/// Two spaces are written after the last byte, to end any half-sent graphics address.
 const START_UP: [u8; 9] = [0x30, 0x30, 0x30, 0x30, 0x30, 0x08, 0x01, 0x06, 0x80];
 
 const MODES: [u8; 6] = [0x02, 0x34, 0x36, 0x36, 0x03, 0x40];
 
-/// Returns every SPI call of a start-up with a blank image, at a clock slow enough to pace the chip.
+/// Returns every SPI call of a start-up with a blank image, at a clock slow enough to pace the
+/// chip.
 fn start_up() -> Vec<Transaction<u8>> {
     let mut calls = vec![Transaction::flush()];
     calls.extend(START_UP.iter().flat_map(|&byte| framed(0xF8, &[byte])));

@@ -276,7 +276,8 @@ fn a_frame_is_within_1_07_of_the_floor() {
         lcd.init().unwrap();
         let start = sim.now();
         lcd.draw(|band| band.clear(On)).unwrap();
-        // On the 4-bit bus, the time between a byte's nibbles does not count towards the chip's wait.
+        // On the 4-bit bus, the time between a byte's nibbles does not count towards the chip's
+        // wait.
         let byte_us = if wiring == Wiring::Parallel4 { 87 } else { 83 };
         let floor = Duration::from_micros(32 * 34 * byte_us);
         let ratio = (sim.now() - start).div_duration_f64(floor);

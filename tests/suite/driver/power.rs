@@ -185,8 +185,8 @@ fn going_dark_after_using_the_controller_changes_one_mode_at_a_time() {
     let mut rig = Rig::on(sim, Wiring::SERIAL, PANELS[0], ROTATIONS[0])
         .with_content()
         .started();
-    // If G (graphics on) and RE (extended instruction set) were changed together, the chip would read
-    // the following entry mode instruction as REVERSE.
+    // If G (graphics on) and RE (extended instruction set) were changed together, the chip would
+    // read the following entry mode instruction as REVERSE.
     rig.lcd
         .controller()
         .execute(Instruction::Graphics(Switch::On))

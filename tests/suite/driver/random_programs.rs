@@ -180,8 +180,8 @@ fn errors_and_cancellation_end_exact_and_show_no_noise() {
                     | Wiring::Backpack(_)
                     | Wiring::Interface
             ) {
-                // On these buses nothing ends an interrupted frame or byte, which can itself break a
-                // rule.
+                // On these buses nothing ends an interrupted frame or byte, which can itself break
+                // a rule.
                 rig.sim.take_violations();
             }
             if let Wiring::Backpack(_) | Wiring::Interface = rig.wiring {

@@ -21,7 +21,8 @@ fn stray_serial_bits_before_start_up_do_no_harm() {
         Wiring::BitBangTiedHigh,
     ] {
         for count in 1..=23 {
-            // The stray bits are all ones, the start of a CLEAR, the start of a data byte, or random.
+            // The stray bits are all ones, the start of a CLEAR, the start of a data byte, or
+            // random.
             for bits in [0xFF_FFFF, 0xF8_0010, 0xFA_F0F0, rng.u32(..1 << 24)] {
                 let mut rig = Rig::new(wiring).with_content();
                 for line in [Signal::Sclk, Signal::Sid, Signal::Cs] {
@@ -81,7 +82,8 @@ fn start_up_blanks_the_noise_in_text_ram() {
     }
 }
 
-/// Guards against a fault known from u8g2: a display that fails at power-on, and works after a reset.
+/// Guards against a fault known from u8g2: a display that fails at power-on, and works after a
+/// reset.
 #[test]
 fn the_wait_for_power_must_be_as_long_as_the_chip_needs() {
     for how in Flush::ALL {

@@ -97,7 +97,8 @@ fn areas_that_end_at_or_beside_a_word_boundary_land_in_their_place() {
     }
 }
 
-/// Guards against a fault known from the `st7920` crate: a panic when drawing off the screen or flipped.
+/// Guards against a fault known from the `st7920` crate: a panic when drawing off the screen or
+/// flipped.
 #[test]
 fn drawing_at_extreme_places_is_clipped_in_every_rotation() {
     let places = [i32::MIN, i32::MIN + 1, -1, 5, 255, i32::MAX];

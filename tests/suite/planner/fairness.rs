@@ -129,8 +129,8 @@ struct MainLoop {
 }
 
 impl MainLoop {
-    /// Runs for `turns`, with a failing HAL call now and then. Returns how many different frames were
-    /// seen whole on the glass.
+    /// Runs for `turns`, with a failing HAL call now and then. Returns how many different frames
+    /// were seen whole on the glass.
     fn frames_shown<M: Mode>(&self, rig: &mut Rig<M>, turns: u64, rng: &mut Rng) -> usize {
         let sim = &rig.sim;
         let lcd = &mut rig.lcd;

@@ -9,8 +9,8 @@ use crate::support::*;
 
 #[test]
 fn a_gap_is_bridged_exactly_when_that_is_cheaper() {
-    // Columns: byte time, register switch time, and the longest gap worth resending in graphics and in
-    // text. Skipping a gap costs two switches in graphics, and one byte less in text.
+    // Columns: byte time, register switch time, and the longest gap worth resending in graphics and
+    // in text. Skipping a gap costs two switches in graphics, and one byte less in text.
     for (byte, switch, graphics, text) in [
         (72, 72, 0, 0),
         (20, 45, 2, 1),

@@ -130,7 +130,8 @@ fn moving_the_cursor_needs_no_flip() {
     assert_eq!(rig.show(), instructions(&[0x32, 0xB0, 0x0D]));
 }
 
-/// Offers a solid frame every 50 ms, and polls every 250 us. Returns the lit pixels after each change.
+/// Offers a solid frame every 50 ms, and polls every 250 us. Returns the lit pixels after each
+/// change.
 fn frames_shown(waits_until_flushed: bool) -> Vec<usize> {
     let mut rig = Rig::new(Wiring::SERIAL)
         .map(|lcd| lcd.with_page_flip())

@@ -114,8 +114,8 @@ fn text_stays_on_its_row_before_and_after_scrolling() {
         noise(&mut rig, &mut Rng::with_seed(14), 0, 64);
         rig.act(Action::ScrollUp(5));
         rig.show();
-        // The glyphs cannot be written while the display is scrolled, and hold noise after the power
-        // cut.
+        // The glyphs cannot be written while the display is scrolled, and hold noise after the
+        // power cut.
         rig.sim.cut_power();
         rig.lcd.init().unwrap();
         rig.act(Action::Define(Glyph::A, [0xF00F; 16]));

@@ -35,8 +35,8 @@ fn drivers() -> [(&'static str, Vec<Byte>, Vec<Byte>); 4] {
     ]
 }
 
-/// Plays a driver's bytes around a picture of two bars: the left of the upper half, and the right of
-/// the lower.
+/// Plays a driver's bytes around a picture of two bars: the left of the upper half, and the right
+/// of the lower.
 fn play(sim: &Simulator, before: Vec<Byte>, after: Vec<Byte>) {
     let row = [&[0xFF; 2][..], &[0; 28], &[0xFF; 2]].concat();
     let rows = (0..32).flat_map(|y| [instructions(&[0x80 + y, 0x80]), data(&row)].concat());

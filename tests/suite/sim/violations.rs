@@ -59,8 +59,8 @@ fn on_four_bits_the_pace_runs_to_the_first_nibble() {
     }
 }
 
-/// Runs a script of space-separated steps: a pin change such as `E+` or `E-`, a wait in nanoseconds, or
-/// `read`.
+/// Runs a script of space-separated steps: a pin change such as `E+` or `E-`, a wait in
+/// nanoseconds, or `read`.
 fn move_pins(sim: &Simulator, script: &str) {
     use Signal::*;
     for word in script.split(' ') {

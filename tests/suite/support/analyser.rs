@@ -113,7 +113,8 @@ impl Sampled {
         text
     }
 
-    /// Formats the samples as CSV, the way Saleae Logic does, with a trigger 10 ms into the capture.
+    /// Formats the samples as CSV, the way Saleae Logic does, with a trigger 10 ms into the
+    /// capture.
     pub fn csv(&self) -> String {
         let mut text = format!("Time [s],{}\n", self.channels.join(","));
         for (sample, levels) in &self.rows {

@@ -110,7 +110,8 @@ impl Backpack {
             }
             Operation::Read(bytes) => {
                 self.sim.advance(9 * self.bit * bytes.len() as u32);
-                // If a high level turns the backlight transistor on, the transistor pulls that pin low.
+                // If a high level turns the backlight transistor on, the transistor pulls that pin
+                // low.
                 let pulled = u8::from(self.board.lit_when == PinState::High);
                 bytes.fill(self.port & !(pulled << self.board.pin("LED")));
                 Vec::new()

@@ -9,8 +9,8 @@ use st7920_lcd::Signal;
 use st7920_lcd::bus::{Port, Register};
 use st7920_lcd::sim::{DataPort, Simulator};
 
-/// A user's 4-bit `display-interface`. It can fail or be dropped between any two nibbles, and refuses
-/// an empty write, as the I2C of the RP2040's HALs does.
+/// A user's 4-bit `display-interface`. It can fail or be dropped between any two nibbles, and
+/// refuses an empty write, as the I2C of the RP2040's HALs does.
 pub struct Expander(pub Simulator);
 
 impl Expander {

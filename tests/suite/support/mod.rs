@@ -54,7 +54,8 @@ pub const READINGS: [Reading; 5] = [
 pub const TOUCH_SCREEN: Timing =
     Timing::DATASHEET.with_pulses(Pulses::DATASHEET.with_setup_ns(10_000));
 
-/// The seeds of a random test. `ST7920_SEEDS` sets how many there are, or a range such as `500..600`.
+/// The seeds of a random test. `ST7920_SEEDS` sets how many there are, or a range such as
+/// `500..600`.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     let Ok(text) = std::env::var("ST7920_SEEDS") else {
         return 0..usual;

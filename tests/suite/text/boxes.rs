@@ -27,8 +27,8 @@ fn extent(text: &[char], start: usize) -> (usize, usize) {
         })
 }
 
-/// Returns the column from which `text` needs the fewest inserted spaces and is best aligned, or `None`
-/// if it does not fit.
+/// Returns the column from which `text` needs the fewest inserted spaces and is best aligned, or
+/// `None` if it does not fit.
 fn best_start(text: &[char], columns: &Range<usize>, align: Align) -> Option<usize> {
     let fitting = columns
         .clone()
@@ -160,7 +160,8 @@ fn a_box_shows_what_the_reference_lays_out_and_no_cell_outside_it_changes() {
     assert!(kinds.iter().all(|&count| count > 200), "{kinds:?}");
 }
 
-/// The rows that are not blank at the end, with `|` between them, and the count of clipped characters.
+/// The rows that are not blank at the end, with `|` between them, and the count of clipped
+/// characters.
 fn shown(cells: Cells, align: Align, text: impl fmt::Display) -> (String, usize) {
     let mut rig = Rig::new(Wiring::Parallel8);
     let clipped = rig.lcd.print_in(cells, align, text).clipped;

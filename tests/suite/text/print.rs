@@ -10,7 +10,8 @@ use st7920_lcd::{Banded, Cursor, Panel, Rotation, St7920, encode};
 
 use crate::support::*;
 
-/// Prints each `(column, text)` on the first row. Returns the rows, and the counts of the last print.
+/// Prints each `(column, text)` on the first row. Returns the rows, and the counts of the last
+/// print.
 fn printed(prints: &[(usize, &str)]) -> (String, usize, usize) {
     let mut rig = Rig::new(Wiring::Parallel8);
     let last = prints
@@ -246,7 +247,8 @@ fn formatted_literal_and_raw_text() {
     assert_eq!(sim.text(), [" 21.2 Ⓒ♥ 中?", "溫度 →", "x ℃", ""]);
 }
 
-/// Guards against a fault known from Klipper and Marlin: a character at an odd column that erases its neighbour.
+/// Guards against a fault known from Klipper and Marlin: a character at an odd column that erases
+/// its neighbour.
 #[test]
 fn printing_at_an_odd_column_keeps_the_other_half_of_the_word() {
     let mut rig = Rig::new(Wiring::SERIAL);

@@ -33,7 +33,8 @@ enum Hal {
     Embassy32k,
     /// Like `Embassy32k`, but waits at least three ticks.
     EmbassyNrf,
-    /// Waits whole microseconds, counted from the most recent tick: rp2040-hal, embassy-rp and esp-hal.
+    /// Waits whole microseconds, counted from the most recent tick: rp2040-hal, embassy-rp and
+    /// esp-hal.
     Microseconds,
     /// 60 us longer than asked.
     Linux,

@@ -109,9 +109,9 @@ fn on_pins_every_plain_delay_will_do_unless_it_returns_a_tick_early() {
                     start_up.as_millis() < 500 && (timing == Timing::SLOW || ratio < most);
                 let may_be_slow = match hal {
                     Hal::Linux => true,
-                    // The driver calls `delay_ns` on these HALs for a clock phase of 1 us. An AVR build
-                    // calls `delay_us` instead, which only `.ci/uno` can test. Neither HAL has an async
-                    // delay.
+                    // The driver calls `delay_ns` on these HALs for a clock phase of 1 us. An AVR
+                    // build calls `delay_us` instead, which only `.ci/uno` can test. Neither HAL
+                    // has an async delay.
                     Hal::Stm32Timer | Hal::Avr if wiring == Wiring::BitBang => {
                         timing == Timing::DATASHEET || how == Flush::Async
                     }

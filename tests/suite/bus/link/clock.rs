@@ -62,7 +62,8 @@ impl Mcu {
         )
     }
 
-    /// Reads a microsecond clock that wraps 100 ms into the run, while start-up is sending graphics.
+    /// Reads a microsecond clock that wraps 100 ms into the run, while start-up is sending
+    /// graphics.
     fn clock(&self) -> u32 {
         let us = self.around(|| self.sim.now().as_micros() as u32);
         (us / self.step_us * self.step_us).wrapping_sub(100_000)
@@ -182,7 +183,8 @@ fn a_clock_with_steps_of_a_millisecond_takes_two_for_a_byte() {
 #[test]
 fn a_coarse_clock_is_safe_with_the_default_timing() {
     for step_us in [4_u16, 10, 25, 31, 100, 1_000] {
-        // If polls always come just before the clock ticks, every byte seems to take one tick longer.
+        // If polls always come just before the clock ticks, every byte seems to take one tick
+        // longer.
         for is_in_step in [false, true] {
             let mut mcu = Mcu::new(Simulator::serial(), random(step_us.into(), 30, 20_000));
             mcu.step_us = step_us.into();

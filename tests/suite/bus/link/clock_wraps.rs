@@ -44,8 +44,8 @@ fn no_byte_is_early_on_any_bus_wherever_and_whenever_the_clock_wraps() {
     let mut rng = Rng::with_seed(20_000);
     for wiring in Wiring::ALL {
         for (index, (clock, period_ns)) in CLOCKS.into_iter().enumerate() {
-            // The clock first wraps during the power-on wait in one case, and while bytes are sent in
-            // the other.
+            // The clock first wraps during the power-on wait in one case, and while bytes are sent
+            // in the other.
             for first_wrap_ns in [rng.u64(..50_000_000), rng.u64(50_000_000..150_000_000)] {
                 let start_ns = period_ns - first_wrap_ns % period_ns;
                 let sim = start_up(wiring, 50, |ns| clock(start_ns + ns));

@@ -41,7 +41,8 @@ impl<M: Mode> Program<M> {
             .with_pulses(self.pulses);
         self.rig.lcd.set_timing(timing.with_power_on_ms(40));
         if self.is_cut_short {
-            // No driver can slow down a byte that is already on its way, so the chip changes after it.
+            // No driver can slow down a byte that is already on its way, so the chip changes after
+            // it.
             self.rig.sim.advance(micros(2_000));
         }
         self.rig.sim.set_pace_us(byte_us, self.switch_us);
@@ -181,7 +182,8 @@ fn no_program_sends_a_byte_early_loses_a_change_or_stalls() {
             .with_seed(seed)
             .with_reading(rng.choice(READINGS).unwrap());
         if let Wiring::Device(_) = wiring {
-            // An `SpiDevice` lowers CS even if its flush fails, so it needs the gate that the manual asks for.
+            // An `SpiDevice` lowers CS even if its flush fails, so it needs the gate that the
+            // manual asks for.
             sim = sim.with_gate();
         }
         let rig = Rig::on(sim, wiring, Panel::Size128x32, Rotation::Deg0);

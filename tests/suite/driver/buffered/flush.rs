@@ -76,7 +76,8 @@ fn drawing_after_any_byte_is_kept_whichever_flush_follows() {
 fn is_flushed_tells_what_a_flush_then_sends() {
     fn run<M: Mode>(mut rig: Rig<M>, rng: &mut Rng, answers: &mut [u32; 2]) {
         for _ in 0..30 {
-            // In the middle of a flush, the answer may be false although only the last poll is missing.
+            // In the middle of a flush, the answer may be false although only the last poll is
+            // missing.
             let mut is_mid_flush = false;
             for _ in 0..rng.u8(1..4) {
                 match rng.u8(..24) {

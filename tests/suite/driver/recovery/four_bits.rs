@@ -21,7 +21,8 @@ fn on_four_bits_a_refresh_mends_a_power_cut_at_any_moment_of_the_last() {
         rig.act(Action::Print(0, 0, "Power cut".into()));
         rig.show();
         let right = rig.sim.glass();
-        // Start-up and the glyphs get every nibble. In between, one run of graphics is like another.
+        // Start-up and the glyphs get every nibble. In between, one run of graphics is like
+        // another.
         let early = (0..60).map(|step| 6_300 + 20 * step);
         for wakes_at_us in early.chain((0..90_000).step_by(1_499)) {
             let power_on_ms = 1 + wakes_at_us / 1_000;
@@ -102,8 +103,8 @@ fn on_four_bits_no_pair_of_nibbles_can_be_taken_for_reverse() {
     assert_eq!(misread_as_reverse(&traffic(&sim)), None);
 }
 
-/// After a brown-out the chip is in 8-bit mode, and takes each nibble for a byte. The pull-ups make the first
-/// nibble of a resync 0x3F.
+/// After a brown-out the chip is in 8-bit mode, and takes each nibble for a byte. The pull-ups make
+/// the first nibble of a resync 0x3F.
 #[test]
 fn a_first_refresh_during_a_polled_start_up_resynchronises_before_any_other_byte() {
     for polls in 0..120 {

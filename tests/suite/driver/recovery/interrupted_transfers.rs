@@ -103,13 +103,14 @@ fn a_flush_may_stop_anywhere_by_any_means_whatever_follows() {
                         rig.lcd.set_power(Power::On);
                     }
                     NextStep::NewDriver => {
-                        // Wait until any bytes that a dropped write left in the FIFO have been sent.
+                        // Wait until any bytes that a dropped write left in the FIFO have been
+                        // sent.
                         rig.sim.advance(Duration::from_millis(1));
                         rig.lcd =
                             St7920::in_mode(rig.wiring.bus(&rig.sim)).with_timing(TOUCH_SCREEN);
                         change_three_runs(&mut rig, round);
-                        // Draw at the first address that start-up sends, because that address is the
-                        // one at risk.
+                        // Draw at the first address that start-up sends, because that address is
+                        // the one at risk.
                         rig.act(Action::Packed(Point::zero(), 8, vec![round as u8]));
                     }
                 }

@@ -1,4 +1,5 @@
-//! `font!` and `Font`, against the renderer of the `u8g2-fonts` crate and against BDF files written here.
+//! `font!` and `Font`, against the renderer of the `u8g2-fonts` crate and against BDF files written
+//! here.
 
 mod bdf;
 mod u8g2;

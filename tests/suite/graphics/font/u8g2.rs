@@ -85,7 +85,8 @@ fn forty_unlike_fonts_draw_as_the_u8g2_fonts_crate_does() {
 
 #[test]
 fn the_baseline_is_that_of_draw_str() {
-    // In u8g2, `drawStr(12, 12, "W")` in this font lights the rows 5 to 11 and the columns 12 to 16.
+    // In u8g2, `drawStr(12, 12, "W")` in this font lights the rows 5 to 11 and the columns 12 to
+    // 16.
     const SMALL: Font<&[u8]> = Font::new(&font!(u8g2_font_6x10_tr::DATA, 'W'));
     let lit = drawn(&SMALL, Point::new(12, 12), "W");
     assert_eq!([lit.first(), lit.last()], [Some(&(12, 5)), Some(&(16, 11))]);

@@ -70,7 +70,8 @@ impl Bus for NonTextRecorder<'_> {
     fn delay_us(&mut self, _: u16) {}
 }
 
-/// Checks that, with all four glyphs taken by the user, `print` sends only text, whatever its input.
+/// Checks that, with all four glyphs taken by the user, `print` sends only text, whatever its
+/// input.
 fn assert_only_text(charset: Charset, print: impl FnOnce(&mut St7920<NonTextRecorder<'_>>)) {
     let strays = RefCell::default();
     let mut lcd = St7920::new(NonTextRecorder(&strays)).with_charset(charset);

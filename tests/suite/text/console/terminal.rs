@@ -7,7 +7,8 @@ use crate::support::Model;
 const CLEAR: char = '\u{C}';
 const ERASE: [&str; 3] = ["\u{E000}", "\u{E001}", "\u{E001}\u{E000}"];
 
-/// Collects what Alacritty's parser finds: text, and a character for each control that the console obeys.
+/// Collects what Alacritty's parser finds: text, and a character for each control that the console
+/// obeys.
 #[derive(Default)]
 struct Obeyed(String, Option<usize>);
 
