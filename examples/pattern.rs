@@ -4,7 +4,7 @@ use std::error::Error;
 use std::time::Duration;
 
 use embedded_graphics::Drawable;
-use st7920_lcd::sim::{Rule, Simulator};
+use st7920_lcd::sim::{Simulator, ViolationKind};
 use st7920_lcd::{St7920, TestPattern};
 
 /// The time that the driver gives the chip to process each byte.
@@ -15,7 +15,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let bad = draw(100)?;
     good.assert_clean();
     let violations = bad.take_violations();
-    let lost = violations.iter().find(|broken| broken.rule == Rule::Pace);
+    let lost = violations
+        .iter()
+        .find(|broken| matches!(broken.kind, ViolationKind::Busy | ViolationKind::Clearing));
     let Some(first) = lost.filter(|_| bad.glass() != good.glass()) else {
         return Err("the slow chip lost no byte that shows".into());
     };

@@ -15,7 +15,7 @@ use super::unknown::{self, ByteCounter, Gaps, UnknownBytes};
 use super::wiring::Lines;
 use crate::Signal::{self, *};
 use crate::chip::Width;
-use crate::sim::{Event, Playback, Reading, Rule, Simulator, Start, ViolationKind};
+use crate::sim::{Event, Playback, Reading, Simulator, Start, ViolationKind};
 
 pub struct Outcome {
     pub sim: Simulator,
@@ -95,7 +95,7 @@ pub fn play(lines: &Lines, module: &Module, mut on_byte: impl FnMut(&Event)) -> 
     // List pulse violations last. The simulated chip accepts a byte despite a short pulse, so they
     // never cause other findings.
     findings.sort_by_key(
-        |finding| matches!(finding.cause, Cause::Broke(kind) if kind.rule() == Rule::Pulse),
+        |finding| matches!(finding.cause, Cause::Broke(kind) if is_about_a_pulse(kind)),
     );
     let shortest_gaps = playback.shortest_gaps();
     Outcome {
@@ -222,4 +222,13 @@ impl Run<'_> {
             _ => 1,
         }
     }
+}
+
+/// Whether `kind` concerns a pulse width, a setup time or a hold time.
+fn is_about_a_pulse(kind: ViolationKind) -> bool {
+    use ViolationKind::{ChangedWhileEnabled, ShortHold, ShortPulse, ShortSetup};
+    matches!(
+        kind,
+        ShortPulse(_) | ShortSetup | ShortHold | ChangedWhileEnabled(_)
+    )
 }

@@ -60,7 +60,7 @@ pub use simulator::Simulator;
 pub use variants::Revision;
 #[doc(hidden)]
 pub use variants::{Quirk, Reading};
-pub use violation::{Rule, Violation, ViolationKind};
+pub use violation::{Violation, ViolationKind};
 
 /// A time in picoseconds. The unit is so fine that the rounding errors of SPI bit times stay
 /// negligible at any clock rate, even when they add up.

@@ -123,7 +123,6 @@ impl Module {
         }
         self.violations.push(Violation {
             time: to_duration(self.now),
-            rule: kind.rule(),
             kind,
             explanation: explanation.into(),
         });

@@ -1,4 +1,4 @@
-//! The rules of the datasheet, and the ways in which firmware breaks them.
+//! The ways in which firmware can break the rules of the datasheet.
 
 use core::fmt;
 use core::time::Duration;
@@ -6,29 +6,7 @@ use std::string::String;
 
 use crate::error::Signal;
 
-/// A rule of the datasheet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Rule {
-    /// No byte may be sent while the chip is busy. On a 4-bit bus, this includes the first nibble.
-    Pace,
-    /// No byte may be sent right after power-on, or during or right after a reset.
-    PowerOn,
-    /// Pulse widths, setup times and hold times must be long enough.
-    Pulse,
-    /// CS is active high.
-    ChipSelect,
-    /// No traffic may reach the chip while it is deselected.
-    SharedLines,
-    /// The interface in use must be the one that the PSB pin and the DL bit (8-bit bus) select.
-    InterfaceMode,
-    /// The chip and the MCU must never drive the data lines at the same time.
-    Contention,
-    /// An instruction must exist, and must be sent in the mode and order that it requires.
-    Instruction,
-}
-
-/// The way in which a [`Rule`] was broken.
+/// The way in which a rule of the datasheet was broken.
 ///
 /// ```
 /// use st7920_lcd::St7920;
@@ -77,34 +55,12 @@ pub enum ViolationKind {
     ExtendedDisplayControl,
 }
 
-impl ViolationKind {
-    pub(crate) fn rule(self) -> Rule {
-        match self {
-            Self::Busy | Self::Clearing => Rule::Pace,
-            Self::InReset => Rule::PowerOn,
-            Self::ShortPulse(_)
-            | Self::ShortSetup
-            | Self::ShortHold
-            | Self::ChangedWhileEnabled(_) => Rule::Pulse,
-            Self::Deselected => Rule::ChipSelect,
-            Self::OtherTraffic => Rule::SharedLines,
-            Self::SerialRead | Self::BadFrame | Self::WrongWidth | Self::WrongBus => {
-                Rule::InterfaceMode
-            }
-            Self::Contention => Rule::Contention,
-            Self::IgnoredInstruction | Self::ExtendedDisplayControl => Rule::Instruction,
-        }
-    }
-}
-
 /// A broken rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Violation {
     /// When it was broken.
     pub time: Duration,
-    /// The rule that was broken.
-    pub rule: Rule,
     /// The way in which it was broken.
     pub kind: ViolationKind,
     /// What happened, in plain words. The wording may change, so match on `kind` instead.
