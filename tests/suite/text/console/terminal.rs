@@ -90,7 +90,7 @@ pub fn terminal(columns: usize, height: usize, input: &str) -> Vec<String> {
                         .strip_prefix('\n'),
                 };
                 rest = paired.unwrap_or(rest);
-                row = row + 1;
+                row += 1;
                 column = 0;
                 continue;
             }
@@ -136,7 +136,7 @@ pub fn terminal(columns: usize, height: usize, input: &str) -> Vec<String> {
         };
         if column + cells(column).len() > columns {
             rows.push(vec![' '; columns]);
-            row = row + 1;
+            row += 1;
             column = 0;
         }
         for cell in cells(column) {
