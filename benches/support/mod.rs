@@ -39,8 +39,8 @@ impl Pace {
     /// byte's nibbles do not count towards the chip's wait, so they are added.
     pub fn on(mut self, bus: Bus) -> Self {
         if let Bus::Parallel4 = bus {
-            self.byte_us = self.byte_us + 4;
-            self.switch_us = self.switch_us + 4;
+            self.byte_us += 4;
+            self.switch_us += 4;
         }
         self
     }

@@ -49,8 +49,8 @@ impl Store for Image {
             for (&item, (words, dirty)) in now.iter().zip(rows.iter_mut().zip(dirty)) {
                 let flips = flips(words[word], item);
                 if flips != 0 {
-                    words[word] = words[word] ^ flips;
-                    *dirty = *dirty | (1 << word);
+                    words[word] ^= flips;
+                    *dirty |= 1 << word;
                 }
             }
             y = y.wrapping_add(room as u8);

@@ -109,8 +109,8 @@ impl Sweep {
     pub(super) fn skip_to_next(&mut self, stale: Mask) -> Option<u8> {
         let mut ahead = Some(self.ahead(stale)).filter(|&ahead| ahead != 0)?;
         while ahead & 1 == 0 {
-            ahead = ahead >> 1;
-            self.word = self.word + 1;
+            ahead >>= 1;
+            self.word += 1;
         }
         Some(self.word)
     }
@@ -127,7 +127,7 @@ impl Sweep {
             Kind::Address => self.counter = ChipCounter::JustSet,
             Kind::Data => {
                 self.counter = ChipCounter::Counting;
-                self.word = self.word + bytes as u8 / 2;
+                self.word += bytes as u8 / 2;
                 return self.run;
             }
             Kind::Sync | Kind::Instruction | Kind::KnownWord => {}

@@ -99,7 +99,7 @@ impl Paragraph<'_> {
         }
         if let Some(slot) = self.queue.get_mut(self.queued) {
             *slot = cluster;
-            self.queued = self.queued + 1;
+            self.queued += 1;
         }
         self.dequeue(0);
         while self.queued > self.columns.len() {
@@ -195,9 +195,9 @@ impl Paragraph<'_> {
                 if pen.column > self.columns.end {
                     break;
                 }
-                count = count + 1;
+                count += 1;
                 width = pen.column - start;
-                gaps = gaps + gap;
+                gaps += gap;
             }
         });
         Fit { count, width, gaps }

@@ -94,7 +94,7 @@ impl Transfer {
     pub(crate) fn push(&mut self, byte: u8) {
         if let Some(slot) = self.buffer.get_mut(usize::from(self.len)) {
             *slot = byte;
-            self.len = self.len + 1;
+            self.len += 1;
         }
     }
 

@@ -320,8 +320,8 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
                     };
                     let (row, word) = View::locate(16 * words.left, y);
                     controller.send_run(Address::in_graphics(row, word), run)?;
-                    y = y + 1;
-                    start = start + stride;
+                    y += 1;
+                    start += stride;
                 }
             }
             Ok(())

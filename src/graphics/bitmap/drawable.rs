@@ -97,7 +97,7 @@ impl<'a, DATA: ByteSource> Pixels<'a, DATA> {
         while !self.rows.is_empty() && skipped >= self.columns.end - self.x {
             skipped -= self.columns.end - self.x;
             self.x = self.columns.start;
-            self.rows.start = self.rows.start + 1;
+            self.rows.start += 1;
         }
         if self.rows.is_empty() {
             return None;
@@ -133,8 +133,8 @@ impl<DATA: ByteSource> Iterator for Pixels<'_, DATA> {
             self.load(0)?;
         }
         let is_set = self.bits & 0x80 != 0;
-        self.bits = self.bits << 1;
-        self.count = self.count - 1;
+        self.bits <<= 1;
+        self.count -= 1;
         Some(is_set.into())
     }
 
@@ -142,8 +142,8 @@ impl<DATA: ByteSource> Iterator for Pixels<'_, DATA> {
         match n.checked_sub(self.count.into()) {
             Some(beyond) => self.load(beyond)?,
             None => {
-                self.bits = self.bits << n;
-                self.count = self.count - n as u8;
+                self.bits <<= n;
+                self.count -= n as u8;
             }
         }
         self.next()

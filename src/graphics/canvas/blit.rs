@@ -103,7 +103,7 @@ pub(super) fn blit(
             draw_tile(store, tile, ink);
             y += height;
         }
-        x = x + width;
+        x += width;
         first = first.wrapping_add(source.byte_step);
         skipped = 0;
     }

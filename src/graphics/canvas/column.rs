@@ -22,7 +22,7 @@ pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
         // up about half of a lower-case letter.
         while let [0, ..] = rows {
             rows = &mut rows[1..];
-            y = y + 1;
+            y += 1;
         }
         while let [rest @ .., 0] = rows {
             rows = rest;

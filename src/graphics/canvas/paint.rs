@@ -93,7 +93,7 @@ pub(crate) fn draw_colors(
             while count < wanted {
                 let Some(color) = colors.next() else { break };
                 bits = (bits << 1) | usize::from(color.is_on());
-                count = count + 1;
+                count += 1;
             }
             draw_strip(store, x, y, (bits << (16 - count)) as u16, count, ink);
             if count < wanted {
@@ -133,9 +133,9 @@ fn draw_strip<S: Store>(store: &mut S, x: usize, y: usize, bits: u16, count: usi
         store.flip(x as u8, y as u8, &[()], |old, ()| {
             ink.flips(old, highest(bits), highest(covered))
         });
-        x = x + unit;
-        bits = bits << unit;
-        covered = covered << unit;
+        x += unit;
+        bits <<= unit;
+        covered <<= unit;
     }
 }
 

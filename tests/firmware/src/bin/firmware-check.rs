@@ -52,10 +52,10 @@ fn main() {
             }
         }
         Some("crossed-data") => {
-let line = wires[2].1;
-wires[2].1 = wires[3].1;
-wires[3].1 = line;
-}
+            let line = wires[2].1;
+            wires[2].1 = wires[3].1;
+            wires[3].1 = line;
+        }
         Some("slow-chip") => pace = (166, 166),
         Some(other) => panic!("no mistake is called {other}"),
     }
