@@ -1,7 +1,6 @@
 //! Implements the bus and port traits for `&mut T`, as embedded-hal does for its traits. Also
 //! defines [`LentDelay`], through which the application can borrow the delay of a driver's bus.
 
-use super::wait::slices;
 use super::{Bus, Port, ReadBus, ReadPort, Register, Width, Wiring};
 use crate::chip::Pulses;
 
@@ -95,6 +94,18 @@ impl<const N: usize, T: ReadPort<N> + ?Sized> ReadPort<N> for &mut T {
     fn read(&mut self) -> Result<u8, T::Error> {
         T::read(self)
     }
+}
+
+/// The longest single wait. Every HAL that can start the chip can wait this long.
+const LONGEST_US: u16 = 50_000;
+
+/// Cuts a wait of any length into waits that a bus can take.
+fn slices(mut us: u32) -> impl Iterator<Item = u16> {
+    core::iter::from_fn(move || {
+        let slice_us = us.min(LONGEST_US.into());
+        us -= slice_us;
+        (slice_us > 0).then_some(slice_us as u16)
+    })
 }
 
 /// The delay of a driver's bus, from [`St7920::delay`](crate::St7920::delay) or the same method of

@@ -11,9 +11,6 @@ use embedded_hal_async::delay::DelayNs as AsyncDelayNs;
 /// The STM32F1's `delay_us(1)` does not wait.
 pub(super) const LEAST_US: u16 = 2;
 
-/// The longest single wait. Every HAL that can start the chip can wait this long.
-const LONGEST_US: u16 = 50_000;
-
 /// Waits for at least `us`. Returns at once for 0.
 #[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes on an Uno.
 pub(super) fn pause(delay: &mut impl DelayNs, us: u16) {
@@ -29,15 +26,6 @@ pub(super) async fn pause_async(delay: &mut impl AsyncDelayNs, us: u16) {
     }
 }
 
-/// Cuts a wait of any length into waits that a bus can take.
-pub(super) fn slices(mut us: u32) -> impl Iterator<Item = u16> {
-    core::iter::from_fn(move || {
-        let slice_us = us.min(LONGEST_US.into());
-        us -= slice_us;
-        (slice_us > 0).then_some(slice_us as u16)
-    })
-}
-
 /// Narrows the time that a byte takes on the wire. Too low a value only makes the waits longer.
 pub(super) const fn saturated(us: u32) -> u16 {
     if us > u16::MAX as u32 {
@@ -48,22 +36,20 @@ pub(super) const fn saturated(us: u32) -> u16 {
 }
 
 /// Converts a pulse's length to a wait in microseconds, rounding up. Leaves 0 as 0.
-pub(super) fn pulse_us(mut ns: u16) -> u8 {
-    if ns == 0 {
-        return 0;
+pub(super) fn pulse_us(ns: u16) -> u8 {
+    match ns {
+        0 => 0,
+        1..=2_000 => LEAST_US as u8,
+        // This is at most 2 us too long, and spares an AVR 200 bytes of division.
+        _ if cfg!(target_arch = "avr") => (ns >> 10) as u8 + 3,
+        // Small cores divide in software. In 16 bits, this gives the same.
+        _ => ((u32::from(ns - 1) / 8 * 8_389) >> 20) as u8 + 1,
     }
-    // Small cores divide in software, and the datasheet's pulses do not enter this loop.
-    let mut us = LEAST_US as u8;
-    while ns > LEAST_US * 1_000 {
-        ns -= 1_000;
-        us += 1;
-    }
-    us
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{pulse_us, slices};
+    use super::pulse_us;
 
     #[test]
     fn a_pulse_is_rounded_up_to_at_least_two_microseconds() {
@@ -74,11 +60,5 @@ mod tests {
                 "{ns} ns"
             );
         }
-    }
-
-    #[test]
-    fn slices_add_up() {
-        assert!(slices(120_000).eq([50_000, 50_000, 20_000]));
-        assert_eq!(slices(0).next(), None);
     }
 }

@@ -6,6 +6,7 @@ mod panel;
 mod protocol;
 mod ram;
 mod register;
+mod span;
 mod timing;
 mod view;
 
@@ -18,6 +19,7 @@ pub use protocol::{
 pub(crate) use protocol::{ChipState, Context, Kind, Lost, Reason, Settings, Transfer};
 pub(crate) use ram::*;
 pub use register::{Register, Width};
+pub(crate) use span::{Span, Window, distance};
 pub(crate) use timing::{ExtraWait, FRAME_BITS, MAX_SPI_HZ};
 pub use timing::{Pulses, Timing};
-pub(crate) use view::{Span, View, Window, distance};
+pub(crate) use view::View;

@@ -36,7 +36,7 @@ pub struct Timing {
     pub(crate) byte_us: u16,
     pub(crate) switch_us: u16,
     clear_us: u16,
-    pub(crate) power_on_us: u32,
+    pub(crate) power_on_ms: u16,
     pub(crate) pulses: Pulses,
 }
 
@@ -55,7 +55,7 @@ impl Timing {
             // The start-up charts wait 10 ms (p. 34), which is 11.5 ms with the slowest oscillator.
             clear_us: 11_500,
             // The charts wait "over 40 ms".
-            power_on_us: 50_000,
+            power_on_ms: 50,
             pulses: Pulses::DATASHEET,
         }
     }
@@ -96,10 +96,10 @@ impl Timing {
     /// finish a CLEAR that it may still be executing.
     #[must_use]
     pub const fn with_power_on_ms(mut self, ms: u16) -> Self {
-        self.power_on_us = match ms {
-            ..10 => 10_000,
-            4_000.. => 4_000_000,
-            _ => ms as u32 * 1_000,
+        self.power_on_ms = match ms {
+            ..10 => 10,
+            4_000.. => 4_000,
+            _ => ms,
         };
         self
     }

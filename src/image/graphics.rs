@@ -9,8 +9,8 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
 use super::Image;
-use crate::chip::{GRAPHICS, Mask, View, WORDS, Window};
-use crate::graphics::canvas::{Store, Tile};
+use crate::chip::{GRAPHICS, Mask, View, WORDS};
+use crate::graphics::canvas::{Painter, Store};
 
 /// A scroll direction. Scrolling by one row adds the discriminant to the number of the RAM row at
 /// which the picture starts.
@@ -25,14 +25,6 @@ impl Store for Image {
 
     fn view(&self) -> View {
         self.view
-    }
-
-    fn kept(&self) -> Window {
-        self.view.whole_picture()
-    }
-
-    fn turn(&self, tile: &mut Tile) {
-        tile.turn(self.view);
     }
 
     #[inline(always)] // When inlined, the loop disappears for a single pixel.
@@ -59,6 +51,13 @@ impl Store for Image {
 }
 
 impl Image {
+    pub(crate) fn painter(&mut self) -> Painter<'_, Self> {
+        Painter {
+            window: self.view.whole_picture(),
+            store: self,
+        }
+    }
+
     /// Returns the row and word that hold a pixel of the glass.
     pub(super) fn locate(&self, x: u8, y: u8) -> (usize, usize) {
         let (row, word) = View::locate(x, y);
@@ -69,7 +68,8 @@ impl Image {
     }
 
     pub(crate) fn pixel(&self, point: Point) -> Option<BinaryColor> {
-        let (x, y) = self.view.place(point)?;
+        let (x, y) = self.view.whole_picture().find(point)?;
+        let (x, y) = self.view.pixel_on_glass(x, y);
         let (row, word) = self.locate(x, y);
         Some((self.graphics.words[row][word] & (0x8000 >> (x % 16)) != 0).into())
     }
@@ -133,12 +133,13 @@ impl Image {
 
     /// Moves the picture word by word, and marks the words that change as dirty.
     pub(crate) fn shift(&mut self, toward: Vertical, by: u32) {
-        let by = by.min(self.view.size().height);
-        let from = self.view.turn(0, 0);
-        let to = self.view.turn(0, by);
-        let along = |from: u32, to: u32| from.wrapping_sub(to) as i32 * toward as i32;
-        let dx = along(from.0, to.0);
-        let dy = along(from.1, to.1);
+        let by = by.min(self.view.size().height) as i32 * toward as i32;
+        let (dx, dy) = match (self.view.swaps(), self.view.flips_x(), self.view.flips_y()) {
+            (true, true, _) => (by, 0),
+            (true, false, _) => (-by, 0),
+            (false, _, true) => (0, by),
+            (false, _, false) => (0, -by),
+        };
         let words = i32::from(self.view.words());
         let rows = i32::from(self.view.height());
         // Iterate against the direction of motion, so that every word is read before it is

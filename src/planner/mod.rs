@@ -311,6 +311,9 @@ impl<M: Mode> Planner<M> {
     ) -> bool {
         let at = self.on_page(self.sweep.row());
         let stale = self.tracker.take_stale(at, image.row(at.row));
+        if stale == 0 && !self.sweep.is_mid_row() {
+            return false;
+        }
         // Work out the cost of jumping over a gap with a new address. A jump switches register
         // twice: to instruction and back to data. A graphics address has two bytes. Any other
         // address has one, so its jump is shorter by the time of one byte.
@@ -493,7 +496,7 @@ mod tests {
             .mark_lost(&mut parts.1, &mut parts.2, Lost::Everything);
         send(&mut parts, usize::MAX);
         let pixel = Pixel(Point::new(17, 33), BinaryColor::On);
-        crate::graphics::canvas::paint::draw_pixels(&mut parts.1, [pixel], crate::Ink::On);
+        parts.1.painter().draw_pixels([pixel], crate::Ink::On);
         parts
     }
 

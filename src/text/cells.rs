@@ -63,15 +63,12 @@ impl Cells {
 
     /// Returns the pixels of the clipped box, in the coordinates of the rotated picture.
     pub(crate) fn area(self, view: View) -> Rectangle {
-        let pixels = |cells: Range<u8>, size: usize| {
-            Span::new(
-                usize::from(cells.start) * size,
-                usize::from(cells.end) * size,
-            )
-        };
         let (columns, rows) = self.clip(view);
-        let columns = pixels(columns, 8);
-        let rows = pixels(rows, 16);
+        if columns.is_empty() || rows.is_empty() {
+            return Rectangle::zero();
+        }
+        let columns = Span::new(8 * columns.start, 8 * (columns.end - 1) + 7);
+        let rows = Span::new(16 * rows.start, 16 * rows.end - 1);
         view.off_glass(Window { columns, rows }).area()
     }
 }

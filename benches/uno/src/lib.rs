@@ -1,6 +1,8 @@
 //! The set-up that the emulator asks for, plain pins, and a pin that marks the time.
 #![no_std]
 
+pub mod scenes;
+
 use core::convert::Infallible;
 
 use avr_device::atmega328p::Peripherals;
@@ -8,14 +10,26 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_hal::digital::{ErrorType, OutputPin};
 use st7920_lcd::bus::{Bus, Serial};
-use st7920_lcd::{Banded, St7920, Timing};
+use st7920_lcd::{Band, Banded, ByteSource, Font, Rotation, St7920, Timing};
 use uno::board::{Cs, Delay, Spi};
 
-/// Builds the bus and timing that the emulator selects through GPIOR0. Bits 0 and 1 give the number
+/// Returns the number that the emulator has put in GPIOR0.
+pub fn setup_number() -> u8 {
+    // SAFETY: nothing else uses this register.
+    unsafe { Peripherals::steal() }.CPU.gpior0().read().bits()
+}
+
+pub fn big_font() -> Font<impl ByteSource> {
+    Font::from_fn(uno::in_flash!(*include_bytes!(concat!(
+        env!("OUT_DIR"),
+        "/big.bin"
+    ))))
+}
+
+/// Builds the bus and timing that the emulator selects. Bits 0 and 1 give the number
 /// of times to double a 250 kHz SPI clock, and adding 4 selects `FAST`.
 pub fn setup() -> (Serial<Spi, Cs, Delay>, Timing) {
-    // SAFETY: nothing else uses this register.
-    let number = unsafe { Peripherals::steal() }.CPU.gpior0().read().bits();
+    let number = setup_number();
     let hz = 250_000 << (number % 4);
     let (spi, cs, delay) = uno::board::take(hz);
     (
@@ -102,4 +116,15 @@ pub fn time_frame(bus: impl Bus, timing: Timing) -> ! {
     let _ = lcd.init();
     let Ok(()) = lcd.clear(BinaryColor::On);
     time(|| lcd.flush())
+}
+
+/// Shows `scene`, with D8 high while it draws each band, and then ends the run.
+pub fn time_drawing(rotation: Rotation, scene: &dyn Fn(&mut Band<'_>)) -> ! {
+    let _ = banded_like_u8g2().with_rotation(rotation).draw(|band| {
+        uno::board::with_d8_high(|| scene(band));
+        Ok(())
+    });
+    loop {
+        avr_device::asm::sleep();
+    }
 }

@@ -5,7 +5,6 @@ use embedded_hal::digital::OutputPin;
 use super::Link;
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
-use crate::bus::wait::slices;
 use crate::bus::{Bus, ReadBus, Register};
 #[cfg(feature = "async")]
 use crate::chip::MAX_RUN;
@@ -56,12 +55,15 @@ impl<BUS: Bus> Link<BUS> {
         if self.lines.are_unknown() {
             self.idle()?;
         }
-        self.wait(self.pace.pending_us());
+        self.wait_ms(self.pace.power_ms());
+        if self.pace.extra_us() > 0 {
+            self.bus.delay_us(self.pace.extra_us());
+        }
         Ok(())
     }
 
-    fn wait(&mut self, us: u32) {
-        slices(us).for_each(|slice_us| self.bus.delay_us(slice_us));
+    fn wait_ms(&mut self, ms: u16) {
+        (0..ms).for_each(|_| self.bus.delay_us(1_000));
     }
 
     pub(super) fn idle(&mut self) -> Result<(), BUS::Error> {
@@ -95,7 +97,7 @@ impl<BUS: Bus> Link<BUS> {
         // Ignore the bus's errors here: if it keeps failing, the next transfer reports that.
         let _ = (0..TRIES_BEFORE_RESET).any(|_| self.idle().is_ok());
         Signal::Rst.name_error(rst.set_low())?;
-        self.wait(self.timing().power_on_us);
+        self.wait_ms(self.timing().power_on_ms);
         Signal::Rst.name_error(rst.set_high())
     }
 }
@@ -145,7 +147,8 @@ impl<BUS: AsyncBus> Link<BUS> {
             self.idle_async().await?;
         }
         while self.pace.pending_us() > 0 {
-            let slice_us = self.pace.pending_us().min(SLICE_US.into()) as u16;
+            self.pace.take_a_millisecond();
+            let slice_us = self.pace.extra_us().min(SLICE_US);
             self.bus.delay_us(slice_us).await;
             self.pace.waited(slice_us);
             self.stopwatch.stop();
@@ -239,8 +242,8 @@ impl<BUS: AsyncBus> Link<BUS> {
         }
         Signal::Rst.name_error(rst.set_low())?;
         let mut held = HeldLow(Some(rst));
-        for slice_us in slices(self.timing().power_on_us) {
-            self.bus.delay_us(slice_us).await;
+        for _ in 0..self.timing().power_on_ms {
+            self.bus.delay_us(1_000).await;
         }
         held.release()
     }

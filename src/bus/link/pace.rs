@@ -7,8 +7,10 @@ use crate::chip::Timing;
 /// normal gap between bytes have both passed.
 #[derive(Debug)]
 pub(super) struct Pace {
-    /// What remains of the power-on wait, or of the extra wait after a slow instruction.
-    pending_us: u32,
+    /// What remains of the power-on wait.
+    power_ms: u16,
+    /// What remains of the extra wait after a slow instruction.
+    extra_us: u16,
     timing: Timing,
     /// Non-zero if it is uncertain which byte the chip latched last, or which timing that byte was
     /// sent with. The next gap is then at least this long, and at least the gap for a change of
@@ -25,7 +27,8 @@ impl Pace {
     #[inline(always)]
     pub(super) const fn new(timing: Timing) -> Self {
         Self {
-            pending_us: timing.power_on_us,
+            power_ms: timing.power_on_ms,
+            extra_us: 0,
             timing: timing.with_whole_clock_phases(),
             uncertain_gap_us: 0,
             last: None,
@@ -38,8 +41,8 @@ impl Pace {
 
     pub(super) const fn powered(&mut self) {
         self.last = None;
-        if self.pending_us < self.timing.power_on_us {
-            self.pending_us = self.timing.power_on_us;
+        if self.power_ms < self.timing.power_on_ms {
+            self.power_ms = self.timing.power_on_ms;
         }
     }
 
@@ -49,8 +52,8 @@ impl Pace {
         if timing == self.timing {
             return;
         }
-        if self.last.is_none() && timing.power_on_us > self.timing.power_on_us {
-            self.pending_us = self.pending_us.max(timing.power_on_us);
+        if self.last.is_none() && timing.power_on_ms > self.timing.power_on_ms {
+            self.power_ms = self.power_ms.max(timing.power_on_ms);
         }
         self.allow_for_any_byte();
         self.timing = timing;
@@ -64,7 +67,8 @@ impl Pace {
     /// `extra_us` after it. The earlier pending wait must have passed.
     pub(super) fn may_be_sending(&mut self, register: Register, extra_us: u16) {
         self.last = Some(register);
-        self.pending_us = extra_us.into();
+        self.power_ms = 0;
+        self.extra_us = extra_us;
         self.allow_for_any_byte();
     }
 
@@ -73,18 +77,35 @@ impl Pace {
         self.uncertain_gap_us = 0;
     }
 
-    /// Subtracts `us` of elapsed time from the pending wait.
+    /// Subtracts `us` of elapsed time from the extra wait.
     #[cfg(feature = "async")]
     pub(super) fn waited(&mut self, us: u16) {
-        self.pending_us = self.pending_us.saturating_sub(us.into());
+        self.extra_us = self.extra_us.saturating_sub(us);
+    }
+
+    /// Turns a millisecond of the power-on wait into extra wait, once that has run out.
+    #[cfg(feature = "async")]
+    pub(super) fn take_a_millisecond(&mut self) {
+        if self.extra_us == 0 && self.power_ms > 0 {
+            self.power_ms -= 1;
+            self.extra_us = 1_000;
+        }
     }
 
     pub(super) fn last_register(&self) -> Register {
         self.last.unwrap_or(Register::Instruction)
     }
 
+    pub(super) fn power_ms(&self) -> u16 {
+        self.power_ms
+    }
+
+    pub(super) fn extra_us(&self) -> u16 {
+        self.extra_us
+    }
+
     pub(super) fn pending_us(&self) -> u32 {
-        self.pending_us
+        1_000 * u32::from(self.power_ms) + u32::from(self.extra_us)
     }
 
     /// Returns the gap before a byte for `register`, minus the `lead_us` that the byte spends on

@@ -84,6 +84,15 @@ impl Phase {
         }
     }
 
+    /// Returns the time for this phase and then a wait of `us`. A phase of under a microsecond is not
+    /// added, which would round it up, but passes within the wait.
+    fn before(self, us: u16) -> u16 {
+        match self {
+            Self::Nanos(..1_000) => us.max(1),
+            whole => us.saturating_add(whole.us()),
+        }
+    }
+
     /// Returns the length, rounded up.
     fn us(self) -> u16 {
         match self {
@@ -293,8 +302,9 @@ impl<SCLK: ErrorType, SID, CS: ErrorType, D> Wiring for BitBang<SCLK, SID, CS, D
     fn byte_us(&self, pulses: &Pulses) -> u16 {
         const PHASES: u16 = 2 * FRAME_BITS as u16;
         match Phase::of(pulses) {
-            // Small cores divide in software. 49/1024 is just under 48/1000.
-            Phase::Nanos(ns @ ..1_000) => (ns * (PHASES + 1)) >> 10,
+            // A wait takes the place of the last phase: see `Phase::before`. Small cores divide in
+            // software, and 48/1024 is just under 47/1000.
+            Phase::Nanos(ns @ ..1_000) => (ns * PHASES) >> 10,
             whole => PHASES * whole.us(),
         }
     }
@@ -337,7 +347,7 @@ where
     }
 
     fn delay_us(&mut self, us: u16) {
-        pause(&mut self.delay, us.saturating_add(self.hold.us()));
+        pause(&mut self.delay, self.hold.before(us));
         self.hold = Phase::Over;
     }
 
@@ -379,7 +389,7 @@ where
     }
 
     async fn delay_us(&mut self, us: u16) {
-        pause_async(&mut self.delay, us.saturating_add(self.hold.us())).await;
+        pause_async(&mut self.delay, self.hold.before(us)).await;
         self.hold = Phase::Over;
     }
 

@@ -2,8 +2,8 @@
 
 use embedded_graphics_core::primitives::Rectangle;
 
-use crate::chip::{View, Window};
-use crate::graphics::canvas::{Canvas, Ink, Store, Surface, Tile, draw_target};
+use crate::chip::{Span, View, Window};
+use crate::graphics::canvas::{Canvas, Ink, Painter, Store, Surface, Tile, draw_target};
 
 /// The [`Canvas`] that [`Banded::draw`](crate::Banded::draw) passes to your drawing code. It
 /// reports the size of the whole screen and starts blank, but stores only the pixels inside its own
@@ -11,20 +11,30 @@ use crate::graphics::canvas::{Canvas, Ink, Store, Surface, Tile, draw_target};
 #[derive(Debug)]
 pub struct Band<'a> {
     view: View,
-    turn: Option<Turn>,
+    turns: Option<&'static Turns>,
     /// The number of bytes in each pixel row.
     stride: u8,
-    /// `bytes` holds the rows `top..bottom` of the physical panel.
+    /// `bytes` holds the rows of the glass from `top` on, which show this part of the picture.
     top: u8,
-    bottom: u8,
+    window: Window,
     /// The pixel rows, in the format in which they are sent to the chip.
     bytes: &'a mut [u8],
 }
 
-/// A pointer to [`Tile::turn`], which rotates and mirrors a block of pixels. `Banded` sets the
-/// pointer only when a rotation or mirroring is set, so that other programs do not link that
-/// function.
-pub(super) type Turn = fn(&mut Tile, View);
+/// The functions that rotate and mirror. `Banded` points to them only once a rotation or mirroring is
+/// set, so that other programs do not link them.
+#[derive(Debug)]
+pub(super) struct Turns {
+    tile: fn(&mut Tile, &View),
+    onto_glass: fn(&mut Window, &View),
+    off_glass: fn(&mut Window, &View),
+}
+
+pub(super) const TURNS: Turns = Turns {
+    tile: |tile, view| tile.turn(*view),
+    onto_glass: |window, view| *window = view.onto_glass(*window),
+    off_glass: |window, view| *window = view.off_glass(*window),
+};
 
 /// The user's drawing code. This trait replaces `dyn FnMut`, whose vtable includes `call_once` and
 /// so links each closure twice.
@@ -49,29 +59,40 @@ impl<'a> Band<'a> {
     #[inline(never)] // An AVR reaches only the first 64 bytes of a stack frame cheaply.
     pub(super) fn render(
         view: View,
-        turn: Option<Turn>,
+        turns: Option<&'static Turns>,
         top: u8,
         bytes: &'a mut [u8],
         scene: &mut dyn Scene,
     ) {
         let stride = stride(view);
         let count = (bytes.len() / 16) as u8 >> (stride / 32);
-        let bottom = view.height().min(top + count);
-        scene.draw(&mut Self {
+        let mut window = view.whole_glass();
+        window.rows = Span::new(top, window.rows.last.min(top + count - 1));
+        let mut band = Self {
             view,
-            turn,
+            turns,
             stride,
             top,
-            bottom,
+            window,
             bytes,
-        });
+        };
+        if let Some(turns) = turns {
+            (turns.off_glass)(&mut band.window, &band.view);
+        }
+        scene.draw(&mut band);
+    }
+
+    /// Returns the index in `bytes` of pixel (`x`, `y`) of the glass.
+    #[cfg_attr(target_arch = "avr", inline(never))] // Saves 100 bytes, and a tenth of the time.
+    fn index(&self, x: u8, y: u8) -> usize {
+        usize::from(y.wrapping_sub(self.top)) * usize::from(self.stride) + usize::from(x / 8)
     }
 
     /// Returns the part of the screen that this band stores. The methods of [`Canvas`] skip
     /// whatever lies outside it. But embedded-graphics renders its text and shapes in full for
     /// every band, so to draw faster, skip those that lie outside this area.
     pub fn area(&self) -> Rectangle {
-        self.kept().area()
+        self.window.area()
     }
 }
 
@@ -82,28 +103,27 @@ impl Store for Band<'_> {
         self.view
     }
 
-    fn kept(&self) -> Window {
-        self.view.picture_in(self.top, self.bottom)
+    fn turn_tile(&self, tile: &mut Tile) {
+        if let Some(turns) = self.turns {
+            (turns.tile)(tile, &self.view);
+        }
     }
 
-    fn turn(&self, tile: &mut Tile) {
-        if let Some(turn) = self.turn {
-            turn(tile, self.view);
+    fn turn_window(&self, window: &mut Window) {
+        if let Some(turns) = self.turns {
+            (turns.onto_glass)(window, &self.view);
         }
     }
 
     #[inline(always)] // When inlined, the loop disappears for a single pixel.
     fn flip<T: Copy>(&mut self, x: u8, y: u8, items: &[T], flips: impl Fn(u16, T) -> u16) {
-        // For a row above the band, the subtraction wraps to an index far beyond the buffer.
-        let row = usize::from(y.wrapping_sub(self.top));
-        let stride = usize::from(self.stride);
-        let mut index = row * stride + usize::from(x / 8);
+        let mut index = self.index(x, y);
         for &item in items {
             let Some(byte) = self.bytes.get_mut(index) else {
                 return;
             };
             *byte ^= flips((*byte).into(), item) as u8;
-            index += stride;
+            index += usize::from(self.stride);
         }
     }
 }
@@ -115,8 +135,11 @@ impl Surface for Band<'_> {
         band.view
     }
 
-    fn store(band: &mut Self) -> &mut impl Store {
-        band
+    fn painter(band: &mut Self) -> Painter<'_, impl Store> {
+        Painter {
+            window: band.window,
+            store: band,
+        }
     }
 }
 

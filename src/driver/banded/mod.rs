@@ -1,13 +1,15 @@
 //! The driver with no framebuffer.
 
 mod band;
+mod blank_rows;
 mod print;
 
 use core::convert::Infallible;
 use core::fmt;
 
 pub use band::Band;
-use band::{Scene, Turn};
+use band::{Scene, TURNS, Turns};
+use blank_rows::BlankRows;
 use embedded_graphics_core::geometry::{OriginDimensions, Size};
 use embedded_graphics_core::primitives::Rectangle;
 use embedded_hal::delay::DelayNs;
@@ -20,7 +22,6 @@ use crate::chip::{
 };
 use crate::driver::controller::Controller;
 use crate::error::{Error, PinError};
-use crate::graphics::canvas::Tile;
 use crate::text::charset::Charset;
 
 /// An ST7920 display with no framebuffer, for boards with little RAM.
@@ -47,12 +48,14 @@ use crate::text::charset::Charset;
 /// # sim.assert_clean();
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[repr(C)] // The fields that start as zeros stand together, which saves 100 bytes on an Uno.
 pub struct Banded<BUS, const BYTES: usize = 128> {
     controller: Controller<BUS>,
     charset: Charset,
     view: View,
-    turn: Option<Turn>,
+    turns: Option<&'static Turns>,
     power: Power,
+    blank_rows: BlankRows,
     /// A bit for each row of text that has been printed since start-up. All other text rows should
     /// be blank.
     printed_rows: u8,
@@ -73,8 +76,9 @@ impl<BUS> Banded<BUS> {
             controller: Controller::new(bus),
             charset: Charset::none(),
             view: View::UPRIGHT_128X64,
-            turn: None,
+            turns: None,
             power: Power::On,
+            blank_rows: BlankRows::unknown(),
             printed_rows: 0,
             stale_rows: 0,
         }
@@ -97,8 +101,9 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
             controller: self.controller,
             charset: self.charset,
             view: self.view,
-            turn: self.turn,
+            turns: self.turns,
             power: self.power,
+            blank_rows: self.blank_rows,
             printed_rows: self.printed_rows,
             stale_rows: self.stale_rows,
         }
@@ -149,14 +154,21 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Like [`with_rotation`](Self::with_rotation), but through a mutable reference.
     pub const fn set_rotation(&mut self, rotation: Rotation) {
-        self.view = self.view.with_rotation(rotation);
-        self.turn = Some(Tile::turn);
+        self.set_view(self.view.with_rotation(rotation));
     }
 
     /// Like [`with_mirror`](Self::with_mirror), but through a mutable reference.
     pub const fn set_mirror(&mut self, mirror: Mirror) {
-        self.view = self.view.with_mirror(mirror);
-        self.turn = Some(Tile::turn);
+        self.set_view(self.view.with_mirror(mirror));
+    }
+
+    const fn set_view(&mut self, view: View) {
+        self.view = view;
+        self.turns = if view.is_upright() {
+            None
+        } else {
+            Some(&TURNS)
+        };
     }
 
     /// Like [`with_charset`](Self::with_charset), but through a mutable reference.
@@ -198,6 +210,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn refresh(&mut self) {
+        self.blank_rows.forget_all();
         let chip = &mut self.controller.chip;
         chip.queue(Reason::Refresh);
         chip.restore(0, chip.graphics());
@@ -231,7 +244,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         BUS: Bus<Error = E>,
     {
         self.printed_rows = 0;
-        self.controller.forget();
+        self.controller.lost = Lost::Everything;
+        self.controller.link.await_power();
         self.start_up_if_due()
     }
 
@@ -245,6 +259,10 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     where
         BUS: Bus<Error = E>,
     {
+        if power != self.power {
+            // A touch screen takes no graphics in the dark.
+            self.blank_rows.forget_all();
+        }
         self.power = power;
         self.start_up_if_due()?;
         self.controller.call_at(power, |_| Ok(()))
@@ -252,6 +270,9 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
 
     /// Replaces all graphics with what `scene` draws. `scene` is called once for each band, and
     /// must draw the same picture each time. Text is unchanged.
+    ///
+    /// A row of the glass that was blank and still is, is not sent. Each call does send one such row, in
+    /// turn, so that noise goes away.
     pub fn draw<T, E>(
         &mut self,
         mut scene: impl FnMut(&mut Band<'_>) -> Result<T, Infallible>,
@@ -259,7 +280,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     where
         BUS: Bus<Error = E>,
     {
-        self.redraw(WordArea::ALL, &mut scene)
+        self.blank_rows.forget_one();
+        self.redraw(self.view.whole_glass(), &mut scene)
     }
 
     /// Like [`draw`](Self::draw), but sends only the words of graphics RAM that overlap `area`.
@@ -276,11 +298,11 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         BUS: Bus<Error = E>,
     {
         self.start_up_if_due()?;
-        let Some(window) = self.view.whole_picture().clip(area) else {
+        let window = self.view.whole_picture().clip(area);
+        if window.is_empty() {
             return Ok(());
-        };
-        let words = WordArea::touched_by(&self.view.onto_glass(window));
-        self.redraw(words, &mut scene)
+        }
+        self.redraw(self.view.onto_glass(window), &mut scene)
     }
 }
 
@@ -296,64 +318,43 @@ impl<I2C: I2c, D: DelayNs, const BYTES: usize> Banded<Pcf8574<I2C, D>, BYTES> {
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     fn start_up_if_due(&mut self) -> Result<(), BUS::Error> {
         if self.controller.is_picture_stale() {
-            self.redraw(WordArea::ALL, &mut |_: &mut Band<'_>| {})?;
+            self.redraw(self.view.whole_glass(), &mut |_: &mut Band<'_>| {})?;
         }
         Ok(())
     }
 
-    /// Redraws the rectangle `words`. If a start-up is due, the rectangle must be `WordArea::ALL`.
-    fn redraw(&mut self, words: WordArea, scene: &mut dyn Scene) -> Result<(), BUS::Error> {
-        let view = self.view;
-        let turn = self.turn;
+    /// Redraws the words that `area` of the glass touches. If a start-up is due, it must be all.
+    fn redraw(&mut self, area: Window, scene: &mut dyn Scene) -> Result<(), BUS::Error> {
+        let Window { columns, rows } = area;
         let stride = usize::from(band::stride(self.view));
-        let mut y = words.top;
-        let bottom = words.bottom.min(view.height());
-        let columns = 2 * usize::from(words.left)..2 * usize::from(words.right.min(view.words()));
+        let touched = usize::from(columns.first / 16 * 2)..usize::from(columns.last / 16 * 2 + 2);
+        let is_whole_row = columns == self.view.whole_glass().columns;
         self.controller.call_drawing(self.power, |controller| {
-            while y < bottom {
+            if controller.lost != Lost::Nothing {
+                self.blank_rows.forget_all();
+            }
+            let mut y = rows.first;
+            while y <= rows.last {
                 let mut bytes = [0; BYTES];
-                Band::render(view, turn, y, &mut bytes, scene);
+                Band::render(self.view, self.turns, y, &mut bytes, scene);
                 let mut start = 0;
-                while y < bottom && start + stride <= BYTES {
-                    let Some(run) = bytes.get(start + columns.start..start + columns.end) else {
-                        return Ok(());
-                    };
-                    let (row, word) = View::locate(16 * words.left, y);
-                    controller.send_run(Address::in_graphics(row, word), run)?;
+                while y <= rows.last && start + stride <= BYTES {
+                    let run = bytes.get(start + touched.start..start + touched.end);
+                    let run = run.unwrap_or_default();
+                    let is_blank = run.iter().all(|&byte| byte == 0);
+                    let was_blank = self.blank_rows.replace(y, is_blank && is_whole_row);
+                    if is_blank && was_blank {
+                        self.blank_rows.replace(y, true);
+                    } else {
+                        let (row, word) = View::locate(columns.first, y);
+                        controller.send_run(Address::in_graphics(row, word), run)?;
+                    }
                     y += 1;
                     start += stride;
                 }
             }
             Ok(())
         })
-    }
-}
-
-/// A rectangle on the physical panel, measured in 16-pixel words across and pixel rows down.
-/// `right` and `bottom` are exclusive, and `redraw` clips them to the panel.
-#[derive(Clone, Copy)]
-struct WordArea {
-    left: u8,
-    right: u8,
-    top: u8,
-    bottom: u8,
-}
-
-impl WordArea {
-    const ALL: Self = Self {
-        left: 0,
-        right: u8::MAX,
-        top: 0,
-        bottom: u8::MAX,
-    };
-
-    fn touched_by(Window { columns, rows }: &Window) -> Self {
-        Self {
-            left: (columns.start / 16) as u8,
-            right: columns.end.div_ceil(16) as u8,
-            top: rows.start as u8,
-            bottom: rows.end as u8,
-        }
     }
 }
 

@@ -6,7 +6,7 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 
 use super::St7920;
 use crate::chip::View;
-use crate::graphics::canvas::{Canvas, Ink, Store, Surface, draw_target};
+use crate::graphics::canvas::{Canvas, Ink, Painter, Store, Surface, draw_target};
 use crate::image::{Image, Vertical};
 use crate::planner::Mode;
 
@@ -59,8 +59,8 @@ impl<BUS, MODE: Mode> Surface for St7920<BUS, MODE> {
         lcd.image.view
     }
 
-    fn store(lcd: &mut Self) -> &mut impl Store {
-        &mut lcd.image
+    fn painter(lcd: &mut Self) -> Painter<'_, impl Store> {
+        lcd.image.painter()
     }
 }
 
@@ -91,8 +91,8 @@ impl Surface for Xor<'_> {
         xor.0.view
     }
 
-    fn store(xor: &mut Self) -> &mut impl Store {
-        xor.0
+    fn painter(xor: &mut Self) -> Painter<'_, impl Store> {
+        xor.0.painter()
     }
 }
 

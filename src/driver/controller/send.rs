@@ -16,7 +16,11 @@ impl<BUS: Bus> Controller<BUS> {
         self.notice_interruption();
         let result = self.send_steps(None).and_then(|()| work(self));
         let result = result.and_then(|()| self.send_steps(None));
-        self.link.finish(result)
+        let result = self.link.finish(result);
+        if result.is_err() {
+            self.lost = self.lost.max(Lost::Transfer);
+        }
+        result
     }
 
     /// Like `call`, but afterwards puts the chip in the power state `power`. That is needed even if

@@ -23,9 +23,6 @@ pub trait ReadBytes {
     /// Returns the byte at `index`, or `None` beyond the end.
     fn byte(&self, index: usize) -> Option<u8>;
 
-    /// Returns the `N` bytes from `index` on, or all zeros if any of them lies beyond the end.
-    fn array<const N: usize>(&self, index: usize) -> [u8; N];
-
     /// Returns whether there is a byte at `index`, without reading it.
     fn reaches(&self, index: usize) -> bool;
 }
@@ -33,13 +30,6 @@ pub trait ReadBytes {
 impl ReadBytes for &[u8] {
     fn byte(&self, index: usize) -> Option<u8> {
         self.get(index).copied()
-    }
-
-    fn array<const N: usize>(&self, index: usize) -> [u8; N] {
-        *self
-            .get(index..)
-            .and_then(<[u8]>::first_chunk)
-            .unwrap_or(&[0; N])
     }
 
     fn reaches(&self, index: usize) -> bool {
@@ -50,10 +40,6 @@ impl ReadBytes for &[u8] {
 impl<F: Fn(usize) -> u8> ReadBytes for F {
     fn byte(&self, index: usize) -> Option<u8> {
         Some(self(index))
-    }
-
-    fn array<const N: usize>(&self, index: usize) -> [u8; N] {
-        core::array::from_fn(|offset| self(index.wrapping_add(offset)))
     }
 
     fn reaches(&self, _: usize) -> bool {

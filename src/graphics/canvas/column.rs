@@ -7,53 +7,37 @@ use super::ink::Ink;
 use super::store::Store;
 use super::tile::Tile;
 
-/// Draws `tile`, which must lie within `store.kept()`.
+/// Draws `tile`, all of which the store must hold.
 // Saves 200 bytes on AVR. Other targets would be 5% slower.
 #[cfg_attr(target_arch = "avr", inline(never))]
 pub(super) fn draw_tile<S: Store>(store: &mut S, tile: &mut Tile, ink: Ink) {
-    store.turn(tile);
-    let x = tile.x;
-    let mut y = tile.y;
+    store.turn_tile(tile);
     let shift = tile.x % S::UNIT;
-    let covered = !(u16::MAX >> tile.width);
-    let mut rows = tile.rows_mut();
-    if ink == ink.transparent() {
-        // With a transparent ink, blank rows change nothing, so trim them from both ends. They make
-        // up about half of a lower-case letter.
-        while let [0, ..] = rows {
-            rows = &mut rows[1..];
-            y += 1;
-        }
-        while let [rest @ .., 0] = rows {
-            rows = rest;
-        }
-        if rows.is_empty() {
-            return;
-        }
-    }
     // Rotating a row's bits moves the pixels that overflow the first unit to the left end of the
     // second. An AVR rotates slowly, so with 8-pixel units each row is rotated only once, here, for
     // both columns.
-    let (first, second) = if S::UNIT == 8 {
-        rows.iter_mut()
+    if S::UNIT == 8 && shift > 0 {
+        tile.rows_mut()
+            .iter_mut()
             .for_each(|row| *row = row.rotate_right(shift.into()));
-        (covered >> shift >> 8, (covered >> shift) & 0xFF)
-    } else {
-        (covered >> shift, covered << 1 << (15 - shift))
-    };
+    }
+    let last = tile.x + (tile.width - 1);
     let mut column = TileColumn {
-        x,
-        y,
-        rows,
+        x: tile.x,
+        y: tile.y,
+        rows: tile.rows_mut(),
         rotation: 24 + shift,
-        covered: first,
+        covered: 0,
     };
-    column.draw(store, ink);
-    if second != 0 {
-        column.x = x + 8;
-        column.rotation = 8 + shift;
-        column.covered = second;
+    loop {
+        let end = last.min(column.x | (S::UNIT - 1));
+        column.covered = S::mask(column.x, end);
         column.draw(store, ink);
+        if end == last {
+            return;
+        }
+        column.x = end + 1;
+        column.rotation = 8 + shift;
     }
 }
 
@@ -84,7 +68,7 @@ impl TileColumn<'_> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(target_arch = "avr"), inline(never))]
     fn draw_in<S: Store>(&self, store: &mut S, ink: impl Fn() -> Ink) {
         let Self {
             x,

@@ -36,6 +36,19 @@ impl Ink {
         }
     }
 
+    pub(super) fn is_opaque(self) -> bool {
+        self as u8 & IS_OPAQUE != 0
+    }
+
+    /// Returns the ink whose set bits do what the clear bits of this opaque ink do.
+    pub(super) fn background(self) -> Self {
+        if self == Self::OnOverOff {
+            Self::Off
+        } else {
+            Self::On
+        }
+    }
+
     /// Returns the ink that draws set bits as this one does, but ignores clear bits.
     pub(super) fn transparent(self) -> Self {
         match self {

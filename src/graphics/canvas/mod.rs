@@ -1,14 +1,16 @@
 //! The drawing code that `St7920` and `Banded` share. Nothing here does I/O.
 //!
-//! `paint.rs` draws pixels, rectangles and rows of colours. Glyphs (`text.rs`) and bitmaps are cut
-//! into tiles (`blit.rs`), which are rotated (`tile.rs`) and then drawn (`column.rs`). All drawing
-//! is clipped, applies an [`Ink`], and changes only a [`Store`]: the framebuffer, or a band (a
-//! buffer of a few rows).
+//! A [`Painter`] clips to its window once, and then works in bytes. It fills rectangles and draws
+//! pixels (`painter.rs`). Glyphs (`text.rs`) and bitmaps (`blit.rs`) are cut into tiles, which are
+//! rotated (`tile.rs`) and then drawn (`column.rs`). All drawing applies an [`Ink`], and changes only
+//! a [`Store`]: the framebuffer, or a band (a buffer of a few rows).
 
 mod blit;
 mod column;
 mod ink;
-pub(crate) mod paint;
+mod line;
+mod painter;
+mod round;
 mod store;
 mod target;
 mod text;
@@ -22,7 +24,9 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 pub use ink::Ink;
-pub(crate) use store::{Store, Surface};
+pub(crate) use painter::{Painter, Surface};
+use round::Style;
+pub(crate) use store::Store;
 pub(crate) use target::draw_target;
 use text::LineWriter;
 pub(crate) use tile::Tile;
@@ -73,7 +77,7 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
     /// [`height`](Font::height). It covers the text's [`width`](Font::width), and any part of a
     /// glyph that sticks out at either end.
     fn draw_text(&mut self, baseline: Point, font: &Font<impl ByteSource>, ink: Ink, text: &str) {
-        LineWriter::new(Self::store(self), baseline, font, ink).draw(text);
+        LineWriter::new(Self::painter(self), baseline, font, ink).draw(text);
     }
 
     /// Returns a target for `write!` that draws as [`draw_text`](Self::draw_text) does. It needs no
@@ -96,7 +100,7 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         font: &'a Font<DATA>,
         ink: Ink,
     ) -> impl fmt::Write + 'a {
-        LineWriter::new(Self::store(self), baseline, font, ink)
+        LineWriter::new(Self::painter(self), baseline, font, ink)
     }
 
     /// Draws a picture. Only the bytes that hold a pixel inside the screen, or inside the band, are
@@ -113,12 +117,59 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
     /// assert_eq!(lcd.pixel(Point::new(11, 20)), Some(BinaryColor::On));
     /// ```
     fn draw_image(&mut self, top_left: Point, bitmap: &Bitmap<impl ByteSource>, ink: Ink) {
-        blit::draw_bitmap(Self::store(self), top_left, bitmap, ink);
+        Self::painter(self).draw_bitmap(top_left, bitmap, ink);
+    }
+
+    /// Draws a line that is one pixel wide, with the pixels of embedded-graphics' `Line`.
+    ///
+    /// This and the other shapes draw each pixel once, as a set bit in `ink`. They take time only for
+    /// their visible part, so an end may be anywhere.
+    ///
+    /// ```
+    /// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
+    /// use st7920_lcd::{Canvas, Ink};
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    ///
+    /// let hub = Point::new(64, 32);
+    /// lcd.draw_circle(hub, 30, Ink::On);
+    /// lcd.draw_line(hub, Point::new(84, 12), Ink::On);
+    /// lcd.fill_circle(hub, 3, Ink::On);
+    /// assert_eq!(lcd.pixel(Point::new(74, 22)), Some(BinaryColor::On));
+    /// ```
+    fn draw_line(&mut self, from: Point, to: Point, ink: Ink) {
+        Self::painter(self).draw_line(from, to, ink);
+    }
+
+    /// Draws the outline of embedded-graphics' `Circle::with_center(center, 2 * radius + 1)`. A radius
+    /// above 32,767 counts as that.
+    fn draw_circle(&mut self, center: Point, radius: u32, ink: Ink) {
+        Self::painter(self).draw_circle(center, radius, Style::Outline, ink);
+    }
+
+    /// Like [`draw_circle`](Self::draw_circle), but fills the circle.
+    fn fill_circle(&mut self, center: Point, radius: u32, ink: Ink) {
+        Self::painter(self).draw_circle(center, radius, Style::Filled, ink);
+    }
+
+    /// Draws the outline of embedded-graphics' `RoundedRectangle`, whose corners are `radius` wide and
+    /// high. The radius is reduced to half of the shorter side, and to 32,767.
+    fn draw_rounded_rectangle(&mut self, area: &Rectangle, radius: u32, ink: Ink) {
+        Self::painter(self).draw_rounded_rectangle(area, radius, Style::Outline, ink);
+    }
+
+    /// Like [`draw_rounded_rectangle`](Self::draw_rounded_rectangle), but fills the rectangle.
+    fn fill_rounded_rectangle(&mut self, area: &Rectangle, radius: u32, ink: Ink) {
+        Self::painter(self).draw_rounded_rectangle(area, radius, Style::Filled, ink);
+    }
+
+    /// Draws embedded-graphics' filled `Triangle`. For an outline, draw three lines.
+    fn fill_triangle(&mut self, corners: [Point; 3], ink: Ink) {
+        Self::painter(self).fill_triangle(corners, ink);
     }
 
     /// Toggles every pixel of `area`. The chip's own text there is inverted too, which is a way to
     /// highlight a row.
     fn invert(&mut self, area: &Rectangle) {
-        paint::fill(Self::store(self), area, Ink::Xor);
+        Self::painter(self).fill(area, Ink::Xor);
     }
 }

@@ -15,25 +15,27 @@ pub trait Store {
 
     fn view(&self) -> View;
 
-    /// Returns the part of the picture that this store holds.
-    fn kept(&self) -> Window;
-
     /// Moves `tile` from the picture's coordinates to those of the glass.
-    fn turn(&self, tile: &mut Tile);
+    fn turn_tile(&self, tile: &mut Tile) {
+        tile.turn(self.view());
+    }
+
+    /// Like `turn_tile`, for a window that is not empty.
+    fn turn_window(&self, window: &mut Window) {
+        *window = self.view().onto_glass(*window);
+    }
+
+    /// Returns the bits of a unit for the columns `first..=last`, which lie in one unit.
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    fn mask(first: u8, last: u8) -> u16 {
+        let whole = u16::MAX >> (16 - Self::UNIT);
+        (whole >> (first % Self::UNIT)) & !(whole >> 1 >> (last % Self::UNIT))
+    }
 
     /// Toggles pixels in a column of units, going down one row for each of `items`. The top unit is
     /// the one that holds pixel (`x`, `y`) of the glass. `flips` takes a unit's value and its item,
     /// and returns the bits to toggle.
     ///
-    /// If the store does not hold row `y`, nothing happens.
+    /// The store must hold all of these units.
     fn flip<T: Copy>(&mut self, x: u8, y: u8, items: &[T], flips: impl Fn(u16, T) -> u16);
-}
-
-/// Seals [`Canvas`](super::Canvas), and gives it a store to draw in.
-#[doc(hidden)]
-pub trait Surface {
-    // These take no `self`, so that they are not offered as methods of every canvas.
-    fn view(surface: &Self) -> View;
-
-    fn store(surface: &mut Self) -> &mut impl Store;
 }

@@ -1,4 +1,4 @@
-//! Makes an embedded-graphics target of anything that has a store.
+//! Makes an embedded-graphics target of anything that has a painter.
 
 /// Implements `OriginDimensions` and `DrawTarget` for a [`Surface`](super::Surface). `On` is drawn
 /// as a set bit in `$ink`, and `Off` as a clear one. Any further methods follow in braces.
@@ -10,7 +10,7 @@ macro_rules! draw_target {
             use embedded_graphics_core::pixelcolor::BinaryColor;
             use embedded_graphics_core::prelude::*;
             use embedded_graphics_core::primitives::Rectangle;
-            use $crate::graphics::canvas::{Surface, paint};
+            use $crate::graphics::canvas::Surface;
 
             impl<$($generics)*> OriginDimensions for $surface {
                 fn size(&self) -> Size {
@@ -26,7 +26,7 @@ macro_rules! draw_target {
                 where
                     I: IntoIterator<Item = Pixel<BinaryColor>>,
                 {
-                    paint::draw_pixels(Self::store(self), pixels, $ink);
+                    Self::painter(self).draw_pixels(pixels, $ink);
                     Ok(())
                 }
 
@@ -38,13 +38,13 @@ macro_rules! draw_target {
                 where
                     I: IntoIterator<Item = BinaryColor>,
                 {
-                    paint::draw_colors(Self::store(self), area, colors, $ink);
+                    Self::painter(self).draw_colors(area, colors, $ink);
                     Ok(())
                 }
 
                 fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
                     if let Some(ink) = $ink.for_solid(color) {
-                        paint::fill(Self::store(self), area, ink);
+                        Self::painter(self).fill(area, ink);
                     }
                     Ok(())
                 }

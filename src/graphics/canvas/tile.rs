@@ -28,6 +28,27 @@ impl Tile {
         rows: [0; MOST_ROWS as usize],
     };
 
+    pub(super) fn place(&mut self, x: u8, y: u8, width: u8, height: u8) {
+        self.x = x;
+        self.y = y;
+        self.width = width;
+        self.height = height;
+    }
+
+    /// Moves the pixels `count` columns to the left.
+    pub(super) fn drop_columns(&mut self, count: u8) {
+        if count > 0 {
+            self.rows_mut().iter_mut().for_each(|row| *row <<= count);
+        }
+    }
+
+    /// Swaps left and right within all 8 columns.
+    pub(super) fn reverse_rows(&mut self) {
+        for row in self.rows_mut() {
+            *row = row.reverse_bits();
+        }
+    }
+
     pub(super) fn rows_mut(&mut self) -> &mut [u8] {
         &mut self.rows[..self.height.min(MOST_ROWS).into()]
     }
@@ -60,10 +81,8 @@ impl Tile {
         }
         if view.flips_x() {
             self.x = (view.width() - u16::from(self.x) - u16::from(self.width)) as u8;
-            let unused = 8 - self.width;
-            for row in self.rows_mut() {
-                *row = row.reverse_bits() << unused;
-            }
+            self.reverse_rows();
+            self.drop_columns(8 - self.width);
         }
         if view.flips_y() {
             self.y = view.height() - self.y - self.height;

@@ -2,68 +2,35 @@
 //!
 //! | Bytes | Hold |
 //! |---|---|
-//! | 4 | The height, the ascent, and the number of runs (two bytes). |
-//! | 9 for each run | The [`GlyphRun`]s of consecutive characters, in ascending order. |
-//! | the rest | The glyphs: the stand-in for a missing character, and then the glyphs of each run. |
+//! | 3 | The height, the ascent, and the length of a glyph's measures. |
+//! | 2 | The number of runs. |
+//! | 2 | The number of glyphs, if the font has the last of these tables. Otherwise 0. |
+//! | 6 for each run | Its first glyph's number (2), its first character (3), and its length (1). |
+//! | 2 for each glyph | Where it starts. Glyph 0 stands in for a missing character. |
+//! | 1 for each glyph | The third byte of that, if the font may be longer than 64 KB. |
+//! | the rest | The glyphs, as `glyph.rs` describes. |
 //!
-//! A glyph's *advance* is how far it moves the pen, which is the position of the next character.
-//! Each glyph is stored as a box that has the font's height, and is wide enough for both the
-//! advance and the pixels. Its first byte is the advance. The pixels follow in strips of 8 columns,
-//! from left to right. A strip has one byte for each row, with the leftmost pixel in bit 7. Numbers
-//! are little-endian.
+//! A *run* is a sequence of consecutive characters. The runs are in ascending order, and numbers are
+//! little-endian.
 
 #[doc(hidden)]
 pub mod convert;
+mod glyph;
 
 use core::fmt;
+
+pub(crate) use glyph::GlyphBox;
 
 use crate::graphics::bitmap::ByteSource;
 use crate::text::charset::next_code_point;
 
 const HEIGHT: usize = 0;
 const ASCENT: usize = 1;
-const RUN_COUNT: usize = 2;
-const HEADER_BYTES: usize = 4;
-const RUN_BYTES: usize = 9;
-
-/// Consecutive characters whose glyphs have the same overhangs, and take the same number of bytes.
-#[derive(Clone, Copy)]
-struct GlyphRun {
-    first_character: u32,
-    count: u8,
-    /// The byte offset of the run's first glyph in the font.
-    index: u32,
-    /// How many columns of each glyph lie to the left of the pen, and how many lie beyond its
-    /// advance.
-    overhangs: [u8; 2],
-}
-
-impl GlyphRun {
-    const fn from_bytes([a, b, c, count, d, e, f, left, right]: [u8; RUN_BYTES]) -> Self {
-        Self {
-            first_character: u32::from_le_bytes([a, b, c, 0]),
-            count,
-            index: u32::from_le_bytes([d, e, f, 0]),
-            overhangs: [left, right],
-        }
-    }
-
-    const fn to_bytes(self) -> [u8; RUN_BYTES] {
-        let [a, b, c, _] = self.first_character.to_le_bytes();
-        let [d, e, f, _] = self.index.to_le_bytes();
-        [
-            a,
-            b,
-            c,
-            self.count,
-            d,
-            e,
-            f,
-            self.overhangs[0],
-            self.overhangs[1],
-        ]
-    }
-}
+const MEASURE_BYTES: usize = 2;
+const RUN_COUNT: usize = 3;
+const THIRD_BYTES: usize = 5;
+const HEADER_BYTES: usize = 7;
+const RUN_BYTES: usize = 6;
 
 /// A pixel font, for [`Canvas::draw_text`](crate::Canvas::draw_text). [`font!`](crate::font!) makes
 /// its bytes.
@@ -81,15 +48,6 @@ impl GlyphRun {
 #[derive(Clone, Copy)]
 pub struct Font<DATA> {
     pub(crate) data: DATA,
-}
-
-/// A glyph as it is drawn: a box that starts `overhang` columns left of the pen.
-pub(crate) struct GlyphBox {
-    /// The index of the box's first byte.
-    pub(crate) index: usize,
-    pub(crate) overhang: u8,
-    pub(crate) width: u8,
-    pub(crate) advance: u8,
 }
 
 impl<'a> Font<&'a [u8]> {
@@ -138,53 +96,48 @@ impl<DATA: ByteSource> Font<DATA> {
         core::iter::from_fn(move || {
             let point;
             (point, rest) = next_code_point(rest)?;
-            Some(self.glyph(point))
+            Some(self.glyph(self.find(point)))
         })
     }
 
-    /// Returns the glyph of a code point, or the stand-in (a hollow box) if the font lacks it.
-    fn glyph(&self, point: u32) -> GlyphBox {
-        let run_at = |number: usize| number.wrapping_mul(RUN_BYTES).wrapping_add(HEADER_BYTES);
-        let count = usize::from(u16::from_le_bytes(self.data.array(RUN_COUNT)));
-        let mut index = run_at(count);
-        let mut place = 0;
-        let mut overhangs = [0, 0];
+    #[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes.
+    fn number(&self, index: usize) -> usize {
+        u16::from_le_bytes([self.byte(index), self.byte(index.wrapping_add(1))]).into()
+    }
+
+    /// Returns the number of a code point's glyph, or 0 if the font lacks it.
+    fn find(&self, point: u32) -> usize {
         let mut low = 0;
-        let mut high = count;
+        let mut high = self.number(RUN_COUNT);
         while low < high {
             let middle = low + (high - low) / 2;
-            let run = GlyphRun::from_bytes(self.data.array(run_at(middle)));
-            match point.checked_sub(run.first_character) {
+            let run = run_index(middle);
+            let [plane, length, ..] = self.number(run.wrapping_add(4)).to_le_bytes();
+            let first = (u32::from(plane) << 16) | self.number(run.wrapping_add(2)) as u32;
+            match point.checked_sub(first) {
                 None => high = middle,
-                Some(offset) if offset >= run.count.into() => low = middle + 1,
-                Some(offset) => {
-                    index = run.index as usize;
-                    place = offset as usize;
-                    overhangs = run.overhangs;
-                    break;
-                }
+                Some(place) if place >= length.into() => low = middle + 1,
+                Some(place) => return self.number(run).wrapping_add(place as usize),
             }
         }
-        let width_of = |advance: u8| {
-            advance
-                .wrapping_add(overhangs[0])
-                .wrapping_add(overhangs[1])
-        };
-        let length = glyph_bytes(width_of(self.byte(index)), self.byte(HEIGHT));
-        let index = index.wrapping_add(place.wrapping_mul(length));
-        let advance = self.byte(index);
-        GlyphBox {
-            index: index.wrapping_add(1),
-            overhang: overhangs[0],
-            width: width_of(advance),
-            advance,
+        0
+    }
+
+    fn glyph(&self, number: usize) -> GlyphBox {
+        let starts = run_index(self.number(RUN_COUNT));
+        let mut start = self.number(starts.wrapping_add(number.wrapping_mul(2)));
+        // A 16-bit machine can hold no font that needs the third byte.
+        if usize::BITS > 16 && self.number(THIRD_BYTES) > 0 {
+            let third = self.byte(starts + 2 * self.number(THIRD_BYTES) + number);
+            start |= (u32::from(third) << 16) as usize;
         }
+        GlyphBox::at(&self.data, start, self.byte(MEASURE_BYTES))
     }
 }
 
-/// Returns the length in bytes of a glyph whose box has this size.
-const fn glyph_bytes(width: u8, height: u8) -> usize {
-    1 + width.div_ceil(8) as usize * height as usize
+/// Returns where a run is in the font.
+const fn run_index(run: usize) -> usize {
+    run.wrapping_mul(RUN_BYTES).wrapping_add(HEADER_BYTES)
 }
 
 impl<DATA> fmt::Debug for Font<DATA> {

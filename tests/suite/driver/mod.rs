@@ -1,6 +1,7 @@
 //! `St7920`, `Banded` and `Controller`, as a program uses them.
 
 mod banded;
+mod blank_rows;
 mod buffered;
 mod construction;
 mod controller;

@@ -13,7 +13,7 @@ use crate::support::*;
 fn reset_is_low_through_the_wait_for_power() {
     let mut spi = Spi::new(&[Transaction::flush()]);
     let mut rst = mock_pin("LH");
-    let mut delay = mock_delay(&[50_000_000]);
+    let mut delay = mock_delay(&[1_000_000; 50]);
     St7920::new(Serial::new(spi.clone(), TiedHigh, delay.clone(), 1_000_000))
         .reset(&mut rst)
         .unwrap();

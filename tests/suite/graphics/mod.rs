@@ -6,4 +6,5 @@ mod draw_target;
 mod font;
 mod pattern;
 mod pbm;
+mod shapes;
 mod xor;

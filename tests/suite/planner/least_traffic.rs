@@ -92,6 +92,7 @@ fn drawing_what_is_there_already_dirties_nothing() {
             action,
             Action::Invert(_)
                 | Action::Image(.., st7920_lcd::Ink::Xor)
+                | Action::Shape(_, st7920_lcd::Ink::Xor)
                 | Action::Pixels(_)
                 | Action::Text(..)
         ) {

@@ -10,7 +10,7 @@ use st7920_lcd::charset::Glyph;
 use st7920_lcd::mode::Mode;
 use st7920_lcd::{Bitmap, BitmapLayout, Canvas, Cursor, Ink, Power};
 
-use super::{INKS, ITALIC, ITALIC_CHARACTERS, Lcd, Model, area, inked};
+use super::{INKS, ITALIC, ITALIC_CHARACTERS, Lcd, Model, Shape, area, inked};
 
 pub const LAYOUTS: [BitmapLayout; 4] = [
     BitmapLayout::Packed,
@@ -43,6 +43,7 @@ pub enum Action {
     Image(Rectangle, BitmapLayout, Vec<u8>, Ink),
     /// Pieces of text in [`ITALIC`]. Several go through `write!`.
     Text(Point, Ink, Vec<String>),
+    Shape(Shape, Ink),
     ScrollUp(u32),
     ScrollDown(u32),
     Print(usize, usize, String),
@@ -108,7 +109,7 @@ impl Action {
                 .collect()
         };
         let kinds = if let ActionGroup::Graphics = group {
-            15
+            18
         } else {
             10
         };
@@ -119,6 +120,9 @@ impl Action {
                 (0..rng.u32(..700)).map(|_| rng.u8(..)).collect(),
                 rng.choice(INKS).unwrap(),
             ),
+            (ActionGroup::Graphics, 15..) => {
+                Self::Shape(Shape::random(rng, size), rng.choice(INKS).unwrap())
+            }
             (ActionGroup::Graphics, 13..) => Self::Text(
                 point(rng),
                 rng.choice(INKS).unwrap(),
@@ -173,6 +177,7 @@ impl Action {
     pub fn draw(&self, target: &mut impl Canvas) {
         let Ok(()) = match self {
             Self::Invert(area) => return target.invert(area),
+            Self::Shape(shape, ink) => return shape.draw(target, *ink),
             Self::Image(area, layout, bytes, ink) => {
                 return target.draw_image(
                     area.top_left,
@@ -212,6 +217,7 @@ impl Action {
                     .get(index)
                     .map_or(old, |byte| inked(*ink, byte & mask != 0, old))
             }),
+            Self::Shape(shape, ink) => model.draw_pixels(shape.pixels(), *ink),
             Self::Text(at, ink, pieces) => model.draw_italic(*at, *ink, &pieces.concat()),
             Self::Clear(color) => model.paint(area(0, 0, 256, 256), |_, _, _| color.is_on()),
             Self::Fill(area, color) => model.paint(*area, |_, _, _| color.is_on()),
@@ -232,12 +238,10 @@ impl Action {
             | Self::Fill(..)
             | Self::Colors(..)
             | Self::Image(..)
+            | Self::Invert(_)
+            | Self::Shape(..)
             | Self::Text(..) => {
                 self.draw(lcd);
-                self.paint(model);
-            }
-            Self::Invert(area) => {
-                lcd.invert(&area);
                 self.paint(model);
             }
             Self::Packed(at, width, bytes) => {

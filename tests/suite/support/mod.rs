@@ -10,6 +10,7 @@ mod observe;
 mod other_firmware;
 mod reference;
 mod rig;
+mod shapes;
 mod wiring;
 
 use std::pin::pin;
@@ -28,6 +29,7 @@ pub use observe::{Byte, data, instructions, lit_pixels, traffic, violation_kinds
 pub use other_firmware::OtherFirmware;
 pub use reference::{INKS, ITALIC, ITALIC_CHARACTERS, Lit, inked, render};
 pub use rig::{Flush, Lcd, Rig, rig_with_timing, touch_screen_rig};
+pub use shapes::Shape;
 use st7920_lcd::sim::Reading;
 use st7920_lcd::{Mirror, Panel, Pulses, Rotation, Timing};
 pub use wiring::{AnyBus, Wiring};

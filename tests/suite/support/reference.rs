@@ -79,19 +79,24 @@ impl Model {
     pub fn draw_italic(&mut self, mut pen: Point, ink: Ink, text: &str) {
         let renderer = FontRenderer::new::<u8g2_font_lubI10_tf>();
         let top = pen.y - ITALIC.ascent() as i32;
-        let mut covered_until = i32::MIN;
+        let mut covered = pen.x..pen.x;
         let mut lit = Vec::new();
         for character in text.chars() {
             let glyph = render(&renderer, character, pen).unwrap();
             let inked_columns = glyph.bounds.map_or(pen.x..pen.x, |bounds| bounds.columns());
-            let start = pen.x.min(inked_columns.start).max(covered_until);
             pen.x += glyph.advance;
-            covered_until = covered_until.max(pen.x).max(inked_columns.end);
-            let background = area(start, top, (covered_until - start) as u32, ITALIC.height());
-            self.paint(background, |_, _, old| inked(ink, false, old));
-            lit.extend(glyph.lit);
+            covered.start = covered.start.min(inked_columns.start);
+            covered.end = covered.end.max(pen.x).max(inked_columns.end);
+            lit.extend(glyph.lit.iter().map(|at| (at.x, at.y)));
         }
-        for Point { x, y } in lit {
+        let background = area(covered.start, top, covered.len() as u32, ITALIC.height());
+        self.paint(background, |_, _, old| inked(ink, false, old));
+        self.draw_pixels(lit, ink);
+    }
+
+    /// Draws each of `points` as a set bit.
+    pub fn draw_pixels(&mut self, points: impl IntoIterator<Item = (i32, i32)>, ink: Ink) {
+        for (x, y) in points {
             let row = self.pixels.get_mut(y as usize);
             if let Some(pixel) = row.and_then(|row| row.get_mut(x as usize)) {
                 *pixel = inked(ink, true, *pixel);

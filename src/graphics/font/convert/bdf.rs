@@ -100,7 +100,7 @@ const fn read_glyph(
 }
 
 /// Sets the glyph's pixels in `out`. Returns whether the file has all of them.
-pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels<'_>) -> bool {
+pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels) -> bool {
     let mut line = file.split_at(glyph.position).1;
     let mut y = 0;
     while y < glyph.height {

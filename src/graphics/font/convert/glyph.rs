@@ -1,5 +1,7 @@
 //! A glyph as a font file describes it, and the output buffer into which its pixels are decoded.
 
+use core::ops::Range;
+
 /// A glyph's metrics in pixels, and the position of its data in the file.
 #[derive(Clone, Copy)]
 pub struct FileGlyph {
@@ -52,19 +54,23 @@ pub(super) const fn wanted(glyphs: &[FileGlyph], code: u32) -> Option<usize> {
     None
 }
 
-/// The pixels of one glyph's box, in the format of a `Font`.
-pub(super) struct BoxPixels<'a> {
-    pub(super) bytes: &'a mut [u8],
+/// The pixels of one glyph's box, in strips of 8 columns with a byte for each row.
+pub(super) struct BoxPixels {
+    pub(super) bytes: [u8; 32 * 255],
     pub(super) height: usize,
-    /// `left` and `top` give the position of the glyph's own top left pixel within the box.
+    /// The column of the box in which the glyph's own pixels start.
     pub(super) left: usize,
-    pub(super) top: usize,
+    /// The rows from the first to the last that has a pixel. A file may pad its boxes.
+    pub(super) inked: Range<i32>,
 }
 
-impl BoxPixels<'_> {
+impl BoxPixels {
     pub(super) const fn set(&mut self, x: i32, y: i32) {
+        if y < self.inked.start {
+            self.inked.start = y;
+        }
+        self.inked.end = y + 1; // The rows are decoded from top to bottom.
         let x = self.left + x as usize;
-        let y = self.top + y as usize;
-        self.bytes[x / 8 * self.height + y] |= 0x80 >> (x % 8);
+        self.bytes[x / 8 * self.height + y as usize] |= 0x80 >> (x % 8);
     }
 }

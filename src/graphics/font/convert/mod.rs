@@ -11,7 +11,7 @@ mod write;
 pub use choice::{Choice, Chosen, count};
 pub use glyph::FileGlyph;
 pub use problem::Problem;
-pub use write::write;
+pub use write::Outline;
 
 /// Converts a u8g2 font or a BDF file to the bytes of a [`Font`](crate::Font), at compile time.
 ///
@@ -55,20 +55,19 @@ macro_rules! font {
             glyphs
         };
         #[allow(long_running_const_eval)]
-        const ST7920_LENGTH: usize = match $crate::__font::write(ST7920_FILE, ST7920_GLYPHS, &mut []) {
-            ::core::result::Result::Ok(length) => length,
+        const ST7920_OUTLINE: $crate::__font::Outline = match $crate::__font::Outline::of(ST7920_GLYPHS) {
+            ::core::result::Result::Ok(outline) => outline,
             ::core::result::Result::Err(problem) => problem.stop_the_build(),
         };
         #[allow(long_running_const_eval)]
-        const ST7920_BYTES: [u8; ST7920_LENGTH] = {
-            let mut bytes = [0; ST7920_LENGTH];
-            if let ::core::result::Result::Err(problem) =
-                $crate::__font::write(ST7920_FILE, ST7920_GLYPHS, &mut bytes)
-            {
-                problem.stop_the_build();
+        const ST7920_PADDED: (usize, [u8; ST7920_OUTLINE.capacity]) = {
+            let mut bytes = [0; ST7920_OUTLINE.capacity];
+            match ST7920_OUTLINE.write(ST7920_FILE, ST7920_GLYPHS, &mut bytes) {
+                ::core::result::Result::Ok(length) => (length, bytes),
+                ::core::result::Result::Err(problem) => problem.stop_the_build(),
             }
-            bytes
         };
+        const ST7920_BYTES: [u8; ST7920_PADDED.0] = *ST7920_PADDED.1.first_chunk().unwrap();
         ST7920_BYTES
     }};
 }

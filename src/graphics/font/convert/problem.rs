@@ -25,7 +25,7 @@ impl Problem {
                 panic!("no character is chosen: give a range such as ' '..='~', or a string")
             }
             Self::FontTooLarge => {
-                panic!("the font would take 16 MB or 65,536 runs: choose fewer characters")
+                panic!("the font would take 16 MB or 65,535 glyphs: choose fewer characters")
             }
             Self::Lacks(character) => (
                 "the font has no ",

@@ -107,7 +107,7 @@ const fn read_measures<'a>(file: &'a [u8], glyph: &mut FileGlyph) -> Bits<'a> {
 ///
 /// The pixels are run-length coded row by row, in pairs: a run of clear pixels, then a run of set
 /// ones. After a pair, each 1 bit repeats that pair, and a 0 bit introduces the next pair.
-pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels<'_>) -> bool {
+pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels) -> bool {
     let mut bits = read_measures(file, &mut { *glyph });
     let mut pixel = 0;
     let count = glyph.width * glyph.height;

@@ -1,138 +1,212 @@
 //! Writes the glyphs that `font!` selected, in the format that `font/mod.rs` describes.
 
+use core::ops::Range;
+
 use super::glyph::{BoxPixels, FileGlyph};
 use super::problem::Problem;
 use super::{bdf, u8g2};
+use crate::graphics::font::glyph::{LONG_MEASURES, SHORT_MEASURES};
 use crate::graphics::font::{
-    ASCENT, GlyphRun, HEADER_BYTES, HEIGHT, RUN_BYTES, RUN_COUNT, glyph_bytes,
+    ASCENT, HEADER_BYTES, HEIGHT, MEASURE_BYTES, RUN_BYTES, RUN_COUNT, THIRD_BYTES, run_index,
 };
 
-/// The stand-in for a missing character is a box, which needs this many rows and columns to be
-/// hollow.
+/// The stand-in for a missing character is a box, which needs this many rows and columns to be hollow.
 const LEAST_SIZE: i32 = 3;
 
-/// Writes a font that holds the sorted `glyphs` to `out`, which must be all zeros. Returns the
-/// font's length in bytes. Call this first with an empty `out`, to learn that length.
-pub const fn write(file: &[u8], glyphs: &[FileGlyph], out: &mut [u8]) -> Result<usize, Problem> {
-    let mut ascent = LEAST_SIZE;
-    let mut descent = 0;
-    let mut runs = 0;
-    let mut place = 0;
-    let mut in_run = 0;
-    while place < glyphs.len() {
-        let glyph = &glyphs[place];
-        if glyph.has_pixels() {
-            ascent = max(ascent, glyph.y + glyph.height);
-            descent = max(descent, -glyph.y);
-        }
-        if glyph.advance < 0 || max(box_width(glyph), ascent + descent) > u8::MAX as i32 {
-            return Err(Problem::GlyphTooLarge(glyph.character));
-        }
-        in_run = number_in_run(glyphs, place, in_run);
-        place = place + 1;
-        runs = runs + (in_run == 1) as usize;
-    }
+/// What must be known of all the glyphs before one can be written.
+pub struct Outline {
+    ascent: i32,
+    height: i32,
+    measure_bytes: u8,
+    /// A bound on the font's length in bytes.
+    pub capacity: usize,
+}
 
-    let height = (ascent + descent) as u8;
-    let is_writing = !out.is_empty();
-    let is_bdf = bdf::is_bdf(file);
-    let stand_in_width = max(LEAST_SIZE, ascent * 2 / 3);
-    let mut index = HEADER_BYTES + runs * RUN_BYTES;
-    if is_writing {
-        out[HEIGHT] = height;
-        out[ASCENT] = ascent as u8;
-        put(out, RUN_COUNT, &(runs as u16).to_le_bytes());
-        outline(
-            &mut start_glyph(out, index, stand_in_width + 1, height),
-            stand_in_width,
-            ascent,
-        );
-    }
-    index += glyph_bytes(stand_in_width as u8 + 1, height);
-
-    let mut run = GlyphRun::from_bytes([0; RUN_BYTES]);
-    let mut place = 0;
-    let mut run_end = HEADER_BYTES;
-    while place < glyphs.len() {
-        let glyph = &glyphs[place];
-        run.count = number_in_run(glyphs, place, run.count);
-        if is_writing {
-            let (left, right) = overhangs(glyph);
-            if run.count == 1 {
-                run.first_character = glyph.character as u32;
-                run.index = index as u32;
-                run.overhangs = [left as u8, right as u8];
-                run_end = run_end + RUN_BYTES;
+impl Outline {
+    pub const fn of(glyphs: &[FileGlyph]) -> Result<Self, Problem> {
+        let mut ascent = LEAST_SIZE;
+        let mut descent = 0;
+        let mut rest = glyphs;
+        while let [glyph, after @ ..] = rest {
+            if glyph.has_pixels() {
+                ascent = max(ascent, glyph.y + glyph.height);
+                descent = max(descent, -glyph.y);
             }
-            put(out, run_end - RUN_BYTES, &run.to_bytes());
-            let mut pixels = start_glyph(out, index, glyph.advance, height);
-            pixels.left = (left + glyph.x) as usize;
-            pixels.top = (ascent - glyph.y - glyph.height) as usize;
+            let [overhang, width, ..] = box_of(glyph, ascent);
+            if glyph.advance < 0
+                || max(max(width, overhang + glyph.advance), ascent + descent) > 255
+            {
+                return Err(Problem::GlyphTooLarge(glyph.character));
+            }
+            rest = after;
+        }
+        let mut measure_bytes = SHORT_MEASURES;
+        let mut capacity = HEADER_BYTES as u64;
+        let mut number = 0;
+        while number <= glyphs.len() {
+            let [overhang, width, top, height] = box_of(&numbered(glyphs, number, ascent), ascent);
+            if overhang | width | top | height >= 16 {
+                measure_bytes = LONG_MEASURES;
+            }
+            let rows = (width as u64).div_ceil(8) * height as u64;
+            capacity += (RUN_BYTES as u8 + 3 + LONG_MEASURES) as u64 + rows + rows.div_ceil(8);
+            number += 1;
+        }
+        if capacity >= 1 << 24 || number as u64 >= 1 << 16 {
+            return Err(Problem::FontTooLarge);
+        }
+        Ok(Self {
+            ascent,
+            height: ascent + descent,
+            measure_bytes,
+            capacity: capacity as usize,
+        })
+    }
+
+    /// Writes a font that holds the sorted `glyphs` to `bytes`, which must be `capacity` zeros.
+    /// Returns the font's length.
+    pub const fn write(
+        &self,
+        file: &[u8],
+        glyphs: &[FileGlyph],
+        bytes: &mut [u8],
+    ) -> Result<usize, Problem> {
+        let count = glyphs.len() + 1;
+        let third_bytes = if self.capacity as u64 > 1 << 16 {
+            count
+        } else {
+            0
+        };
+        let runs = write_runs(glyphs, bytes);
+        bytes[HEIGHT] = self.height as u8;
+        bytes[ASCENT] = self.ascent as u8;
+        bytes[MEASURE_BYTES] = self.measure_bytes;
+        put(bytes, RUN_COUNT, &(runs as u16).to_le_bytes());
+        put(bytes, THIRD_BYTES, &(third_bytes as u16).to_le_bytes());
+
+        let is_bdf = bdf::is_bdf(file);
+        let starts = run_index(runs);
+        let mut end = starts + 2 * count + third_bytes;
+        let mut number = 0;
+        while number < count {
+            let [low, middle, high, _] = (end as u32).to_le_bytes();
+            put(bytes, starts + 2 * number, &[low, middle]);
+            if third_bytes > 0 {
+                bytes[starts + 2 * count + number] = high;
+            }
+            let glyph = numbered(glyphs, number, self.ascent);
+            let [overhang, width, top, height] = box_of(&glyph, self.ascent);
+            let mut pixels = BoxPixels {
+                bytes: [0; 32 * 255],
+                height: height as usize,
+                left: (overhang + glyph.x) as usize,
+ inked: height..0,
+            };
             let is_whole = match is_bdf {
                 _ if !glyph.has_pixels() => true,
-                true => bdf::decode(file, glyph, &mut pixels),
-                false => u8g2::decode(file, glyph, &mut pixels),
+                _ if number == 0 => draw_frame(&mut pixels, width, height),
+                true => bdf::decode(file, &glyph, &mut pixels),
+                false => u8g2::decode(file, &glyph, &mut pixels),
             };
             if !is_whole {
                 return Err(Problem::Damaged(glyph.character));
             }
+            let Range { start, end: below } = pixels.inked;
+            let (top, height) = if start < below { (top + start, below - start) } else { (0, 0) };
+            end = put(bytes, end, &[glyph.advance as u8]);
+            end = match self.measure_bytes {
+                SHORT_MEASURES => put(
+                    bytes,
+                    end,
+                    &[(16 * overhang + width) as u8, (16 * top + height) as u8],
+                ),
+                _ => put(
+                    bytes,
+                    end,
+                    &[overhang as u8, width as u8, top as u8, height as u8],
+                ),
+            };
+            end = compress(bytes, end, &pixels, (width as usize).div_ceil(8), height as usize);
+            number += 1;
         }
-        place = place + 1;
-        index = index + glyph_bytes(box_width(glyph) as u8, height);
+        Ok(end)
     }
-    if index as u64 >= 1 << 24 || runs as u64 >= 1 << 16 {
-        return Err(Problem::FontTooLarge);
-    }
-    Ok(index)
 }
 
-/// Returns the position of `glyphs[place]` in its `GlyphRun`, counting from 1. `previous` is the
-/// result for the glyph before it.
-const fn number_in_run(glyphs: &[FileGlyph], place: usize, previous: u8) -> u8 {
-    if place == 0 || previous == u8::MAX {
-        return 1;
+/// Returns a glyph by its number in the font. The stand-in comes before the `glyphs`.
+const fn numbered(glyphs: &[FileGlyph], number: usize, ascent: i32) -> FileGlyph {
+    if number > 0 {
+        return glyphs[number - 1];
     }
-    let before = &glyphs[place - 1];
-    let glyph = &glyphs[place];
-    let (left_before, right_before) = overhangs(before);
-    let (left, right) = overhangs(glyph);
-    let continues = before.character as u32 + 1 == glyph.character as u32
-        && left_before == left
-        && right_before == right
-        && (box_width(before) + 7) / 8 == (box_width(glyph) + 7) / 8;
-    if continues { previous + 1 } else { 1 }
+    let width = max(LEAST_SIZE, ascent * 2 / 3);
+    FileGlyph {
+        advance: width + 1,
+        width,
+        height: ascent,
+        ..FileGlyph::MISSING
+    }
 }
 
-/// Returns how many columns of the glyph lie to the left of the pen, and how many lie beyond its
-/// advance.
-const fn overhangs(glyph: &FileGlyph) -> (i32, i32) {
+/// Returns the overhang, width, top and height of a glyph's box, which starts at the pen or before.
+const fn box_of(glyph: &FileGlyph, ascent: i32) -> [i32; 4] {
     if !glyph.has_pixels() {
-        return (0, 0);
+        return [0; 4];
     }
-    (
-        max(0, -glyph.x),
-        max(0, glyph.x + glyph.width - glyph.advance),
-    )
+    let overhang = max(0, -glyph.x);
+    let width = overhang + glyph.x + glyph.width;
+    [
+        overhang,
+        width,
+        ascent - glyph.y - glyph.height,
+        glyph.height,
+    ]
 }
 
-const fn box_width(glyph: &FileGlyph) -> i32 {
-    let (left, right) = overhangs(glyph);
-    left + glyph.advance + right
-}
-
-/// Writes a glyph's advance at `index`, and returns the pixels that follow it.
-const fn start_glyph(out: &mut [u8], index: usize, advance: i32, height: u8) -> BoxPixels<'_> {
-    out[index] = advance as u8;
-    BoxPixels {
-        bytes: out.split_at_mut(index + 1).1,
-        height: height as usize,
-        left: 0,
-        top: 0,
+/// Writes the table of runs, and returns their number.
+const fn write_runs(glyphs: &[FileGlyph], bytes: &mut [u8]) -> usize {
+    let mut runs = 0;
+    let mut length = u8::MAX;
+    let mut place = 0;
+    while place < glyphs.len() {
+        let point = glyphs[place].character as u32;
+        if length == u8::MAX || glyphs[place - 1].character as u32 + 1 != point {
+            let index = put(bytes, run_index(runs), &(place as u16 + 1).to_le_bytes());
+            put(bytes, index, &point.to_le_bytes());
+            runs += 1;
+            length = 0;
+        }
+        length += 1;
+        bytes[run_index(runs) - 1] = length;
+        place += 1;
     }
+    runs
 }
 
-/// Draws the stand-in: a hollow box.
-const fn outline(pixels: &mut BoxPixels<'_>, width: i32, height: i32) {
+/// Writes the `height` inked rows of each strip at `end`, with their marks. Returns the new end.
+const fn compress(bytes: &mut [u8], mut end: usize, pixels: &BoxPixels, strips: usize, height: usize) -> usize {
+    let mut marks = 0;
+    let mut last = 0;
+    let mut place = 0;
+    while place < strips * height {
+        if place % 8 == 0 {
+            marks = end;
+            end += 1;
+        }
+        let row = pixels.inked.start as usize + place % height;
+        let bits = pixels.bytes[place / height * pixels.height + row];
+        if bits != last {
+            last = bits;
+            bytes[marks] |= 0x80 >> (place % 8);
+            bytes[end] = last;
+            end += 1;
+        }
+        place += 1;
+    }
+    end
+}
+
+/// Draws the stand-in: a hollow box. Returns true, as a decoder does for a whole glyph.
+const fn draw_frame(pixels: &mut BoxPixels, width: i32, height: i32) -> bool {
     let mut pixel = 0;
     while pixel < width * height {
         let x = pixel % width;
@@ -142,14 +216,17 @@ const fn outline(pixels: &mut BoxPixels<'_>, width: i32, height: i32) {
         }
         pixel += 1;
     }
+    true
 }
 
-const fn put(out: &mut [u8], mut index: usize, mut bytes: &[u8]) {
-    while let [byte, rest @ ..] = bytes {
-        out[index] = *byte;
-        index = index + 1;
-        bytes = rest;
+/// Copies `values` to `index`, and returns the index after them.
+const fn put(bytes: &mut [u8], mut index: usize, mut values: &[u8]) -> usize {
+    while let [value, rest @ ..] = values {
+        bytes[index] = *value;
+        index += 1;
+        values = rest;
     }
+    index
 }
 
 const fn max(a: i32, b: i32) -> i32 {

@@ -10,7 +10,7 @@ use embedded_graphics::image::GetPixel;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use fastrand::Rng;
-use st7920_lcd::__font::{Chosen, FileGlyph, Problem, count, select, write};
+use st7920_lcd::__font::{Chosen, FileGlyph, Outline, Problem, count, select};
 use st7920_lcd::{ByteSource, Canvas, Font, Ink, St7920};
 
 use crate::support::*;
@@ -20,8 +20,11 @@ fn convert(file: &[u8], characters: &str) -> Result<Vec<u8>, Problem> {
     let chosen = [Chosen::Text(characters)];
     let mut glyphs = vec![FileGlyph::MISSING; count(&chosen)];
     select(file, &chosen, &mut glyphs)?;
-    let mut bytes = vec![0; write(file, &glyphs, &mut [])?];
-    write(file, &glyphs, &mut bytes).map(|_| bytes)
+    let outline = Outline::of(&glyphs)?;
+    let mut bytes = vec![0; outline.capacity];
+    let length = outline.write(file, &glyphs, &mut bytes)?;
+    bytes.truncate(length);
+    Ok(bytes)
 }
 
 /// Returns the pixels that `text` lights on a screen of 128x64.

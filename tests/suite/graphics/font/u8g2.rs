@@ -60,10 +60,23 @@ fn compare<F: U8g2Font>(name: &str) {
     );
 }
 
+/// Returns our bytes for all characters of a font, over u8g2's.
+fn size_ratio<F: U8g2Font>() -> f64 {
+    let renderer = FontRenderer::new::<F>();
+    let has = |&character: &char| render(&renderer, character, Point::zero()).is_some();
+    let characters = String::from_iter((' '..='\u{FFFE}').filter(has));
+    convert(F::DATA, &characters).unwrap().len() as f64 / F::DATA.len() as f64
+}
+
 #[test]
-fn forty_unlike_fonts_draw_as_the_u8g2_fonts_crate_does() {
+fn forty_unlike_fonts_draw_as_the_u8g2_fonts_crate_does_in_at_most_half_more_bytes() {
     macro_rules! compare {
-        ($($font:ident)+) => { $(compare::<$font>(stringify!($font));)+ };
+        ($($font:ident)+) => {$(
+            compare::<$font>(stringify!($font));
+            let ratio = size_ratio::<$font>();
+            println!("{ratio:.2} {}", stringify!($font));
+            assert!(ratio <= 1.5, "{ratio}");
+        )+};
     }
     compare! {
         u8g2_font_4x6_tf u8g2_font_5x7_tf u8g2_font_6x10_tf
