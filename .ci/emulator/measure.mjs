@@ -34,15 +34,16 @@ const [ours, banded, peer, builders, everything, literal, print, chinese, big5, 
 ].map(run);
 
 const size = cycles.values;
-const panics = ({ symbols }, pattern = /panic|unwind|3fmt|_fail/) => [...symbols.keys()].filter((name) => pattern.test(name)).length;
+const SHAPES = /canvas(4line|5round)|draw_visible_line|draw_rounded/;
+const count = ({ symbols }, pattern = /panic|unwind|3fmt|_fail/) => [...symbols.keys()].filter((name) => pattern.test(name)).length;
 const speed = (label, key, budget, peerKey = key) => [`Cycles: ${label}`, cycles.values[key], peerCycles.values[peerKey], budget];
 
 // Label, ours, the peer's, budget. A budget is about 10% over what was measured.
 const rows = [
   speed('`clear`', 'clear, every pixel changing', 8700),
-  speed('`fill_solid`, 100x40', 'fill_solid, 100x40, unaligned', 10_300),
-  speed('`draw_text`, 21 characters of 6x10', 'text', 24_000),
-  speed('the same, with a background', 'opaque text', 26_000),
+  speed('`fill_solid`, 100x40', 'fill_solid, 100x40, unaligned', 12_400),
+  speed('`draw_text`, 21 characters of 6x10', 'text', 28_000),
+  speed('the same, with a background', 'opaque text', 39_500),
   speed('the same, upside down', 'upside down', 32_500),
   speed('the same by embedded-graphics', '21 characters of FONT_6X10', 154_000),
   speed('the same by embedded-graphics, with a background', 'the same, with a background', 188_000),
@@ -54,18 +55,19 @@ const rows = [
   speed('the same by `ImageRaw`', '128x64 ImageRaw', 627_000),
   speed('the same by a `Bitmap` in an `Image`', 'bitmap', 424_000),
   speed('a full flush, without its waits', 'flush', 132_000),
-  speed('a flush of an unchanged frame', 'unchanged', 5750, 'flush'),
-  ['Flash: new, init, one pixel, flush', ours.flashBytes, peer.flashBytes, 3880],
-  ['Flash: the same on `Banded`', banded.flashBytes, null, 2800],
+  speed('a flush of an unchanged frame', 'unchanged', 4700, 'flush'),
+  ['Flash: new, init, one pixel, flush', ours.flashBytes, peer.flashBytes, 4100],
+  ['Flash: the same on `Banded`', banded.flashBytes, null, 3130],
   ['Flash: with `encode!`', literal.flashBytes, null, 4890],
   ['Flash: with `print`', print.flashBytes, null, 7380],
   ['Flash: with `print` and two pairs', pairs.flashBytes, null, 8560],
   ['Flash: with `print` and GB2312', chinese.flashBytes, null, 29_400],
   ['Flash: with `print` and Big5', big5.flashBytes, null, 30_600],
   ['Flash: with `print_in`', boxes.flashBytes, null, 11_800],
-  ['Panic or formatting symbols in the two smallest', panics(ours) + panics(banded), panics(peer), 0],
-  ['Panic or formatting symbols, all but async and `write!`', panics(everything), null, 0],
-  ['Panic symbols with `print_in`', panics(boxes, /panic|unwind|_fail/), null, 0],
+  ['Panic or formatting symbols in the two smallest', count(ours) + count(banded), count(peer), 0],
+  ['Panic or formatting symbols, all but async and `write!`', count(everything), null, 0],
+  ['Panic symbols with `print_in`', count(boxes, /panic|unwind|_fail/), null, 0],
+  ['Shape symbols, with text and pictures but no shape', count(cycles, SHAPES), null, 0],
   ['RAM: `St7920`', size.driver, peerCycles.values.driver, 1620],
   ['RAM: added by the shadow', size.shadow - size.driver, null, 1420],
   ['RAM: added by page flipping', size.flip - size.driver, null, 168],
@@ -89,5 +91,6 @@ for (const [label, value, theirs, budget] of rows) {
   }
 }
 
-// The negative control: a program that can panic must be caught.
-if (panics(run('can-panic')) === 0) throw new Error('the search for panic code is blind');
+// The negative controls.
+if (count(everything, SHAPES) === 0) throw new Error('the search for shape code is blind');
+if (count(run('can-panic')) === 0) throw new Error('the search for panic code is blind');

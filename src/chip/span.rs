@@ -105,10 +105,14 @@ impl Window {
     /// Returns the column and row of `point`, if it lies within this window.
     #[inline(always)] // It runs for every pixel that embedded-graphics draws.
     pub(crate) fn find(self, point: Point) -> Option<(u8, u8)> {
-        let is_within =
-            |span: Span, place: i32| (span.first.into()..=span.last.into()).contains(&place);
-        (is_within(self.rows, point.y) && is_within(self.columns, point.x))
-            .then_some((point.x as u8, point.y as u8))
+        // A negative number turns into one that is too large.
+        let find = |span: Span, place: u32| {
+            (span.first.into()..=span.last.into())
+                .contains(&place)
+                .then_some(place as u8)
+        };
+        let y = find(self.rows, point.y as u32)?;
+        Some((find(self.columns, point.x as u32)?, y))
     }
 
     /// Returns the part of `area` that lies within this window.

@@ -151,13 +151,18 @@ impl View {
     /// Returns the position on the glass of a pixel of the picture.
     #[inline(always)] // Saves 5% of the time to draw text pixel by pixel.
     pub(crate) fn pixel_on_glass(self, x: u8, y: u8) -> (u8, u8) {
-        if self.is_upright() {
-            return (x, y);
-        }
-        let columns = Span::new(x, x);
-        let rows = Span::new(y, y);
-        let glass = self.onto_glass(Window { columns, rows });
-        (glass.columns.first, glass.rows.first)
+        let (x, y) = if self.swaps() { (y, x) } else { (x, y) };
+        let flipped = |is_flipped, place: u8, edge: u8| {
+            if is_flipped {
+                edge.wrapping_sub(place)
+            } else {
+                place
+            }
+        };
+        (
+            flipped(self.flips_x(), x, self.right),
+            flipped(self.flips_y(), y, self.bottom),
+        )
     }
 
     /// Converts a window that is not empty from the picture's coordinates to those of the glass.

@@ -14,6 +14,7 @@
 //! again. Only [`Planner::sent`] marks work as done, so an error or a dropped future loses no work.
 
 mod origin;
+mod recovery;
 mod refresh;
 mod sweep;
 mod tracker;
@@ -25,8 +26,8 @@ use tracker::PageRow;
 pub use tracker::{Mode, PageFlip, Plain, Shadow};
 
 use crate::chip::{
-    Address, ChipState, GLYPHS, GRAPHICS, Lost, Mask, ROWS, Reason, STORED_ROWS, Switch, TEXT,
-    Timing, Transfer, WORDS, Width,
+    Address, ChipState, GLYPHS, GRAPHICS, ROWS, Reason, Switch, TEXT, Timing, Transfer, WORDS,
+    Width,
 };
 use crate::image::{Image, Vertical};
 
@@ -88,26 +89,6 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Invalidates whatever `lost` covers, so that it is sent again. This is needed after a fault,
-    /// a start-up, a refresh, or direct use of the controller.
-    pub(crate) fn mark_lost(&mut self, image: &mut Image, chip: &mut ChipState, lost: Lost) {
-        if lost >= Lost::Transfer {
-            self.abandon(image);
-        }
-        if lost >= Lost::State {
-            let needs_g = image.settings.switch() == Switch::On && !M::Origin::WRITES_WITH_G_OFF;
-            let graphics = if needs_g { Switch::On } else { chip.graphics() };
-            chip.restore(self.origin.position().shown, graphics);
-        }
-        if lost == Lost::Everything {
-            self.refreshes.began();
-            let is_cleared = chip.is_any_pending(Reason::ClearText);
-            // The rows after `STORED_ROWS` are off-screen text lines that must be blank. A pending
-            // CLEAR blanks them, so they need no writing in that case.
-            self.invalidate_rows(image, if is_cleared { STORED_ROWS } else { ROWS });
-        }
-    }
-
     /// Puts the next transfer in `out`. Returns false if the chip already matches the image.
     pub(crate) fn next(
         &mut self,
@@ -129,19 +110,15 @@ impl<M: Mode> Planner<M> {
         let mut is_whole_sweep = self.sweep.is_at_top();
         let mut is_done = false;
         while !chip.next_step(sender.width, out) {
-            let row = self.sweep.row();
             if is_done {
                 return false;
             } else if is_dark {
                 image.settings.apply(0, chip);
                 is_done = true;
-            } else if row == ROWS {
+            } else if !self.next_in_sweep(image, chip, sender, out) {
                 is_done = self.end_sweep(image, chip) && is_whole_sweep;
                 is_whole_sweep = true;
-            } else if !self.next_in_row(image, chip, sender, out) {
-                self.origin.row_ended(row);
-                self.sweep.start_row(row + 1);
-            } else if row >= GRAPHICS.end
+            } else if self.sweep.row() >= GRAPHICS.end
                 || M::Origin::WRITES_WITH_G_OFF
                 || chip.approach_graphics(Switch::On)
             {
@@ -202,65 +179,6 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Prepares for other code to use the chip. Returns whether a run is in progress.
-    pub(crate) fn stop_for_controller(&mut self, chip: &mut ChipState) -> bool {
-        self.report_stop(chip);
-        self.sweep.is_mid_row()
-    }
-
-    /// Requests that everything be sent again, because stray bytes may have changed the chip's
-    /// state or RAM.
-    pub(crate) fn request_refresh(&mut self, image: &mut Image, chip: &mut ChipState) {
-        self.refreshes.request();
-        if self.refreshes.take_resync() {
-            self.abandon(image);
-            chip.queue(Reason::Refresh);
-        }
-    }
-
-    /// Starts the parts of a requested refresh that are due, and returns what must be sent again as
-    /// a result. If `nothing_to_finish` is true, the refresh does not wait for a start-up or an
-    /// earlier refresh that is in progress.
-    pub(crate) fn begin_due_refresh(
-        &mut self,
-        chip: &mut ChipState,
-        batch: Batch,
-        nothing_to_finish: bool,
-    ) -> Lost {
-        if !self.refreshes.is_requested() {
-            return Lost::Nothing;
-        }
-        if batch == Batch::Run {
-            self.refreshes.end_pause();
-        }
-        let mut lost = Lost::Nothing;
-        if self.refreshes.take_resend(nothing_to_finish) {
-            lost = Lost::Everything;
-        }
-        // A refresh is a resync with the bus, and a resend of everything (see `refresh.rs`). Allow
-        // the resync at once in two cases. One is when a resend starts, because the resync must
-        // come before it. The other is a flush that sends whole runs: it finishes before the next
-        // request, so a resync cannot starve it.
-        if lost == Lost::Everything || batch == Batch::Run {
-            self.refreshes.end_grace();
-        }
-        if self.refreshes.take_resync() {
-            chip.queue(Reason::Refresh);
-            lost = lost.max(Lost::Transfer);
-        }
-        lost
-    }
-
-    /// Returns whether a requested refresh is held back, to give new frames their turn.
-    pub(crate) fn is_pausing(&self) -> bool {
-        self.refreshes.is_pausing()
-    }
-
-    /// Records that a flush with nothing to send has paused for as long as a byte takes.
-    pub(crate) fn paused(&mut self) {
-        self.refreshes.byte_time_passed();
-    }
-
     /// Returns a planner with the same options, for a chip that holds nothing yet.
     #[inline(always)] // Otherwise the stack would hold a second copy of the driver.
     pub(crate) fn restarted<NEW: Mode>(&self) -> Planner<NEW> {
@@ -301,6 +219,24 @@ impl<M: Mode> Planner<M> {
         }
     }
 
+    /// Plans the next transfer, in the sweep's row or a later one. Returns false after the last row.
+    fn next_in_sweep(
+        &mut self,
+        image: &mut Image,
+        chip: &ChipState,
+        sender: Sender<'_>,
+        out: &mut Transfer,
+    ) -> bool {
+        while self.sweep.row() < ROWS {
+            if self.next_in_row(image, chip, sender, out) {
+                return true;
+            }
+            self.origin.row_ended(self.sweep.row());
+            self.sweep.start_row(self.sweep.row() + 1);
+        }
+        false
+    }
+
     /// Plans the next transfer for the sweep's current row. Returns false if the row is done.
     fn next_in_row(
         &mut self,
@@ -311,23 +247,22 @@ impl<M: Mode> Planner<M> {
     ) -> bool {
         let at = self.on_page(self.sweep.row());
         let stale = self.tracker.take_stale(at, image.row(at.row));
-        if stale == 0 && !self.sweep.is_mid_row() {
-            return false;
-        }
-        // Work out the cost of jumping over a gap with a new address. A jump switches register
-        // twice: to instruction and back to data. A graphics address has two bytes. Any other
-        // address has one, so its jump is shorter by the time of one byte.
-        let byte = u32::from(sender.timing.byte_us);
-        let saved = if GRAPHICS.contains(&at.row) { 0 } else { byte };
-        let word = 2 * byte;
-        let jump = 2 * u32::from(sender.timing.switch_us) - saved;
-        let most = match sender.batch {
-            Batch::Byte => 1,
-            Batch::Run => WORDS as u8,
-        };
-        if let Some(words) = self.sweep.next_run(stale, Costs { word, jump }, most) {
-            out.set_words(image.words(at.row, words));
-            return true;
+        if self.sweep.is_mid_row() {
+            // Work out the cost of jumping over a gap with a new address. A jump switches register
+            // twice: to instruction and back to data. A graphics address has two bytes. Any other
+            // address has one, so its jump is shorter by the time of one byte.
+            let byte = u32::from(sender.timing.byte_us);
+            let saved = if GRAPHICS.contains(&at.row) { 0 } else { byte };
+            let word = 2 * byte;
+            let jump = 2 * u32::from(sender.timing.switch_us) - saved;
+            let most = match sender.batch {
+                Batch::Byte => 1,
+                Batch::Run => WORDS as u8,
+            };
+            if let Some(words) = self.sweep.next_run(stale, Costs { word, jump }, most) {
+                out.set_words(image.words(at.row, words));
+                return true;
+            }
         }
         if !self.origin.may_write(at.row) {
             return false;
@@ -354,9 +289,6 @@ impl<M: Mode> Planner<M> {
 
     /// Ends a sweep. If a new picture is ready, moves the scroll offset to it. Returns whether the
     /// picture may be shown, and if so also applies the settings.
-    // This function, `invalidate_rows` and `ChipState::next_step` are not inlined
-    // into the flush loop, to reduce register pressure there.
-    #[inline(never)] // Together the three attributes save about 400 bytes.
     fn end_sweep(&mut self, image: &mut Image, chip: &mut ChipState) -> bool {
         self.sweep.start_row(0);
         let tracker = &mut self.tracker;
@@ -374,65 +306,6 @@ impl<M: Mode> Planner<M> {
             }
         }
         may_show
-    }
-
-    /// Restarts the sweep while the display is off. The display can be turned on again only at the
-    /// end of a sweep, and G may be on until then, which is reported to harm the panel. So that one
-    /// sweep is enough, the sweep restarts at the first row, and the picture moves to the top of
-    /// RAM.
-    fn hide(&mut self, image: &mut Image) {
-        // `begin_plan` has already made the last run final, so `abandon` returns no words to mark
-        // as stale.
-        self.sweep.abandon();
-        if self.origin.unscroll() {
-            self.invalidate_rows(image, GRAPHICS.end);
-        }
-        self.origin.hidden();
-        self.sweep.start_row(0);
-        self.refreshes.began();
-    }
-
-    /// Abandons the current run and marks its words as stale, whether or not they reached the chip.
-    fn abandon(&mut self, image: &mut Image) {
-        let words = self.sweep.abandon();
-        self.invalidate_words(image, self.on_page(self.sweep.row()), words);
-    }
-
-    /// If a run was abandoned, queues the steps that end it on the chip.
-    fn report_stop(&mut self, chip: &mut ChipState) {
-        if self.sweep.take_stop() {
-            chip.stopped_in_mid_row();
-        }
-    }
-
-    /// Marks the first `count` rows as stale on every page, because the chip may hold anything
-    /// there.
-    #[inline(never)] // See `end_sweep`.
-    fn invalidate_rows(&mut self, image: &mut Image, count: usize) {
-        for row in 0..count {
-            for &page in M::Origin::PAGES {
-                self.invalidate_words(image, PageRow { page, row }, image.visible(row));
-            }
-        }
-        self.origin.graphics_lost();
-        self.sweep.start_row(self.sweep.row());
-    }
-
-    /// Marks the text cells that show `glyph` as stale, because touch screens that emulate the
-    /// ST7920 redraw a changed glyph only when its cell is rewritten. Those screens cannot flip
-    /// pages, so the caller skips this when page flipping is on.
-    fn invalidate_cells_of(&mut self, image: &mut Image, glyph: usize) {
-        for row in TEXT {
-            self.invalidate_words(
-                image,
-                self.on_page(row),
-                image.text.cells_of(glyph, row - TEXT.start),
-            );
-        }
-    }
-
-    fn invalidate_words(&mut self, image: &mut Image, at: PageRow, words: Mask) {
-        self.tracker.invalidate(at, image.row(at.row), words);
     }
 
     /// Returns the page (the half of the chip's RAM) that holds a picture whose top is at RAM row
@@ -462,7 +335,8 @@ mod tests {
     use embedded_graphics_core::geometry::Point;
     use embedded_graphics_core::pixelcolor::BinaryColor;
 
-    use super::{Batch, ChipState, Image, Lost, Plain, Planner, Sender, Transfer, Width};
+    use super::{Batch, ChipState, Image, Plain, Planner, Sender, Transfer, Width};
+    use crate::chip::Lost;
 
     type Parts = (Planner<Plain>, Image, ChipState);
 

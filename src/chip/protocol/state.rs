@@ -229,7 +229,7 @@ impl ChipState {
     }
 
     /// Puts the next pending transfer in `out`. Returns false if no step is pending.
-    #[inline(never)] // See `Planner::end_sweep`.
+    #[inline(never)] // Leaves registers free for the flush loop, which saves flash.
     pub(crate) fn next_step(&self, width: Width, out: &mut Transfer) -> bool {
         let pending = match width {
             Width::Four => self.pending,

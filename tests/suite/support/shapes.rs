@@ -71,7 +71,9 @@ impl Shape {
             Self::Circle(center, radius) => circle(center, radius).draw_styled(&thin, lit),
             Self::Disc(center, radius) => circle(center, radius).draw_styled(&filled, lit),
             // embedded-graphics leaves gaps in a frame that is too narrow to have an inside.
-            Self::RoundedFrame(area, radius) if area.size.width < 3 => return Self::RoundedBox(area, radius).pixels(),
+            Self::RoundedFrame(area, radius) if area.size.width < 3 => {
+                return Self::RoundedBox(area, radius).pixels();
+            }
             Self::RoundedFrame(area, radius) => rounded(area, radius).draw_styled(&thin, lit),
             Self::RoundedBox(area, radius) => rounded(area, radius).draw_styled(&filled, lit),
             Self::Triangle([a, b, c]) => Triangle::new(a, b, c).draw_styled(&filled, lit),

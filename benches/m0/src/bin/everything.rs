@@ -65,7 +65,14 @@ fn draw_on(canvas: &mut impl Canvas) {
         .text_writer(any(point), &font, any(Ink::On))
         .write_str(any("a"));
     any(&mut *canvas).draw_image(any(point), any(&bitmap), any(Ink::Off));
-    any(&mut *canvas).invert(any(&bitmap.bounding_box()));
+    let area = any(bitmap.bounding_box());
+    any(&mut *canvas).invert(&area);
+    any(&mut *canvas).draw_line(any(point), any(point), any(Ink::On));
+    any(&mut *canvas).draw_circle(any(point), any(9), any(Ink::On));
+    any(&mut *canvas).fill_circle(any(point), any(9), any(Ink::On));
+    any(&mut *canvas).draw_rounded_rectangle(&area, any(9), any(Ink::On));
+    any(&mut *canvas).fill_rounded_rectangle(&area, any(9), any(Ink::On));
+    any(&mut *canvas).fill_triangle(any([point; 3]), any(Ink::On));
     any((font.width(any("a")), any(&bitmap).pixel(any(point))));
 }
 

@@ -100,7 +100,7 @@ impl Outline {
                 bytes: [0; 32 * 255],
                 height: height as usize,
                 left: (overhang + glyph.x) as usize,
- inked: height..0,
+                inked: height..0,
             };
             let is_whole = match is_bdf {
                 _ if !glyph.has_pixels() => true,
@@ -112,7 +112,11 @@ impl Outline {
                 return Err(Problem::Damaged(glyph.character));
             }
             let Range { start, end: below } = pixels.inked;
-            let (top, height) = if start < below { (top + start, below - start) } else { (0, 0) };
+            let (top, height) = if start < below {
+                (top + start, below - start)
+            } else {
+                (0, 0)
+            };
             end = put(bytes, end, &[glyph.advance as u8]);
             end = match self.measure_bytes {
                 SHORT_MEASURES => put(
@@ -126,7 +130,13 @@ impl Outline {
                     &[overhang as u8, width as u8, top as u8, height as u8],
                 ),
             };
-            end = compress(bytes, end, &pixels, (width as usize).div_ceil(8), height as usize);
+            end = compress(
+                bytes,
+                end,
+                &pixels,
+                (width as usize).div_ceil(8),
+                height as usize,
+            );
             number += 1;
         }
         Ok(end)
@@ -183,7 +193,13 @@ const fn write_runs(glyphs: &[FileGlyph], bytes: &mut [u8]) -> usize {
 }
 
 /// Writes the `height` inked rows of each strip at `end`, with their marks. Returns the new end.
-const fn compress(bytes: &mut [u8], mut end: usize, pixels: &BoxPixels, strips: usize, height: usize) -> usize {
+const fn compress(
+    bytes: &mut [u8],
+    mut end: usize,
+    pixels: &BoxPixels,
+    strips: usize,
+    height: usize,
+) -> usize {
     let mut marks = 0;
     let mut last = 0;
     let mut place = 0;

@@ -2,87 +2,22 @@
 //! their pictures, and prints their figures. Fails if a budget is exceeded. Each budget has about
 //! 10% of headroom, where the Uno's RAM allows.
 
-use std::time::Duration;
+mod drawing;
+mod run;
+#[path = "../../../../../benches/uno/src/scenes.rs"]
+mod scenes;
 
 use embedded_graphics::image::ImageRaw;
 use embedded_graphics::pixelcolor::BinaryColor::{self, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, PrimitiveStyle};
-use firmware_check::{
-    DATASHEET, Expected, FAST, Replayed, emulate, moves, read_trace, replay, text_as_shown,
-};
+use firmware_check::{Expected, text_as_shown};
+use run::{Pace, Run, run};
 use st7920_lcd::Panel;
-use st7920_lcd::Signal::{self, *};
 use st7920_lcd::sim::Glass;
 use u8g2_fonts::FontRenderer;
 use u8g2_fonts::fonts::u8g2_font_6x10_tr;
 use u8g2_fonts::types::{FontColor, VerticalPosition};
-
-const SERIAL: &[(u8, Signal)] = &[(10, Cs), (11, Sid), (13, Sclk)];
-const FOUR_BITS: &[(u8, Signal)] = EIGHT_BITS.split_at(6).0;
-#[rustfmt::skip]
-const EIGHT_BITS: &[(u8, Signal)] = &[
-    (10, Rs), (13, E), (4, Db4), (5, Db5), (6, Db6), (7, Db7), (0, Db0), (1, Db1), (2, Db2), (3, Db3),
-];
-const MARKER: u8 = 8;
-
-/// Each value is added to the set-up number that is passed to a program of `benches/uno`.
-#[derive(Clone, Copy)]
-enum Pace {
-    Datasheet = 0,
-    Fast = 4,
-    /// The programs that run at u8g2's pace have their own fixed set-up.
-    U8g2 = 8,
-}
-
-struct Run {
-    flash: i32,
-    spare_ram: i32,
-    marked: Option<Duration>,
-    replayed: Replayed,
-}
-
-/// The clock is 250 kHz, doubled `doublings` times.
-fn run(program: &str, pace: Pace, doublings: u8) -> Run {
-    let arguments: Vec<String> = std::env::args().collect();
-    let [elf, trace] = ["elf", "vcd"].map(|kind| format!("{}/{program}.{kind}", arguments[2]));
-    let setup = (pace as u8 + doublings).to_string();
-    let printed = emulate(&[&arguments[1], &elf, &trace, &setup]);
-    let (flash, spare_ram) = printed.trim().split_once(' ').unwrap();
-
-    let pace = match pace {
-        Pace::Datasheet => DATASHEET,
-        Pace::Fast => FAST,
-        Pace::U8g2 => (17, 61),
-    };
-    let wires = match program {
-        "parallel4" => FOUR_BITS,
-        "parallel8" => EIGHT_BITS,
-        _ => SERIAL,
-    };
-    let capture = read_trace(&trace);
-    Run {
-        flash: flash.parse().unwrap(),
-        spare_ram: spare_ram.parse().unwrap(),
-        marked: moves(&capture, MARKER)
-            .first_chunk()
-            .map(|&[start, end]| end - start),
-        replayed: replay(&capture, wires, pace),
-    }
-}
-
-impl Run {
-    fn showing(self, expected: &Expected) -> Self {
-        assert!(self.spare_ram >= 0, "the stack overflowed");
-        self.replayed.assert_shows(expected);
-        self
-    }
-
-    fn ms(&self) -> f64 {
-        // Round to whole CPU cycles, which undoes the trace's rounding to nanoseconds.
-        (self.marked.unwrap().as_secs_f64() * 16e6).round() / 16e3
-    }
-}
 
 /// The Uno's logo, read by embedded-graphics and not by the driver.
 fn logo() -> Glass {
@@ -165,7 +100,9 @@ fn main() {
         ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 126.0),
     ];
     for (label, program, pace, expected, budget) in rows {
-        let ms = [0, 1, 2, 3].map(|doublings| run(program, pace, doublings).showing(expected).ms());
+        // See `setup` in `benches/uno`.
+        let first = if matches!(pace, Pace::Fast) { 4 } else { 0 };
+        let ms = [0, 1, 2, 3].map(|doublings| run(program, pace, first + doublings).showing(expected).ms());
         let times = ms.map(|ms| format!("{ms:.0}")).join(" | ");
         println!("| {label} | {times} |");
         assert!(
@@ -191,14 +128,16 @@ fn main() {
         with_text(glass, 1, 10 * line, "The quick brown fox 1")
     });
     let dense = Expected::Drawn(lines);
-    println!("\n| On an emulated Uno | Flash | RAM | Frame, ms |\n|---|--:|--:|--:|");
+    let instrument = drawing::expected(scenes::Scene::Instrument);
+    println!("\n| On an emulated Uno | Driver | Flash | RAM | Frame, ms |\n|---|---|--:|--:|--:|");
     #[rustfmt::skip]
     let rows = [
-        ("",                         "beside-u8g2",         &tank,      (9_700, 560, 50.0)),
-        (", redrawing only the bar", "beside-u8g2-bar",     &tank,      (10_300, 590, 7.0)),
-        (", in the ROM's font",      "beside-u8g2-rom",     &captioned, (10_400, 920, 49.0)),
-        (", dense text",             "beside-u8g2-dense",   &dense,     (8_600, 555, 72.0)),
-        (", a full picture",         "beside-u8g2-picture", &logo,      (8_100, 500, 54.0)),
+        ("A sparse screen",      "beside-u8g2",            &tank,       (8_280, 530, 24.0)),
+        ("Only its bar",         "beside-u8g2-bar",        &tank,       (10_300, 590, 7.0)),
+        ("In the ROM's font",    "beside-u8g2-rom",        &captioned,  (10_400, 920, 49.0)),
+        ("Dense text",           "beside-u8g2-dense",      &dense,      (8_600, 555, 55.0)),
+        ("An instrument",        "beside-u8g2-instrument", &instrument, (18_000, 1_000, 79.0)),
+        ("A full picture",       "beside-u8g2-picture",    &logo,       (8_100, 500, 43.0)),
     ];
     for (label, program, expected, budgets) in rows {
         let run = run(program, Pace::U8g2, 0).showing(expected);
@@ -206,7 +145,7 @@ fn main() {
         let ram = 2_048 - run.spare_ram;
         let ms = run.ms();
         println!(
-            "| st7920-lcd{label} | {} | {ram} | {ms:.0} |",
+            "| {label} | st7920-lcd | {} | {ram} | {ms:.0} |",
             grouped(flash)
         );
         assert!(
@@ -214,4 +153,6 @@ fn main() {
             "that is over its budgets, {budgets:?}"
         );
     }
+
+    drawing::check();
 }
