@@ -31,6 +31,8 @@
 //! |---|---|
 //! | `async` | `flush_async`, and the async side of the buses |
 //! | `defmt` | `defmt::Format` for errors and values |
+//! | `embedded-graphics` | `Font::style`, for text on any display |
+//! | `ufmt` | `uwrite!` on every writer |
 //! | `sim` | the `sim` module: a simulated chip for tests on a host; needs `std` |
 //! | `replay` | the [`st7920-replay`](guide::replay) tool, for `cargo install`; it adds no API |
 #![no_std]
@@ -70,8 +72,10 @@ pub use driver::{Band, Banded, Controller, St7920, Xor};
 pub use error::{Error, OutOfRange, PinError, Signal};
 pub use graphics::TestPattern;
 pub use graphics::bitmap::{Bitmap, BitmapLayout, ByteSource, PbmError};
-pub use graphics::canvas::{Canvas, Ink};
+pub use graphics::canvas::{Canvas, FontWriter, Ink};
 pub use graphics::font::Font;
+#[cfg(feature = "embedded-graphics")]
+pub use graphics::font::FontStyle;
 #[doc(hidden)]
 pub use graphics::font::convert as __font;
-pub use text::{Align, Cells, Console, Printed, TextWriter, charset};
+pub use text::{Align, BoxText, Cells, Console, Printed, TextSink, TextWriter, charset, text_fn};

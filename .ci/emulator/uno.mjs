@@ -1,13 +1,13 @@
-// node uno.mjs ELF TRACE [SETUP]: runs Arduino Uno firmware until it sleeps, and writes its pin changes
+// node uno.mjs ELF TRACE [SETUP] [SHIFT]: runs Arduino Uno firmware until it sleeps, and writes its pin changes
 // to the VCD file TRACE. Prints the bytes of flash used, and the bytes of RAM that the stack never
 // reached (negative if the stack ran into the variables). SETUP selects the set-up of a program in
-// benches/uno.
+// benches/uno. The stack starts SHIFT bytes lower, which shows code that needs it aligned.
 
 import { AVRIOPort, AVRSPI, CPU, avrInstruction, portBConfig, portDConfig, spiConfig } from 'avr8js';
 import { flashElf } from './elf.mjs';
 import { Recording } from './pins.mjs';
 
-const [elf, output, setup] = process.argv.slice(2);
+const [elf, output, setup, shift] = process.argv.slice(2);
 const HZ = 16e6;
 const [GPIOR0, SPL, SPH] = [0x3e, 0x5d, 0x5e];
 const SLEEP = 0x9588;
@@ -42,8 +42,10 @@ cpu.writeHooks[SPL] = () => void (isMoving = false);
 
 cpu.data[GPIOR0] = Number(setup ?? 0);
 const variablesEnd = symbols.get('_end') & 0xffff;
+const main = symbols.get('main') / 2;
 let spare = Infinity;
 while (flash[cpu.pc] !== SLEEP && spare >= 0) {
+  if (cpu.pc === main) cpu.SP -= Number(shift ?? 0);
   avrInstruction(cpu);
   cpu.tick();
   if (!isMoving) spare = Math.min(spare, cpu.dataView.getInt16(SPL, true) + 1 - variablesEnd);

@@ -44,7 +44,7 @@ fn field<B, M: Mode>(lcd: &mut St7920<B, M>, printer: &Printer, item: Item, row:
     let name_box = Cells::new(0, row, 9, 1);
     let value_box = Cells::new(9, row, 7, 1);
     lcd.print_in(name_box, Left, say(printer, english, chinese));
-    lcd.print_in(value_box, Right, value);
+    lcd.print_in(value_box, Right, value.as_str());
     value_box
 }
 

@@ -9,7 +9,7 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 
 use super::Image;
-use crate::chip::{GRAPHICS, Mask, View, WORDS};
+use crate::chip::{GRAPHICS, Mask, Span, View, WORDS, Window};
 use crate::graphics::canvas::{Painter, Store};
 
 /// A scroll direction. Scrolling by one row adds the discriminant to the number of the RAM row at
@@ -20,11 +20,30 @@ pub enum Vertical {
     Down = -1,
 }
 
+/// The size of the parts that `repaint` saves on the stack, one at a time.
+const SAVED_WORDS: usize = 4;
+const SAVED_ROWS: usize = if cfg!(target_arch = "avr") { 4 } else { 16 };
+
 impl Store for Image {
     const UNIT: u8 = 16;
 
     fn view(&self) -> View {
         self.view
+    }
+
+    fn repaint(&mut self, window: Window, mut draw: impl FnMut(&mut Self, Window)) {
+        let glass = self.view.onto_glass(window);
+        for top in glass.rows.range().step_by(SAVED_ROWS) {
+            for word in (glass.columns.first / 16..glass.columns.last / 16 + 1).step_by(SAVED_WORDS)
+            {
+                let rows = glass.rows.clip(top as i32, SAVED_ROWS as u32);
+                let columns = glass
+                    .columns
+                    .clip(16 * i32::from(word), 16 * SAVED_WORDS as u32);
+                let part = self.view.off_glass(Window { columns, rows });
+                self.mark_only_changes(columns.first, rows, |image| draw(image, part));
+            }
+        }
     }
 
     #[inline(always)] // When inlined, the loop disappears for a single pixel.
@@ -51,6 +70,28 @@ impl Store for Image {
 }
 
 impl Image {
+    /// Calls `draw`, which may draw in up to `SAVED_ROWS` `rows`, in the `SAVED_WORDS` words from the one
+    /// that holds column `x`. Of those, only the words that end up different become dirty.
+    fn mark_only_changes(&mut self, x: u8, rows: Span, draw: impl FnOnce(&mut Self)) {
+        let mut saved = [([0; SAVED_WORDS], 0); SAVED_ROWS];
+        for (y, (words, dirty)) in rows.range().zip(&mut saved) {
+            let (row, first) = self.locate(x, y as u8);
+            *dirty = self.graphics.dirty[row];
+            for (old, now) in words.iter_mut().zip(&self.graphics.words[row][first..]) {
+                *old = *now;
+            }
+        }
+        draw(self);
+        for (y, (words, dirty)) in rows.range().zip(&saved) {
+            let (row, first) = self.locate(x, y as u8);
+            let pairs = words.iter().zip(&self.graphics.words[row][first..]);
+            let changed = pairs.rfold(0, |changed, (old, now)| {
+                changed << 1 | Mask::from(old != now)
+            });
+            self.graphics.dirty[row] = dirty | changed << first;
+        }
+    }
+
     pub(crate) fn painter(&mut self) -> Painter<'_, Self> {
         Painter {
             window: self.view.whole_picture(),

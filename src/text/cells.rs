@@ -80,7 +80,7 @@ pub enum Align {
     /// At the left edge.
     #[default]
     Left,
-    /// In the middle. If the number of spare cells is odd, the extra one goes to the right of the
+    /// In the middle. If the number of spare cells or pixels is odd, the extra one goes to the right of the
     /// text.
     Center,
     /// At the right edge.

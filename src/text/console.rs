@@ -3,13 +3,14 @@
 use core::fmt;
 use core::ops::Range;
 
+use super::box_text::write_target;
 use super::decoder::{Decoder, Input};
 use super::grid::{Grid, SavedLines};
 use super::pen::{Mark, Pen};
 use crate::chip::WORDS;
 use crate::text::charset::{Added, Charset, Cluster};
 
-/// A target for `write!` whose text wraps and scrolls, returned by
+/// A target for `write!` and `uwrite!` whose text wraps and scrolls, returned by
 /// [`St7920::console`](crate::St7920::console) or [`console_in`](crate::St7920::console_in).
 pub struct Console<'a> {
     pen: Pen<'a>,
@@ -179,14 +180,9 @@ impl<'a> Console<'a> {
     }
 }
 
-impl fmt::Write for Console<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.with_decoder(|console, decoder| {
-            decoder.push_str(text, &mut |input| console.obey(input));
-        });
-        Ok(())
-    }
-}
+write_target!([] Console<'_>, |console: &mut Self, text| {
+    console.with_decoder(|console, decoder| decoder.push_str(text, &mut |input| console.obey(input)))
+});
 
 impl fmt::Debug for Console<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

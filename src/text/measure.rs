@@ -1,7 +1,6 @@
 //! Measures text by writing it to a grid that stores nothing.
 
-use core::fmt::{self, Display, Write};
-
+use super::box_text::{BoxText, TakePiece, TextSink};
 use super::glyph_use::GlyphUse;
 use super::grid::Grid;
 use super::pen::Pen;
@@ -33,7 +32,7 @@ impl<'a> Ruler<'a> {
     }
 
     /// Returns the width in cells of the widest line of `text`, when it starts at an even column.
-    pub(crate) fn width(self, text: &dyn Display) -> usize {
+    pub(crate) fn width(self, text: &dyn BoxText) -> usize {
         let mut widest = 0;
         let mut passed = 0_usize;
         self.dry_run(0, |pen| {
@@ -54,15 +53,15 @@ impl<'a> Ruler<'a> {
     }
 }
 
-/// Formats `text` once, and calls `take` with each cluster: a character with all its combining
-/// accents. If the formatting fails, the text ends there.
-pub(super) fn for_each_cluster(text: &dyn Display, charset: &Charset, take: &mut dyn TakeCluster) {
+/// Writes `text` once, and calls `take` with each cluster: a character with all its combining
+/// accents.
+pub(super) fn for_each_cluster(text: &dyn BoxText, charset: &Charset, take: &mut dyn TakeCluster) {
     let mut clusters = Clusters {
         charset,
         open: None,
         take,
     };
-    let _ = write!(clusters, "{text}");
+    text.write_to(&mut TextSink(&mut clusters));
     if let Some(last) = clusters.open {
         take.take(last);
     }
@@ -86,8 +85,8 @@ struct Clusters<'a> {
     take: &'a mut dyn TakeCluster,
 }
 
-impl Write for Clusters<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
+impl TakePiece for Clusters<'_> {
+    fn take(&mut self, text: &str) {
         for character in text.chars() {
             match self
                 .charset
@@ -102,6 +101,5 @@ impl Write for Clusters<'_> {
                 }
             }
         }
-        Ok(())
     }
 }

@@ -10,6 +10,7 @@
 //! 3. **Words of RAM.** `grid.rs` stores two cells in each 16-bit word of `ram.rs`, and marks
 //!    changed words as dirty.
 
+mod box_text;
 mod breaks;
 mod cells;
 pub mod charset;
@@ -23,6 +24,8 @@ mod pen;
 mod ram;
 mod writer;
 
+pub use box_text::{BoxText, TextSink, text_fn};
+pub(crate) use box_text::{TakePiece, write_target};
 pub use cells::{Align, Cells};
 pub(crate) use console::Caret;
 pub use console::Console;

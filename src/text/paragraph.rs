@@ -1,8 +1,8 @@
 //! Lays text out in a box: wraps it into rows, and aligns each row.
 
-use core::fmt::Display;
 use core::ops::Range;
 
+use super::box_text::BoxText;
 use super::breaks::{Break, is_space};
 use super::cells::{Align, Cells};
 use super::grid::{Grid, SavedLines};
@@ -21,7 +21,7 @@ pub(crate) fn print_in(
     charset: &Charset,
     cells: Cells,
     align: Align,
-    text: &dyn Display,
+    text: &dyn BoxText,
 ) -> Printed {
     let mut found = SavedLines::BLANK;
     let mut queue = [Cluster::NONE; MOST_QUEUED];

@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use super::box_text::write_target;
 use super::grid::Grid;
 use super::pen::{Mark, Pen, Printed};
 use crate::chip::Mask;
@@ -17,7 +18,7 @@ enum Open {
     FirstByte(u8),
 }
 
-/// A target for `write!` at a position in the text layer, returned by
+/// A target for `write!` and `uwrite!` in the chip's own font, returned by
 /// [`St7920::writer`](crate::St7920::writer) or passed by
 /// [`Banded::write_row`](crate::Banded::write_row).
 ///
@@ -148,17 +149,7 @@ impl<'a> TextWriter<'a> {
     }
 }
 
-impl fmt::Write for TextWriter<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.write_text(text);
-        Ok(())
-    }
-
-    fn write_char(&mut self, character: char) -> fmt::Result {
-        self.write_character(character);
-        Ok(())
-    }
-}
+write_target!([] TextWriter<'_>, Self::write_text);
 
 impl fmt::Debug for TextWriter<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

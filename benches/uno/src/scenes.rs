@@ -81,13 +81,18 @@ impl Scene {
             Self::Frames => (0..4).for_each(|n| {
                 let Ok(()) = nested(n).draw_styled(&PrimitiveStyle::with_stroke(On, 1), canvas);
             }),
-            Self::RoundedFrames => (0..4).for_each(|n| canvas.draw_rounded_rectangle(&nested(n), 8, Ink::On)),
+            Self::RoundedFrames => {
+                (0..4).for_each(|n| canvas.draw_rounded_rectangle(&nested(n), 8, Ink::On))
+            }
             Self::RoundedBoxes => (0..3).for_each(|n| {
                 let area = Rectangle::new(Point::new(2 + 42 * n, 40), Size::new(40, 20));
                 canvas.fill_rounded_rectangle(&area, 5, Ink::On);
             }),
             Self::Triangles => {
-                for corners in [[(10, 60), (40, 4), (70, 50)], [(80, 10), (120, 30), (90, 58)]] {
+                for corners in [
+                    [(10, 60), (40, 4), (70, 50)],
+                    [(80, 10), (120, 30), (90, 58)],
+                ] {
                     canvas.fill_triangle(corners.map(Point::from), Ink::On);
                 }
             }
@@ -131,12 +136,8 @@ fn big_digits(canvas: &mut impl Canvas, font: &Font<impl ByteSource>) {
 }
 
 fn number(canvas: &mut impl Canvas, font: &Font<impl ByteSource>) {
-    use core::fmt::Write;
-    let _ = write!(
-        canvas.text_writer(Point::new(0, 9), font, Ink::On),
-        "{:>5} rpm",
-        black_box(1450_u16)
-    );
+    let mut writer = canvas.text_writer(Point::new(0, 9), font, Ink::On);
+    let Ok(()) = ufmt::uwrite!(writer, " {} rpm", black_box(1450_u16));
 }
 
 fn line(canvas: &mut impl Canvas, x0: i32, y0: i32, x1: i32, y1: i32) {

@@ -48,14 +48,14 @@ use crate::text::charset::Charset;
 /// # sim.assert_clean();
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[repr(C)] // The fields that start as zeros stand together, which saves 100 bytes on an Uno.
+#[repr(C)] // An AVR reaches the first fields in one instruction.
 pub struct Banded<BUS, const BYTES: usize = 128> {
-    controller: Controller<BUS>,
-    charset: Charset,
     view: View,
     turns: Option<&'static Turns>,
     power: Power,
     blank_rows: BlankRows,
+    controller: Controller<BUS>,
+    charset: Charset,
     /// A bit for each row of text that has been printed since start-up. All other text rows should
     /// be blank.
     printed_rows: u8,
@@ -281,7 +281,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         BUS: Bus<Error = E>,
     {
         self.blank_rows.forget_one();
-        self.redraw(self.view.whole_glass(), &mut scene)
+        self.redraw(self.view.whole_glass(), Some(&mut scene))
     }
 
     /// Like [`draw`](Self::draw), but sends only the words of graphics RAM that overlap `area`.
@@ -302,7 +302,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
         if window.is_empty() {
             return Ok(());
         }
-        self.redraw(self.view.onto_glass(window), &mut scene)
+        self.redraw(self.view.onto_glass(window), Some(&mut scene))
     }
 }
 
@@ -318,13 +318,17 @@ impl<I2C: I2c, D: DelayNs, const BYTES: usize> Banded<Pcf8574<I2C, D>, BYTES> {
 impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
     fn start_up_if_due(&mut self) -> Result<(), BUS::Error> {
         if self.controller.is_picture_stale() {
-            self.redraw(self.view.whole_glass(), &mut |_: &mut Band<'_>| {})?;
+            self.redraw(self.view.whole_glass(), None)?;
         }
         Ok(())
     }
 
-    /// Redraws the words that `area` of the glass touches. If a start-up is due, it must be all.
-    fn redraw(&mut self, area: Window, scene: &mut dyn Scene) -> Result<(), BUS::Error> {
+    /// Redraws the words that `area` of the glass touches, blank if there is no `scene`. If a start-up is due, it must be all.
+    fn redraw(
+        &mut self,
+        area: Window,
+        mut scene: Option<&mut dyn Scene>,
+    ) -> Result<(), BUS::Error> {
         let Window { columns, rows } = area;
         let stride = usize::from(band::stride(self.view));
         let touched = usize::from(columns.first / 16 * 2)..usize::from(columns.last / 16 * 2 + 2);
@@ -336,7 +340,9 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
             let mut y = rows.first;
             while y <= rows.last {
                 let mut bytes = [0; BYTES];
-                Band::render(self.view, self.turns, y, &mut bytes, scene);
+                if let Some(scene) = &mut scene {
+                    Band::render(self.view, self.turns, y, &mut bytes, *scene);
+                }
                 let mut start = 0;
                 while y <= rows.last && start + stride <= BYTES {
                     let run = bytes.get(start + touched.start..start + touched.end);

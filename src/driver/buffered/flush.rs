@@ -160,7 +160,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// whenever a flush would send something: after drawing, a changed setting, a
     /// [`refresh`](Self::refresh) or an error.
     ///
-    /// There is one exception. If a refresh is requested before the last has ended, a flush that
+    /// There is one exception. If a refresh is requested before the last one, a start-up or a wake-up has ended, a flush that
     /// goes byte by byte pauses between the two, and sends only what you draw. In that pause the
     /// waiting refresh does not count, so keep flushing until the flush itself returns `Ok`.
     ///

@@ -1,6 +1,5 @@
 //! The public text methods of `St7920`.
 
-use core::fmt::Display;
 use core::ops::{Bound, RangeBounds};
 
 use embedded_graphics_core::primitives::Rectangle;
@@ -9,7 +8,9 @@ use super::St7920;
 use crate::chip::{Cursor, WORDS};
 use crate::planner::Mode;
 use crate::text::charset::{Code, Glyph};
-use crate::text::{self, Align, Cells, Console, Grid, Printed, Ruler, TextWord, TextWriter};
+use crate::text::{
+    self, Align, BoxText, Cells, Console, Grid, Printed, Ruler, TextWord, TextWriter,
+};
 
 /// # Text
 ///
@@ -85,7 +86,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// assert_eq!(sim.text(), ["喷嘴       205℃", "", "   Insert the", "  filament now"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn print_in(&mut self, cells: Cells, align: Align, text: impl Display) -> Printed {
+    pub fn print_in(&mut self, cells: Cells, align: Align, text: impl BoxText) -> Printed {
         let printed = text::print_in(
             Grid::new(&mut self.image.text, self.image.view),
             &self.charset,
@@ -105,7 +106,7 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// # let lcd = st7920_lcd::St7920::new(()).with_charset(st7920_lcd::charset::GB2312);
     /// assert_eq!(["Bed", "语言", "a中"].map(|text| lcd.text_width(text)), [3, 4, 4]);
     /// ```
-    pub fn text_width(&self, text: impl Display) -> usize {
+    pub fn text_width(&self, text: impl BoxText) -> usize {
         Ruler::new(&self.image.text, self.image.view, &self.charset).width(&text)
     }
 

@@ -5,8 +5,8 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 // Flags in the discriminant of an `Ink`. They replace a lookup table, which would take RAM on an
 // AVR.
 const INVERTS: u8 = 1;
-const IS_OPAQUE: u8 = 2;
-const TOGGLES: u8 = 4;
+const TOGGLES: u8 = 2;
+const IS_OPAQUE: u8 = 4;
 
 /// How the set and clear bits of a glyph or a picture change the pixels under them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -14,10 +14,10 @@ mod round;
 mod store;
 mod target;
 mod text;
+mod text_box;
 mod tile;
 
 use core::convert::Infallible;
-use core::fmt;
 
 use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::Point;
@@ -28,11 +28,15 @@ pub(crate) use painter::{Painter, Surface};
 use round::Style;
 pub(crate) use store::Store;
 pub(crate) use target::draw_target;
-use text::LineWriter;
+pub use text::FontWriter;
+use text::Typesetter;
+use text_box::TextBox;
 pub(crate) use tile::Tile;
 
+use crate::chip::View;
 use crate::graphics::bitmap::{Bitmap, ByteSource};
-use crate::graphics::font::Font;
+use crate::graphics::font::{Font, Piece};
+use crate::text::{Align, BoxText};
 
 /// A target that draws text and pictures a byte at a time: [`St7920`](crate::St7920) or a
 /// [`Band`](crate::Band). It is an embedded-graphics target too.
@@ -68,19 +72,73 @@ use crate::graphics::font::Font;
 ///
 /// Only this crate implements `Canvas`.
 pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface {
-    /// Draws one line of text. `baseline` is the position that u8g2's `drawStr` takes: the text
+    /// Draws text. `baseline` is the position that u8g2's `drawStr` takes: the text
     /// starts in column `baseline.x`, and the bottom of a letter such as `A` is in the row above
     /// `baseline.y`.
     ///
-    /// A character that the font lacks shows as a hollow box, and so does a line break. With
+    /// `\n` starts a line, and `\r` is dropped. A character that the font lacks is composed or respelt as
+    /// for [`print`](crate::St7920::print), except on an AVR, and otherwise shows as a hollow box. With
     /// [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the background has the font's
     /// [`height`](Font::height). It covers the text's [`width`](Font::width), and any part of a
     /// glyph that sticks out at either end.
     fn draw_text(&mut self, baseline: Point, font: &Font<impl ByteSource>, ink: Ink, text: &str) {
-        LineWriter::new(Self::painter(self), baseline, font, ink).draw(text);
+        Typesetter::on_baseline(Self::painter(self), baseline, font).draw(text, Piece::Last, ink);
     }
 
-    /// Returns a target for `write!` that draws as [`draw_text`](Self::draw_text) does. It needs no
+    /// Draws text in a box, which is the way to show a value that changes. The font's top is the box's
+    /// top, each line is aligned, and nothing is drawn outside. Centring rounds to the left, and a line
+    /// that does not fit shows its start. Lines do not wrap.
+    ///
+    /// With [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the whole box is replaced, and the same text again
+    /// gives the next flush nothing to send.
+    ///
+    /// ```
+    /// # use embedded_graphics::{prelude::*, primitives::Rectangle};
+    /// # use st7920_lcd::{Align, Canvas, Font, Ink, font};
+    /// # use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
+    /// # const SMALL: Font<&[u8]> = Font::new(&font!(u8g2_font_6x10_tr::DATA, ' '..='~'));
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    /// # let rpm = 1450;
+    /// let field = Rectangle::new(Point::new(64, 20), Size::new(64, SMALL.height()));
+    /// lcd.draw_text_in(&field, &SMALL, Ink::OnOverOff, Align::Right, format_args!("{rpm} rpm"));
+    /// ```
+    fn draw_text_in(
+        &mut self,
+        area: &Rectangle,
+        font: &Font<impl ByteSource>,
+        ink: Ink,
+        align: Align,
+        text: impl BoxText,
+    ) {
+        let text = &text;
+        TextBox {
+            area,
+            font,
+            ink,
+            align,
+            text,
+        }
+        .draw(Self::painter(self));
+    }
+
+    /// Returns a canvas that draws only inside `window`. It has the coordinates and the size of this
+    /// one, so `clear` clears the window.
+    ///
+    /// ```
+    /// # use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+    /// # use st7920_lcd::{Canvas, Ink};
+    /// # let mut lcd = st7920_lcd::St7920::new(());
+    /// let upper_half = Rectangle::new(Point::zero(), Size::new(128, 32));
+    /// lcd.within(&upper_half).fill_circle(Point::new(64, 32), 20, Ink::On);
+    /// assert_eq!(lcd.pixel(Point::new(64, 32)), Some(BinaryColor::Off));
+    /// ```
+    fn within<'a>(&'a mut self, window: &Rectangle) -> impl Canvas + use<'a, Self> {
+        let mut painter = Self::painter(self);
+        painter.window = painter.window.clip(window);
+        painter
+    }
+
+    /// Returns a target for `write!` or `uwrite!` that draws as [`draw_text`](Self::draw_text) does. It needs no
     /// buffer, and never fails.
     ///
     /// ```
@@ -91,7 +149,7 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
     /// # const SMALL: Font<&[u8]> = Font::new(&font!(u8g2_font_6x10_tr::DATA, ' '..='~'));
     /// # let mut lcd = st7920_lcd::St7920::new(());
     ///
-    /// write!(lcd.text_writer(Point::new(0, 20), &SMALL, Ink::OnOverOff), "{:>5} rpm", 1450)?;
+    /// write!(lcd.text_writer(Point::new(0, 20), &SMALL, Ink::On), "{} rpm", 1450)?;
     /// # Ok::<(), core::fmt::Error>(())
     /// ```
     fn text_writer<'a, DATA: ByteSource>(
@@ -99,8 +157,9 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         baseline: Point,
         font: &'a Font<DATA>,
         ink: Ink,
-    ) -> impl fmt::Write + 'a {
-        LineWriter::new(Self::painter(self), baseline, font, ink)
+    ) -> FontWriter<'a, impl Store, DATA> {
+        let setter = Typesetter::on_baseline(Self::painter(self), baseline, font);
+        FontWriter { setter, ink }
     }
 
     /// Draws a picture. Only the bytes that hold a pixel inside the screen, or inside the band, are
@@ -173,3 +232,20 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         Self::painter(self).fill(area, Ink::Xor);
     }
 }
+
+impl<S: Store> Canvas for Painter<'_, S> {}
+
+impl<S: Store> Surface for Painter<'_, S> {
+    fn view(painter: &Self) -> View {
+        painter.store.view()
+    }
+
+    fn painter(painter: &mut Self) -> Painter<'_, impl Store> {
+        Painter {
+            store: &mut *painter.store,
+            window: painter.window,
+        }
+    }
+}
+
+draw_target!([S: Store] Painter<'_, S>, Ink::OnOverOff, {});

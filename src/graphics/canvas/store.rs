@@ -25,6 +25,12 @@ pub trait Store {
         *window = self.view().onto_glass(*window);
     }
 
+    /// Calls `draw` with parts that make up `window`, which is not empty. A pixel that ends as it began
+    /// counts as unchanged, whatever is drawn on it in between.
+    fn repaint(&mut self, window: Window, mut draw: impl FnMut(&mut Self, Window)) {
+        draw(self, window);
+    }
+
     /// Returns the bits of a unit for the columns `first..=last`, which lie in one unit.
     #[cfg_attr(target_arch = "avr", inline(never))]
     fn mask(first: u8, last: u8) -> u16 {

@@ -16,13 +16,19 @@
 #[doc(hidden)]
 pub mod convert;
 mod glyph;
+mod speller;
+#[cfg(feature = "embedded-graphics")]
+mod style;
 
 use core::fmt;
 
 pub(crate) use glyph::GlyphBox;
+use speller::STAND_IN;
+pub(crate) use speller::{Piece, Speller, after_line_break};
+#[cfg(feature = "embedded-graphics")]
+pub use style::FontStyle;
 
 use crate::graphics::bitmap::ByteSource;
-use crate::text::charset::next_code_point;
 
 const HEIGHT: usize = 0;
 const ASCENT: usize = 1;
@@ -69,10 +75,13 @@ impl<F: Fn(usize) -> u8> Font<F> {
 }
 
 impl<DATA: ByteSource> Font<DATA> {
-    /// Returns how far `text` moves the pen, in pixels: the sum of its characters' advances.
+    /// Returns the width in pixels of the widest line of `text`: the sum of its characters' advances.
     pub fn width(&self, text: &str) -> u32 {
-        self.glyphs(text)
-            .fold(0, |sum, glyph| sum.saturating_add(glyph.advance.into()))
+        let width = |line| {
+            self.glyphs(line)
+                .fold(0_u32, |sum, glyph| sum.saturating_add(glyph.advance.into()))
+        };
+        lines(text).map(width).fold(0, u32::max)
     }
 
     /// Returns the font's height in pixels. It spans from the highest to the lowest pixel of all
@@ -91,13 +100,9 @@ impl<DATA: ByteSource> Font<DATA> {
         self.data.byte(index).unwrap_or(0)
     }
 
-    pub(crate) fn glyphs(&self, text: &str) -> impl Iterator<Item = GlyphBox> {
-        let mut rest = text.as_bytes();
-        core::iter::from_fn(move || {
-            let point;
-            (point, rest) = next_code_point(rest)?;
-            Some(self.glyph(self.find(point)))
-        })
+    fn glyphs(&self, mut line: &[u8]) -> impl Iterator<Item = GlyphBox> {
+        let mut speller = Speller::new();
+        core::iter::from_fn(move || Some(self.glyph(speller.next(self, &mut line, Piece::Last)?)))
     }
 
     #[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes.
@@ -105,7 +110,7 @@ impl<DATA: ByteSource> Font<DATA> {
         u16::from_le_bytes([self.byte(index), self.byte(index.wrapping_add(1))]).into()
     }
 
-    /// Returns the number of a code point's glyph, or 0 if the font lacks it.
+    /// Returns the number of a code point's glyph, or `STAND_IN` if the font lacks it.
     fn find(&self, point: u32) -> usize {
         let mut low = 0;
         let mut high = self.number(RUN_COUNT);
@@ -120,10 +125,10 @@ impl<DATA: ByteSource> Font<DATA> {
                 Some(place) => return self.number(run).wrapping_add(place as usize),
             }
         }
-        0
+        STAND_IN
     }
 
-    fn glyph(&self, number: usize) -> GlyphBox {
+    pub(crate) fn glyph(&self, number: usize) -> GlyphBox {
         let starts = run_index(self.number(RUN_COUNT));
         let mut start = self.number(starts.wrapping_add(number.wrapping_mul(2)));
         // A 16-bit machine can hold no font that needs the third byte.
@@ -135,7 +140,13 @@ impl<DATA: ByteSource> Font<DATA> {
     }
 }
 
+/// Returns `text` from the start of each of its lines.
+fn lines(text: &str) -> impl Iterator<Item = &[u8]> {
+    core::iter::successors(Some(text.as_bytes()), |line| after_line_break(line))
+}
+
 /// Returns where a run is in the font.
+#[cfg_attr(target_arch = "avr", inline(never))] // Its multiplication is long there.
 const fn run_index(run: usize) -> usize {
     run.wrapping_mul(RUN_BYTES).wrapping_add(HEADER_BYTES)
 }

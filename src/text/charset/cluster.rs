@@ -1,7 +1,7 @@
 //! Groups characters into clusters, and chooses the ROM codes that show each cluster.
 
 use super::compose::compose;
-use super::font::RomFont;
+use super::font::{RomFont, is_plain_space};
 use super::respell::Respellings;
 use super::{Code, Shape};
 
@@ -43,7 +43,7 @@ impl Cluster {
     /// The empty cluster. No character can be appended to it.
     pub(crate) const NONE: Self = Self::of(0);
 
-    pub(super) const fn new(character: char) -> Self {
+    pub(crate) const fn new(character: char) -> Self {
         Self::of(character as u32)
     }
 
@@ -65,7 +65,7 @@ impl Cluster {
 
     /// Returns whether `next` continues this cluster. That is the case for a combining accent, a
     /// kana voicing mark, a later letter of a Hangul syllable, and `\n` after `\r`.
-    pub(super) const fn takes(self, next: char) -> bool {
+    pub(crate) const fn takes(self, next: char) -> bool {
         match self.point {
             0x0D => next == '\n',
             ..0x20 => false,
@@ -85,46 +85,95 @@ impl Cluster {
     }
 
     /// Appends `next`, and composes it with the base character if possible.
-    pub(super) const fn composed_with(self, next: char) -> Self {
+    pub(crate) const fn composed_with(self, next: char) -> Self {
         match compose(self.point, next as u32) {
             Some(point) => Self { point, ..self },
             None => self.loosely_with(next),
         }
     }
 
-    /// Returns the closest spelling that `font` can show. A mark that could not be composed is
-    /// dropped only if the base is an ASCII letter, or can be respelled as one. Dropping it from
-    /// anything else could change the meaning, as ≠ would become =.
+    /// Returns the closest spelling that `font` can show.
     pub(super) const fn spell(self, font: RomFont, respellings: &Respellings) -> Spelling {
-        let mut point = self.point;
-        let mut tries = 0;
-        let mut spelling = Spelling {
-            first: None,
-            tail: 0,
-            is_replaced: self.has_loose_mark,
-        };
-        while let (true, Some(character)) = (tries < SPELLINGS, char::from_u32(point)) {
-            if character.is_ascii_alphabetic() || !self.has_loose_mark {
-                spelling.first = font.read(character);
-                if spelling.first.is_some() || character == '°' {
-                    return spelling;
+        let mut choices = Choices::of(self);
+        while choices.are_left() {
+            if let Some(character) = choices.character() {
+                let first = font.read(character);
+                if first.is_some() || character == '°' {
+                    return Spelling {
+                        first,
+                        tail: choices.tail,
+                        is_replaced: choices.is_approximate,
+                    };
                 }
             }
-            let Some(next) = respellings.of(point) else {
-                break;
-            };
-            point = next.point;
-            tries = tries + 1;
-            spelling.tail |= next.tail;
-            spelling.is_replaced |= next.is_approximate;
+            choices.advance(respellings);
         }
-        // The micro sign and the Greek mu substitute for each other. If the font has neither, `µm`
-        // becomes `um`.
-        Spelling::near(if matches!(self.point, 0xB5 | 0x03BC) {
-            b'u'
-        } else {
-            b'?'
-        })
+        Spelling::near(if self.is_micro() { b'u' } else { b'?' })
+    }
+
+    /// Like `spell`, for a font in which `find` looks up a character. Returns what it found, and up to
+    /// two ASCII characters that follow. The earlier one is in the low byte.
+    pub(crate) fn spell_with<T>(self, find: impl Fn(char) -> Option<T>) -> Option<(T, u16)> {
+        let mut choices = Choices::of(self);
+        let find =
+            |character| find(character).or_else(|| find(' ').filter(|_| is_plain_space(character)));
+        while choices.are_left() {
+            if let Some(found) = choices.character().and_then(find) {
+                return Some((found, choices.tail));
+            }
+            choices.advance(Respellings::AT_RUN_TIME);
+        }
+        Some((find('u').filter(|_| self.is_micro())?, 0))
+    }
+
+    /// The micro sign and the Greek mu substitute for each other. If a font has neither, `µm` becomes
+    /// `um`.
+    const fn is_micro(self) -> bool {
+        matches!(self.point, 0xB5 | 0x03BC)
+    }
+}
+
+/// The ways to spell a cluster, from the closest on.
+struct Choices {
+    cluster: Cluster,
+    tries: u8,
+    /// What follows the last choice, as in `Spelling`.
+    tail: u16,
+    is_approximate: bool,
+}
+
+impl Choices {
+    const fn of(cluster: Cluster) -> Self {
+        Self {
+            cluster,
+            tries: 0,
+            tail: 0,
+            is_approximate: cluster.has_loose_mark,
+        }
+    }
+
+    /// A mark that could not be composed is dropped only from an ASCII letter. Dropping it from anything
+    /// else could change the meaning, as ≠ would become =.
+    const fn character(&self) -> Option<char> {
+        match char::from_u32(self.cluster.point) {
+            Some(other) if self.cluster.has_loose_mark && !other.is_ascii_alphabetic() => None,
+            choice => choice,
+        }
+    }
+
+    const fn are_left(&self) -> bool {
+        self.tries < SPELLINGS
+    }
+
+    const fn advance(&mut self, respellings: &Respellings) {
+        let Some(next) = respellings.of(self.cluster.point) else {
+            self.tries = SPELLINGS;
+            return;
+        };
+        self.cluster.point = next.point;
+        self.tries += 1;
+        self.tail |= next.tail;
+        self.is_approximate |= next.is_approximate;
     }
 }
 

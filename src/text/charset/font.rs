@@ -72,6 +72,11 @@ impl RomFont {
     }
 }
 
+/// Returns whether `character` is a tab or a no-break space, which show as a space.
+pub(super) const fn is_plain_space(character: char) -> bool {
+    matches!(character, '\t' | '\u{00A0}' | '\u{2007}' | '\u{202F}')
+}
+
 /// Searches the listed symbols, which have consecutive codes from 0x02. On a match, it makes the
 /// calling function return that code. On AVR a table would take RAM, so there the macro expands to
 /// one comparison per symbol, which takes more flash.
@@ -98,7 +103,7 @@ macro_rules! find {
 const fn half_width(character: char) -> Option<u8> {
     let symbol = match character {
         ' '..='~' => return Some(character as u8),
-        '\t' | '\u{00A0}' | '\u{2007}' | '\u{202F}' => return Some(b' '),
+        _ if is_plain_space(character) => return Some(b' '),
         '⌂' => return Some(0x7F),
         // Keyboards and emoji pickers produce these code points for the same shapes.
         '❤' => '♥',

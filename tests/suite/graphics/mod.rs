@@ -7,4 +7,5 @@ mod font;
 mod pattern;
 mod pbm;
 mod shapes;
+mod text_box;
 mod xor;

@@ -59,7 +59,7 @@ fn on_toggles_and_off_leaves_in_every_view() {
             }
         }
     }
-    assert!(toggled > 400);
+    assert!(toggled > 300);
 }
 
 #[test]

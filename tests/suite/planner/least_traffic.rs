@@ -93,6 +93,8 @@ fn drawing_what_is_there_already_dirties_nothing() {
             Action::Invert(_)
                 | Action::Image(.., st7920_lcd::Ink::Xor)
                 | Action::Shape(_, st7920_lcd::Ink::Xor)
+                | Action::TextIn(..)
+                | Action::Within(..)
                 | Action::Pixels(_)
                 | Action::Text(..)
         ) {

@@ -8,9 +8,9 @@ use embedded_graphics::primitives::Rectangle;
 use fastrand::Rng;
 use st7920_lcd::charset::Glyph;
 use st7920_lcd::mode::Mode;
-use st7920_lcd::{Bitmap, BitmapLayout, Canvas, Cursor, Ink, Power};
+use st7920_lcd::{Align, Bitmap, BitmapLayout, Canvas, Cursor, Ink, Power, text_fn};
 
-use super::{INKS, ITALIC, ITALIC_CHARACTERS, Lcd, Model, Shape, area, inked};
+use super::{ALIGNS, INKS, ITALIC, Lcd, Model, Shape, area, inked, italic_text};
 
 pub const LAYOUTS: [BitmapLayout; 4] = [
     BitmapLayout::Packed,
@@ -43,6 +43,8 @@ pub enum Action {
     Image(Rectangle, BitmapLayout, Vec<u8>, Ink),
     /// Pieces of text in [`ITALIC`]. Several go through `write!`.
     Text(Point, Ink, Vec<String>),
+    TextIn(Rectangle, Ink, Align, Vec<String>),
+    Within(Rectangle, Box<Action>),
     Shape(Shape, Ink),
     ScrollUp(u32),
     ScrollDown(u32),
@@ -102,14 +104,9 @@ impl Action {
             let text: String = (0..20).map(&mut pick).collect();
             text.chars().take(rng.usize(..20)).collect()
         };
-        let italic = |rng: &mut Rng| {
-            let characters = Vec::from_iter(ITALIC_CHARACTERS.chars());
-            (0..rng.u8(..12))
-                .map(|_| *rng.choice(&characters).unwrap())
-                .collect()
-        };
+        let pieces = |rng: &mut Rng| (0..rng.u8(1..4)).map(|_| italic_text(rng)).collect();
         let kinds = if let ActionGroup::Graphics = group {
-            18
+            23
         } else {
             10
         };
@@ -120,14 +117,22 @@ impl Action {
                 (0..rng.u32(..700)).map(|_| rng.u8(..)).collect(),
                 rng.choice(INKS).unwrap(),
             ),
+            (ActionGroup::Graphics, 20..) => match Self::random(group, rng, size) {
+                Self::Packed(..) => Self::Within(rectangle, Box::new(Self::Clear(color(rng)))),
+                inner => Self::Within(rectangle, Box::new(inner)),
+            },
+            (ActionGroup::Graphics, 18..) => Self::TextIn(
+                rectangle,
+                rng.choice(INKS).unwrap(),
+                rng.choice(ALIGNS).unwrap(),
+                pieces(rng),
+            ),
             (ActionGroup::Graphics, 15..) => {
                 Self::Shape(Shape::random(rng, size), rng.choice(INKS).unwrap())
             }
-            (ActionGroup::Graphics, 13..) => Self::Text(
-                point(rng),
-                rng.choice(INKS).unwrap(),
-                (0..rng.u8(1..4)).map(|_| italic(rng)).collect(),
-            ),
+            (ActionGroup::Graphics, 13..) => {
+                Self::Text(point(rng), rng.choice(INKS).unwrap(), pieces(rng))
+            }
             (ActionGroup::Graphics, 0) => Self::Clear(color(rng)),
             (ActionGroup::Graphics, 1 | 2) => Self::Pixels(
                 (0..rng.u8(..20))
@@ -177,6 +182,11 @@ impl Action {
     pub fn draw(&self, target: &mut impl Canvas) {
         let Ok(()) = match self {
             Self::Invert(area) => return target.invert(area),
+            Self::Within(window, action) => return action.draw(&mut target.within(window)),
+            Self::TextIn(area, ink, align, pieces) => {
+                let text = text_fn(|out| pieces.iter().try_for_each(|piece| out.write_str(piece)));
+                return target.draw_text_in(area, &ITALIC, *ink, *align, text);
+            }
             Self::Shape(shape, ink) => return shape.draw(target, *ink),
             Self::Image(area, layout, bytes, ink) => {
                 return target.draw_image(
@@ -217,6 +227,10 @@ impl Action {
                     .get(index)
                     .map_or(old, |byte| inked(*ink, byte & mask != 0, old))
             }),
+            Self::Within(window, action) => model.within(*window, |model| action.paint(model)),
+            Self::TextIn(area, ink, align, pieces) => {
+                model.draw_italic_in(*area, *ink, *align, &pieces.concat())
+            }
             Self::Shape(shape, ink) => model.draw_pixels(shape.pixels(), *ink),
             Self::Text(at, ink, pieces) => model.draw_italic(*at, *ink, &pieces.concat()),
             Self::Clear(color) => model.paint(area(0, 0, 256, 256), |_, _, _| color.is_on()),
@@ -240,6 +254,8 @@ impl Action {
             | Self::Image(..)
             | Self::Invert(_)
             | Self::Shape(..)
+            | Self::TextIn(..)
+            | Self::Within(..)
             | Self::Text(..) => {
                 self.draw(lcd);
                 self.paint(model);

@@ -27,7 +27,7 @@ pub use mocks::{PULSES, mock_delay, mock_pin};
 pub use model::Model;
 pub use observe::{Byte, data, instructions, lit_pixels, traffic, violation_kinds};
 pub use other_firmware::OtherFirmware;
-pub use reference::{INKS, ITALIC, ITALIC_CHARACTERS, Lit, inked, render};
+pub use reference::{ALIGNS, INKS, ITALIC, ITALIC_CHARACTERS, Lit, inked, italic_text, render};
 pub use rig::{Flush, Lcd, Rig, rig_with_timing, touch_screen_rig};
 pub use shapes::Shape;
 use st7920_lcd::sim::Reading;

@@ -148,11 +148,11 @@ fn a_box_shows_what_the_reference_lays_out_and_no_cell_outside_it_changes() {
                 rig.model.print(*start, row, text);
             }
             println!("{text:?} {align:?} in {cells:?}");
-            let printed = rig.lcd.print_in(cells, align, &text);
+            let printed = rig.lcd.print_in(cells, align, text.as_str());
             let replaced = text.matches(['한', '\0']).count();
             assert_eq!((printed.replaced, printed.clipped), (replaced, clipped));
             rig.show();
-            rig.lcd.print_in(cells, align, &text);
+            rig.lcd.print_in(cells, align, text.as_str());
             assert_eq!(rig.show(), []);
             kinds[expected.len().min(2)] += 1;
         }
@@ -164,7 +164,10 @@ fn a_box_shows_what_the_reference_lays_out_and_no_cell_outside_it_changes() {
 /// characters.
 fn shown(cells: Cells, align: Align, text: impl fmt::Display) -> (String, usize) {
     let mut rig = Rig::new(Wiring::Parallel8);
-    let clipped = rig.lcd.print_in(cells, align, text).clipped;
+    let clipped = rig
+        .lcd
+        .print_in(cells, align, format_args!("{text}"))
+        .clipped;
     rig.lcd.flush().unwrap();
     (
         rig.sim.text().join("|").trim_end_matches('|').into(),
@@ -253,14 +256,17 @@ fn the_width_of_a_text_is_the_column_at_which_print_ends() {
         let text: String = (0..rng.usize(..8))
             .map(|_| rng.choice(pieces).unwrap())
             .collect();
-        let width = lcd.text_width(&text);
+        let width = lcd.text_width(text.as_str());
         // The row has 32 cells, so the number of clipped `x`s shows how many cells `text` took.
         let filled = lcd.print(0, 0, &format!("{text}{}", "x".repeat(40)));
         assert_eq!(filled.clipped, width + 40 - 32, "{text:?}");
     }
     let lcd = St7920::new(()).with_charset(GB2312);
     let texts = [String::new(), "ab\r\n中文\nc".into(), "a中".repeat(500)];
-    assert_eq!(texts.map(|text| lcd.text_width(text)), [0, 4, 2_000]);
+    assert_eq!(
+        texts.map(|text| lcd.text_width(text.as_str())),
+        [0, 4, 2_000]
+    );
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn no_sign_of_either_rom_is_parted_from_its_text() {
             }
             // Each text fits its two rows only if the first row may end in the text's middle.
             let mut clipped = |columns: usize, text: String| {
-                lcd.print_in(Cells::new(0, 0, columns, 2), Align::Left, text)
+                lcd.print_in(Cells::new(0, 0, columns, 2), Align::Left, text.as_str())
                     .clipped
             };
             let may_start = clipped(4, format!("中中{sign}中")) == 0;

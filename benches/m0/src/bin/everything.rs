@@ -67,6 +67,10 @@ fn draw_on(canvas: &mut impl Canvas) {
     any(&mut *canvas).draw_image(any(point), any(&bitmap), any(Ink::Off));
     let area = any(bitmap.bounding_box());
     any(&mut *canvas).invert(&area);
+    let align = any(st7920_lcd::Align::Center);
+    any(&mut *canvas)
+        .within(&area)
+        .draw_text_in(&area, any(&font), any(Ink::On), align, any("a"));
     any(&mut *canvas).draw_line(any(point), any(point), any(Ink::On));
     any(&mut *canvas).draw_circle(any(point), any(9), any(Ink::On));
     any(&mut *canvas).fill_circle(any(point), any(9), any(Ink::On));
@@ -106,6 +110,11 @@ fn exercise(lcd: &mut St7920<impl Bus, impl Mode>) {
     any(any(&mut *lcd).place_glyph(any(1), any(2), any(Glyph::B)));
     any(&mut *lcd).define_glyph(any(Glyph::B), any(&[1; 16]));
     any(&mut *lcd).set_cursor(any(1), any(2), any(Cursor::Blink));
+    any(&mut *lcd).print_in(
+        any(Cells::new(1, 2, 3, 4)),
+        any(st7920_lcd::Align::Right),
+        any("a"),
+    );
     any(&mut *lcd).clear_text();
     any(&mut *lcd).set_power(any(Power::Standby));
     any(&mut *lcd).set_timing(any(Timing::FAST));

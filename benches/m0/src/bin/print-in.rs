@@ -1,5 +1,5 @@
-//! Measures the flash that `print_in` and `text_width` take. They may link formatting code, but no
-//! panic code.
+//! Measures the flash that `print_in` and `text_width` take. With a string, they link no
+//! formatting or panic code.
 #![no_std]
 #![no_main]
 

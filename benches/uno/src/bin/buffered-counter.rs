@@ -1,9 +1,6 @@
-//! `write!` on a text row, with the whole framebuffer on the stack. It must fit, though with too
-//! little RAM to spare for an interrupt.
+//! `uwrite!` on a text row, with the whole framebuffer on the stack.
 #![no_std]
 #![no_main]
-
-use core::fmt::Write;
 
 use st7920_lcd::St7920;
 use st7920_lcd::bus::Serial;
@@ -14,8 +11,8 @@ const SPI_HZ: u32 = 1_000_000;
 fn main() -> ! {
     let (spi, cs, delay) = uno::board::take(SPI_HZ);
     let mut lcd = St7920::new(Serial::new(spi, cs, delay, SPI_HZ));
-    for degrees in 18..=21 {
-        let _ = write!(lcd.writer(0, 1), "Water {degrees:>3} C");
+    for degrees in 18..=21_u8 {
+        let _ = ufmt::uwrite!(lcd.writer(0, 1), "Water {} C", degrees);
         let _ = lcd.flush();
     }
     loop {

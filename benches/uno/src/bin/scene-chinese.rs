@@ -6,6 +6,11 @@ use st7920_lcd::{Font, Rotation};
 
 #[avr_device::entry]
 fn main() -> ! {
-    let font = Font::from_fn(uno::in_flash!(*include_bytes!(concat!(env!("OUT_DIR"), "/chinese.bin"))));
-    frame_uno::time_drawing(Rotation::Deg0, &|band| frame_uno::scenes::chinese(band, &font))
+    let font = Font::from_fn(uno::in_flash!(*include_bytes!(concat!(
+        env!("OUT_DIR"),
+        "/chinese.bin"
+    ))));
+    frame_uno::time_drawing(Rotation::Deg0, &|band| {
+        frame_uno::scenes::chinese(band, &font)
+    })
 }

@@ -6,7 +6,9 @@ use embedded_graphics::prelude::*;
 use frame_uno::scenes::{Assets, Scene};
 use st7920_lcd::{Bitmap, BitmapLayout};
 
-const ROWS: [u8; 1024] = *include_bytes!("../../../../examples/uno/logo.pbm").last_chunk().unwrap();
+const ROWS: [u8; 1024] = *include_bytes!("../../../../examples/uno/logo.pbm")
+    .last_chunk()
+    .unwrap();
 
 #[avr_device::entry]
 fn main() -> ! {

@@ -1,25 +1,29 @@
-//! `write!` in a pixel font and on a text row, with no framebuffer and no buffer for the text.
+//! Numbers in a pixel font and on a text row, with no framebuffer and no buffer for the text.
+//!
+//! It uses ufmt, because `write!` with arguments can print garbage on an AVR.
 #![no_std]
 #![no_main]
 
-use core::fmt::Write;
-
 use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
 use st7920_lcd::bus::Serial;
-use st7920_lcd::{Banded, Canvas, Ink};
+use st7920_lcd::{Align, Banded, Canvas, Ink, text_fn};
+use ufmt::uwrite;
 
 const SPI_HZ: u32 = 1_000_000;
+const FIELD: Rectangle = Rectangle::new(Point::new(0, 40), Size::new(128, 10));
 
 #[avr_device::entry]
 fn main() -> ! {
     let (spi, cs, delay) = uno::board::take(SPI_HZ);
     let mut lcd = Banded::new(Serial::new(spi, cs, delay, SPI_HZ));
     let font = uno::screen::small_font();
-    for degrees in 18..=21 {
-        let _ = lcd.write_row(1, |row| write!(row, "Water {degrees:>3} C"));
+    for degrees in 18..=21_u8 {
+        let _ = lcd.write_row(1, |row| uwrite!(row, "Water {} C", degrees));
         let _ = lcd.draw(|band| {
-            let mut line = band.text_writer(Point::new(0, 48), &font, Ink::On);
-            Ok(write!(line, "{} C to go", 60 - degrees))
+            let text = text_fn(|out| uwrite!(out, "{} C to go", 60 - degrees));
+            band.draw_text_in(&FIELD, &font, Ink::On, Align::Right, text);
+            Ok(())
         });
     }
     loop {

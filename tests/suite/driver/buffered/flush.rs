@@ -79,9 +79,15 @@ fn is_flushed_tells_what_a_flush_then_sends() {
             // In the middle of a flush, the answer may be false although only the last poll is
             // missing.
             let mut is_mid_flush = false;
+            // A refresh that overlaps other work may then be in its pause, where it does not count.
+            let mut has_overlap = false;
             for _ in 0..rng.u8(1..4) {
                 match rng.u8(..24) {
-                    0 => rig.lcd.refresh(),
+                    0 => {
+                        has_overlap |=
+                            !rig.lcd.is_flushed() || rig.model.power != st7920_lcd::Power::On;
+                        rig.lcd.refresh();
+                    }
                     1 => drop(rig.lcd.controller().execute(Instruction::Home)),
                     2 => rig.lcd.set_timing(Timing::SLOW),
                     3..6 => (0..2).for_each(|_| rig.toggle(5, 5)),
@@ -110,7 +116,7 @@ fn is_flushed_tells_what_a_flush_then_sends() {
             rig.flush(rng.choice(Flush::ALL).unwrap()).unwrap();
             let has_sent = rig.sim.hal_calls() > calls;
             assert!(
-                was_flushed != has_sent || (is_mid_flush && !has_sent),
+                was_flushed != has_sent || (is_mid_flush && (!has_sent || has_overlap)),
                 "it said {was_flushed}"
             );
             assert!(rig.lcd.is_flushed());

@@ -87,7 +87,7 @@ fn glyphs_stand_on_the_baseline_with_their_offsets() {
 fn a_character_that_was_not_chosen_shows_a_hollow_box() {
     for chosen in ["A", " "] {
         let bytes = convert(FILE.as_bytes(), chosen).unwrap();
-        for text in ["j", "\n", "\u{10FFFF}"] {
+        for text in ["j", "\0", "\u{10FFFF}"] {
             let rows = picture(&Font::new(&bytes), text);
             assert_eq!(
                 [&rows[0], &rows[1], &rows[rows.len() - 1]],

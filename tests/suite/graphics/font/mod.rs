@@ -2,6 +2,8 @@
 //! here.
 
 mod bdf;
+mod spelling;
+mod style;
 mod u8g2;
 
 use std::collections::BTreeSet;
@@ -31,6 +33,10 @@ fn convert(file: &[u8], characters: &str) -> Result<Vec<u8>, Problem> {
 fn drawn(font: &Font<impl ByteSource>, at: Point, text: &str) -> BTreeSet<(i32, i32)> {
     let mut lcd = St7920::new(());
     lcd.draw_text(at, font, Ink::On, text);
+    lit(&lcd)
+}
+
+fn lit(lcd: &St7920<()>) -> BTreeSet<(i32, i32)> {
     let points = lcd.bounding_box().points();
     let lit = points.filter(|&point| lcd.pixel(point) == Some(BinaryColor::On));
     lit.map(|point| (point.x, point.y)).collect()

@@ -46,7 +46,9 @@ fn drawn(rotation: Rotation, draw: impl FnOnce(&mut St7920<()>)) -> Expected {
 }
 
 pub fn expected(scene: Scene) -> Expected {
-    let rows = include_bytes!("../../../../../examples/uno/logo.pbm").last_chunk::<1024>().unwrap();
+    let rows = include_bytes!("../../../../../examples/uno/logo.pbm")
+        .last_chunk::<1024>()
+        .unwrap();
     let assets = Assets {
         small: Font::new(&font!(u8g2_font_6x10_tr::DATA, ' '..='~')),
         big: Font::new(&font!(u8g2_font_logisoso28_tn::DATA, ' ', '*'..=':')),
@@ -63,10 +65,15 @@ pub fn check() {
     };
     println!("\n| Drawing alone, ms | st7920-lcd | U8g2 |\n|---|--:|--:|");
     for (scene, label, u8g2, budget) in SCENES {
-        let ms = run("scenes", Pace::U8g2, scene as u8).showing(&expected(scene)).ms();
+        let ms = run("scenes", Pace::U8g2, scene as u8)
+            .showing(&expected(scene))
+            .ms();
         report(label, ms, u8g2, budget);
     }
-    let font = Font::new(&font!(u8g2_font_wqy12_t_gb2312::DATA, include_str!("../../../../../benches/uno/chinese.txt")));
+    let font = Font::new(&font!(
+        u8g2_font_wqy12_t_gb2312::DATA,
+        include_str!("../../../../../benches/uno/chinese.txt")
+    ));
     let expected = drawn(Rotation::Deg0, |frame| chinese(frame, &font));
     let ms = run("scene-chinese", Pace::U8g2, 0).showing(&expected).ms();
     report("40 Chinese characters, of 500", ms, 227.4, 28.0);

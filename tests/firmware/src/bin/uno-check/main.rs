@@ -65,8 +65,8 @@ fn main() {
     let tank = Expected::Stored("tank");
 
     let logo = Expected::Drawn(logo());
-    let water = text_as_shown(&["", "Water  21 C"]);
-    let counted = Expected::Drawn(with_text(water.clone(), 0, 48, "39 C to go"));
+    let water = text_as_shown(&["", "Water 21 C"]);
+    let counted = Expected::Drawn(with_text(water.clone(), 68, 48, "39 C to go"));
 
     println!("| Program | Flash | RAM to spare |\n|---|--:|--:|");
     // Every example must leave at least 150 bytes, so that an interrupt cannot overrun the stack.
@@ -102,7 +102,8 @@ fn main() {
     for (label, program, pace, expected, budget) in rows {
         // See `setup` in `benches/uno`.
         let first = if matches!(pace, Pace::Fast) { 4 } else { 0 };
-        let ms = [0, 1, 2, 3].map(|doublings| run(program, pace, first + doublings).showing(expected).ms());
+        let ms = [0, 1, 2, 3]
+            .map(|doublings| run(program, pace, first + doublings).showing(expected).ms());
         let times = ms.map(|ms| format!("{ms:.0}")).join(" | ");
         println!("| {label} | {times} |");
         assert!(
@@ -123,6 +124,7 @@ fn main() {
         assert!(ms <= budget, "too slow");
     }
 
+    let numbered = Expected::Stored("tank-with-number");
     let captioned = Expected::Stored("tank-in-rom-font");
     let lines = (1..7).fold(Glass::blank(Panel::Size128x64), |glass, line| {
         with_text(glass, 1, 10 * line, "The quick brown fox 1")
@@ -133,6 +135,7 @@ fn main() {
     #[rustfmt::skip]
     let rows = [
         ("A sparse screen",      "beside-u8g2",            &tank,       (8_280, 530, 24.0)),
+        ("With a number in a box", "beside-u8g2-number",   &numbered,   (10_500, 700, 28.0)),
         ("Only its bar",         "beside-u8g2-bar",        &tank,       (10_300, 590, 7.0)),
         ("In the ROM's font",    "beside-u8g2-rom",        &captioned,  (10_400, 920, 49.0)),
         ("Dense text",           "beside-u8g2-dense",      &dense,      (8_600, 555, 55.0)),
@@ -153,6 +156,13 @@ fn main() {
             "that is over its budgets, {budgets:?}"
         );
     }
+
+    let [plain, with_number] =
+        ["beside-u8g2", "beside-u8g2-number"].map(|program| run(program, Pace::U8g2, 0).flash);
+    assert!(
+        with_number - plain <= 1_500,
+        "a number takes too much flash"
+    );
 
     drawing::check();
 }

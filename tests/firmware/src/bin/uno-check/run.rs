@@ -24,16 +24,27 @@ pub struct Run {
     pub flash: i32,
     pub spare_ram: i32,
     marked: Duration,
-    replayed: Replayed,
+    /// With the stack at each parity. The figures are those of the first.
+    replayed: [Replayed; 2],
 }
 
 /// `pace` is what the chip needs, and `setup` is the number that a program of `benches/uno` reads.
 pub fn run(program: &str, pace: Pace, setup: u8) -> Run {
     let arguments: Vec<String> = std::env::args().collect();
     let [elf, trace] = ["elf", "vcd"].map(|kind| format!("{}/{program}.{kind}", arguments[2]));
-    let setup = setup.to_string();
-    let printed = emulate(&[&arguments[1], &elf, &trace, &setup]);
-    let (flash, spare_ram) = printed.trim().split_once(' ').unwrap();
+    let [(flash, spare_ram, capture), (_, less_ram, shifted)] = ["0", "1"].map(|shift| {
+        let printed = emulate(&[&arguments[1], &elf, &trace, &setup.to_string(), shift]);
+        let (flash, spare_ram) = printed.trim().split_once(' ').unwrap();
+        (
+            flash.parse().unwrap(),
+            spare_ram.parse().unwrap(),
+            read_trace(&trace),
+        )
+    });
+    assert!(
+        spare_ram < 0 || less_ram == spare_ram - 1,
+        "the stack was not shifted"
+    );
 
     let pace = match pace {
         Pace::Datasheet => DATASHEET,
@@ -45,22 +56,23 @@ pub fn run(program: &str, pace: Pace, setup: u8) -> Run {
         "parallel8" => EIGHT_BITS,
         _ => SERIAL,
     };
-    let capture = read_trace(&trace);
     Run {
-        flash: flash.parse().unwrap(),
-        spare_ram: spare_ram.parse().unwrap(),
+        flash,
+        spare_ram,
         marked: moves(&capture, MARKER)
             .chunks_exact(2)
             .map(|pulse| pulse[1] - pulse[0])
             .sum(),
-        replayed: replay(&capture, wires, pace),
+        replayed: [capture, shifted].map(|capture| replay(&capture, wires, pace)),
     }
 }
 
 impl Run {
     pub fn showing(self, expected: &Expected) -> Self {
-        assert!(self.spare_ram >= 0, "the stack overflowed");
-        self.replayed.assert_shows(expected);
+        assert!(self.spare_ram > 0, "the stack overflowed");
+        self.replayed
+            .iter()
+            .for_each(|replayed| replayed.assert_shows(expected));
         self
     }
 
@@ -71,4 +83,3 @@ impl Run {
         (self.marked.as_secs_f64() * 16e6).round() / 16e3
     }
 }
-
