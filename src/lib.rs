@@ -30,6 +30,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `async` | `flush_async`, and the async side of the buses |
+//! | `build` | the `build` module, which converts fonts and pictures in a build script; needs `std` |
 //! | `defmt` | `defmt::Format` for errors and values |
 //! | `embedded-graphics` | `Font::style`, for text on any display |
 //! | `ufmt` | `uwrite!` on every writer |
@@ -37,9 +38,11 @@
 //! | `replay` | the [`st7920-replay`](guide::replay) tool, for `cargo install`; it adds no API |
 #![no_std]
 
-#[cfg(any(feature = "sim", test))]
+#[cfg(any(feature = "build", feature = "sim", test))]
 extern crate std;
 
+#[cfg(feature = "build")]
+pub mod build;
 pub mod bus;
 mod chip;
 mod driver;
@@ -71,6 +74,8 @@ pub use chip::{Cursor, Mirror, Panel, Power, Pulses, Rotation, Timing};
 pub use driver::{Band, Banded, Controller, St7920, Xor};
 pub use error::{Error, OutOfRange, PinError, Signal};
 pub use graphics::TestPattern;
+#[doc(hidden)]
+pub use graphics::bitmap::ReadBytes as __ReadBytes;
 pub use graphics::bitmap::{Bitmap, BitmapLayout, ByteSource, PbmError};
 pub use graphics::canvas::{Canvas, FontWriter, Ink};
 pub use graphics::font::Font;

@@ -1,25 +1,14 @@
-//! Converts the fonts of the scenes.
+//! Converts the assets that only the scenes use.
 
-use st7920_lcd::font;
-use u8g2_fonts::{Font, fonts};
+use st7920_lcd::build::{Assets, FontSource};
+use u8g2_fonts::Font as _;
+use u8g2_fonts::fonts::u8g2_font_wqy12_t_gb2312;
 
 fn main() {
-    let write = |name, bytes: &[u8]| {
-        std::fs::write(
-            format!("{}/{name}", std::env::var("OUT_DIR").unwrap()),
-            bytes,
-        )
-        .unwrap()
-    };
-    write(
-        "big.bin",
-        &font!(fonts::u8g2_font_logisoso28_tn::DATA, ' ', '*'..=':'),
-    );
-    write(
-        "chinese.bin",
-        &font!(
-            fonts::u8g2_font_wqy12_t_gb2312::DATA,
-            include_str!("chinese.txt")
-        ),
-    );
+    let chinese = FontSource::bytes(u8g2_font_wqy12_t_gb2312::DATA);
+    Assets::new()
+        .font("CHINESE", chinese.keep(include_str!("chinese.txt")))
+        .picture("TALL", "tall.png")
+        .write()
+        .unwrap();
 }

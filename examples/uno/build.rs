@@ -1,9 +1,14 @@
-//! Converts the font, for `src/screen.rs` to include.
+//! Converts the fonts and the picture, for `src/lib.rs` to include.
 
-use u8g2_fonts::Font;
-use u8g2_fonts::fonts::u8g2_font_6x10_tr;
+use st7920_lcd::build::{Assets, FontSource};
+use u8g2_fonts::Font as _;
+use u8g2_fonts::fonts::{u8g2_font_6x10_tr, u8g2_font_logisoso28_tn};
 
 fn main() {
-    let bytes = st7920_lcd::font!(u8g2_font_6x10_tr::DATA, ' '..='~');
-    std::fs::write(std::env::var("OUT_DIR").unwrap() + "/small.bin", bytes).unwrap();
+    Assets::new()
+        .font("SMALL", FontSource::bytes(u8g2_font_6x10_tr::DATA))
+        .font("BIG", FontSource::bytes(u8g2_font_logisoso28_tn::DATA))
+        .picture("LOGO", "logo.png")
+        .write()
+        .unwrap();
 }

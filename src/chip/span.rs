@@ -116,6 +116,7 @@ impl Window {
     }
 
     /// Returns the part of `area` that lies within this window.
+    #[inline(always)] // An AVR would pass both windows through memory.
     pub(crate) fn clip(self, area: &Rectangle) -> Self {
         Self {
             columns: self.columns.clip(area.top_left.x, area.size.width),

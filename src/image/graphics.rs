@@ -31,6 +31,10 @@ impl Store for Image {
         self.view
     }
 
+    fn mask(first: u8, last: u8) -> u16 {
+        (0xFFFF >> (first % 16)) & !(0x7FFF >> (last % 16))
+    }
+
     fn repaint(&mut self, window: Window, mut draw: impl FnMut(&mut Self, Window)) {
         let glass = self.view.onto_glass(window);
         for top in glass.rows.range().step_by(SAVED_ROWS) {

@@ -2,6 +2,7 @@
 
 mod support;
 
+mod build;
 mod bus;
 mod chip;
 mod driver;

@@ -1,5 +1,6 @@
 //! The set-up that the emulator asks for, plain pins, and a pin that marks the time.
 #![no_std]
+#![feature(asm_experimental_arch)]
 
 pub mod scenes;
 
@@ -10,20 +11,15 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_hal::digital::{ErrorType, OutputPin};
 use st7920_lcd::bus::{Bus, Serial};
-use st7920_lcd::{Band, Banded, ByteSource, Font, Rotation, St7920, Timing};
+use st7920_lcd::{Band, Banded, Rotation, St7920, Timing};
 use uno::board::{Cs, Delay, Spi};
+
+include!(concat!(env!("OUT_DIR"), "/assets.rs"));
 
 /// Returns the number that the emulator has put in GPIOR0.
 pub fn setup_number() -> u8 {
     // SAFETY: nothing else uses this register.
     unsafe { Peripherals::steal() }.CPU.gpior0().read().bits()
-}
-
-pub fn big_font() -> Font<impl ByteSource> {
-    Font::from_fn(uno::in_flash!(*include_bytes!(concat!(
-        env!("OUT_DIR"),
-        "/big.bin"
-    ))))
 }
 
 /// Builds the bus and timing that the emulator selects. Bits 0 and 1 give the number

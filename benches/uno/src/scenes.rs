@@ -29,12 +29,12 @@ pub enum Scene {
     Instrument,
 }
 
-/// The fonts, and a picture with its bytes taken as 128x64 and as 64x128 pixels.
-pub struct Assets<A, B, C> {
+/// The fonts, and pictures of 128x64 and 64x128 pixels.
+pub struct Assets<A, B> {
     pub small: Font<A>,
-    pub big: Font<B>,
-    pub wide: Bitmap<C>,
-    pub tall: Bitmap<C>,
+    pub big: Font<A>,
+    pub wide: Bitmap<A>,
+    pub tall: Bitmap<B>,
 }
 
 impl Scene {
@@ -56,11 +56,7 @@ impl Scene {
         }
     }
 
-    pub fn draw(
-        self,
-        canvas: &mut impl Canvas,
-        assets: &Assets<impl ByteSource, impl ByteSource, impl ByteSource>,
-    ) {
+    pub fn draw(self, canvas: &mut impl Canvas, assets: &Assets<impl ByteSource, impl ByteSource>) {
         let center = Point::new(64, 32);
         match self {
             Self::Text | Self::TextUpsideDown => {

@@ -5,23 +5,17 @@ use core::convert::Infallible;
 use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
-use st7920_lcd::{ByteSource, Canvas, Font, Ink};
+use st7920_lcd::{Canvas, Ink};
+
+use crate::SMALL;
 
 /// The part that changes.
 pub const BAR: Rectangle = Rectangle::new(Point::new(14, 44), Size::new(100, 8));
 
-/// All of ASCII, in 6x10 pixels.
-pub fn small_font() -> Font<impl ByteSource> {
-    Font::from_fn(crate::in_flash!(*include_bytes!(concat!(
-        env!("OUT_DIR"),
-        "/small.bin"
-    ))))
-}
-
 /// Two captions over a bar that is `percent` full.
 pub fn draw(canvas: &mut impl Canvas, percent: u32) -> Result<(), Infallible> {
-    canvas.draw_text(Point::new(12, 12), &small_font(), Ink::On, "Water tank");
-    canvas.draw_text(Point::new(12, 28), &small_font(), Ink::On, "Filling");
+    canvas.draw_text(Point::new(12, 12), &SMALL, Ink::On, "Water tank");
+    canvas.draw_text(Point::new(12, 28), &SMALL, Ink::On, "Filling");
     draw_bar(canvas, percent)
 }
 

@@ -83,7 +83,6 @@ impl<'a> Band<'a> {
     }
 
     /// Returns the index in `bytes` of pixel (`x`, `y`) of the glass.
-    #[cfg_attr(target_arch = "avr", inline(never))] // Saves 100 bytes, and a tenth of the time.
     fn index(&self, x: u8, y: u8) -> usize {
         usize::from(y.wrapping_sub(self.top)) * usize::from(self.stride) + usize::from(x / 8)
     }
@@ -101,6 +100,10 @@ impl Store for Band<'_> {
 
     fn view(&self) -> View {
         self.view
+    }
+
+    fn mask(first: u8, last: u8) -> u16 {
+        ((0xFF_u8 >> (first % 8)) & !(0x7F >> (last % 8))).into()
     }
 
     fn turn_tile(&self, tile: &mut Tile) {

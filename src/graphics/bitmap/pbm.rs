@@ -29,6 +29,10 @@ pub enum PbmError {
     BadSize,
     /// It ends before its last row.
     TooShort,
+    /// Its header ends in CR LF, and it is longer than its rows need, so they may start after either.
+    LineEnds,
+    /// It is longer than its rows need by a blank line or a comment, which may be part of them or not.
+    ExtraLine,
 }
 
 impl PbmError {
@@ -36,15 +40,21 @@ impl PbmError {
     /// this, so that the compiler shows it.
     pub const fn message(self) -> &'static str {
         match self {
-            Self::Png => {
-                "this is a PNG: convert it to binary PBM, as by `convert logo.png -background white -alpha remove -threshold 50% logo.pbm` (in ImageMagick 7, `magick` for `convert`)"
+            Self::Png => "this is a PNG: convert it in a build script, with st7920_lcd::build",
+            Self::PlainPbm => {
+                "this PBM is in the ASCII format (P1): convert it in a build script, with st7920_lcd::build"
             }
-            Self::PlainPbm => "this PBM is in the ASCII format (P1): export it as raw (P4)",
             Self::OtherNetpbm => {
-                "this is a grey or colour Netpbm file: make it black and white, and export it as raw PBM"
+                "this is a grey or colour Netpbm file: convert it in a build script, with st7920_lcd::build"
             }
             Self::NotPbm => {
-                "this is not a PBM, which starts with P4: convert it, or give bare pixels to Bitmap::new"
+                "this is not a PBM, which starts with P4: convert a picture in a build script, with st7920_lcd::build, or give bare pixels to Bitmap::new"
+            }
+            Self::LineEnds => {
+                "the PBM has CR LF line ends, so its rows may have been changed too: export it again, and mark it `binary` in .gitattributes"
+            }
+            Self::ExtraLine => {
+                "the PBM has a blank line or a comment after its size, which may be pixels: export it again"
             }
             Self::BadHeader => {
                 "the PBM's header does not hold a width and a height: export it again"
@@ -66,7 +76,7 @@ impl fmt::Display for PbmError {
 impl core::error::Error for PbmError {}
 
 /// Returns the size, and the bytes of the rows.
-pub(super) const fn parse(file: &[u8]) -> Result<(Size, &[u8]), PbmError> {
+pub(crate) const fn parse(file: &[u8]) -> Result<(Size, &[u8]), PbmError> {
     let header = match file {
         [b'P', b'4', header @ ..] => header,
         [b'P', b'1', ..] => return Err(PbmError::PlainPbm),
@@ -93,32 +103,13 @@ pub(super) const fn parse(file: &[u8]) -> Result<(Size, &[u8]), PbmError> {
     if length as u64 > body.len() as u64 {
         return Err(PbmError::TooShort);
     }
-    match rows_in(body, length as usize, *delimiter) {
-        Some(rows) => Ok((Size::new(width, height), rows)),
-        None => Err(PbmError::TooShort),
-    }
-}
-
-/// Picks the `length` bytes of the rows out of `body`, which follows the header's `delimiter`.
-///
-/// According to the format, the rows start immediately. But an edited header may end in CR LF, or
-/// in extra whitespace or comments. Pixel data can look like those too, so such bytes are skipped
-/// only if the file is too long by that many bytes.
-const fn rows_in(body: &[u8], length: usize, delimiter: u8) -> Option<&[u8]> {
-    let body = match (delimiter, body) {
-        (b'\r', [b'\n', rest @ ..]) if rest.len() >= length => rest,
-        _ => body,
-    };
-    let Some((first, after)) = body.split_at_checked(length) else {
-        return None;
-    };
-    match body.split_at_checked(after.len()) {
-        Some((before, last))
-            if skip_blanks(before).is_empty() && !skip_blanks(after).is_empty() =>
-        {
-            Some(last)
-        }
-        _ => Some(first),
+    // By the format, the rows come first, and anything may follow them. But if the surplus bytes could as
+    // well be the end of an edited header, the rows may come last.
+    let (rows, surplus) = body.split_at(length as usize);
+    match (*delimiter, body.split_at(surplus.len()).0) {
+        (b'\r', [b'\n', ..]) => Err(PbmError::LineEnds),
+        (_, before @ [.., b'\n']) if skip_blanks(before).is_empty() => Err(PbmError::ExtraLine),
+        _ => Ok((Size::new(width, height), rows)),
     }
 }
 

@@ -71,7 +71,7 @@ impl<'a> Bitmap<&'a [u8]> {
     ///
     /// # Errors
     ///
-    /// Returns a [`PbmError`] if `file` is not a whole binary PBM.
+    /// Returns a [`PbmError`] if `file` is not a whole binary PBM, or if its length allows two readings.
     ///
     /// # Examples
     ///
@@ -93,8 +93,7 @@ impl<'a> Bitmap<&'a [u8]> {
 }
 
 impl<F: Fn(usize) -> u8> Bitmap<F> {
-    /// Creates a bitmap whose bytes are read by a closure, which takes a byte's index. Use it for
-    /// an AVR's program memory, or for external flash.
+    /// Creates a bitmap whose bytes are read by a closure, which takes a byte's index. Use it for external flash.
     ///
     /// This crate's draw targets call the closure only for bytes that hold a pixel inside the
     /// target, so a [`Band`](crate::Band) reads just its own part of the picture.
@@ -117,6 +116,16 @@ impl<F: Fn(usize) -> u8> Bitmap<F> {
 }
 
 impl<DATA> Bitmap<DATA> {
+    /// For generated files only; not part of the API.
+    #[doc(hidden)]
+    pub const fn __from_source(width: u32, height: u32, data: DATA) -> Self {
+        Self {
+            layout: BitmapLayout::Packed,
+            size: Size::new(width, height),
+            data,
+        }
+    }
+
     /// Returns two index increments: to the next byte of the same line, and to the same byte of the
     /// next line. A *line* is the row or column along which the bits of a byte run.
     pub(crate) fn steps(&self) -> (usize, usize) {

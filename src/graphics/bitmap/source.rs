@@ -1,7 +1,7 @@
 //! Reads the bytes of a bitmap or a font, from a slice or through a closure.
 
-/// The bytes of a [`Bitmap`](crate::Bitmap) or a [`Font`](crate::Font): `&[u8]`, or a closure that
-/// reads them. Use it as a bound, in code that should work with either:
+/// The bytes of a [`Bitmap`](crate::Bitmap) or a [`Font`](crate::Font): `&[u8]`, an AVR's program
+/// memory, or a closure that reads them. Use it as a bound, in code that should work with any:
 ///
 /// ```
 /// use embedded_graphics::prelude::*;
@@ -12,7 +12,7 @@
 /// }
 /// ```
 ///
-/// Only this crate implements `ByteSource`, and the items of its supertrait are not part of the
+/// Only this crate and the files that it generates implement `ByteSource`, and the items of its supertrait are not part of the
 /// API.
 pub trait ByteSource: ReadBytes {}
 

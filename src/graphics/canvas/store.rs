@@ -32,11 +32,7 @@ pub trait Store {
     }
 
     /// Returns the bits of a unit for the columns `first..=last`, which lie in one unit.
-    #[cfg_attr(target_arch = "avr", inline(never))]
-    fn mask(first: u8, last: u8) -> u16 {
-        let whole = u16::MAX >> (16 - Self::UNIT);
-        (whole >> (first % Self::UNIT)) & !(whole >> 1 >> (last % Self::UNIT))
-    }
+    fn mask(first: u8, last: u8) -> u16;
 
     /// Toggles pixels in a column of units, going down one row for each of `items`. The top unit is
     /// the one that holds pixel (`x`, `y`) of the glass. `flips` takes a unit's value and its item,

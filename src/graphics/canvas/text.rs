@@ -36,6 +36,7 @@ pub(super) enum Task {
     Measure,
 }
 
+/// Extends the background: see `Typesetter::cover`.
 type Cover<T> = fn(&mut T, Range<isize>, Ink) -> Ink;
 
 /// Text that is being drawn from left to right and line by line, in any number of pieces.
@@ -92,13 +93,9 @@ impl<'a, S: Store, DATA: ByteSource> Typesetter<'a, S, DATA> {
 
     fn begin_line(&mut self) {
         self.rows = self.painter.window.rows.clip(self.top, self.font.height());
-        self.pen = if self.rows.is_empty() {
-            FAR_RIGHT
-        } else {
-            self.left
-        };
+        self.pen = self.left;
         self.covered = self.pen..self.pen;
-        self.speller = Speller::new();
+        self.speller.reset();
     }
 
     /// `ink` must be the same for all pieces.
@@ -108,25 +105,32 @@ impl<'a, S: Store, DATA: ByteSource> Typesetter<'a, S, DATA> {
         self.draw_with(text, piece, ink, cover);
     }
 
-    fn draw_with(&mut self, text: &str, piece: Piece, ink: Ink, cover: Option<Cover<Self>>) {
+    /// `cover` must be given if, and only if, `ink` is opaque.
+    pub(super) fn draw_with(
+        &mut self,
+        text: &str,
+        piece: Piece,
+        ink: Ink,
+        cover: Option<Cover<Self>>,
+    ) {
         let mut text = text.as_bytes();
-        let mut tile = Tile::EMPTY;
         loop {
             if self.pen == BEFORE_LINE {
                 self.begin_line();
             }
-            while self.pen < FAR_RIGHT {
-                let Some(number) = self.speller.next(self.font, &mut text, piece) else {
-                    break;
-                };
-                let glyph = self.font.glyph(number);
-                let left = self.pen - isize::from(glyph.overhang);
-                self.pen += isize::from(glyph.advance);
-                if self.task == Task::Draw {
-                    self.draw_glyph(glyph, left, ink, cover, &mut tile);
-                }
-            }
             if !self.rows.is_empty() {
+                let mut tile = Tile::EMPTY;
+                while self.pen < FAR_RIGHT {
+                    let Some(number) = self.speller.next(self.font, &mut text, piece) else {
+                        break;
+                    };
+                    let glyph = self.font.glyph(number);
+                    let left = self.pen - isize::from(glyph.overhang);
+                    self.pen += isize::from(glyph.advance);
+                    if self.task == Task::Draw {
+                        self.draw_glyph(glyph, left, ink, cover, &mut tile);
+                    }
+                }
                 self.last_shown = (self.rows, self.pen);
             }
             let Some(rest) = after_line_break(text) else {
@@ -135,6 +139,13 @@ impl<'a, S: Store, DATA: ByteSource> Typesetter<'a, S, DATA> {
             text = rest;
             self.top = self.top.wrapping_add_unsigned(self.font.height());
             self.pen = BEFORE_LINE;
+        }
+    }
+
+    /// Ends a text whose pieces were all `Inner`.
+    pub(super) fn finish(&mut self, ink: Ink) {
+        if self.speller.is_waiting() {
+            self.draw("", Piece::Last, ink);
         }
     }
 
@@ -156,7 +167,7 @@ impl<'a, S: Store, DATA: ByteSource> Typesetter<'a, S, DATA> {
         // These rows are counted from the top of the line.
         let mut y = self.rows.first.wrapping_sub(self.top as u8);
         let mut bottom = self.rows.last.wrapping_sub(self.top as u8) + 1;
-        if !ink.is_opaque() {
+        if cover.is_none() || !ink.is_opaque() {
             y = y.max(glyph.top);
             bottom = bottom.min(glyph.bottom);
         }
@@ -227,7 +238,7 @@ write_target!([S: Store, DATA: ByteSource] FontWriter<'_, S, DATA>, |writer: &mu
 
 impl<S: Store, DATA: ByteSource> Drop for FontWriter<'_, S, DATA> {
     fn drop(&mut self) {
-        self.setter.draw("", Piece::Last, self.ink);
+        self.setter.finish(self.ink);
     }
 }
 

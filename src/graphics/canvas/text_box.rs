@@ -31,7 +31,7 @@ impl<DATA: ByteSource> TextBox<'_, DATA> {
         }
     }
 
-    fn draw_part<S: Store>(&self, store: &mut S, mut window: Window) {
+    fn draw_part<S: Store>(&self, store: &mut S, window: Window) {
         if self.ink.is_opaque() {
             Painter { store, window }.fill_spans(
                 window.columns,
@@ -40,26 +40,21 @@ impl<DATA: ByteSource> TextBox<'_, DATA> {
             );
         }
         // Measure the lowest line that is left, and then draw it.
-        let mut line = None;
-        while !window.rows.is_empty() {
-            let (rows, left, task) = match line {
-                None => (window.rows, FAR_LEFT, Task::Measure),
-                Some((rows, end)) => (rows, self.left_of(end), Task::Draw),
+        let mut rows = window.rows;
+        let mut left = FAR_LEFT;
+        let mut task = Task::Measure;
+        while !rows.is_empty() {
+            let (line, end) = self.set(store, Window { rows, ..window }, left, task);
+            (rows, left, task) = match task {
+                Task::Measure => (line, self.left_of(end), Task::Draw),
+                Task::Draw => (window.rows.before(rows), FAR_LEFT, Task::Measure),
             };
-            let shown = self.set(store, Window { rows, ..window }, left, task);
-            if line.take().is_some() {
-                window.rows = window.rows.before(rows);
-            } else if shown.0.is_empty() {
-                return;
-            } else {
-                line = Some(shown);
-            }
         }
     }
 
     /// Returns where a line starts in the box, if from `FAR_LEFT` it ends in column `end`.
     fn left_of(&self, end: isize) -> i32 {
-        let width = end.abs_diff(FAR_LEFT as isize) as u32;
+        let width = end.wrapping_sub(FAR_LEFT as isize) as usize as u32;
         let spare = self.area.size.width.saturating_sub(width);
         let indent = match self.align {
             Align::Left => 0,
@@ -75,13 +70,11 @@ impl<DATA: ByteSource> TextBox<'_, DATA> {
         let top_left = Point::new(left, self.area.top_left.y);
         let mut pieces = Pieces {
             setter: Typesetter::new(Painter { store, window }, top_left, self.font),
-            ink: self.ink,
+            ink: self.ink.transparent(),
         };
         pieces.setter.task = task;
         self.text.write_to(&mut TextSink(&mut pieces));
-        pieces
-            .setter
-            .draw("", Piece::Last, pieces.ink.transparent());
+        pieces.setter.finish(pieces.ink);
         pieces.setter.last_shown
     }
 }
@@ -93,7 +86,6 @@ struct Pieces<'a, S, DATA> {
 
 impl<S: Store, DATA: ByteSource> TakePiece for Pieces<'_, S, DATA> {
     fn take(&mut self, piece: &str) {
-        self.setter
-            .draw(piece, Piece::Inner, self.ink.transparent());
+        self.setter.draw_with(piece, Piece::Inner, self.ink, None);
     }
 }

@@ -38,14 +38,19 @@ pub(crate) struct GlyphBox {
 }
 
 impl GlyphBox {
-    pub(super) fn at(data: &impl ByteSource, index: usize, measure_bytes: u8) -> Self {
-        let byte = |offset| data.byte(index.wrapping_add(offset)).unwrap_or(0);
-        let [overhang, width, top, height] = match measure_bytes {
-            SHORT_MEASURES => [byte(1) >> 4, byte(1) % 16, byte(2) >> 4, byte(2) % 16],
-            _ => [byte(1), byte(2), byte(3), byte(4)],
-        };
+    /// `pair` returns the two bytes from an index on.
+    pub(super) fn at(pair: impl Fn(usize) -> [u8; 2], index: usize, measure_bytes: u8) -> Self {
+        let [advance, _] = pair(index);
+        let [mut overhang, mut width] = pair(index.wrapping_add(1));
+        let [top, height];
+        if measure_bytes == SHORT_MEASURES {
+            [top, height] = [width >> 4, width % 16];
+            [overhang, width] = [overhang >> 4, overhang % 16];
+        } else {
+            [top, height] = pair(index.wrapping_add(3));
+        }
         Self {
-            advance: byte(0),
+            advance,
             overhang,
             width,
             top,

@@ -65,7 +65,7 @@ impl<'a> Font<&'a [u8]> {
 
 impl<F: Fn(usize) -> u8> Font<F> {
     /// Creates a font whose bytes are read by a closure, which takes a byte's index. Use it when
-    /// the output of [`font!`](crate::font!) is in an AVR's program memory, or in external flash.
+    /// the output of [`font!`](crate::font!) is in external flash.
     ///
     /// As long as the closure returns the bytes that `font!` made, it is called only with indices
     /// within them. If it returns anything else, it may be called with any index.
@@ -75,6 +75,12 @@ impl<F: Fn(usize) -> u8> Font<F> {
 }
 
 impl<DATA: ByteSource> Font<DATA> {
+    /// For generated files only; not part of the API.
+    #[doc(hidden)]
+    pub const fn __from_source(data: DATA) -> Self {
+        Self { data }
+    }
+
     /// Returns the width in pixels of the widest line of `text`: the sum of its characters' advances.
     pub fn width(&self, text: &str) -> u32 {
         let width = |line| {
@@ -107,10 +113,15 @@ impl<DATA: ByteSource> Font<DATA> {
 
     #[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes.
     fn number(&self, index: usize) -> usize {
-        u16::from_le_bytes([self.byte(index), self.byte(index.wrapping_add(1))]).into()
+        // Reading the later byte first lets one check of the bounds serve both.
+        let high = index.checked_add(1).and_then(|next| self.data.byte(next));
+        high.map_or(0, |high| {
+            u16::from_le_bytes([self.byte(index), high]).into()
+        })
     }
 
     /// Returns the number of a code point's glyph, or `STAND_IN` if the font lacks it.
+    #[cfg_attr(target_arch = "avr", inline(never))] // Keeps the stack frame of drawing within 64 bytes.
     fn find(&self, point: u32) -> usize {
         let mut low = 0;
         let mut high = self.number(RUN_COUNT);
@@ -128,6 +139,7 @@ impl<DATA: ByteSource> Font<DATA> {
         STAND_IN
     }
 
+    #[cfg_attr(target_arch = "avr", inline(never))] // See `find`.
     pub(crate) fn glyph(&self, number: usize) -> GlyphBox {
         let starts = run_index(self.number(RUN_COUNT));
         let mut start = self.number(starts.wrapping_add(number.wrapping_mul(2)));
@@ -136,7 +148,8 @@ impl<DATA: ByteSource> Font<DATA> {
             let third = self.byte(starts + 2 * self.number(THIRD_BYTES) + number);
             start |= (u32::from(third) << 16) as usize;
         }
-        GlyphBox::at(&self.data, start, self.byte(MEASURE_BYTES))
+        let pair = |index| (self.number(index) as u16).to_le_bytes();
+        GlyphBox::at(pair, start, self.byte(MEASURE_BYTES))
     }
 }
 

@@ -8,6 +8,9 @@ use crate::text::charset::{Cluster, is_invisible, next_code_point};
 /// The number of the hollow box that stands in for a missing character.
 pub(super) const STAND_IN: usize = 0;
 
+/// On an AVR the tables would take RAM, and even to drop invisible characters takes 500 bytes of flash.
+const IS_RESPELLING: bool = !cfg!(target_arch = "avr");
+
 /// Whether more text may follow a piece.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Piece {
@@ -31,6 +34,18 @@ impl Speller {
         }
     }
 
+    /// Forgets the rest of a line that was not read to its end.
+    pub(crate) fn reset(&mut self) {
+        if IS_RESPELLING {
+            *self = Self::new();
+        }
+    }
+
+    /// Returns whether the last character still waits for an accent.
+    pub(crate) fn is_waiting(&self) -> bool {
+        IS_RESPELLING && self.open.is_some()
+    }
+
     /// Takes characters from the UTF-8 of `text`, and returns the number of the next glyph. Returns
     /// `None` at the end of `text`, or at a `\n`, which stays in it.
     #[inline(always)] // It runs for every character.
@@ -40,8 +55,7 @@ impl Speller {
         text: &mut &[u8],
         piece: Piece,
     ) -> Option<usize> {
-        // The tables would take an AVR's RAM, and even to drop invisible characters takes 500 bytes of flash.
-        if cfg!(target_arch = "avr") {
+        if !IS_RESPELLING {
             let (point, rest) = next_in_line(text)?;
             *text = rest;
             return Some(font.find(point));

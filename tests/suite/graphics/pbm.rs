@@ -24,10 +24,8 @@ fn a_pbm_may_have_comments_and_any_whitespace_and_its_rows_may_look_like_those()
             ),
             ("P4 \t\x0B\x0C 010#width\r2 ", ""),
             ("P4#a\n#b\n10\n\n2#c\n", ""),
-            ("P4\r\n10 2\r\n", ""),
-            ("P4\r\n10 2\r\n", "\r\n"),
-            ("P4\n10 2 \n# last\n", ""),
-            ("P4\n10 2\n", "\n"),
+            ("P4\r\n10 2\r", ""),
+            ("P4\n10 2\n", "\0\0\0"),
             ("P4\n10 2\n", "P4\n1 1\n\0"),
         ] {
             let file = [header.as_bytes(), &rows, trailer.as_bytes()].concat();
@@ -41,20 +39,20 @@ fn a_pbm_may_have_comments_and_any_whitespace_and_its_rows_may_look_like_those()
 }
 
 #[test]
+fn the_rows_start_right_after_the_header_even_if_they_look_blank_and_bytes_follow() {
+    assert_eq!(
+        decoded(b"P4\n8 2\n\x20\x42\0"),
+        decoded(b"P4\n8 2\n\x20\x42")
+    );
+    assert_ne!(decoded(b"P4\n8 2\n\x20\x42"), decoded(b"P4\n8 2\n\x42\0"));
+}
+
+#[test]
 fn any_other_file_gets_an_error_that_names_the_cause_and_the_cure() {
     for (file, error, words) in [
-        (
-            &b"\x89PNG\r\n"[..],
-            PbmError::Png,
-            "convert logo.png -background white -alpha remove -threshold 50% logo.pbm",
-        ),
-        (b"\x89PNG\r\n", PbmError::Png, "magick"),
-        (b"P1\n1 1\n1", PbmError::PlainPbm, "export it as raw"),
-        (
-            b"P5\n1 1\n255\n\0",
-            PbmError::OtherNetpbm,
-            "black and white",
-        ),
+        (&b"\x89PNG\r\n"[..], PbmError::Png, "::build"),
+        (b"P1\n1 1\n1", PbmError::PlainPbm, "::build"),
+        (b"P5\n1 1\n255\n\0", PbmError::OtherNetpbm, "::build"),
         (b"#define logo_width 8", PbmError::NotPbm, "Bitmap::new"),
         (b"P4\n8x1\n\0", PbmError::BadHeader, "width and a height"),
         (b"P4\n8 -1\n\0", PbmError::BadHeader, "width and a height"),
@@ -66,6 +64,10 @@ fn any_other_file_gets_an_error_that_names_the_cause_and_the_cure() {
         ),
         (b"P4\n65535 65535\n\0", PbmError::TooShort, "ends before"),
         (b"P4\n9 2\n\0\0\0", PbmError::TooShort, "ends before"),
+        (b"P4\r\n8 2\r\n\xFF\x42", PbmError::LineEnds, "line ends"),
+        (b"P4\r\n8 2\r\n\xFF\r\n", PbmError::LineEnds, "line ends"),
+        (b"P4\n8 1 \n# last\n\xFF", PbmError::ExtraLine, "comment"),
+        (b"P4\n8 1\n\n\xFF", PbmError::ExtraLine, "blank line"),
         (b"", PbmError::TooShort, "ends before"),
     ] {
         assert_eq!(decoded(file), Err(error));

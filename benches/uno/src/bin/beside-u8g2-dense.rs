@@ -8,13 +8,12 @@ use st7920_lcd::{Canvas, Ink};
 #[avr_device::entry]
 fn main() -> ! {
     let mut lcd = frame_uno::banded_like_u8g2();
-    let font = uno::screen::small_font();
     let _ = lcd.init();
     frame_uno::time(|| {
         lcd.draw(|band| {
             for line in 1..7 {
                 let text = core::hint::black_box("The quick brown fox 1");
-                band.draw_text(Point::new(1, 10 * line), &font, Ink::On, text);
+                band.draw_text(Point::new(1, 10 * line), &uno::SMALL, Ink::On, text);
             }
             Ok(())
         })

@@ -5,12 +5,10 @@
 #[avr_device::entry]
 fn main() -> ! {
     let mut lcd = frame_uno::banded_like_u8g2();
-    let small = uno::screen::small_font();
-    let big = frame_uno::big_font();
     let _ = lcd.init();
     frame_uno::time(|| {
         lcd.draw(|band| {
-            frame_uno::scenes::instrument(band, &small, &big);
+            frame_uno::scenes::instrument(band, &uno::SMALL, &uno::BIG);
             Ok(())
         })
     })

@@ -17,7 +17,7 @@ fn main() -> ! {
     frame_uno::time(|| {
         lcd.draw(|band| {
             let text = text_fn(|out| ufmt::uwrite!(out, "{}%", percent));
-            band.draw_text_in(&FIELD, &screen::small_font(), Ink::On, Align::Right, text);
+            band.draw_text_in(&FIELD, &uno::SMALL, Ink::On, Align::Right, text);
             screen::draw(band, 75)
         })
     })

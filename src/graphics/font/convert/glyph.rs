@@ -3,9 +3,9 @@
 use core::ops::Range;
 
 /// A glyph's metrics in pixels, and the position of its data in the file.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct FileGlyph {
-    pub(super) character: char,
+    pub(super) point: u32,
     pub(super) advance: i32,
     pub(super) width: i32,
     pub(super) height: i32,
@@ -13,45 +13,49 @@ pub struct FileGlyph {
     pub(super) x: i32,
     /// How far the last row is above the baseline.
     pub(super) y: i32,
+    /// The index of its file, if a font has several.
+    pub(super) file: usize,
     /// The offset of the glyph's data in the file, or 0 until the glyph is found.
     pub(super) position: usize,
 }
 
 impl FileGlyph {
     pub const MISSING: Self = Self {
-        character: '\0',
+        point: 0,
         advance: 0,
         width: 0,
         height: 0,
         x: 0,
         y: 0,
+        file: 0,
         position: 0,
     };
+
+    /// Returns a glyph that is found, but not yet measured.
+    pub(crate) const fn at(point: u32, file: usize, position: usize) -> Self {
+        Self {
+            point,
+            file,
+            position,
+            ..Self::MISSING
+        }
+    }
 
     pub(super) const fn is_found(&self) -> bool {
         self.position != 0
     }
 
+    /// Orders glyphs by their code point, and then as they were read.
+    pub(super) const fn precedes(&self, other: &Self) -> bool {
+        if self.point != other.point {
+            return self.point < other.point;
+        }
+        self.file < other.file || (self.file == other.file && self.position < other.position)
+    }
+
     pub(super) const fn has_pixels(&self) -> bool {
         self.width > 0 && self.height > 0
     }
-}
-
-/// Returns the index of the code point `code` in the sorted `glyphs`. Returns `None` if the user
-/// did not choose it, or if it was already found earlier in the file.
-pub(super) const fn wanted(glyphs: &[FileGlyph], code: u32) -> Option<usize> {
-    let mut low = 0;
-    let mut high = glyphs.len();
-    while low < high {
-        let middle = (low + high) / 2;
-        match glyphs[middle].character as u32 {
-            other if other < code => low = middle + 1,
-            other if other > code => high = middle,
-            _ if glyphs[middle].is_found() => break,
-            _ => return Some(middle),
-        }
-    }
-    None
 }
 
 /// The pixels of one glyph's box, in strips of 8 columns with a byte for each row.

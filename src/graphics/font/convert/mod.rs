@@ -1,38 +1,46 @@
-//! Converts a font file at compile time. Only [`font!`](crate::font!) calls this code, so no
-//! firmware links it, and its public items are not part of the API.
+//! Converts font files, for [`font!`](crate::font!) at compile time and for a build script. No firmware
+//! links this code, and its public items are not part of the API.
+//!
+//! A [`FontFile`] lists its glyphs, a `Selection` keeps the chosen ones, and an [`Outline`] writes them.
 
 mod bdf;
 mod choice;
+mod encoding;
+mod file;
 mod glyph;
 mod problem;
+mod selection;
 mod u8g2;
 mod write;
 
-pub use choice::{Choice, Chosen, count};
+pub use choice::{Choice, Chosen};
+pub use file::FontFile;
 pub use glyph::FileGlyph;
-pub use problem::Problem;
+pub use problem::{Problem, message_bytes};
+pub(crate) use selection::Selection;
+pub use selection::slot_count;
 pub use write::Outline;
 
-/// Converts a u8g2 font or a BDF file to the bytes of a [`Font`](crate::Font), at compile time.
+/// Converts a u8g2 font or a BDF file to the bytes of a [`Font`](crate::Font), at compile time. For
+/// more than a few hundred characters, or for an AVR, use a build script:
+/// [`guide::fonts`](crate::guide::fonts) shows how.
 ///
-/// The first argument is the font file, as a constant `&[u8]`. Each further argument selects
-/// characters to include, and is a range, a string or a single character. The selections may
-/// overlap, and may come in any order.
+/// The first argument is the file, as a constant `&[u8]`. Alone, it gives the whole font. Each further
+/// argument chooses characters: a range takes what the file has, and a string or a single character must
+/// be in it. Line breaks in a string are ignored.
 ///
 /// ```
 /// use st7920_lcd::{Font, font};
-/// use u8g2_fonts::{Font as _, fonts::u8g2_font_wqy12_t_gb2312};
+/// use u8g2_fonts::{Font as _, fonts};
 ///
-/// const SOURCE: &[u8] = u8g2_font_wqy12_t_gb2312::DATA; // or include_bytes!("6x10.bdf")
-/// const CHINESE: Font<&[u8]> = Font::new(&font!(SOURCE, ' '..='~', "温度", "湿度"));
+/// const DIGITS: Font<&[u8]> = Font::new(&font!(fonts::u8g2_font_logisoso28_tn::DATA));
+/// const CHINESE: Font<&[u8]> = Font::new(&font!(fonts::u8g2_font_wqy12_t_gb2312::DATA, ' '..='~', "温度"));
 /// ```
 ///
-/// The result is a `[u8; N]`. **Its format is not stable**: it may change with any release, so
-/// generate the bytes in each build instead of storing them. [`guide::fonts`](crate::guide::fonts)
-/// says where fonts come from.
+/// The result is a `[u8; N]`. **Its format is not stable**, so let each build make it.
 ///
-/// If the file has another format, or lacks a selected character, the build stops with a message
-/// that names the cause:
+/// The build stops with a message if the file lacks characters, has grey levels, or has an encoding in
+/// which a chosen character may have another code than in Unicode:
 ///
 /// ```compile_fail,E0080
 /// # use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
@@ -40,60 +48,93 @@ pub use write::Outline;
 /// ```
 #[macro_export]
 macro_rules! font {
+    ($file:expr $(,)?) => {
+        $crate::font!($file, '\0'..=::core::primitive::char::MAX)
+    };
     ($file:expr, $($characters:expr),+ $(,)?) => {{
         const ST7920_FILE: &[u8] = $file;
         const ST7920_CHOSEN: &[$crate::__font::Chosen<'_>] =
             &[$($crate::__font::Choice($characters).chosen()),+];
+        // No glyph takes less than two bytes.
+        const ST7920_SLOTS: usize = $crate::__font::slot_count(ST7920_CHOSEN, ST7920_FILE.len() / 2);
+        const ST7920_MESSAGE: usize = $crate::__font::message_bytes($crate::__font::slot_count(ST7920_CHOSEN, 0));
         #[allow(long_running_const_eval)]
-        const ST7920_GLYPHS: &[$crate::__font::FileGlyph] = &{
-            let mut glyphs = [$crate::__font::FileGlyph::MISSING; $crate::__font::count(ST7920_CHOSEN)];
-            if let ::core::result::Result::Err(problem) =
-                $crate::__font::select(ST7920_FILE, ST7920_CHOSEN, &mut glyphs)
-            {
-                problem.stop_the_build();
-            }
-            glyphs
-        };
+        const ST7920_PLAN: &$crate::__font::Plan<'_, ST7920_SLOTS> =
+            &$crate::__font::Plan::new::<ST7920_MESSAGE>(ST7920_FILE, ST7920_CHOSEN);
         #[allow(long_running_const_eval)]
-        const ST7920_OUTLINE: $crate::__font::Outline = match $crate::__font::Outline::of(ST7920_GLYPHS) {
-            ::core::result::Result::Ok(outline) => outline,
-            ::core::result::Result::Err(problem) => problem.stop_the_build(),
-        };
-        #[allow(long_running_const_eval)]
-        const ST7920_PADDED: (usize, [u8; ST7920_OUTLINE.capacity]) = {
-            let mut bytes = [0; ST7920_OUTLINE.capacity];
-            match ST7920_OUTLINE.write(ST7920_FILE, ST7920_GLYPHS, &mut bytes) {
-                ::core::result::Result::Ok(length) => (length, bytes),
-                ::core::result::Result::Err(problem) => problem.stop_the_build(),
-            }
-        };
+        const ST7920_PADDED: (usize, [u8; ST7920_PLAN.outline.capacity]) = ST7920_PLAN.write();
         const ST7920_BYTES: [u8; ST7920_PADDED.0] = *ST7920_PADDED.1.first_chunk().unwrap();
         ST7920_BYTES
     }};
 }
 
-/// Looks up the `chosen` characters in `file`, and fills `glyphs` with their glyphs in ascending
-/// order. The length of `glyphs` must be the [`count`] of `chosen`.
-pub const fn select(
-    file: &[u8],
-    chosen: &[Chosen<'_>],
-    glyphs: &mut [FileGlyph],
-) -> Result<(), Problem> {
-    choice::list(chosen, glyphs);
-    let searched = if bdf::is_bdf(file) {
-        bdf::find(file, glyphs)
-    } else {
-        u8g2::find(file, glyphs)
-    };
-    let mut rest = &*glyphs;
-    while let ([glyph, after @ ..], Ok(())) = (rest, searched) {
-        if !glyph.is_found() {
-            return Err(Problem::Lacks(glyph.character));
+/// The glyphs that `font!` has selected. Its functions panic, which stops the build.
+pub struct Plan<'a, const SLOTS: usize> {
+    file: FontFile<'a>,
+    slots: [FileGlyph; SLOTS],
+    count: usize,
+    pub outline: Outline,
+}
+
+impl<'a, const SLOTS: usize> Plan<'a, SLOTS> {
+    #[track_caller]
+    pub const fn new<const MESSAGE: usize>(bytes: &'a [u8], chosen: &[Chosen<'_>]) -> Self {
+        let mut slots = [FileGlyph::MISSING; SLOTS];
+        let file = or_stop::<_, MESSAGE>(FontFile::open(bytes));
+        let (count, outline) = or_stop::<_, MESSAGE>(select(file, chosen, &mut slots));
+        Self {
+            file,
+            slots,
+            count,
+            outline,
         }
-        rest = after;
     }
-    match searched {
-        Ok(()) if glyphs.is_empty() => Err(Problem::NothingChosen),
-        other => other,
+
+    /// Returns the font's length, and its bytes with padding.
+    #[track_caller]
+    pub const fn write<const CAPACITY: usize>(&self) -> (usize, [u8; CAPACITY]) {
+        let mut bytes = [0; CAPACITY];
+        let glyphs = self.slots.split_at(self.count).0;
+        let written = self.outline.write(&[self.file], glyphs, &mut bytes);
+        (or_stop::<_, { message_bytes(0) }>(written), bytes)
+    }
+}
+
+#[track_caller]
+const fn or_stop<T: Copy, const MESSAGE: usize>(result: Result<T, Problem<'_>>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(problem) => panic!("{}", problem.message(&mut [0; MESSAGE])),
+    }
+}
+
+/// Puts the chosen glyphs first in `slots`, and returns their number and outline. It takes each code as
+/// Unicode, and so refuses a file for which that may be wrong.
+const fn select<'a>(
+    mut file: FontFile<'a>,
+    chosen: &'a [Chosen<'a>],
+    slots: &'a mut [FileGlyph],
+) -> Result<(usize, Outline), Problem<'a>> {
+    let encoding = file.encoding();
+    let mut selection = Selection::new(chosen, slots);
+    if !(encoding.is_unicode() || (encoding.keeps_ascii() && selection.is_all_ascii())) {
+        return Err(Problem::NotUnicode(encoding));
+    }
+    if file.has_grey_levels() {
+        return Err(Problem::GreyLevels);
+    }
+    while !selection.is_complete() {
+        match file.next_glyph() {
+            Ok(Some((code, position))) => selection.offer(FileGlyph::at(code, 0, position)),
+            Ok(None) => break,
+            Err(problem) => return Err(problem),
+        }
+    }
+    match selection.finish() {
+        Ok(glyphs) => match Outline::of(&[file], glyphs) {
+            Ok(outline) => Ok((glyphs.len(), outline)),
+            Err(problem) => Err(problem),
+        },
+        Err(problem) => Err(problem),
     }
 }

@@ -5,7 +5,7 @@
 //! 0. The second has a lookup table and then the other glyphs, whose codes take two bytes, and ends
 //! at a code of 0.
 
-use super::glyph::{BoxPixels, FileGlyph, wanted};
+use super::glyph::{BoxPixels, FileGlyph};
 use super::problem::Problem;
 
 const HEADER_BYTES: usize = 23;
@@ -19,77 +19,56 @@ const X: usize = 6;
 const Y: usize = 7;
 const ADVANCE: usize = 8;
 
-/// Fills in the metrics and file position of each of the sorted `glyphs` that the file contains.
-pub(super) const fn find(file: &[u8], glyphs: &mut [FileGlyph]) -> Result<(), Problem> {
-    // The format has no signature, so it is recognised by two checks: the header must be plausible,
-    // and the first part must end where the header says that the second begins.
-    let Some((
-        [
-            _,
-            ..=3,
-            1..=9,
-            1..=9,
-            ..=8,
-            ..=8,
-            1..=8,
-            1..=8,
-            1..=8,
-            ..,
-            high,
-            low,
-        ],
-        mut rest,
-    )) = file.split_first_chunk::<HEADER_BYTES>()
-    else {
-        return Err(Problem::UnknownFormat);
+/// Returns where the first glyph starts, if `file` is a u8g2 font. The format has no signature, so the
+/// header must be plausible, and the first part must end where it says that the second begins.
+pub(super) const fn first_glyph(file: &[u8]) -> Option<usize> {
+    let [_, ..=3, 1..=9, 1..=9, ..=8, ..=8, 1..=8, 1..=8, 1..=8, ..] = *file else {
+        return None;
     };
-    while let [code, length @ 2..=255, ..] = *rest {
-        let Some((_, after)) = rest.split_at_checked(length as usize) else {
-            break;
-        };
-        note(file, code as u32, file.len() - rest.len() + 2, glyphs);
-        rest = after;
+    let mut end = HEADER_BYTES;
+    while end + 1 < file.len() && file[end + 1] >= 2 {
+        end += file[end + 1] as usize;
     }
-    let second_part = HEADER_BYTES + u16::from_be_bytes([*high, *low]) as usize;
-    rest = match rest {
-        [_, 0, table @ ..] if file.len() - table.len() == second_part => table,
-        _ => return Err(Problem::UnknownFormat),
-    };
-    // The table's first entry leads to the first glyph after the table.
-    let [high, low, ..] = *rest else {
-        return Err(Problem::UnknownFormat);
-    };
-    let mut skipped = u16::from_be_bytes([high, low]) as usize;
-    loop {
-        match rest.split_at_checked(skipped) {
-            // A code of 0 ends the font. Its second byte may be missing, because in C that byte is
-            // the string literal's terminator.
-            Some((_, [0] | [0, 0, ..])) => return Ok(()),
-            Some((_, glyph @ &[high, low, length @ 3..=255, ..])) => {
-                note(
-                    file,
-                    u16::from_be_bytes([high, low]) as u32,
-                    file.len() - glyph.len() + 3,
-                    glyphs,
-                );
-                rest = glyph;
-                skipped = length as usize;
-            }
-            _ => return Err(Problem::UnknownFormat),
-        }
+    if end + 3 < file.len() && file[end + 1] == 0 && end + 2 == second_part(file) {
+        Some(HEADER_BYTES)
+    } else {
+        None
     }
 }
 
-/// If `glyphs` still needs the code point `code`, records `position` and reads the metrics there.
-const fn note(file: &[u8], code: u32, position: usize, glyphs: &mut [FileGlyph]) {
-    if let Some(place) = wanted(glyphs, code) {
-        glyphs[place].position = position;
-        read_measures(file, &mut glyphs[place]);
+const fn second_part(file: &[u8]) -> usize {
+    HEADER_BYTES + number_at(file, HEADER_BYTES - 2) as usize
+}
+
+const fn number_at(file: &[u8], index: usize) -> u16 {
+    u16::from_be_bytes([file[index], file[index + 1]])
+}
+
+/// Returns the code of the glyph at `next`, and the position of its metrics. Moves `next` past it.
+pub(super) const fn next_glyph(
+    file: &[u8],
+    next: &mut usize,
+) -> Result<Option<(u32, usize)>, Problem<'static>> {
+    let table = second_part(file);
+    if *next + 2 == table {
+        // The table's first entry leads to the first glyph after the table.
+        *next = table + number_at(file, table) as usize;
     }
+    let start = *next;
+    let (code, length, head) = match file.split_at_checked(start) {
+        Some((_, &[code, length, ..])) if start < table => (code as u16, length, 2),
+        // A code of 0 ends the font. Its second byte may be missing, because in C that byte is the
+        // string literal's terminator.
+        Some((_, [0] | [0, 0, ..])) => return Ok(None),
+        Some((_, &[_, _, length @ 3..=255, ..])) => (number_at(file, start), length, 3),
+        _ => return Err(Problem::CutShort),
+    };
+    *next += length as usize;
+    Ok(Some((code as u32, start + head)))
 }
 
 /// Reads the metrics at the glyph's position, and returns a reader for the bits that follow them.
-const fn read_measures<'a>(file: &'a [u8], glyph: &mut FileGlyph) -> Bits<'a> {
+pub(super) const fn read_measures<'a>(file: &'a [u8], glyph: &mut FileGlyph) -> Bits<'a> {
     let mut bits = Bits {
         file,
         byte: glyph.position,
@@ -130,7 +109,7 @@ pub(super) const fn decode(file: &[u8], glyph: &FileGlyph, out: &mut BoxPixels) 
 }
 
 /// Reads fields of up to 9 bits, lowest bit first. Beyond the file's end, all bits are 0.
-struct Bits<'a> {
+pub(super) struct Bits<'a> {
     file: &'a [u8],
     byte: usize,
     bit: u8,

@@ -1,10 +1,10 @@
-//! Writes the glyphs that `font!` selected, in the format that `font/mod.rs` describes.
+//! Writes the selected glyphs, in the format that `font/mod.rs` describes.
 
 use core::ops::Range;
 
+use super::file::FontFile;
 use super::glyph::{BoxPixels, FileGlyph};
 use super::problem::Problem;
-use super::{bdf, u8g2};
 use crate::graphics::font::glyph::{LONG_MEASURES, SHORT_MEASURES};
 use crate::graphics::font::{
     ASCENT, HEADER_BYTES, HEIGHT, MEASURE_BYTES, RUN_BYTES, RUN_COUNT, THIRD_BYTES, run_index,
@@ -14,6 +14,7 @@ use crate::graphics::font::{
 const LEAST_SIZE: i32 = 3;
 
 /// What must be known of all the glyphs before one can be written.
+#[derive(Clone, Copy)]
 pub struct Outline {
     ascent: i32,
     height: i32,
@@ -23,11 +24,18 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub const fn of(glyphs: &[FileGlyph]) -> Result<Self, Problem> {
+    /// Reads the metrics of `glyphs` from their `files`.
+    pub const fn of(
+        files: &[FontFile<'_>],
+        glyphs: &mut [FileGlyph],
+    ) -> Result<Self, Problem<'static>> {
         let mut ascent = LEAST_SIZE;
         let mut descent = 0;
-        let mut rest = glyphs;
+        let mut rest = &mut *glyphs;
         while let [glyph, after @ ..] = rest {
+            if !files[glyph.file].measure(glyph) {
+                return Err(Problem::Damaged(glyph.point));
+            }
             if glyph.has_pixels() {
                 ascent = max(ascent, glyph.y + glyph.height);
                 descent = max(descent, -glyph.y);
@@ -36,7 +44,7 @@ impl Outline {
             if glyph.advance < 0
                 || max(max(width, overhang + glyph.advance), ascent + descent) > 255
             {
-                return Err(Problem::GlyphTooLarge(glyph.character));
+                return Err(Problem::GlyphTooLarge(glyph.point));
             }
             rest = after;
         }
@@ -67,10 +75,10 @@ impl Outline {
     /// Returns the font's length.
     pub const fn write(
         &self,
-        file: &[u8],
+        files: &[FontFile<'_>],
         glyphs: &[FileGlyph],
         bytes: &mut [u8],
-    ) -> Result<usize, Problem> {
+    ) -> Result<usize, Problem<'static>> {
         let count = glyphs.len() + 1;
         let third_bytes = if self.capacity as u64 > 1 << 16 {
             count
@@ -84,7 +92,6 @@ impl Outline {
         put(bytes, RUN_COUNT, &(runs as u16).to_le_bytes());
         put(bytes, THIRD_BYTES, &(third_bytes as u16).to_le_bytes());
 
-        let is_bdf = bdf::is_bdf(file);
         let starts = run_index(runs);
         let mut end = starts + 2 * count + third_bytes;
         let mut number = 0;
@@ -102,14 +109,13 @@ impl Outline {
                 left: (overhang + glyph.x) as usize,
                 inked: height..0,
             };
-            let is_whole = match is_bdf {
+            let is_whole = match number {
                 _ if !glyph.has_pixels() => true,
-                _ if number == 0 => draw_frame(&mut pixels, width, height),
-                true => bdf::decode(file, &glyph, &mut pixels),
-                false => u8g2::decode(file, &glyph, &mut pixels),
+                0 => draw_frame(&mut pixels, width, height),
+                _ => files[glyph.file].decode(&glyph, &mut pixels),
             };
             if !is_whole {
-                return Err(Problem::Damaged(glyph.character));
+                return Err(Problem::Damaged(glyph.point));
             }
             let Range { start, end: below } = pixels.inked;
             let (top, height) = if start < below {
@@ -178,8 +184,8 @@ const fn write_runs(glyphs: &[FileGlyph], bytes: &mut [u8]) -> usize {
     let mut length = u8::MAX;
     let mut place = 0;
     while place < glyphs.len() {
-        let point = glyphs[place].character as u32;
-        if length == u8::MAX || glyphs[place - 1].character as u32 + 1 != point {
+        let point = glyphs[place].point;
+        if length == u8::MAX || glyphs[place - 1].point + 1 != point {
             let index = put(bytes, run_index(runs), &(place as u16 + 1).to_le_bytes());
             put(bytes, index, &point.to_le_bytes());
             runs += 1;

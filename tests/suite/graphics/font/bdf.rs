@@ -120,19 +120,19 @@ fn the_file_may_be_saved_in_any_usual_way() {
 #[test]
 fn a_faulty_glyph_is_named() {
     for (from, to, problem) in [
-        ("ENCODING 65\n", "ENCODING 66\n", Problem::Lacks('A')),
-        ("BBX 3 4 0 0", "BBX 3 4", Problem::Damaged('A')),
-        ("BBX 3 4 0 0", "BBX 3 5 0 0", Problem::Damaged('A')),
-        ("DWIDTH 4 0\n", "", Problem::Damaged('A')),
-        ("E0", "G0", Problem::Damaged('A')),
-        ("DWIDTH 4 0", "DWIDTH 256 0", Problem::GlyphTooLarge('A')),
-        ("DWIDTH 4 0", "DWIDTH -4 0", Problem::GlyphTooLarge('A')),
-        ("BBX 3 4 0 0", "BBX 3 4 0 252", Problem::GlyphTooLarge('A')),
+        ("ENCODING 65\n", "ENCODING 66\n", "has no 'A'"),
+        ("BBX 3 4 0 0", "BBX 3 4", "damaged in the glyph of 'A'"),
+        ("BBX 3 4 0 0", "BBX 3 5 0 0", "damaged in the glyph of 'A'"),
+        ("DWIDTH 4 0\n", "", "damaged in the glyph of 'A'"),
+        ("E0", "G0", "damaged in the glyph of 'A'"),
+        ("DWIDTH 4 0", "DWIDTH 256 0", "'A' (U+0041) has a negative"),
+        ("DWIDTH 4 0", "DWIDTH -4 0", "'A' (U+0041) has a negative"),
+        (
+            "BBX 3 4 0 0",
+            "BBX 3 4 0 252",
+            "'A' (U+0041) has a negative",
+        ),
     ] {
-        assert_eq!(
-            convert(FILE.replace(from, to).as_bytes(), "Aj"),
-            Err(problem),
-            "{to}"
-        );
+        assert_refused(FILE.replace(from, to).as_bytes(), "Aj", problem);
     }
 }

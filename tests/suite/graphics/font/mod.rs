@@ -12,21 +12,20 @@ use embedded_graphics::image::GetPixel;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use fastrand::Rng;
-use st7920_lcd::__font::{Chosen, FileGlyph, Outline, Problem, count, select};
+use st7920_lcd::build::{AssetError, FontSource};
 use st7920_lcd::{ByteSource, Canvas, Font, Ink, St7920};
 
 use crate::support::*;
 
-/// Does at run time what `font!` does at compile time.
-fn convert(file: &[u8], characters: &str) -> Result<Vec<u8>, Problem> {
-    let chosen = [Chosen::Text(characters)];
-    let mut glyphs = vec![FileGlyph::MISSING; count(&chosen)];
-    select(file, &chosen, &mut glyphs)?;
-    let outline = Outline::of(&glyphs)?;
-    let mut bytes = vec![0; outline.capacity];
-    let length = outline.write(file, &glyphs, &mut bytes)?;
-    bytes.truncate(length);
-    Ok(bytes)
+/// Runs the converter of `font!` natively.
+fn convert(file: &[u8], characters: &str) -> Result<Vec<u8>, AssetError> {
+    FontSource::bytes(file).keep(characters).convert()
+}
+
+#[track_caller]
+fn assert_refused(file: &[u8], characters: &str, words: &str) {
+    let message = convert(file, characters).unwrap_err().to_string();
+    assert!(message.contains(words), "{message}");
 }
 
 /// Returns the pixels that `text` lights on a screen of 128x64.

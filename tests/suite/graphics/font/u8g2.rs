@@ -11,7 +11,8 @@ fn compare<F: U8g2Font>(name: &str) {
     let renderer = FontRenderer::new::<F>();
     let mut rng = Rng::with_seed(1);
     let has = |&character: &char| {
-        character != '\n' && render(&renderer, character, Point::zero()).is_some()
+        !matches!(character, '\n' | '\u{FEFF}')
+            && render(&renderer, character, Point::zero()).is_some()
     };
     let mut characters = Vec::from_iter(
         (' '..='\u{30FF}')
@@ -62,10 +63,7 @@ fn compare<F: U8g2Font>(name: &str) {
 
 /// Returns our bytes for all characters of a font, over u8g2's.
 fn size_ratio<F: U8g2Font>() -> f64 {
-    let renderer = FontRenderer::new::<F>();
-    let has = |&character: &char| render(&renderer, character, Point::zero()).is_some();
-    let characters = String::from_iter((' '..='\u{FFFE}').filter(has));
-    convert(F::DATA, &characters).unwrap().len() as f64 / F::DATA.len() as f64
+    FontSource::bytes(F::DATA).convert().unwrap().len() as f64 / F::DATA.len() as f64
 }
 
 #[test]
@@ -106,6 +104,15 @@ fn the_baseline_is_that_of_draw_str() {
 }
 
 #[test]
+fn with_no_choice_the_whole_font_is_taken() {
+    const FILE: &[u8] = u8g2_font_logisoso28_tn::DATA;
+    assert_eq!(
+        font!(FILE)[..],
+        convert(FILE, " *+,-./0123456789:").unwrap()
+    );
+}
+
+#[test]
 fn ranges_and_strings_may_repeat_and_come_in_any_order() {
     const FILE: &[u8] = u8g2_font_wqy12_t_gb2312::DATA;
     let bytes = font!(FILE, "温度度", 'a'..='e', '°', 'c'..'g', "fa温",);
@@ -126,15 +133,18 @@ fn a_closure_draws_the_same_and_is_asked_only_for_the_fonts_bytes() {
 #[test]
 fn a_wrong_file_or_choice_has_its_cause() {
     let file = u8g2_font_6x10_tr::DATA;
-    assert_eq!(convert(file, "21°C"), Err(Problem::Lacks('°')));
-    assert_eq!(convert(file, "😀"), Err(Problem::Lacks('😀')));
-    assert_eq!(convert(file, ""), Err(Problem::NothingChosen));
+    assert_refused(file, "21°C😀", "has no '°' (U+00B0), '😀' (U+1F600):");
+    assert_refused(
+        &u8g2_font_unifont_t_cyrillic::DATA[..2_500],
+        "A",
+        "cut short",
+    );
     for wrong in [
         &b""[..],
         b"\0\x01\0\0 a TrueType font, whose tables follow",
         &file[1..],
         &file[..500],
     ] {
-        assert_eq!(convert(wrong, "A"), Err(Problem::UnknownFormat));
+        assert_refused(wrong, "A", "neither a BDF file");
     }
 }

@@ -45,15 +45,25 @@ fn drawn(rotation: Rotation, draw: impl FnOnce(&mut St7920<()>)) -> Expected {
     Expected::Drawn(sim.glass())
 }
 
+/// Packs a black and white picture, without the converter that is under test.
+fn rows_of(path: &str) -> Vec<u8> {
+    let picture = image::open(format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let pack = |levels: &[u8]| {
+        levels
+            .iter()
+            .fold(0, |byte, &level| byte << 1 | u8::from(level == 0))
+    };
+    picture.into_luma8().chunks(8).map(pack).collect()
+}
+
 pub fn expected(scene: Scene) -> Expected {
-    let rows = include_bytes!("../../../../../examples/uno/logo.pbm")
-        .last_chunk::<1024>()
-        .unwrap();
+    let wide = rows_of("examples/uno/logo.png");
+    let tall = rows_of("benches/uno/tall.png");
     let assets = Assets {
         small: Font::new(&font!(u8g2_font_6x10_tr::DATA, ' '..='~')),
-        big: Font::new(&font!(u8g2_font_logisoso28_tn::DATA, ' ', '*'..=':')),
-        wide: Bitmap::new(BitmapLayout::Packed, Size::new(128, 64), rows),
-        tall: Bitmap::new(BitmapLayout::Packed, Size::new(64, 128), rows),
+        big: Font::new(&font!(u8g2_font_logisoso28_tn::DATA)),
+        wide: Bitmap::new(BitmapLayout::Packed, Size::new(128, 64), &wide),
+        tall: Bitmap::new(BitmapLayout::Packed, Size::new(64, 128), &tall),
     };
     drawn(scene.rotation(), |frame| scene.draw(frame, &assets))
 }

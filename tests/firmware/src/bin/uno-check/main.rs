@@ -7,8 +7,7 @@ mod run;
 #[path = "../../../../../benches/uno/src/scenes.rs"]
 mod scenes;
 
-use embedded_graphics::image::ImageRaw;
-use embedded_graphics::pixelcolor::BinaryColor::{self, On};
+use embedded_graphics::pixelcolor::BinaryColor::On;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, PrimitiveStyle};
 use firmware_check::{Expected, text_as_shown};
@@ -18,16 +17,6 @@ use st7920_lcd::sim::Glass;
 use u8g2_fonts::FontRenderer;
 use u8g2_fonts::fonts::u8g2_font_6x10_tr;
 use u8g2_fonts::types::{FontColor, VerticalPosition};
-
-/// The Uno's logo, read by embedded-graphics and not by the driver.
-fn logo() -> Glass {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/uno/logo.pbm");
-    let file = std::fs::read(path).unwrap();
-    let mut glass = Glass::blank(Panel::Size128x64);
-    let rows = file.last_chunk::<1024>().unwrap();
-    let Ok(()) = ImageRaw::<BinaryColor>::new(rows, 128).draw(&mut glass);
-    glass
-}
 
 /// Adds `text` in the Uno's font, as the `u8g2-fonts` crate renders it.
 fn with_text(mut glass: Glass, x: i32, y: i32, text: &str) -> Glass {
@@ -64,9 +53,9 @@ fn main() {
     let lit = Expected::Drawn(lit);
     let tank = Expected::Stored("tank");
 
-    let logo = Expected::Drawn(logo());
+    let logo = drawing::expected(scenes::Scene::Picture);
     let water = text_as_shown(&["", "Water 21 C"]);
-    let counted = Expected::Drawn(with_text(water.clone(), 68, 48, "39 C to go"));
+    let counted = Expected::Stored("counter");
 
     println!("| Program | Flash | RAM to spare |\n|---|--:|--:|");
     // Every example must leave at least 150 bytes, so that an interrupt cannot overrun the stack.
