@@ -98,8 +98,9 @@ build_checkers() {
     export HAS_CHECKERS=1
 }
 
-readme_snippet() {
-    awk '/^```rust/ { inside = 1; next } inside && /^```/ { exit } inside' "$root/README.md"
+# Prints a page's nth block of Rust: snippet PAGE N
+snippet() {
+    awk -v wanted="$2" '/^```rust/ { inside = ++count == wanted; next } inside && /^```/ { exit } inside' "$root/$1"
 }
 
 # Cargo's options for a small program that runs briefly. It reuses the dependencies that the tests have built,

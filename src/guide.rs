@@ -12,7 +12,7 @@ macro_rules! pages {
     )+};
 }
 
-pages! { wiring, timing, hals, memory, flushing, text, fonts, recipes, pictures, testing, check, troubleshooting, replay, migrating, performance }
+pages! { start, wiring, timing, hals, memory, flushing, text, fonts, recipes, pictures, testing, check, troubleshooting, replay, migrating, performance }
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,26 +1,45 @@
 //! A driver for the Sitronix ST7920, the controller of the common "12864" LCD modules.
 //!
-//! Build a [`bus`] from your HAL's parts and give it to [`St7920`]. Then draw on the driver with
-//! embedded-graphics, print in the chip's own fonts, and flush. A flush sends only what changed.
+//! Build a [`bus`] from your HAL's parts and give it to [`St7920`]. Then draw, and flush. A flush sends
+//! only what changed. [`guide::start`] goes from the wiring to a changing screen.
 //!
 //! ```
-//! use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
-//! use st7920_lcd::{St7920, bus::Serial};
+//! use embedded_graphics::prelude::*;
+//! use st7920_lcd::{Canvas, Font, Ink, St7920, bus::Serial, font};
+//! use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
 //! # let sim = st7920_lcd::sim::Simulator::serial();
 //! # let (spi, cs, delay) = (sim.spi(250_000), sim.pin(st7920_lcd::Signal::Cs), sim.delay());
 //!
-//! let mut lcd = St7920::new(Serial::new(spi, cs, delay, 250_000));
-//! lcd.init()?;
+//! const SMALL: Font<&[u8]> = Font::new(&font!(u8g2_font_6x10_tr::DATA));
 //!
-//! lcd.fill_solid(&Rectangle::new(Point::new(0, 48), Size::new(90, 8)), BinaryColor::On)?;
-//! lcd.print(0, 0, "Charging");
+//! let mut lcd = St7920::new(Serial::new(spi, cs, delay, 250_000));
+//! lcd.draw_text(Point::new(0, 12), &SMALL, Ink::On, "Charging");
+//! lcd.draw_line(Point::new(0, 16), Point::new(127, 16), Ink::On);
 //! lcd.flush()?;
-//! # assert_eq!(sim.text()[0], "Charging");
+//! # sim.assert_clean();
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Banded`] draws with no framebuffer, and [`Controller`] offers every instruction of the
-//! chip. The [`guide`] covers wiring, timing, HALs, text, pictures, testing and troubleshooting.
+//! # The names, by job
+//!
+//! | Job | Names |
+//! |---|---|
+//! | Choose a driver | [`St7920`] with a framebuffer and its [`mode`]s; [`Banded`] with only a [`Band`]; [`Controller`] for each [`instruction`] |
+//! | Connect it | [`bus`], [`Timing`], [`Pulses`] |
+//! | Set it up | [`Panel`], [`Rotation`], [`Mirror`], [`Power`] |
+//! | Draw | [`Canvas`], [`Ink`], [`Bitmap`], [`BitmapLayout`], [`ByteSource`], [`Xor`], [`TestPattern`] |
+//! | Handle errors | [`Error`], [`PinError`], [`Signal`], [`OutOfRange`], [`PbmError`] |
+//!
+//! There are two kinds of text. The methods of [`Canvas`] draw pixel fonts, in any size and place. The
+//! others print in the chip's own fonts, on a grid of cells.
+//!
+//! | To | In a pixel font | In the chip's own text |
+//! |---|---|---|
+//! | choose characters | [`Font`], from [`font!`] or the module `build` | [`charset`], [`encode!`] |
+//! | show a string | [`draw_text`](Canvas::draw_text) | [`print`](St7920::print), which returns [`Printed`] |
+//! | fill a box with a [`BoxText`] or [`text_fn`], by an [`Align`] | [`draw_text_in`](Canvas::draw_text_in) | [`print_in`](St7920::print_in), with [`Cells`] |
+//! | `write!` | [`text_writer`](Canvas::text_writer), a [`FontWriter`] | [`writer`](St7920::writer), a [`TextWriter`]; or a [`Console`] |
+//! | do more | `FontStyle`, on any display | [`Cursor`], [`Glyph`](charset::Glyph) |
 //!
 //! **This crate has been tested in a simulator and an emulator, but not yet on a physical panel.**
 //! If you have one, please run [the module check](guide::check).

@@ -1,4 +1,4 @@
-//! The program of the crate's README, with the whole framebuffer on the stack.
+//! A circle, and a word in the chip's own font, with the whole framebuffer on the stack.
 #![no_std]
 #![no_main]
 
