@@ -1,6 +1,6 @@
 //! `instrument-check TRACE PICTURE`: fails unless the Pico's instrument shows only whole frames,
 //! sends no byte early, keeps its control period, and flushes a full frame quickly and with few
-//! interrupts. It also draws the README's picture.
+//! interrupts. It also draws the picture for the Pico's README.
 
 #[path = "../../../../examples/pico/src/supply.rs"]
 mod supply;
