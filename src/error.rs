@@ -11,6 +11,27 @@ use core::fmt::{self, Debug, Display, Formatter};
 /// After an error, [`St7920`](crate::St7920) still holds everything that was drawn, so just flush
 /// again. [`Banded`](crate::Banded) and [`Controller`](crate::Controller) keep no data, so repeat
 /// the call that failed.
+///
+/// embedded-hal-mock can test what your code does with one. Mocks check bytes but not timing, and
+/// start-up alone is over a thousand bytes, so they suit short exchanges:
+///
+/// ```
+/// use embedded_hal_mock::eh1::{MockError, delay::NoopDelay, digital, spi};
+/// use st7920_lcd::{Error, Signal, St7920, bus::Serial};
+///
+/// let low = || digital::Transaction::set(digital::State::Low);
+/// let high = digital::Transaction::set(digital::State::High);
+/// let broken = MockError::Io(std::io::ErrorKind::NotConnected);
+///
+/// // The bus comes to rest, fails to select the chip, and comes to rest again.
+/// let mut cs = digital::Mock::new(&[low(), high.with_error(broken), low()]);
+/// let mut spi = spi::Mock::new(&[spi::Transaction::flush(), spi::Transaction::flush()]);
+///
+/// let mut lcd = St7920::new(Serial::new(spi.clone(), cs.clone(), NoopDelay, 250_000));
+/// assert!(matches!(lcd.init(), Err(Error::Pin(error)) if error.signal == Signal::Cs));
+/// spi.done();
+/// cs.done();
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

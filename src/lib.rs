@@ -1,7 +1,7 @@
 //! A driver for the Sitronix ST7920, the controller of the common "12864" LCD modules.
 //!
-//! Build a [`bus`] from your HAL's parts and give it to [`St7920`]. Then draw, and flush. A flush sends
-//! only what changed. [`guide::start`] goes from the wiring to a changing screen.
+//! Build a [`bus`] from your HAL's parts and give it to [`St7920`]. Then draw, and flush. A flush
+//! sends only what changed. [`guide::start`] goes from the wiring to a changing screen.
 //!
 //! ```
 //! use embedded_graphics::prelude::*;
@@ -30,8 +30,8 @@
 //! | Draw | [`Canvas`], [`Ink`], [`Bitmap`], [`BitmapLayout`], [`ByteSource`], [`Xor`], [`TestPattern`] |
 //! | Handle errors | [`Error`], [`PinError`], [`Signal`], [`OutOfRange`], [`PbmError`] |
 //!
-//! There are two kinds of text. The methods of [`Canvas`] draw pixel fonts, in any size and place. The
-//! others print in the chip's own fonts, on a grid of cells.
+//! There are two kinds of text. The methods of [`Canvas`] draw pixel fonts, in any size and place.
+//! The others print in the chip's own fonts, on a grid of cells.
 //!
 //! | To | In a pixel font | In the chip's own text |
 //! |---|---|---|

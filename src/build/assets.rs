@@ -17,7 +17,8 @@ const MOST_AVR_BYTES: usize = i16::MAX as usize;
 /// `lpm` reaches the first 64 KB of flash, in which the interrupt vectors and other data lie too.
 const MOST_AVR_TOTAL: usize = 60_000;
 
-/// The fonts and pictures of a firmware. Each becomes a constant, whose name is capitals, digits and `_`.
+/// The fonts and pictures of a firmware. Each becomes a constant, whose name is capitals, digits
+/// and `_`.
 #[derive(Debug, Default)]
 #[must_use = "call `write`"]
 pub struct Assets(Vec<(String, Source)>);
@@ -54,7 +55,8 @@ impl Assets {
         self
     }
 
-    /// Writes `assets.rs` in `OUT_DIR`, and tells Cargo to run the script again when a file changes.
+    /// Writes `assets.rs` in `OUT_DIR`, and tells Cargo to run the script again when a file
+    /// changes.
     pub fn write(self) -> Result<(), AssetError> {
         let folder = env::var_os("OUT_DIR")
             .ok_or_else(|| AssetError::new("OUT_DIR", "it is not set: call this from build.rs"))?;

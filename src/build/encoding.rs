@@ -10,7 +10,8 @@ pub(super) enum Decoder {
     Unicode,
     /// A code is the one or two bytes of this encoding.
     Bytes(&'static Encoding),
-    /// A code is a row and a cell. In this encoding, they follow a prefix and have their high bits set.
+    /// A code is a row and a cell. In this encoding, they follow a prefix and have their high bits
+    /// set.
     Euc(&'static Encoding, &'static [u8]),
     JisRoman,
     /// The web's KOI8-U has two letters in place of box lines.

@@ -6,8 +6,8 @@ use std::string::String;
 use std::vec::Vec;
 use std::{format, fs};
 
-/// Why a font or a picture cannot be converted. Its message names the file, the cause and the cure, and
-/// `Debug` prints it too, for `unwrap`.
+/// Why a font or a picture cannot be converted. Its message names the file, the cause and the cure,
+/// and `Debug` prints it too, for `unwrap`.
 #[derive(Clone, PartialEq, Eq)]
 pub struct AssetError(String);
 

@@ -15,8 +15,8 @@ use crate::graphics::font::convert::{
 
 /// A BDF file or a u8g2 font, and the characters to keep of it.
 ///
-/// A BDF file may be in Unicode, a part of ISO 8859, KOI8, a code page of DOS or Windows, GB2312, GBK,
-/// Big5, JIS X 0201, 0208 or 0212, or KS C 5601. Its grey levels are set from one half on.
+/// A BDF file may be in Unicode, a part of ISO 8859, KOI8, a code page of DOS or Windows, GB2312,
+/// GBK, Big5, JIS X 0201, 0208 or 0212, or KS C 5601. Its grey levels are set from one half on.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct FontSource {
@@ -96,8 +96,8 @@ impl FontSource {
 
     /// Keeps these characters, beside those of earlier calls. With no call, all are kept.
     ///
-    /// A range takes what the source has, and fails only if that is nothing. Each character of a string
-    /// must be there, except for line breaks, so it may be a whole text file.
+    /// A range takes what the source has, and fails only if that is nothing. Each character of a
+    /// string must be there, except for line breaks, so it may be a whole text file.
     pub fn keep(mut self, characters: impl Into<Characters>) -> Self {
         self.kept.push(characters.into());
         self

@@ -1,5 +1,5 @@
-//! Converts fonts and pictures in a build script. Add this crate to `[build-dependencies]` too, with the
-//! feature `build`. The firmware itself gains no dependency.
+//! Converts fonts and pictures in a build script. Add this crate to `[build-dependencies]` too,
+//! with the feature `build`. The firmware itself gains no dependency.
 //!
 //! ```no_run
 //! // build.rs
@@ -15,9 +15,10 @@
 //!     .unwrap();
 //! ```
 //!
-//! The firmware gets the constants by `include!(concat!(env!("OUT_DIR"), "/assets.rs"));`. They are a
-//! `Font<AssetBytes>` or a `Bitmap<AssetBytes>`, where `AssetBytes` is `&[u8]`. On an AVR it reads program
-//! memory instead, and the crate's root needs `#![feature(asm_experimental_arch)]`.
+//! The firmware gets the constants by `include!(concat!(env!("OUT_DIR"),
+//! "/assets.rs"));`. They are a `Font<AssetBytes>` or a `Bitmap<AssetBytes>`, where `AssetBytes` is `&[u8]`.
+//! On an AVR it reads program memory instead, and the crate's root needs
+//! `#![feature(asm_experimental_arch)]`.
 
 mod assets;
 mod encoding;

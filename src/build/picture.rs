@@ -17,10 +17,11 @@ use crate::graphics::bitmap::parse_pbm;
 /// As many as 32 screens have.
 const MOST_PIXELS: u64 = 512 * 512;
 
-/// A PNG, BMP, GIF, XBM or netpbm file, and how to make it black and white. A path converts into one.
+/// A PNG, BMP, GIF, XBM or netpbm file, and how to make it black and white. A path converts into
+/// one.
 ///
-/// What stands out from white is `On`: black, and strong colours such as orange. What is transparent is
-/// `Off`. A shape that is all white on a transparent background is `On` too.
+/// What stands out from white is `On`: black, and strong colours such as orange. What is
+/// transparent is `Off`. A shape that is all white on a transparent background is `On` too.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PictureSource {
@@ -45,8 +46,8 @@ impl PictureSource {
         }
     }
 
-    /// Makes a pixel `On` if its red, green or blue is below `level`, on a white background. The default is
-    /// 128. Raise it to keep pale colours.
+    /// Makes a pixel `On` if its red, green or blue is below `level`, on a white background. The
+    /// default is 128. Raise it to keep pale colours.
     pub fn threshold(mut self, level: u8) -> Self {
         self.threshold = level;
         self
@@ -62,8 +63,8 @@ impl PictureSource {
         &self.path
     }
 
-    /// Returns the size, and the rows in the layout `Packed`. For this crate's own tests; not part of the
-    /// API.
+    /// Returns the size, and the rows in the layout `Packed`. For this crate's own tests; not part
+    /// of the API.
     #[doc(hidden)]
     pub fn convert(&self) -> Result<(Size, Vec<u8>), AssetError> {
         let error = |problem: String| AssetError::new(quoted(&self.path), problem);

@@ -16,8 +16,8 @@ pub(super) fn find_ink(picture: &RgbaImage, threshold: u8) -> Vec<bool> {
     if is_unvisited.iter().all(|&is_opaque| is_opaque) {
         return ink;
     }
-    // On a transparent background, white is a detail within a shape that has dark pixels. A shape that has
-    // none would be lost, so it is on as a whole.
+    // On a transparent background, white is a detail within a shape that has dark pixels. A shape
+    // that has none would be lost, so it is on as a whole.
     for start in 0..ink.len() {
         let shape = take_shape(&mut is_unvisited, picture.width() as usize, start);
         if !shape.iter().any(|&pixel| ink[pixel]) {
@@ -33,7 +33,8 @@ fn level_on_white(&Rgba([red, green, blue, alpha]): &Rgba<u8>) -> u8 {
     255 - (darkness * u16::from(alpha) / 255) as u8
 }
 
-/// Returns the unvisited pixels that are joined to `start` by their sides, and marks them as visited.
+/// Returns the unvisited pixels that are joined to `start` by their sides, and marks them as
+/// visited.
 fn take_shape(is_unvisited: &mut [bool], width: usize, start: usize) -> Vec<usize> {
     let mut shape = Vec::new();
     let mut next = vec![start];

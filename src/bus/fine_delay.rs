@@ -23,6 +23,17 @@ const LONGEST_SPIN_NS: u32 = 60_000;
 /// microsecond as well, which few HALs get right. [`guide::hals`](crate::guide::hals) says which
 /// HALs need a `FineDelay`.
 ///
+/// The third argument of `new` is the busy loop's rate, in counts a second. A rate that is too
+/// high, as the one below is for most cores, only lengthens the short waits. A rate that is too low
+/// loses bytes.
+///
+/// | Busy loop | Counts a second, at most |
+/// |---|---|
+/// | `cortex_m::asm::delay`, 0.7.10 | the CPU's clock / 4 on an M0; / 3 on an M0+, M3 or M4; the full clock on an M7 or M33 |
+/// | the same, 0.7.7, which older lock files hold | twice that |
+/// | `riscv::asm::delay`, at one instruction a cycle | the CPU's clock |
+/// | a loop on `Instant::now()` that takes nanoseconds | 1,000,000,000 |
+///
 /// ```
 /// use st7920_lcd::St7920;
 /// use st7920_lcd::bus::{FineDelay, Parallel4};

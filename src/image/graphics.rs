@@ -74,8 +74,8 @@ impl Store for Image {
 }
 
 impl Image {
-    /// Calls `draw`, which may draw in up to `SAVED_ROWS` `rows`, in the `SAVED_WORDS` words from the one
-    /// that holds column `x`. Of those, only the words that end up different become dirty.
+    /// Calls `draw`, which may draw in up to `SAVED_ROWS` `rows`, in the `SAVED_WORDS` words from
+    /// the one that holds column `x`. Of those, only the words that end up different become dirty.
     fn mark_only_changes(&mut self, x: u8, rows: Span, draw: impl FnOnce(&mut Self)) {
         let mut saved = [([0; SAVED_WORDS], 0); SAVED_ROWS];
         for (y, (words, dirty)) in rows.range().zip(&mut saved) {

@@ -219,7 +219,8 @@ impl<M: Mode> Planner<M> {
         }
     }
 
-    /// Plans the next transfer, in the sweep's row or a later one. Returns false after the last row.
+    /// Plans the next transfer, in the sweep's row or a later one. Returns false after the last
+    /// row.
     fn next_in_sweep(
         &mut self,
         image: &mut Image,

@@ -89,8 +89,8 @@ impl Sweep {
         self.second_byte
     }
 
-    /// In mid-row, returns the next words to write, up to `most` of them. Returns `None` if the row has no more
-    /// stale words, or if a new address is needed first.
+    /// In mid-row, returns the next words to write, up to `most` of them. Returns `None` if the row
+    /// has no more stale words, or if a new address is needed first.
     pub(super) fn next_run(&mut self, stale: Mask, costs: Costs, most: u8) -> Option<Range<u8>> {
         let ahead = self.ahead(stale) | Mask::from(self.counter == ChipCounter::JustSet);
         let count = run_length(ahead, costs, most);

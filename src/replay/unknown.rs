@@ -1,4 +1,14 @@
 //! Finds the bytes that a capture does not determine, because a line had no known level.
+//!
+//! | In the capture | In the report |
+//! |---|---|
+//! | Data, RS, R/W, CS or RST is unknown as E falls or SCLK rises | an unknown byte |
+//! | E is unknown, or SCLK is while CS is not low, or `$dumpoff` pauses the dump | a gap, which may hide any number of bytes |
+//! | On I2C, a data bit for the backpack is unknown | as if the pin that it sets were unknown |
+//! | On I2C, SCL, a start condition, an address or an acknowledge is unknown | a gap |
+//! | `z` on data, RS, R/W, CS, SID, SCL or SDA | nothing: a pull-up makes it high |
+//! | `z` on E, SCLK or RST, which have no pull-up | the same as for `x`, though RST is played as high |
+//! | The clock is unknown only at the start, or another line only between clocks, or data during a read | nothing |
 
 use std::time::Duration;
 

@@ -26,6 +26,30 @@
 //!
 //! Text is drawn in GNU Unifont, from the `unifont` crate. **Its glyphs are stand-ins, not the
 //! shapes in the chip's ROM.**
+//!
+//! It injects faults too:
+//!
+//! ```
+//! use st7920_lcd::bus::Register;
+//! use st7920_lcd::sim::{Failure, Simulator};
+//!
+//! let sim = Simulator::parallel();
+//! let mut lcd = st7920_lcd::St7920::new(sim.parallel4_bus());
+//! lcd.print(0, 0, "Still here");
+//!
+//! sim.fail_call(500, Failure::NoEffect); // one pin call fails
+//! assert!(lcd.flush().is_err());
+//! lcd.flush().unwrap();
+//!
+//! sim.stray_byte(Register::Instruction, 0x01); // interference clears the text
+//! assert_eq!(sim.text()[0], "");
+//! lcd.refresh();
+//! lcd.flush().unwrap();
+//!
+//! sim.cut_power();
+//! lcd.init().unwrap();
+//! assert_eq!(sim.text()[0], "Still here");
+//! ```
 
 mod board;
 mod chip;

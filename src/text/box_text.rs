@@ -3,8 +3,8 @@
 
 use core::fmt;
 
-/// What [`draw_text_in`](crate::Canvas::draw_text_in) and [`print_in`](crate::St7920::print_in) show:
-/// a `&str`, `format_args!`, a number, or [`text_fn`].
+/// What [`draw_text_in`](crate::Canvas::draw_text_in) and [`print_in`](crate::St7920::print_in)
+/// show: a `&str`, `format_args!`, a number, or [`text_fn`].
 ///
 /// A box may ask for its text several times, and it must be the same each time.
 #[diagnostic::on_unimplemented(
@@ -15,8 +15,8 @@ pub trait BoxText {
     fn write_to(&self, out: &mut TextSink<'_>);
 }
 
-/// Returns the text that `write` writes. With the feature `ufmt`, this fills a box by `uwrite!`, and
-/// links no `core::fmt`. The closure's result is ignored.
+/// Returns the text that `write` writes. With the feature `ufmt`, this fills a box by `uwrite!`,
+/// and links no `core::fmt`. The closure's result is ignored.
 ///
 /// ```
 /// use st7920_lcd::{Align, Cells, text_fn};
@@ -78,7 +78,8 @@ macro_rules! numbers {
 
 numbers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize f32 f64);
 
-/// Takes the pieces of a text in order. Unlike that of `fmt::Write`, its vtable links no formatting.
+/// Takes the pieces of a text in order. Unlike that of `fmt::Write`, its vtable links no
+/// formatting.
 pub(crate) trait TakePiece {
     fn take(&mut self, piece: &str);
 }
@@ -92,8 +93,8 @@ impl fmt::Debug for TextSink<'_> {
     }
 }
 
-/// Makes a type a target for `write!` and `uwrite!` that never fails, from a function that takes it and
-/// a `&str`.
+/// Makes a type a target for `write!` and `uwrite!` that never fails, from a function that takes it
+/// and a `&str`.
 macro_rules! write_target {
     ([$($generics:tt)*] $target:ty, $write:expr) => {
         impl<$($generics)*> core::fmt::Write for $target {

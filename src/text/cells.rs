@@ -80,8 +80,8 @@ pub enum Align {
     /// At the left edge.
     #[default]
     Left,
-    /// In the middle. If the number of spare cells or pixels is odd, the extra one goes to the right of the
-    /// text.
+    /// In the middle. If the number of spare cells or pixels is odd, the extra one goes to the
+    /// right of the text.
     Center,
     /// At the right edge.
     Right,

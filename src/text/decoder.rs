@@ -1,6 +1,6 @@
 //! Decodes what a logger or a shell sends to the console: UTF-8, line breaks, and the control
-//! functions of ECMA-48 (ANSI escape sequences). Backspace, tab, and the functions that erase or
-//! clear take effect. All other control functions are dropped.
+//! functions of ECMA-48 (ANSI escape sequences). Backspace, tab, and the functions that erase a row
+//! or clear the screen take effect. All others, such as `ESC [ 1 J`, are dropped.
 
 use core::mem;
 

@@ -38,6 +38,18 @@ const MAX_VALUES: usize = 1 + 4 * MAX_BYTES;
 /// Up to 216 kHz, consecutive data bytes are sent in one I2C write. Above that, each byte gets its
 /// own write. At start-up and after an error, the bus also reads the expander's port.
 ///
+/// Backpacks are made for 16-pin modules, whose backlight is on pins 15 and 16. Join pins 1-14 one
+/// to one, but leave out pin 3 if the module has its own potentiometer. Then:
+///
+/// | Module pin | Connect it to |
+/// |---|---|
+/// | 15, PSB | The backpack's pin 15, which carries the supply while the LED jumper is fitted. The parallel bus needs PSB high, so first remove any strap that ties PSB to ground. |
+/// | 17, RST, and 19, A | The supply. |
+/// | 20, K | The backpack's pin 16, which P3 switches, so that `set_backlight` works; or ground, for always on. |
+///
+/// On both `St7920` and `Banded`, `set_backlight` takes the level of the backlight pin. With every
+/// pin map the backlight starts on; on `MJKDZ`, on is the low level.
+///
 /// ```
 /// use embedded_hal::{delay::DelayNs, i2c::I2c};
 /// use st7920_lcd::{St7920, bus::Pcf8574};

@@ -84,8 +84,8 @@ impl Phase {
         }
     }
 
-    /// Returns the time for this phase and then a wait of `us`. A phase of under a microsecond is not
-    /// added, which would round it up, but passes within the wait.
+    /// Returns the time for this phase and then a wait of `us`. A phase of under a microsecond is
+    /// not added, which would round it up, but passes within the wait.
     fn before(self, us: u16) -> u16 {
         match self {
             Self::Nanos(..1_000) => us.max(1),

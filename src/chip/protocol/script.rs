@@ -3,6 +3,15 @@
 //!
 //! A function set instruction carries three bits: DL (8-bit bus), RE (extended instruction set)
 //! and G (graphics on).
+//!
+//! Unwritten graphics RAM can show, or G be on in the dark, for a few milliseconds in two known
+//! cases.
+//!
+//! - On a 4-bit bus the pull-ups turn the nibble 3 into 0x3F, which sets G. That matters when
+//!   start-up, a refresh or recovery finds graphics off: in the dark, after other firmware, or in a
+//!   text-only `Controller`.
+//! - If SR=0 does cancel the offset, reaching glyph or icon RAM through `controller()` shows the
+//!   top of RAM for that moment, while scrolled or on the second page.
 
 use super::context::Context;
 use super::instruction::{Cursor, Direction, Switch, display_control, entry_mode};

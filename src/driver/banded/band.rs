@@ -21,8 +21,8 @@ pub struct Band<'a> {
     bytes: &'a mut [u8],
 }
 
-/// The functions that rotate and mirror. `Banded` points to them only once a rotation or mirroring is
-/// set, so that other programs do not link them.
+/// The functions that rotate and mirror. `Banded` points to them only once a rotation or mirroring
+/// is set, so that other programs do not link them.
 #[derive(Debug)]
 pub(super) struct Turns {
     tile: fn(&mut Tile, &View),

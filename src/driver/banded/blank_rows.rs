@@ -2,8 +2,8 @@
 
 /// A bit for each of up to 64 rows of the glass.
 ///
-/// **Invariant:** a row's bit is set only if the last bytes written to each of its words were zeros,
-/// and no error, refresh or darkness has come since.
+/// **Invariant:** a row's bit is set only if the last bytes written to each of its words were
+/// zeros, and no error, refresh or darkness has come since.
 #[derive(Debug)]
 pub(super) struct BlankRows {
     bits: [u8; 8],

@@ -271,8 +271,8 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// Replaces all graphics with what `scene` draws. `scene` is called once for each band, and
     /// must draw the same picture each time. Text is unchanged.
     ///
-    /// A row of the glass that was blank and still is, is not sent. Each call does send one such row, in
-    /// turn, so that noise goes away.
+    /// A row of the glass that was blank and still is, is not sent. Each call does send one such
+    /// row, in turn, so that noise goes away.
     pub fn draw<T, E>(
         &mut self,
         mut scene: impl FnMut(&mut Band<'_>) -> Result<T, Infallible>,
@@ -323,7 +323,8 @@ impl<BUS: Bus, const BYTES: usize> Banded<BUS, BYTES> {
         Ok(())
     }
 
-    /// Redraws the words that `area` of the glass touches, blank if there is no `scene`. If a start-up is due, it must be all.
+    /// Redraws the words that `area` of the glass touches, blank if there is no `scene`. If a
+    /// start-up is due, it must be all.
     fn redraw(
         &mut self,
         area: Window,

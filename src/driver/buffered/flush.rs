@@ -79,10 +79,14 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// that follows an error or a cancelled flush. An [`Interface`](crate::bus::Interface) adds its
     /// own waits.
     ///
-    /// `clock` must count microseconds upward. It may wrap at any value, as a 16-bit timer does.
-    /// For a timer that counts down, return `u32::MAX - count`. It may advance in steps of up to 65
-    /// ms, which only slows the flush. No interrupt can cause a byte to be sent too early: see
-    /// [`guide::timing`](crate::guide::timing).
+    /// `clock` must count microseconds upward: for a timer that counts down, return
+    /// `u32::MAX - count`. It may wrap at any value, since a step back counts as no time, but poll
+    /// several times between two wraps. It may move in steps of up to 65 ms, and the smallest step
+    /// that was seen is added to each wait. No interrupt can make a byte early.
+    ///
+    /// Each wait is the pace, minus the least time that the bus takes for a byte. An SPI or I2C bus
+    /// works that out from the clock that you state. At the first byte that is quicker, this
+    /// resends it and stops subtracting. An interrupt can hide the mistake until then.
     ///
     /// ```
     /// # let sim = st7920_lcd::sim::Simulator::serial();
@@ -160,9 +164,10 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// whenever a flush would send something: after drawing, a changed setting, a
     /// [`refresh`](Self::refresh) or an error.
     ///
-    /// There is one exception. If a refresh is requested before the last one, a start-up or a wake-up has ended, a flush that
-    /// goes byte by byte pauses between the two, and sends only what you draw. In that pause the
-    /// waiting refresh does not count, so keep flushing until the flush itself returns `Ok`.
+    /// There is one exception. If a refresh is requested before the last one, a start-up or a
+    /// wake-up has ended, a flush that goes byte by byte pauses between the two, and sends only
+    /// what you draw. In that pause the waiting refresh does not count, so keep flushing until the
+    /// flush itself returns `Ok`.
     ///
     /// To avoid mixing two frames, draw or copy the next frame only while this is true. See
     /// [`guide::flushing`](crate::guide::flushing).

@@ -80,11 +80,16 @@ impl<BUS> St7920<BUS> {
     /// half of the chip's RAM, and then shows that half with one change of the scroll offset.
     ///
     /// **This is based only on the datasheet and a few reports**, so check it on your module.
-    /// [`guide::flushing`](crate::guide::flushing) describes the costs and limits.
     ///
     /// **A page (a half of the RAM) is shown only once it is complete.** If you keep drawing
     /// between calls of [`poll_flush`](Self::poll_flush), no frame ever shows. So draw the next
     /// frame only while [`is_flushed`](Self::is_flushed) is true.
+    ///
+    /// - The hidden page is two frames old, so a flush sends the words that changed in either
+    ///   frame. The second page is written in full when it is first used.
+    /// - The pages share the four custom glyphs, so redefining one changes it in place.
+    /// - `Instruction::Reverse` affects only one page.
+    /// - The flush after a `refresh` also rewrites all of the other page.
     #[must_use]
     #[inline(always)]
     pub fn with_page_flip(self) -> St7920<BUS, PageFlip> {
@@ -120,6 +125,18 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// const fn driver<B>(bus: B) -> St7920<B, Shadow> {
     ///     St7920::in_mode(bus).with_rotation(Rotation::Deg180)
     /// }
+    /// ```
+    ///
+    /// A bus is seldom `const`, so firmware usually keeps the driver in a cell:
+    ///
+    /// ```
+    /// use st7920_lcd::sim::{Delay, Pin, Simulator, Spi}; // in firmware, your HAL's types
+    /// use st7920_lcd::{St7920, bus::Serial, mode::Shadow};
+    /// use static_cell::StaticCell;
+    ///
+    /// static LCD: StaticCell<St7920<Serial<Spi, Pin, Delay>, Shadow>> = StaticCell::new();
+    /// let bus = Simulator::serial().serial_bus(250_000);
+    /// let lcd: &'static mut _ = LCD.init_with(|| St7920::in_mode(bus));
     /// ```
     #[inline(always)]
     pub const fn in_mode(bus: BUS) -> Self {
@@ -189,6 +206,18 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     ///
     /// **This is based only on the datasheet and a few reports**, so check it on your module. It
     /// garbles the picture on 3D printers' touch screens that imitate the ST7920.
+    ///
+    /// After a `refresh`, a scroll also writes the two hidden lines of text. The driver still sends
+    /// the words that changed if:
+    ///
+    /// - you chose page flipping;
+    /// - the chip's own text or cursor is on screen, since the offset would move it too;
+    /// - the rotation is a quarter turn;
+    /// - the step is 32 rows or more, counting steps that are not yet flushed;
+    /// - the display is off, or a start-up or refresh is under way.
+    ///
+    /// After a hardware scroll, the first time that you print, show the cursor or turn the display
+    /// back on costs one full frame, because the picture returns to the top of RAM.
     #[must_use]
     #[inline(always)]
     pub const fn with_hardware_scroll(mut self) -> Self {
@@ -298,9 +327,9 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
 
     /// Makes the next flush, of any kind, send everything again without blanking the display. If a
     /// start-up or an earlier refresh is still in progress, the new refresh starts after it, and
-    /// after a pause for new frames. What you draw therefore reaches the display, and
-    /// [`is_flushed`](Self::is_flushed) turns true, however often you call this. But `poll_flush`
-    /// returns `Ok` only once no refresh is pending.
+    /// after a pause of 1,300 bytes' time for new frames. What you draw therefore reaches the
+    /// display, and [`is_flushed`](Self::is_flushed) turns true, however often you call this. But
+    /// `poll_flush` returns `Ok` only once no refresh is pending.
     ///
     /// Call this every few seconds if interference or brown-outs may corrupt the screen.
     /// [`guide::flushing`](crate::guide::flushing) lists what a refresh repairs.

@@ -26,6 +26,15 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// continues on the next row, in the starting column. A character that is not in the ROM is
     /// replaced by a plain equivalent if it has one, and otherwise by `?`.
     ///
+    /// | Layout | Result |
+    /// |---|---|
+    /// | A full-width character or glyph at an odd column | a space, then the character |
+    /// | A full-width letter at an odd column inside a Latin word | the plain letter and no space, as with no charset: `Zuruck`. `encode!` keeps the space. |
+    /// | A Greek or Cyrillic letter at an odd column after `-` or `'` | the `-` or `'` becomes full-width, which fills the gap |
+    /// | Text past the row's end, or off the grid | left out, and counted in `clipped`; a full-width character that half fits leaves a blank |
+    /// | `\n`, `\r` or `\r\n` | the next row, at the column where the text began |
+    /// | Overwriting half of a full-width character or glyph | the other half is blanked |
+    ///
     /// ```
     /// # let mut lcd = st7920_lcd::St7920::new(());
     /// let printed = lcd.print(0, 0, "I ♥ café");
@@ -64,10 +73,12 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// Replaces the contents of a box with `text`, aligned. Characters follow the rules of
     /// [`print`](Self::print), and the rest of the box is blanked.
     ///
-    /// In a box of several rows, text wraps at spaces and between Chinese characters, and `\n`
-    /// starts a new row. Text that does not fit is dropped, and counted in [`Printed::clipped`].
-    /// Full-width characters must start at even columns, so a row may be shifted by one cell if
-    /// that avoids inserting a space before them.
+    /// In a box of several rows, text wraps at spaces, which are dropped, and beside Chinese
+    /// characters, but not between a sign such as `［` or `。` and the text that it touches. A word
+    /// that is wider than the box is broken, after a `-` or `/` if it can be. `\n` starts a new
+    /// row, and a box that reaches off the grid is clipped first. Text that does not fit is
+    /// dropped, and counted in [`Printed::clipped`]. Full-width characters must start at even
+    /// columns, so a row may be shifted by one cell if that avoids inserting a space before them.
     ///
     /// No cell outside the box changes, with one exception: if the box's edge cuts through a
     /// full-width character, the half that lies outside changes too. Printing the same text again
@@ -176,10 +187,17 @@ impl<BUS, MODE: Mode> St7920<BUS, MODE> {
     /// when more text follows, so no row is wasted. The console blanks each row when it moves on to
     /// that row.
     ///
-    /// The console accepts the output of loggers and shells. It obeys line breaks of any style,
-    /// backspace, and the escape sequences that erase a row or clear the screen. It ignores all
-    /// other control characters and sequences, such as those for colours.
-    /// [`guide::text`](crate::guide::text) lists them.
+    /// It takes the output of loggers and shells, which may be cut anywhere:
+    ///
+    /// | Input | Result |
+    /// |---|---|
+    /// | `\n`, `\r`, `\r\n`, `\r\r\n` or `\n\r` | one line break |
+    /// | Backspace | one cell back within the row |
+    /// | `ESC[K`, `ESC[1K`, `ESC[2K` | the row is blanked to its end, from its start, or whole; `ESC[J` acts as `ESC[K` |
+    /// | `\f`, `ESC c`, `ESC[2J`, or `ESC[H ESC[J` | the console's rows are blanked, and it returns to their top |
+    /// | Any other control or sequence of ECMA-48, such as a colour, a title or `ESC[1J` | dropped; a line break ends a broken one |
+    /// | An accent whose letter you have since printed over | dropped |
+    /// | A bad byte of UTF-8, or a character that breaks off | one `?` |
     ///
     /// ```
     /// use core::fmt::Write;

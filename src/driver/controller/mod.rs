@@ -15,6 +15,13 @@
 //!    was already pending.
 //! 3. `St7920`'s planner learns of the failure through `lost`, and sends its last run of data
 //!    again. `Banded` and `Controller` keep no copy of the data, so the user must send it again.
+//!
+//! For a run from word 2 of row 5, the recovery is:
+//!
+//! | Bus | Before the data |
+//! |---|---|
+//! | serial, 8-bit | `32 32 32`, a text address and its word, `36 36`, `85 82` |
+//! | 4-bit | the nibbles `3 3 3 2`, `22 22`, a text address and its word, `26 26 03 40`, `85 82` |
 
 mod instructions;
 mod send;

@@ -29,9 +29,11 @@ pub enum PbmError {
     BadSize,
     /// It ends before its last row.
     TooShort,
-    /// Its header ends in CR LF, and it is longer than its rows need, so they may start after either.
+    /// Its header ends in CR LF, and it is longer than its rows need, so they may start after
+    /// either.
     LineEnds,
-    /// It is longer than its rows need by a blank line or a comment, which may be part of them or not.
+    /// It is longer than its rows need by a blank line or a comment, which may be part of them or
+    /// not.
     ExtraLine,
 }
 
@@ -103,8 +105,8 @@ pub(crate) const fn parse(file: &[u8]) -> Result<(Size, &[u8]), PbmError> {
     if length as u64 > body.len() as u64 {
         return Err(PbmError::TooShort);
     }
-    // By the format, the rows come first, and anything may follow them. But if the surplus bytes could as
-    // well be the end of an edited header, the rows may come last.
+    // By the format, the rows come first, and anything may follow them. But if the surplus bytes
+    // could as well be the end of an edited header, the rows may come last.
     let (rows, surplus) = body.split_at(length as usize);
     match (*delimiter, body.split_at(surplus.len()).0) {
         (b'\r', [b'\n', ..]) => Err(PbmError::LineEnds),

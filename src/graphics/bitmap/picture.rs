@@ -71,7 +71,8 @@ impl<'a> Bitmap<&'a [u8]> {
     ///
     /// # Errors
     ///
-    /// Returns a [`PbmError`] if `file` is not a whole binary PBM, or if its length allows two readings.
+    /// Returns a [`PbmError`] if `file` is not a whole binary PBM, or if its length allows two
+    /// readings.
     ///
     /// # Examples
     ///
@@ -93,7 +94,8 @@ impl<'a> Bitmap<&'a [u8]> {
 }
 
 impl<F: Fn(usize) -> u8> Bitmap<F> {
-    /// Creates a bitmap whose bytes are read by a closure, which takes a byte's index. Use it for external flash.
+    /// Creates a bitmap whose bytes are read by a closure, which takes a byte's index. Use it for
+    /// external flash.
     ///
     /// This crate's draw targets call the closure only for bytes that hold a pixel inside the
     /// target, so a [`Band`](crate::Band) reads just its own part of the picture.

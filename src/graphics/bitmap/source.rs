@@ -12,8 +12,8 @@
 /// }
 /// ```
 ///
-/// Only this crate and the files that it generates implement `ByteSource`, and the items of its supertrait are not part of the
-/// API.
+/// Only this crate and the files that it generates implement `ByteSource`, and the items of its
+/// supertrait are not part of the API.
 pub trait ByteSource: ReadBytes {}
 
 impl<T: ReadBytes> ByteSource for T {}

@@ -29,8 +29,8 @@ impl<S: Store> Painter<'_, S> {
         let (byte_step, line_step) = bitmap.steps();
         let Bitmap { layout, data, .. } = bitmap;
 
-        // A *line* is the row or column along which the bits of a byte run. Tiles are gathered as if
-        // the lines were rows, and are then transposed if they are columns.
+        // A *line* is the row or column along which the bits of a byte run. Tiles are gathered as
+        // if the lines were rows, and are then transposed if they are columns.
         let (along, across) = if layout.has_columns() {
             (window.rows.range(), window.columns.range())
         } else {

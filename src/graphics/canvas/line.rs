@@ -1,5 +1,5 @@
-//! Draws thin lines and filled triangles, with the pixels that embedded-graphics gives them. Only the
-//! visible part takes time, wherever the corners are.
+//! Draws thin lines and filled triangles, with the pixels that embedded-graphics gives them. Only
+//! the visible part takes time, wherever the corners are.
 
 use embedded_graphics_core::geometry::Point;
 
@@ -172,8 +172,8 @@ fn for_each_run(window: Window, &[mut from, mut to]: &[Point; 2], mut visit: imp
     }
 }
 
-/// The number `whole + rest / divisor`, for a divisor that each call gives. It multiplies and divides
-/// 32-bit numbers exactly, where 64-bit arithmetic would take kilobytes on an AVR.
+/// The number `whole + rest / divisor`, for a divisor that each call gives. It multiplies and
+/// divides 32-bit numbers exactly, where 64-bit arithmetic would take kilobytes on an AVR.
 #[derive(Clone, Copy)]
 struct Fraction {
     whole: u32,

@@ -2,8 +2,8 @@
 //!
 //! A [`Painter`] clips to its window once, and then works in bytes. It fills rectangles and draws
 //! pixels (`painter.rs`). Glyphs (`text.rs`) and bitmaps (`blit.rs`) are cut into tiles, which are
-//! rotated (`tile.rs`) and then drawn (`column.rs`). All drawing applies an [`Ink`], and changes only
-//! a [`Store`]: the framebuffer, or a band (a buffer of a few rows).
+//! rotated (`tile.rs`) and then drawn (`column.rs`). All drawing applies an [`Ink`], and changes
+//! only a [`Store`]: the framebuffer, or a band (a buffer of a few rows).
 
 mod blit;
 mod column;
@@ -76,21 +76,21 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
     /// starts in column `baseline.x`, and the bottom of a letter such as `A` is in the row above
     /// `baseline.y`.
     ///
-    /// `\n` starts a line, and `\r` is dropped. A character that the font lacks is composed or respelt as
-    /// for [`print`](crate::St7920::print), except on an AVR, and otherwise shows as a hollow box. With
-    /// [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the background has the font's
+    /// `\n` starts a line, and `\r` is dropped. A character that the font lacks is composed or
+    /// respelt as for [`print`](crate::St7920::print), except on an AVR, and otherwise shows as a
+    /// hollow box. With [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the background has the font's
     /// [`height`](Font::height). It covers the text's [`width`](Font::width), and any part of a
     /// glyph that sticks out at either end.
     fn draw_text(&mut self, baseline: Point, font: &Font<impl ByteSource>, ink: Ink, text: &str) {
         Typesetter::on_baseline(Self::painter(self), baseline, font).draw(text, Piece::Last, ink);
     }
 
-    /// Draws text in a box, which is the way to show a value that changes. The font's top is the box's
-    /// top, each line is aligned, and nothing is drawn outside. Centring rounds to the left, and a line
-    /// that does not fit shows its start. Lines do not wrap.
+    /// Draws text in a box, which is the way to show a value that changes. The font's top is the
+    /// box's top, each line is aligned, and nothing is drawn outside. Centring rounds to the left,
+    /// and a line that does not fit shows its start. Lines do not wrap.
     ///
-    /// With [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the whole box is replaced, and the same text again
-    /// gives the next flush nothing to send.
+    /// With [`Ink::OnOverOff`] or [`Ink::OffOverOn`], the whole box is replaced, and the same text
+    /// again gives the next flush nothing to send.
     ///
     /// ```
     /// # use embedded_graphics::{prelude::*, primitives::Rectangle};
@@ -121,11 +121,12 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         .draw(Self::painter(self));
     }
 
-    /// Returns a canvas that draws only inside `window`. It has the coordinates and the size of this
-    /// one, so `clear` clears the window.
+    /// Returns a canvas that draws only inside `window`. It has the coordinates and the size of
+    /// this one, so `clear` clears the window.
     ///
     /// ```
-    /// # use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+    /// # use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor};
+    /// # use embedded_graphics::{prelude::*, primitives::Rectangle};
     /// # use st7920_lcd::{Canvas, Ink};
     /// # let mut lcd = st7920_lcd::St7920::new(());
     /// let upper_half = Rectangle::new(Point::zero(), Size::new(128, 32));
@@ -138,8 +139,8 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         painter
     }
 
-    /// Returns a target for `write!` or `uwrite!` that draws as [`draw_text`](Self::draw_text) does. It needs no
-    /// buffer, and never fails.
+    /// Returns a target for `write!` or `uwrite!` that draws as [`draw_text`](Self::draw_text)
+    /// does. It needs no buffer, and never fails.
     ///
     /// ```
     /// use core::fmt::Write;
@@ -181,8 +182,8 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
 
     /// Draws a line that is one pixel wide, with the pixels of embedded-graphics' `Line`.
     ///
-    /// This and the other shapes draw each pixel once, as a set bit in `ink`. They take time only for
-    /// their visible part, so an end may be anywhere.
+    /// This and the other shapes draw each pixel once, as a set bit in `ink`. They take time only
+    /// for their visible part, so an end may be anywhere.
     ///
     /// ```
     /// use embedded_graphics::{image::GetPixel, pixelcolor::BinaryColor, prelude::*};
@@ -199,8 +200,8 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         Self::painter(self).draw_line(from, to, ink);
     }
 
-    /// Draws the outline of embedded-graphics' `Circle::with_center(center, 2 * radius + 1)`. A radius
-    /// above 32,767 counts as that.
+    /// Draws the outline of embedded-graphics' `Circle::with_center(center, 2 * radius + 1)`. A
+    /// radius above 32,767 counts as that.
     fn draw_circle(&mut self, center: Point, radius: u32, ink: Ink) {
         Self::painter(self).draw_circle(center, radius, Style::Outline, ink);
     }
@@ -210,8 +211,8 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
         Self::painter(self).draw_circle(center, radius, Style::Filled, ink);
     }
 
-    /// Draws the outline of embedded-graphics' `RoundedRectangle`, whose corners are `radius` wide and
-    /// high. The radius is reduced to half of the shorter side, and to 32,767.
+    /// Draws the outline of embedded-graphics' `RoundedRectangle`, whose corners are `radius` wide
+    /// and high. The radius is reduced to half of the shorter side, and to 32,767.
     fn draw_rounded_rectangle(&mut self, area: &Rectangle, radius: u32, ink: Ink) {
         Self::painter(self).draw_rounded_rectangle(area, radius, Style::Outline, ink);
     }

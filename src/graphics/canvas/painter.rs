@@ -32,7 +32,8 @@ pub trait Surface {
 
 impl<S: Store> Painter<'_, S> {
     /// Draws `pixels` with `ink`, which treats an `On` pixel as a set bit.
-    #[inline(always)] // Each caller passes a constant ink, so most of `Ink::flips` is optimised away.
+    // Each caller passes a constant ink, so most of `Ink::flips` is optimised away.
+    #[inline(always)]
     pub(crate) fn draw_pixels(
         &mut self,
         pixels: impl IntoIterator<Item = Pixel<BinaryColor>>,
@@ -84,8 +85,8 @@ impl<S: Store> Painter<'_, S> {
         }
     }
 
-    /// Draws `colors` with `ink`, which treats an `On` pixel as a set bit. `colors` lists the pixels
-    /// of the whole `area` row by row, and may end early.
+    /// Draws `colors` with `ink`, which treats an `On` pixel as a set bit. `colors` lists the
+    /// pixels of the whole `area` row by row, and may end early.
     pub(crate) fn draw_colors(
         &mut self,
         area: &Rectangle,
@@ -137,8 +138,8 @@ impl<S: Store> Painter<'_, S> {
         }
     }
 
-    /// Draws the top `count` bits of `bits` as a horizontal strip, whose left end is at (`x`, `y`) in
-    /// the picture.
+    /// Draws the top `count` bits of `bits` as a horizontal strip, whose left end is at (`x`, `y`)
+    /// in the picture.
     fn draw_strip(&mut self, mut x: u8, y: u8, mut bits: u16, count: u8, ink: Ink) {
         let view = self.store.view();
         if view.swaps() {

@@ -80,8 +80,8 @@ impl<S: Store> Painter<'_, S> {
     }
 }
 
-/// Returns how many pixels at each side of a circle's square are outside it, in a row `from_edge` rows
-/// below its top. Beyond the circle's middle, that is 0.
+/// Returns how many pixels at each side of a circle's square are outside it, in a row `from_edge`
+/// rows below its top. Beyond the circle's middle, that is 0.
 fn inset(diameter: u16, from_edge: u16) -> u16 {
     if from_edge >= diameter / 2 {
         return 0;

@@ -25,8 +25,8 @@ pub trait Store {
         *window = self.view().onto_glass(*window);
     }
 
-    /// Calls `draw` with parts that make up `window`, which is not empty. A pixel that ends as it began
-    /// counts as unchanged, whatever is drawn on it in between.
+    /// Calls `draw` with parts that make up `window`, which is not empty. A pixel that ends as it
+    /// began counts as unchanged, whatever is drawn on it in between.
     fn repaint(&mut self, window: Window, mut draw: impl FnMut(&mut Self, Window)) {
         draw(self, window);
     }

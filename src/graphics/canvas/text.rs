@@ -15,7 +15,8 @@ use crate::graphics::bitmap::ByteSource;
 use crate::graphics::font::{Font, GlyphBox, Piece, Speller, after_line_break};
 use crate::text::write_target;
 
-/// Once the pen is at this column or beyond, no glyph can extend far enough left to reach the screen.
+/// Once the pen is at this column or beyond, no glyph can extend far enough left to reach the
+/// screen.
 const FAR_RIGHT: isize = 512;
 
 /// Text that starts to the left of this column is not drawn, so that the pen's arithmetic cannot
@@ -99,7 +100,8 @@ impl<'a, S: Store, DATA: ByteSource> Typesetter<'a, S, DATA> {
     }
 
     /// `ink` must be the same for all pieces.
-    #[inline(always)] // Lets the compiler leave out `cover` from a program whose inks have no background.
+    // Lets the compiler leave out `cover` from a program whose inks have no background.
+    #[inline(always)]
     pub(super) fn draw(&mut self, text: &str, piece: Piece, ink: Ink) {
         let cover = ink.is_opaque().then_some(Self::cover as Cover<Self>);
         self.draw_with(text, piece, ink, cover);

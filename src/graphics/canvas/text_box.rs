@@ -1,5 +1,5 @@
-//! Draws text in a box. The text is not stored, so it is written twice for each visible line: once to
-//! measure that line, and once to draw it.
+//! Draws text in a box. The text is not stored, so it is written twice for each visible line: once
+//! to measure that line, and once to draw it.
 
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
@@ -64,8 +64,8 @@ impl<DATA: ByteSource> TextBox<'_, DATA> {
         self.area.top_left.x.saturating_add_unsigned(indent)
     }
 
-    /// Draws or measures the lines that reach into `window`, from column `left`. Returns the rows of the
-    /// lowest, and the column in which it ends.
+    /// Draws or measures the lines that reach into `window`, from column `left`. Returns the rows
+    /// of the lowest, and the column in which it ends.
     fn set<S: Store>(&self, store: &mut S, window: Window, left: i32, task: Task) -> (Span, isize) {
         let top_left = Point::new(left, self.area.top_left.y);
         let mut pieces = Pieces {

@@ -1,13 +1,13 @@
 //! Reads a glyph: its measures, and then its pixels.
 //!
-//! The measures are the advance, and the overhang, width, top and height of a box around the pixels.
-//! In a font where those four are always below 16, each takes half a byte, the first of a pair the
-//! high half.
+//! The measures are the advance, and the overhang, width, top and height of a box around the
+//! pixels. In a font where those four are always below 16, each takes half a byte, the first of a
+//! pair the high half.
 //!
 //! The box is cut into strips of 8 columns, from left to right. A strip has a byte for each row,
 //! with the leftmost pixel in bit 7. Of this sequence, a byte that equals the one before is left
-//! out. Before each 8 of the sequence stands a byte whose bits, from bit 7 down, mark those that are
-//! stored.
+//! out. Before each 8 of the sequence stands a byte whose bits, from bit 7 down, mark those that
+//! are stored.
 
 use crate::graphics::bitmap::ByteSource;
 
@@ -63,8 +63,8 @@ impl GlyphBox {
         }
     }
 
-    /// Fills `rows` with this strip's rows from `first` on, which are blank outside the box. Earlier
-    /// calls for this strip must have read only rows above `first`.
+    /// Fills `rows` with this strip's rows from `first` on, which are blank outside the box.
+    /// Earlier calls for this strip must have read only rows above `first`.
     #[inline(never)] // Inlined, the loop runs out of registers.
     pub(crate) fn read(&mut self, data: &impl ByteSource, mut first: u8, rows: &mut [u8]) {
         let Self {

@@ -10,8 +10,8 @@
 //! | 1 for each glyph | The third byte of that, if the font may be longer than 64 KB. |
 //! | the rest | The glyphs, as `glyph.rs` describes. |
 //!
-//! A *run* is a sequence of consecutive characters. The runs are in ascending order, and numbers are
-//! little-endian.
+//! A *run* is a sequence of consecutive characters. The runs are in ascending order, and numbers
+//! are little-endian.
 
 #[doc(hidden)]
 pub mod convert;
@@ -81,7 +81,8 @@ impl<DATA: ByteSource> Font<DATA> {
         Self { data }
     }
 
-    /// Returns the width in pixels of the widest line of `text`: the sum of its characters' advances.
+    /// Returns the width in pixels of the widest line of `text`: the sum of its characters'
+    /// advances.
     pub fn width(&self, text: &str) -> u32 {
         let width = |line| {
             self.glyphs(line)
@@ -121,7 +122,8 @@ impl<DATA: ByteSource> Font<DATA> {
     }
 
     /// Returns the number of a code point's glyph, or `STAND_IN` if the font lacks it.
-    #[cfg_attr(target_arch = "avr", inline(never))] // Keeps the stack frame of drawing within 64 bytes.
+    // Keeps the stack frame of drawing within 64 bytes.
+    #[cfg_attr(target_arch = "avr", inline(never))]
     fn find(&self, point: u32) -> usize {
         let mut low = 0;
         let mut high = self.number(RUN_COUNT);

@@ -1,5 +1,5 @@
-//! Chooses the glyphs that show a line of text. A character that the font lacks is dropped, composed
-//! or respelt by the rules of the chip's own text.
+//! Chooses the glyphs that show a line of text. A character that the font lacks is dropped,
+//! composed or respelt by the rules of the chip's own text.
 
 use super::Font;
 use crate::graphics::bitmap::ByteSource;
@@ -8,7 +8,8 @@ use crate::text::charset::{Cluster, is_invisible, next_code_point};
 /// The number of the hollow box that stands in for a missing character.
 pub(super) const STAND_IN: usize = 0;
 
-/// On an AVR the tables would take RAM, and even to drop invisible characters takes 500 bytes of flash.
+/// On an AVR the tables would take RAM, and even to drop invisible characters takes 500 bytes of
+/// flash.
 const IS_RESPELLING: bool = !cfg!(target_arch = "avr");
 
 /// Whether more text may follow a piece.

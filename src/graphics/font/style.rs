@@ -14,8 +14,9 @@ use crate::graphics::bitmap::ByteSource;
 /// A [`Font`] with colours, for embedded-graphics' `Text` and the crates that build on it. It comes
 /// from [`Font::style`], and its setters are those of `CharacterStyle`.
 ///
-/// As in embedded-graphics, `Baseline::Alphabetic` is the bottom row of a letter such as `A`. That is
-/// one row above the point of [`draw_text`](crate::Canvas::draw_text), which is several times faster.
+/// As in embedded-graphics, `Baseline::Alphabetic` is the bottom row of a letter such as `A`. That
+/// is one row above the point of [`draw_text`](crate::Canvas::draw_text), which is several times
+/// faster.
 #[derive(Debug)]
 pub struct FontStyle<'a, DATA, COLOR> {
     font: &'a Font<DATA>,
@@ -34,8 +35,8 @@ impl<DATA, COLOR: Copy> Clone for FontStyle<'_, DATA, COLOR> {
 }
 
 impl<DATA: ByteSource> Font<DATA> {
-    /// Returns a style that draws this font in `color`, with no background, on any display. It needs
-    /// the feature `embedded-graphics`.
+    /// Returns a style that draws this font in `color`, with no background, on any display. It
+    /// needs the feature `embedded-graphics`.
     ///
     /// ```
     /// use embedded_graphics::{mock_display::MockDisplay, pixelcolor::Rgb565, prelude::*, text::*};

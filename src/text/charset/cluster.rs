@@ -111,8 +111,8 @@ impl Cluster {
         Spelling::near(if self.is_micro() { b'u' } else { b'?' })
     }
 
-    /// Like `spell`, for a font in which `find` looks up a character. Returns what it found, and up to
-    /// two ASCII characters that follow. The earlier one is in the low byte.
+    /// Like `spell`, for a font in which `find` looks up a character. Returns what it found, and up
+    /// to two ASCII characters that follow. The earlier one is in the low byte.
     pub(crate) fn spell_with<T>(self, find: impl Fn(char) -> Option<T>) -> Option<(T, u16)> {
         let mut choices = Choices::of(self);
         let find =
@@ -126,8 +126,8 @@ impl Cluster {
         Some((find('u').filter(|_| self.is_micro())?, 0))
     }
 
-    /// The micro sign and the Greek mu substitute for each other. If a font has neither, `µm` becomes
-    /// `um`.
+    /// The micro sign and the Greek mu substitute for each other. If a font has neither, `µm`
+    /// becomes `um`.
     const fn is_micro(self) -> bool {
         matches!(self.point, 0xB5 | 0x03BC)
     }
@@ -152,8 +152,8 @@ impl Choices {
         }
     }
 
-    /// A mark that could not be composed is dropped only from an ASCII letter. Dropping it from anything
-    /// else could change the meaning, as ≠ would become =.
+    /// A mark that could not be composed is dropped only from an ASCII letter. Dropping it from
+    /// anything else could change the meaning, as ≠ would become =.
     const fn character(&self) -> Option<char> {
         match char::from_u32(self.cluster.point) {
             Some(other) if self.cluster.has_loose_mark && !other.is_ascii_alphabetic() => None,

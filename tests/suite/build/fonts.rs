@@ -8,7 +8,8 @@ use st7920_lcd::{Canvas, Font, Ink, St7920};
 
 use super::{resaved, saved};
 
-/// Returns a font in which each glyph is one pixel, and advances by its place in `codes`, from 11 on.
+/// Returns a font in which each glyph is one pixel, and advances by its place in `codes`, from 11
+/// on.
 fn bdf(encoding: &str, codes: &[u32]) -> String {
     let (registry, part) = encoding.rsplit_once('-').unwrap();
     let glyphs = (11..).zip(codes).map(|(advance, code)| {

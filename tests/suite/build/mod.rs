@@ -1,4 +1,5 @@
-//! What a build script makes of fonts and pictures. `.ci/newcomer` and `.ci/uno` compile its output.
+//! What a build script makes of fonts and pictures. `.ci/newcomer` and `.ci/uno` compile its
+//! output.
 
 mod fonts;
 mod pictures;

@@ -73,8 +73,8 @@ fn bands_show_the_same_shapes_in_every_rotation() {
     }
 }
 
-/// Returns the pixels of a line that fall on a screen of 128x64, by rounding its equation. A tie goes
-/// toward `from`. embedded-graphics overflows on long lines.
+/// Returns the pixels of a line that fall on a screen of 128x64, by rounding its equation. A tie
+/// goes toward `from`. embedded-graphics overflows on long lines.
 fn rounded_line(from: Point, to: Point) -> BTreeSet<(i32, i32)> {
     let [x0, y0, x1, y1] = [from.x, from.y, to.x, to.y].map(i128::from);
     let across = |[u0, v0, u1, v1]: [i128; 4], u: i128| {

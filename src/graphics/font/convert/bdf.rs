@@ -1,7 +1,8 @@
 //! Reads Adobe's Glyph Bitmap Distribution Format, in which each line starts with a keyword.
 //!
 //! A glyph has `ENCODING`, `DWIDTH` (its advance), `BBX` (its size and offset), and then `BITMAP`
-//! and a line of hexadecimal digits for each row. A pixel may have several bits, for its level of grey.
+//! and a line of hexadecimal digits for each row. A pixel may have several bits, for its level of
+//! grey.
 
 use super::encoding::EncodingName;
 use super::glyph::{BoxPixels, FileGlyph};
@@ -62,8 +63,8 @@ impl Header {
     }
 }
 
-/// Returns the last two fields of an X11 font name, which name the encoding. Such a name should have 14
-/// fields, and any much shorter one has no encoding.
+/// Returns the last two fields of an X11 font name, which name the encoding. Such a name should
+/// have 14 fields, and any much shorter one has no encoding.
 const fn end_of_long_name(mut line: &[u8]) -> &[u8] {
     let mut fields = 0;
     let mut last_two: [&[u8]; 2] = [&[], &[]];
@@ -77,8 +78,8 @@ const fn end_of_long_name(mut line: &[u8]) -> &[u8] {
     if fields >= 12 { last_two[0] } else { &[] }
 }
 
-/// Returns the code of the first glyph from `next` on that has one, and the position of its `ENCODING`.
-/// Moves `next` past that glyph.
+/// Returns the code of the first glyph from `next` on that has one, and the position of its
+/// `ENCODING`. Moves `next` past that glyph.
 pub(super) const fn next_glyph(
     file: &[u8],
     next: &mut usize,
@@ -120,8 +121,8 @@ const fn skip_glyph(mut text: &[u8]) -> &[u8] {
     &[]
 }
 
-/// Reads the lines of a glyph up to its `BITMAP`, and moves its position there. Returns whether that
-/// keyword was found, with a valid advance and bounding box.
+/// Reads the lines of a glyph up to its `BITMAP`, and moves its position there. Returns whether
+/// that keyword was found, with a valid advance and bounding box.
 pub(super) const fn measure(file: &[u8], header: &Header, glyph: &mut FileGlyph) -> bool {
     let mut line = file.split_at(glyph.position).1;
     let mut advance = header.advance;

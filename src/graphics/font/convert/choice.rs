@@ -2,8 +2,8 @@
 
 use core::ops::{Range, RangeInclusive};
 
-/// Wraps an argument of `font!`. A `const` cannot call a trait's method, so each type of argument has
-/// its own inherent method `chosen` instead.
+/// Wraps an argument of `font!`. A `const` cannot call a trait's method, so each type of argument
+/// has its own inherent method `chosen` instead.
 pub struct Choice<T>(pub T);
 
 /// The characters that one argument chooses.

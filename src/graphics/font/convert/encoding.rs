@@ -1,6 +1,7 @@
 //! The encoding that a BDF file declares.
 
-/// The registry and the encoding in lower case, as in `iso8859-2`. It is empty if the file has none.
+/// The registry and the encoding in lower case, as in `iso8859-2`. It is empty if the file has
+/// none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EncodingName {
     bytes: [u8; 40],
@@ -28,8 +29,8 @@ impl EncodingName {
         self.bytes.split_at(self.length).0
     }
 
-    /// Returns whether a glyph's code is its code point. A font of icons counts too: its characters have
-    /// no other name.
+    /// Returns whether a glyph's code is its code point. A font of icons counts too: its characters
+    /// have no other name.
     pub(crate) const fn is_unicode(&self) -> bool {
         matches!(
             self.as_bytes(),

@@ -1,7 +1,8 @@
-//! Converts font files, for [`font!`](crate::font!) at compile time and for a build script. No firmware
-//! links this code, and its public items are not part of the API.
+//! Converts font files, for [`font!`](crate::font!) at compile time and for a build script. No
+//! firmware links this code, and its public items are not part of the API.
 //!
-//! A [`FontFile`] lists its glyphs, a `Selection` keeps the chosen ones, and an [`Outline`] writes them.
+//! A [`FontFile`] lists its glyphs, a `Selection` keeps the chosen ones, and an [`Outline`] writes
+//! them.
 
 mod bdf;
 mod choice;
@@ -25,22 +26,23 @@ pub use write::Outline;
 /// more than a few hundred characters, or for an AVR, use a build script:
 /// [`guide::fonts`](crate::guide::fonts) shows how.
 ///
-/// The first argument is the file, as a constant `&[u8]`. Alone, it gives the whole font. Each further
-/// argument chooses characters: a range takes what the file has, and a string or a single character must
-/// be in it. Line breaks in a string are ignored.
+/// The first argument is the file, as a constant `&[u8]`. Alone, it gives the whole font. Each
+/// further argument chooses characters: a range takes what the file has, and a string or a single
+/// character must be in it. Line breaks in a string are ignored.
 ///
 /// ```
 /// use st7920_lcd::{Font, font};
 /// use u8g2_fonts::{Font as _, fonts};
 ///
 /// const DIGITS: Font<&[u8]> = Font::new(&font!(fonts::u8g2_font_logisoso28_tn::DATA));
-/// const CHINESE: Font<&[u8]> = Font::new(&font!(fonts::u8g2_font_wqy12_t_gb2312::DATA, ' '..='~', "温度"));
+/// const SOURCE: &[u8] = fonts::u8g2_font_wqy12_t_gb2312::DATA; // or include_bytes!("a.bdf")
+/// const CHINESE: Font<&[u8]> = Font::new(&font!(SOURCE, ' '..='~', "温度"));
 /// ```
 ///
 /// The result is a `[u8; N]`. **Its format is not stable**, so let each build make it.
 ///
-/// The build stops with a message if the file lacks characters, has grey levels, or has an encoding in
-/// which a chosen character may have another code than in Unicode:
+/// The build stops with a message if the file lacks characters, has grey levels, or has an encoding
+/// in which a chosen character may have another code than in Unicode:
 ///
 /// ```compile_fail,E0080
 /// # use u8g2_fonts::{Font as _, fonts::u8g2_font_6x10_tr};
@@ -108,8 +110,8 @@ const fn or_stop<T: Copy, const MESSAGE: usize>(result: Result<T, Problem<'_>>) 
     }
 }
 
-/// Puts the chosen glyphs first in `slots`, and returns their number and outline. It takes each code as
-/// Unicode, and so refuses a file for which that may be wrong.
+/// Puts the chosen glyphs first in `slots`, and returns their number and outline. It takes each
+/// code as Unicode, and so refuses a file for which that may be wrong.
 const fn select<'a>(
     mut file: FontFile<'a>,
     chosen: &'a [Chosen<'a>],

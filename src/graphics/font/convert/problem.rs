@@ -32,7 +32,8 @@ pub const fn message_bytes(slots: usize) -> usize {
 const USE_BUILD: &str = ": convert it in a build script, with st7920_lcd::build";
 
 impl Problem<'_> {
-    /// Returns the cause and what to do. It is written to `buffer`, because a `const fn` cannot format.
+    /// Returns the cause and what to do. It is written to `buffer`, because a `const fn` cannot
+    /// format.
     pub const fn message(self, buffer: &mut [u8]) -> &str {
         let mut message = Message { buffer, length: 0 };
         match self {
@@ -105,7 +106,8 @@ impl Message<'_> {
         }
     }
 
-    /// Appends `before`, and a name such as `'°' (U+00B0)`. A control character has only its number.
+    /// Appends `before`, and a name such as `'°' (U+00B0)`. A control character has only its
+    /// number.
     const fn push_name(&mut self, before: &str, point: u32) {
         self.push(before);
         let (Some(character), 0x20..0x7F | 0xA0..0x10_0000) = (char::from_u32(point), point) else {

@@ -5,8 +5,8 @@ use super::glyph::FileGlyph;
 use super::problem::Problem;
 use crate::text::charset::next_code_point;
 
-/// **Invariant:** the first `named` slots are the characters of the strings, sorted, of which `lacking`
-/// are not found yet. The slots from there up to `count` are glyphs that lie in a range.
+/// **Invariant:** the first `named` slots are the characters of the strings, sorted, of which
+/// `lacking` are not found yet. The slots from there up to `count` are glyphs that lie in a range.
 pub(crate) struct Selection<'a> {
     chosen: &'a [Chosen<'a>],
     slots: &'a mut [FileGlyph],

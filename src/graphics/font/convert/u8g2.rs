@@ -19,8 +19,8 @@ const X: usize = 6;
 const Y: usize = 7;
 const ADVANCE: usize = 8;
 
-/// Returns where the first glyph starts, if `file` is a u8g2 font. The format has no signature, so the
-/// header must be plausible, and the first part must end where it says that the second begins.
+/// Returns where the first glyph starts, if `file` is a u8g2 font. The format has no signature, so
+/// the header must be plausible, and the first part must end where it says that the second begins.
 pub(super) const fn first_glyph(file: &[u8]) -> Option<usize> {
     let [_, ..=3, 1..=9, 1..=9, ..=8, ..=8, 1..=8, 1..=8, 1..=8, ..] = *file else {
         return None;

@@ -10,7 +10,8 @@ use crate::graphics::font::{
     ASCENT, HEADER_BYTES, HEIGHT, MEASURE_BYTES, RUN_BYTES, RUN_COUNT, THIRD_BYTES, run_index,
 };
 
-/// The stand-in for a missing character is a box, which needs this many rows and columns to be hollow.
+/// The stand-in for a missing character is a box, which needs this many rows and columns to be
+/// hollow.
 const LEAST_SIZE: i32 = 3;
 
 /// What must be known of all the glyphs before one can be written.

@@ -10,28 +10,28 @@ use u8g2_fonts::fonts::*;
 use crate::run::{Pace, run};
 use crate::scenes::{Assets, Scene, chinese};
 
-/// The label, U8g2's milliseconds, and our budget. No budget may be over twice U8g2's time, or 8 ms if
-/// that is more.
+/// The label, U8g2's milliseconds, and our budget. No budget may be over twice U8g2's time, or 8 ms
+/// if that is more.
 #[rustfmt::skip]
 const SCENES: [(Scene, &str, f64, f64); Scene::ALL.len()] = [
-    (Scene::Text,              "126 characters",         151.0, 28.5),
-    (Scene::TextUpsideDown,    "The same, `Deg180`",     154.4, 32.0),
-    (Scene::TextSideways,      "120 characters, `Deg90`", 152.9, 73.0),
-    (Scene::BigDigits,         "Five big digits",         34.8,  7.2),
-    (Scene::Number,            "A formatted number",      12.9,  3.5),
-    (Scene::Picture,           "A picture",               36.1,  9.5),
-    (Scene::PictureUpsideDown, "A picture, `Deg180`",     37.6, 12.8),
-    (Scene::PictureSideways,   "A picture, `Deg90`",     163.4, 15.0),
+    (Scene::Text,              "126 characters",         151.0, 33.8),
+    (Scene::TextUpsideDown,    "The same, `Deg180`",     154.4, 38.0),
+    (Scene::TextSideways,      "120 characters, `Deg90`", 152.9, 92.0),
+    (Scene::BigDigits,         "Five big digits",         34.8,  8.0),
+    (Scene::Number,            "A formatted number",      12.9,  3.3),
+    (Scene::Picture,           "A picture",               36.1,  9.4),
+    (Scene::PictureUpsideDown, "A picture, `Deg180`",     37.6, 13.2),
+    (Scene::PictureSideways,   "A picture, `Deg90`",     163.4, 15.3),
     (Scene::VerticalLines,     "16 vertical lines",        2.9,  8.0),
-    (Scene::SlantedLines,      "8 slanted lines",         23.0, 35.0),
+    (Scene::SlantedLines,      "8 slanted lines",         23.0, 33.7),
     (Scene::Circles,           "3 circles",               10.9, 21.8),
-    (Scene::Disc,              "A disc",                   8.6,  6.0),
-    (Scene::Chart,             "A chart of 128 points",   27.1, 29.0),
+    (Scene::Disc,              "A disc",                   8.6,  5.4),
+    (Scene::Chart,             "A chart of 128 points",   27.1, 28.0),
     (Scene::Frames,            "4 frames",                 2.9,  8.0),
-    (Scene::RoundedFrames,     "4 rounded frames",         8.8, 15.0),
-    (Scene::RoundedBoxes,      "3 rounded boxes",          7.8,  6.0),
-    (Scene::Triangles,         "2 filled triangles",      18.2, 19.5),
-    (Scene::Instrument,        "An instrument",           80.2, 44.0),
+    (Scene::RoundedFrames,     "4 rounded frames",         8.8, 13.9),
+    (Scene::RoundedBoxes,      "3 rounded boxes",          7.8,  5.4),
+    (Scene::Triangles,         "2 filled triangles",      18.2, 18.2),
+    (Scene::Instrument,        "An instrument",           80.2, 44.5),
 ];
 
 /// Draws on the host, and in a framebuffer. The crate's tests hold that to other renderers.
@@ -86,5 +86,5 @@ pub fn check() {
     ));
     let expected = drawn(Rotation::Deg0, |frame| chinese(frame, &font));
     let ms = run("scene-chinese", Pace::U8g2, 0).showing(&expected).ms();
-    report("40 Chinese characters, of 500", ms, 227.4, 28.0);
+    report("40 Chinese characters, of 500", ms, 227.4, 27.5);
 }

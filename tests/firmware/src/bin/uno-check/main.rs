@@ -1,6 +1,6 @@
 //! `uno-check EMULATOR PROGRAMS`: runs the programs of `examples/uno` and `benches/uno`, checks
 //! their pictures, and prints their figures. Fails if a budget is exceeded. Each budget has about
-//! 10% of headroom, where the Uno's RAM allows.
+//! 10% of headroom, but for the targets beside U8g2, and where the Uno's RAM does not allow it.
 
 mod drawing;
 mod run;
@@ -61,10 +61,10 @@ fn main() {
     // Every example must leave at least 150 bytes, so that an interrupt cannot overrun the stack.
     for (program, expected, budget) in [
         ("hello", &hello, 150),
-        ("counter", &counted, 710),
-        ("banded", &tank, 1_410),
-        ("logo", &logo, 1_540),
-        ("buffered-counter", &Expected::Drawn(water), 0),
+        ("counter", &counted, 1_040),
+        ("banded", &tank, 1_435),
+        ("logo", &logo, 1_580),
+        ("buffered-counter", &Expected::Drawn(water), 150),
     ] {
         let Run {
             flash, spare_ram, ..
@@ -84,9 +84,9 @@ fn main() {
     println!("|---|--:|--:|--:|--:|");
     #[rustfmt::skip]
     let rows = [
-        ("`St7920`, every word",           "frame",       Pace::Datasheet, &lit,  118.0),
-        ("The same, `FAST`",               "frame",       Pace::Fast,      &lit,  44.0),
-        ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 126.0),
+        ("`St7920`, every word",           "frame",       Pace::Datasheet, &lit,  112.0),
+        ("The same, `FAST`",               "frame",       Pace::Fast,      &lit,  38.5),
+        ("`Banded`, the example's screen", "bands",       Pace::Datasheet, &tank, 60.5),
     ];
     for (label, program, pace, expected, budget) in rows {
         // See `setup` in `benches/uno`.
@@ -124,12 +124,12 @@ fn main() {
     #[rustfmt::skip]
     let rows = [
         ("A sparse screen",      "beside-u8g2",            &tank,       (8_280, 530, 24.0)),
-        ("With a number in a box", "beside-u8g2-number",   &numbered,   (10_500, 700, 28.0)),
-        ("Only its bar",         "beside-u8g2-bar",        &tank,       (10_300, 590, 7.0)),
-        ("In the ROM's font",    "beside-u8g2-rom",        &captioned,  (10_400, 920, 49.0)),
-        ("Dense text",           "beside-u8g2-dense",      &dense,      (8_600, 555, 55.0)),
-        ("An instrument",        "beside-u8g2-instrument", &instrument, (18_000, 1_000, 79.0)),
-        ("A full picture",       "beside-u8g2-picture",    &logo,       (8_100, 500, 43.0)),
+        ("With a number in a box", "beside-u8g2-number",   &numbered,   (10_600, 680, 28.0)),
+        ("Only its bar",         "beside-u8g2-bar",        &tank,       (9_400, 580, 6.6)),
+        ("In the ROM's font",    "beside-u8g2-rom",        &captioned,  (9_050, 860, 14.5)),
+        ("Dense text",           "beside-u8g2-dense",      &dense,      (8_400, 525, 55.0)),
+        ("An instrument",        "beside-u8g2-instrument", &instrument, (14_600, 590, 79.0)),
+        ("A full picture",       "beside-u8g2-picture",    &logo,       (7_000, 475, 43.0)),
     ];
     for (label, program, expected, budgets) in rows {
         let run = run(program, Pace::U8g2, 0).showing(expected);
