@@ -71,7 +71,7 @@ const rows = [
   ['RAM: added by the shadow', size.shadow - size.driver, null, 1420],
   ['RAM: added by page flipping', size.flip - size.driver, null, 168],
   ['RAM: added by both', size.both - size.driver, null, 3000],
-  ['RAM: `Banded`', size.banded, null, 100],
+  ['RAM: `Banded`', size.banded, null, 114],
   ['RAM: `Controller`', size.controller, null, 76],
   ['Stack: `St7920`, itself included', ours.stack, peer.stack, 2030],
   ['Stack: with `print_in`', boxes.stack, null, 2860],

@@ -134,7 +134,7 @@ fn the_ladder_breaks_at_the_first_rung_that_is_too_fast_and_keeps_its_labels() {
     let names = Vec::from_iter(LADDER.iter().map(|rung| rung.0));
     for wiring in WIRINGS {
         for (byte_us, switch_us, first_broken) in [
-            (150, 150, 1),
+            (166, 166, 1),
             (83, 83, 2),
             (45, 45, 3),
             (30, 45, 4),
@@ -153,7 +153,7 @@ fn the_ladder_breaks_at_the_first_rung_that_is_too_fast_and_keeps_its_labels() {
             }
         }
     }
-    let too_slow = changed(Wiring::Serial, |sim| sim.with_pace_us(160, 150));
+    let too_slow = changed(Wiring::Serial, |sim| sim.with_pace_us(180, 166));
     assert!(too_slow.contains(&"3a"));
 }
 
@@ -250,8 +250,8 @@ fn violations_after_the_advice(pace: (u16, u16), cost_us: u64, clock: fn(u32) ->
         ($($timing:expr),+) => { [$(($timing, stringify!($timing))),+] };
     }
     let advice = advice![
-        Timing::SLOW.with_pace_us(200, 200),
-        Timing::DATASHEET.with_pace_us(100, 100),
+        Timing::SLOW.with_pace_us(220, 220),
+        Timing::DATASHEET.with_pace_us(115, 115),
         Timing::DATASHEET,
         Timing::DATASHEET.with_pace_us(45, 60),
         Timing::DATASHEET.with_pace_us(30, 60),

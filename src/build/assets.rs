@@ -99,7 +99,12 @@ impl Assets {
         for (index, (name, source)) in self.0.iter().enumerate() {
             self.check_name(index, name)?;
             let (kind, size, bytes) = match source {
-                Source::Font(font) => ("Font", String::new(), font.convert()?),
+                Source::Font(font) => (
+                    "Font",
+                    String::new(),
+                    font.convert()
+                        .map_err(|error| AssetError::new(name, error))?,
+                ),
                 Source::Picture(picture) => {
                     let (Size { width, height }, bytes) = picture.convert()?;
                     ("Bitmap", format!("{width}, {height}, "), bytes)
@@ -181,6 +186,14 @@ mod tests {
                 .to_string()
                 .starts_with("a.png?cargo")
         );
+    }
+
+    #[test]
+    fn the_error_of_a_font_with_no_file_has_its_name() {
+        let error = Assets::new()
+            .font("TINY", small().keep('°'))
+            .code(Memory::Ordinary);
+        assert!(error.unwrap_err().to_string().starts_with("TINY: "));
     }
 
     #[test]

@@ -20,8 +20,9 @@ const MOST_PIXELS: u64 = 512 * 512;
 /// A PNG, BMP, GIF, XBM or netpbm file, and how to make it black and white. A path converts into
 /// one.
 ///
-/// What stands out from white is `On`: black, and strong colours such as orange. What is
-/// transparent is `Off`. A shape that is all white on a transparent background is `On` too.
+/// What stands out from white is `On`: black, and strong colours such as orange, unless a bright
+/// one lies wholly within a dark one. What is transparent is `Off`. A shape that is all white on a
+/// transparent background is `On` too.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PictureSource {
@@ -168,7 +169,7 @@ fn check_size((width, height): (u32, u32)) -> Result<(), String> {
     match u64::from(width) * u64::from(height) {
         1..=MOST_PIXELS => Ok(()),
         _ => Err(format!(
-            "it has {width}x{height} pixels, and may have 1 to {MOST_PIXELS}: export it at the size that it has on the display"
+            "it has {width}x{height} pixels, and may have as many as 512x512: export it at the size that it has on the display"
         )),
     }
 }

@@ -3,7 +3,7 @@
 use std::vec;
 use std::vec::Vec;
 
-use image::{Rgba, RgbaImage};
+use image::{Pixel, Rgba, RgbaImage};
 
 /// Returns for each pixel, row by row, whether it is to be `On`.
 pub(super) fn find_ink(picture: &RgbaImage, threshold: u8) -> Vec<bool> {
@@ -12,19 +12,45 @@ pub(super) fn find_ink(picture: &RgbaImage, threshold: u8) -> Vec<bool> {
             .pixels()
             .map(|pixel| level_on_white(pixel) < threshold),
     );
-    let mut is_unvisited = Vec::from_iter(picture.pixels().map(|&Rgba([.., alpha])| alpha >= 128));
-    if is_unvisited.iter().all(|&is_opaque| is_opaque) {
-        return ink;
+    cut_out_bright_details(picture, threshold, &mut ink);
+    add_white_shapes(picture, &mut ink);
+    ink
+}
+
+/// A bright colour that lies wholly within a dark one, as lettering does on a badge, must not merge
+/// with it.
+fn cut_out_bright_details(picture: &RgbaImage, threshold: u8, ink: &mut [bool]) {
+    let is_bright = picture
+        .pixels()
+        .map(|pixel| pixel.to_luma()[0] >= threshold || level_on_white(pixel) >= threshold);
+    let width = picture.width() as usize;
+    let inner_rows = width..ink.len() - width;
+    let is_enclosed =
+        |pixel: &usize| inner_rows.contains(pixel) && (1..width - 1).contains(&(pixel % width));
+    for shape in shapes(is_bright.collect(), width) {
+        if shape.iter().all(|&pixel| ink[pixel] && is_enclosed(&pixel)) {
+            shape.iter().for_each(|&pixel| ink[pixel] = false);
+        }
     }
-    // On a transparent background, white is a detail within a shape that has dark pixels. A shape
-    // that has none would be lost, so it is on as a whole.
-    for start in 0..ink.len() {
-        let shape = take_shape(&mut is_unvisited, picture.width() as usize, start);
+}
+
+/// On a transparent background, white is a detail within a shape that has ink. A shape that has
+/// none would be lost, so it is on as a whole.
+fn add_white_shapes(picture: &RgbaImage, ink: &mut [bool]) {
+    let is_opaque = Vec::from_iter(picture.pixels().map(|&Rgba([.., alpha])| alpha >= 128));
+    if !is_opaque.contains(&false) {
+        return;
+    }
+    for shape in shapes(is_opaque, picture.width() as usize) {
         if !shape.iter().any(|&pixel| ink[pixel]) {
             shape.iter().for_each(|&pixel| ink[pixel] = true);
         }
     }
-    ink
+}
+
+/// Returns each group of marked pixels that are joined by their sides.
+fn shapes(mut is_marked: Vec<bool>, width: usize) -> impl Iterator<Item = Vec<usize>> {
+    (0..is_marked.len()).map(move |start| take_shape(&mut is_marked, width, start))
 }
 
 /// Returns the lowest of red, green and blue, when the pixel lies on white.

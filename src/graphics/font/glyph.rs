@@ -40,8 +40,8 @@ pub(crate) struct GlyphBox {
 impl GlyphBox {
     /// `pair` returns the two bytes from an index on.
     pub(super) fn at(pair: impl Fn(usize) -> [u8; 2], index: usize, measure_bytes: u8) -> Self {
-        let [advance, _] = pair(index);
-        let [mut overhang, mut width] = pair(index.wrapping_add(1));
+        let [advance, mut overhang] = pair(index);
+        let [_, mut width] = pair(index.wrapping_add(1));
         let [top, height];
         if measure_bytes == SHORT_MEASURES {
             [top, height] = [width >> 4, width % 16];

@@ -113,6 +113,7 @@ impl<DATA: ByteSource> Font<DATA> {
     }
 
     #[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes.
+    #[cfg_attr(not(target_arch = "avr"), inline(always))] // Saves 6% of the time to draw text.
     fn number(&self, index: usize) -> usize {
         // Reading the later byte first lets one check of the bounds serve both.
         let high = index.checked_add(1).and_then(|next| self.data.byte(next));
@@ -141,7 +142,7 @@ impl<DATA: ByteSource> Font<DATA> {
         STAND_IN
     }
 
-    #[cfg_attr(target_arch = "avr", inline(never))] // See `find`.
+    #[inline(never)] // See `find`. On a Cortex-M0, it leaves registers for drawing.
     pub(crate) fn glyph(&self, number: usize) -> GlyphBox {
         let starts = run_index(self.number(RUN_COUNT));
         let mut start = self.number(starts.wrapping_add(number.wrapping_mul(2)));

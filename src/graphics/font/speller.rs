@@ -61,8 +61,10 @@ impl Speller {
             *text = rest;
             return Some(font.find(point));
         }
-        // ASCII that is followed by more of it has no accent.
-        if let (None, 0, &[byte @ b' '..=b'~', b' '..=b'~', ..]) = (self.open, self.tail, *text) {
+        // ASCII has no accent if more of it follows, or nothing.
+        if let (None, 0, &[byte @ b' '..=b'~', b' '..=b'~', ..], _)
+        | (None, 0, &[byte @ b' '..=b'~'], Piece::Last) = (self.open, self.tail, *text, piece)
+        {
             let number = font.find(byte.into());
             if number != STAND_IN {
                 *text = &text[1..];

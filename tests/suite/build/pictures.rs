@@ -100,6 +100,16 @@ fn what_stands_out_from_white_or_from_nothing_is_on() {
 }
 
 #[test]
+fn a_bright_colour_within_a_dark_one_is_cut_out() {
+    let badge = [".####.###.", ".#oo#.#oo.", ".####.###."];
+    let path = saved("badge.png", encoded(&badge, ImageFormat::Png));
+    assert_eq!(
+        rows(path).unwrap(),
+        [".####.###.", ".#..#.###.", ".####.###."]
+    );
+}
+
+#[test]
 fn an_error_names_the_file_the_cause_and_the_cure() {
     let png = |rows: &[&str]| encoded(rows, ImageFormat::Png);
     for (file, words) in [
