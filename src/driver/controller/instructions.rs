@@ -10,8 +10,8 @@ use crate::chip::{
 use crate::error::PinError;
 
 impl<BUS: Bus> Controller<BUS> {
-    /// Resets the chip by holding RST low for as long as the power-on wait of the [`Timing`]. The
-    /// next call that sends initialises the chip.
+    /// Resets the chip by holding RST low for as long as the power-on wait of the
+    /// [`Timing`](crate::Timing). The next call that sends initialises the chip.
     ///
     /// Only the pin's error is returned. The next call that sends reports any of the bus.
     pub fn reset<RST: OutputPin>(&mut self, rst: &mut RST) -> Result<(), PinError<RST::Error>> {

@@ -133,7 +133,7 @@ pub trait Canvas: DrawTarget<Color = BinaryColor, Error = Infallible> + Surface 
     /// lcd.within(&upper_half).fill_circle(Point::new(64, 32), 20, Ink::On);
     /// assert_eq!(lcd.pixel(Point::new(64, 32)), Some(BinaryColor::Off));
     /// ```
-    fn within<'a>(&'a mut self, window: &Rectangle) -> impl Canvas + use<'a, Self> {
+    fn within(&mut self, window: &Rectangle) -> impl Canvas {
         let mut painter = Self::painter(self);
         painter.window = painter.window.clip(window);
         painter

@@ -23,7 +23,6 @@ mod style;
 use core::fmt;
 
 pub(crate) use glyph::GlyphBox;
-use speller::STAND_IN;
 pub(crate) use speller::{Piece, Speller, after_line_break};
 #[cfg(feature = "embedded-graphics")]
 pub use style::FontStyle;
@@ -37,6 +36,9 @@ const RUN_COUNT: usize = 3;
 const THIRD_BYTES: usize = 5;
 const HEADER_BYTES: usize = 7;
 const RUN_BYTES: usize = 6;
+
+/// The number of the hollow box that stands in for a missing character.
+const STAND_IN: usize = 0;
 
 /// A pixel font, for [`Canvas::draw_text`](crate::Canvas::draw_text). [`font!`](crate::font!) makes
 /// its bytes.
@@ -81,16 +83,6 @@ impl<DATA: ByteSource> Font<DATA> {
         Self { data }
     }
 
-    /// Returns the width in pixels of the widest line of `text`: the sum of its characters'
-    /// advances.
-    pub fn width(&self, text: &str) -> u32 {
-        let width = |line| {
-            self.glyphs(line)
-                .fold(0_u32, |sum, glyph| sum.saturating_add(glyph.advance.into()))
-        };
-        lines(text).map(width).fold(0, u32::max)
-    }
-
     /// Returns the font's height in pixels. It spans from the highest to the lowest pixel of all
     /// the characters that were given to `font!`.
     pub fn height(&self) -> u32 {
@@ -105,11 +97,6 @@ impl<DATA: ByteSource> Font<DATA> {
 
     fn byte(&self, index: usize) -> u8 {
         self.data.byte(index).unwrap_or(0)
-    }
-
-    fn glyphs(&self, mut line: &[u8]) -> impl Iterator<Item = GlyphBox> {
-        let mut speller = Speller::new();
-        core::iter::from_fn(move || Some(self.glyph(speller.next(self, &mut line, Piece::Last)?)))
     }
 
     #[cfg_attr(target_arch = "avr", inline(never))] // Saves 200 bytes.
@@ -154,11 +141,6 @@ impl<DATA: ByteSource> Font<DATA> {
         let pair = |index| (self.number(index) as u16).to_le_bytes();
         GlyphBox::at(pair, start, self.byte(MEASURE_BYTES))
     }
-}
-
-/// Returns `text` from the start of each of its lines.
-fn lines(text: &str) -> impl Iterator<Item = &[u8]> {
-    core::iter::successors(Some(text.as_bytes()), |line| after_line_break(line))
 }
 
 /// Returns where a run is in the font.

@@ -1,12 +1,9 @@
 //! Chooses the glyphs that show a line of text. A character that the font lacks is dropped,
 //! composed or respelt by the rules of the chip's own text.
 
-use super::Font;
+use super::{Font, GlyphBox, STAND_IN};
 use crate::graphics::bitmap::ByteSource;
 use crate::text::charset::{Cluster, is_invisible, next_code_point};
-
-/// The number of the hollow box that stands in for a missing character.
-pub(super) const STAND_IN: usize = 0;
 
 /// On an AVR the tables would take RAM, and even to drop invisible characters takes 500 bytes of
 /// flash.
@@ -112,6 +109,28 @@ impl Speller {
             .unwrap_or((STAND_IN, 0));
         Some(number)
     }
+}
+
+impl<DATA: ByteSource> Font<DATA> {
+    /// Returns the width in pixels of the widest line of `text`: the sum of its characters'
+    /// advances.
+    pub fn width(&self, text: &str) -> u32 {
+        let width = |line| {
+            self.glyphs(line)
+                .fold(0_u32, |sum, glyph| sum.saturating_add(glyph.advance.into()))
+        };
+        lines(text).map(width).fold(0, u32::max)
+    }
+
+    pub(super) fn glyphs(&self, mut line: &[u8]) -> impl Iterator<Item = GlyphBox> {
+        let mut speller = Speller::new();
+        core::iter::from_fn(move || Some(self.glyph(speller.next(self, &mut line, Piece::Last)?)))
+    }
+}
+
+/// Returns `text` from the start of each of its lines.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &[u8]> {
+    core::iter::successors(Some(text.as_bytes()), |line| after_line_break(line))
 }
 
 /// Returns the first code point that is not `\r`, and the text after it, unless the line has ended.

@@ -8,7 +8,8 @@ use embedded_graphics::primitives::Rectangle;
 use embedded_graphics::text::renderer::{CharacterStyle, TextMetrics, TextRenderer};
 use embedded_graphics::text::{Baseline, DecorationColor};
 
-use super::{Font, GlyphBox, lines};
+use super::speller::lines;
+use super::{Font, GlyphBox};
 use crate::graphics::bitmap::ByteSource;
 
 /// A [`Font`] with colours, for embedded-graphics' `Text` and the crates that build on it. It comes

@@ -91,7 +91,7 @@ macro_rules! find {
             if *symbol as u32 == $wanted as u32 {
                 return Some(code);
             }
-            symbols = rest; code = code + 1;
+            symbols = rest; code += 1;
         }
     };
 }

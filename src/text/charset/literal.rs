@@ -76,7 +76,7 @@ impl Charset {
                     codes[count] = code;
                 }
                 next = spelling.next_of_tail();
-                count = count + 1;
+                count += 1;
             }
             text = rest;
         }

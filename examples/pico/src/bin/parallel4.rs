@@ -34,7 +34,7 @@ fn main() -> ! {
     loop {
         if moved < HALF_STEPS && now_us().wrapping_sub(last_move) >= HALF_STEP_US {
             let Ok(()) = step.toggle();
-            moved = moved + 1;
+            moved += 1;
             last_move = last_move.wrapping_add(HALF_STEP_US);
         }
 
