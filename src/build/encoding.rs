@@ -6,7 +6,7 @@ use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, KOI8_R, KOI8_U, SHIFT_JIS
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use oem_cp::code_table_type::TableType;
 
-pub(super) enum Decoder {
+pub(super) enum CodeMap {
     Unicode,
     /// A code is the one or two bytes of this encoding.
     Bytes(&'static Encoding),
@@ -19,7 +19,7 @@ pub(super) enum Decoder {
     Dos(&'static TableType),
 }
 
-impl Decoder {
+impl CodeMap {
     /// `name` is the registry and the encoding, in lower case.
     pub(super) fn for_name(name: &str) -> Option<Self> {
         let by_label = |label: &str| {

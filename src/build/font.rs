@@ -7,7 +7,7 @@ use std::string::String;
 use std::vec::Vec;
 use std::{format, vec};
 
-use super::encoding::Decoder;
+use super::encoding::CodeMap;
 use super::error::{AssetError, quoted, read};
 use crate::graphics::font::convert::{
     Choice, Chosen, FileGlyph, FontFile, Outline, Problem, Selection, message_bytes, slot_count,
@@ -20,12 +20,12 @@ use crate::graphics::font::convert::{
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct FontSource {
-    origin: Origin,
+    input: FontInput,
     kept: Vec<Characters>,
 }
 
 #[derive(Clone, Debug)]
-enum Origin {
+enum FontInput {
     File(PathBuf),
     Bytes(Vec<u8>),
     FirstOf(Vec<FontSource>),
@@ -74,24 +74,24 @@ impl From<char> for Characters {
 impl FontSource {
     /// Takes a file. A relative path starts in the folder of `Cargo.toml`.
     pub fn file(path: impl AsRef<Path>) -> Self {
-        Self::of(Origin::File(path.as_ref().to_owned()))
+        Self::of(FontInput::File(path.as_ref().to_owned()))
     }
 
     /// Takes a file's bytes, such as the `DATA` of a font of the `u8g2-fonts` crate.
     pub fn bytes(bytes: &[u8]) -> Self {
-        Self::of(Origin::Bytes(bytes.to_owned()))
+        Self::of(FontInput::Bytes(bytes.to_owned()))
     }
 
-    fn of(origin: Origin) -> Self {
+    fn of(input: FontInput) -> Self {
         Self {
-            origin,
+            input,
             kept: Vec::new(),
         }
     }
 
     /// Takes from `other` the characters that this source lacks, on the same baseline.
     pub fn or(self, other: Self) -> Self {
-        Self::of(Origin::FirstOf(vec![self, other]))
+        Self::of(FontInput::FirstOf(vec![self, other]))
     }
 
     /// Keeps these characters, beside those of earlier calls. With no call, all are kept.
@@ -104,16 +104,16 @@ impl FontSource {
     }
 
     /// Returns the files and the bytes, in order.
-    fn leaves(&self) -> Vec<&Origin> {
-        match &self.origin {
-            Origin::FirstOf(sources) => sources.iter().flat_map(Self::leaves).collect(),
+    fn leaves(&self) -> Vec<&FontInput> {
+        match &self.input {
+            FontInput::FirstOf(sources) => sources.iter().flat_map(Self::leaves).collect(),
             leaf => vec![leaf],
         }
     }
 
     pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
         self.leaves().into_iter().filter_map(|leaf| match leaf {
-            Origin::File(path) => Some(path.as_path()),
+            FontInput::File(path) => Some(path.as_path()),
             _ => None,
         })
     }
@@ -133,7 +133,7 @@ impl FontSource {
         let files = opened.collect::<Result<Vec<_>, _>>()?;
         let mut glyphs = self.select(&mut files.iter().copied().enumerate())?;
 
-        let error = |problem| self.origin.error(problem);
+        let error = |problem| self.input.error(problem);
         let outline = Outline::of(&files, &mut glyphs).map_err(error)?;
         let mut bytes = vec![0; outline.capacity];
         let length = outline.write(&files, &glyphs, &mut bytes).map_err(error)?;
@@ -147,12 +147,12 @@ impl FontSource {
         files: &mut dyn Iterator<Item = (usize, FontFile<'_>)>,
     ) -> Result<Vec<FileGlyph>, AssetError> {
         let mut offered = Vec::new();
-        if let Origin::FirstOf(sources) = &self.origin {
+        if let FontInput::FirstOf(sources) = &self.input {
             for source in sources {
                 offered.extend(source.select(files)?);
             }
         } else if let Some((index, file)) = files.next() {
-            offered = self.origin.list(index, file)?;
+            offered = self.input.list(index, file)?;
         }
         let mut chosen = Vec::from_iter(self.kept.iter().map(|Characters(kept)| match kept {
             Kept::Range(range) => *range,
@@ -167,12 +167,12 @@ impl FontSource {
         offered.into_iter().for_each(|glyph| selection.offer(glyph));
         let glyphs = selection
             .finish()
-            .map_err(|problem| self.origin.error(problem))?;
+            .map_err(|problem| self.input.error(problem))?;
         Ok(glyphs.to_vec())
     }
 }
 
-impl Origin {
+impl FontInput {
     fn read(&self) -> Result<Cow<'_, [u8]>, AssetError> {
         match self {
             Self::File(path) => read(path).map(Cow::Owned),
@@ -185,12 +185,12 @@ impl Origin {
     fn list(&self, index: usize, mut file: FontFile<'_>) -> Result<Vec<FileGlyph>, AssetError> {
         let encoding = file.encoding();
         let name = String::from_utf8_lossy(encoding.as_bytes());
-        let decoder = if encoding.is_unicode() {
-            Some(Decoder::Unicode)
+        let map = if encoding.is_unicode() {
+            Some(CodeMap::Unicode)
         } else {
-            Decoder::for_name(&name)
+            CodeMap::for_name(&name)
         };
-        let Some(decoder) = decoder else {
+        let Some(map) = map else {
             let problem = format!(
                 "its encoding, {name}, cannot be mapped to Unicode: take the font's ISO10646 file, or to use its codes as they are, set CHARSET_REGISTRY to \"FontSpecific\""
             );
@@ -201,8 +201,7 @@ impl Origin {
             file.next_glyph().map_err(|problem| self.error(problem))?
         {
             glyphs.extend(
-                decoder
-                    .decode(code)
+                map.decode(code)
                     .map(|character| FileGlyph::at(character.into(), index, position)),
             );
         }
@@ -214,7 +213,7 @@ impl Origin {
             Self::File(path) => quoted(path),
             Self::Bytes(bytes) => format!("the font of {} bytes", bytes.len()),
             Self::FirstOf(sources) => {
-                Vec::from_iter(sources.iter().map(|source| source.origin.name())).join(" or ")
+                Vec::from_iter(sources.iter().map(|source| source.input.name())).join(" or ")
             }
         }
     }
