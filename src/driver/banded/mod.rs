@@ -254,7 +254,7 @@ impl<BUS, const BYTES: usize> Banded<BUS, BYTES> {
     /// While the display is off or in standby, what you draw or print goes to the chip's RAM, and
     /// shows after `set_power(Power::On)`. Until then graphics stay disabled, because enabling them
     /// while the display is off is reported to damage the panel. **A touch screen that emulates the
-    /// ST7920 ignores drawing while graphics are off.**
+    /// ST7920 cannot take that:** it loses the graphics, and may show them as characters.
     pub fn set_power<E>(&mut self, power: Power) -> Result<(), E>
     where
         BUS: Bus<Error = E>,

@@ -73,6 +73,12 @@ fn sparse_scenes_are_exact_beside_errors_areas_power_and_rotation() {
             sim = sim.with_revision(Revision::TouchScreen);
         }
         let mut lcd = Banded::new(wiring.bus(&sim)).with_panel(panel);
+        if is_touch_screen {
+            // In the dark it takes graphics for text if the last address was one of text, as it is
+            // in a start-up or a recovery. So it gets neither there.
+            lcd.set_timing(TOUCH_SCREEN);
+            lcd.init().unwrap();
+        }
         let mut rotation = ROTATIONS[0];
         for step in 0..12 {
             let sparse = |rng: &mut Rng, size| Action::Shape(Shape::random(rng, size), Ink::On);
@@ -80,7 +86,7 @@ fn sparse_scenes_are_exact_beside_errors_areas_power_and_rotation() {
             for _ in 0..rng.u8(..4) {
                 let action = sparse(&mut rng, lcd.size());
                 let scene = |band: &mut st7920_lcd::Band<'_>| Ok([action.draw(band)]);
-                if rng.u8(..4) == 0 {
+                if rng.u8(..4) == 0 && !is_touch_screen {
                     sim.fail_call(rng.u64(..2_000) >> rng.u8(..8), Failure::SomeEffect);
                 }
                 let part = area(

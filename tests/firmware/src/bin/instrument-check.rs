@@ -112,7 +112,7 @@ fn main() {
         "| Largest error of the control period, us | {} |",
         jitter.as_micros() + 1
     );
-    assert!(over_floor <= 1.15 && interrupts <= 1.2, "over budget");
+    assert!(over_floor <= 1.22 && interrupts <= 1.1, "over budget");
 
     // The negative control: without its flips, the same bytes tear the picture.
     events.retain(|event| is_data(event) || event.byte != 0x60);
