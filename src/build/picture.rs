@@ -7,12 +7,14 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{format, vec};
 
-use embedded_graphics_core::geometry::Size;
+use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
+use embedded_graphics_core::image::GetPixel;
+use embedded_graphics_core::pixelcolor::BinaryColor;
 use image::{ImageError, ImageReader, Rgba, RgbaImage};
 
 use super::error::{AssetError, quoted, read};
 use super::threshold::find_ink;
-use crate::graphics::bitmap::parse_pbm;
+use crate::graphics::bitmap::Bitmap;
 
 /// As many as 32 screens have.
 const MOST_PIXELS: u64 = 512 * 512;
@@ -98,10 +100,10 @@ fn decode(file: &[u8]) -> Result<RgbaImage, String> {
     };
     if file.starts_with(b"P4") {
         // Unlike the `image` crate, this refuses a file whose line ends were changed.
-        let (Size { width, height }, rows) = parse_pbm(file).map_err(|error| error.to_string())?;
+        let bitmap = Bitmap::from_pbm(file).map_err(|error| error.to_string())?;
+        let Size { width, height } = bitmap.size();
         check_size((width, height))?;
-        let is_black =
-            |x: u32, y: u32| rows[(y * width.div_ceil(8) + x / 8) as usize] << (x % 8) >= 0x80;
+        let is_black = |x, y| bitmap.pixel(Point::new(x as i32, y as i32)) == Some(BinaryColor::On);
         return Ok(black_and_white(width, height, is_black));
     }
     if file.trim_ascii_start().starts_with(b"#define") || file.starts_with(b"/*") {

@@ -7,7 +7,5 @@ mod region;
 mod source;
 
 pub use pbm::PbmError;
-#[cfg(feature = "build")]
-pub(crate) use pbm::parse as parse_pbm;
 pub use picture::{Bitmap, BitmapLayout};
 pub use source::{ByteSource, ReadBytes};

@@ -78,7 +78,7 @@ impl fmt::Display for PbmError {
 impl core::error::Error for PbmError {}
 
 /// Returns the size, and the bytes of the rows.
-pub(crate) const fn parse(file: &[u8]) -> Result<(Size, &[u8]), PbmError> {
+pub(super) const fn parse(file: &[u8]) -> Result<(Size, &[u8]), PbmError> {
     let header = match file {
         [b'P', b'4', header @ ..] => header,
         [b'P', b'1', ..] => return Err(PbmError::PlainPbm),

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use embedded_graphics::image::GetPixel;
-use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use fastrand::Rng;
 use st7920_lcd::{Banded, Ink, Panel, St7920};
@@ -14,9 +12,7 @@ use crate::support::*;
 fn drawn(shape: Shape, panel: Panel) -> BTreeSet<(i32, i32)> {
     let mut lcd = St7920::new(()).with_panel(panel);
     shape.draw(&mut lcd, Ink::Xor);
-    let points = lcd.bounding_box().points();
-    let lit = points.filter(|&point| lcd.pixel(point) == Some(BinaryColor::On));
-    lit.map(|point| (point.x, point.y)).collect()
+    lit(&lcd)
 }
 
 #[track_caller]

@@ -25,7 +25,7 @@ use embedded_graphics::primitives::Rectangle;
 pub use expander::Expander;
 pub use mocks::{PULSES, mock_delay, mock_pin};
 pub use model::Model;
-pub use observe::{Byte, data, instructions, lit_pixels, traffic, violation_kinds};
+pub use observe::{Byte, data, instructions, lit, lit_pixels, traffic, violation_kinds};
 pub use other_firmware::OtherFirmware;
 pub use reference::{ALIGNS, INKS, ITALIC, ITALIC_CHARACTERS, Lit, inked, italic_text, render};
 pub use rig::{Flush, Lcd, Rig, rig_with_timing, touch_screen_rig};

@@ -1,7 +1,11 @@
 //! Reads from a simulator the bytes that it took, the rules that were broken and the lit pixels.
 
+use std::collections::BTreeSet;
+
+use embedded_graphics::image::GetPixel;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
+use st7920_lcd::St7920;
 use st7920_lcd::bus::Register;
 use st7920_lcd::sim::{Simulator, ViolationKind};
 
@@ -37,11 +41,18 @@ pub fn violation_kinds(sim: &Simulator) -> Vec<ViolationKind> {
 }
 
 pub fn lit_pixels(sim: &Simulator) -> Vec<(i32, i32)> {
-    use embedded_graphics::image::GetPixel;
-    let glass = sim.glass();
-    let lit = glass
-        .bounding_box()
-        .points()
-        .filter(|&point| glass.pixel(point) == Some(BinaryColor::On));
-    lit.map(|point| (point.x, point.y)).collect()
+    lit_points(&sim.glass()).collect()
+}
+
+/// Returns the pixels that are on in a frame.
+pub fn lit(lcd: &St7920<()>) -> BTreeSet<(i32, i32)> {
+    lit_points(lcd).collect()
+}
+
+fn lit_points(
+    picture: &(impl GetPixel<Color = BinaryColor> + Dimensions),
+) -> impl Iterator<Item = (i32, i32)> {
+    let points = picture.bounding_box().points();
+    let lit = points.filter(|&point| picture.pixel(point) == Some(BinaryColor::On));
+    lit.map(|point| (point.x, point.y))
 }

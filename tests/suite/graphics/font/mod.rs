@@ -35,12 +35,6 @@ fn drawn(font: &Font<impl ByteSource>, at: Point, text: &str) -> BTreeSet<(i32, 
     lit(&lcd)
 }
 
-fn lit(lcd: &St7920<()>) -> BTreeSet<(i32, i32)> {
-    let points = lcd.bounding_box().points();
-    let lit = points.filter(|&point| lcd.pixel(point) == Some(BinaryColor::On));
-    lit.map(|point| (point.x, point.y)).collect()
-}
-
 #[test]
 fn any_bytes_draw_without_a_panic_or_a_hang() {
     let mut rng = Rng::with_seed(7);

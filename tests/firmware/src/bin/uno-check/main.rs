@@ -131,7 +131,7 @@ fn main() {
         ("An instrument",        "beside-u8g2-instrument", &instrument, (14_600, 590, 79.0)),
         ("A full picture",       "beside-u8g2-picture",    &logo,       (7_000, 475, 43.0)),
     ];
-    for (label, program, expected, budgets) in rows {
+    let [plain, with_number, ..] = rows.map(|(label, program, expected, budgets)| {
         let run = run(program, Pace::U8g2, 0).showing(expected);
         let flash = run.flash;
         let ram = 2_048 - run.spare_ram;
@@ -144,10 +144,8 @@ fn main() {
             flash <= budgets.0 && ram <= budgets.1 && ms <= budgets.2,
             "that is over its budgets, {budgets:?}"
         );
-    }
-
-    let [plain, with_number] =
-        ["beside-u8g2", "beside-u8g2-number"].map(|program| run(program, Pace::U8g2, 0).flash);
+        flash
+    });
     assert!(
         with_number - plain <= 1_500,
         "a number takes too much flash"
